@@ -1,0 +1,3 @@
+"""Convert GND authority records to RDF, validate them and query them."""
+
+__version__ = "0.1.0"

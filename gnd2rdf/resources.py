@@ -1,0 +1,17 @@
+"""The data that ships with the package: vocab/, shapes/ and examples/queries/."""
+
+from functools import cache
+from pathlib import Path
+
+_PACKAGE = Path(__file__).parent
+# A wheel holds the data folders inside the package, a checkout beside it.
+DATA = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent
+
+
+@cache
+def table(name: str) -> list[dict[str, str]]:
+    """The rows of vocab/NAME.tsv by column name. `#` opens a comment line; an absent cell is empty."""
+    text = (DATA / "vocab" / f"{name}.tsv").read_text(encoding="utf-8")
+    columns, *rows = (line.split("\t") for line in text.splitlines() if line and not line.startswith("#"))
+    padding = [""] * len(columns)
+    return [dict(zip(columns, row + padding, strict=False)) for row in rows]
