@@ -1,0 +1,1 @@
+"""Keeping records: the embedded store with its name index, remote endpoints, and the rules of updating."""

@@ -1,0 +1,120 @@
+"""What a store does to the triples of one record: parse, fingerprint, reduce to a marker, resolve links."""
+
+from collections import Counter
+from collections.abc import Mapping
+from hashlib import blake2b
+
+from gnd2rdf.triples import Pairs, split_literal, term
+
+Nodes = dict[str, Pairs]
+"""As `Description.nodes`: the record comes first."""
+
+TYPE = term("rdf:type")
+LABEL = term("rdfs:label")
+IDN = term("gndx:idn")
+GND_IDENTIFIER = term("gndo:gndIdentifier")
+DESCRIBED_BY = term("wdrs:describedby")
+MODIFIED = term("dcterms:modified")
+DEPRECATED = term("owl:deprecated")
+DEPRECATED_URI = term("dnbt:deprecatedUri")
+REPLACED_BY = term("dcterms:isReplacedBy")
+SPLIT_INTO = term("gndx:splitInto")
+TRUE = f'"true"^^{term("xsd:boolean")}'
+
+_MARKER = {TYPE, GND_IDENTIFIER, DESCRIBED_BY, DEPRECATED, DEPRECATED_URI, REPLACED_BY, SPLIT_INTO}
+
+
+def to_ntriples(nodes: Nodes) -> str:
+    return "".join([f"{s} {p} {o} .\n" for s, pairs in nodes.items() for p, o in pairs])
+
+
+def from_ntriples(text: str) -> Nodes:
+    """The inverse of `to_ntriples`; not a parser for other people's N-Triples."""
+    nodes: Nodes = {}
+    for line in text.split(" .\n")[:-1]:
+        subject, predicate, value = line.split(" ", 2)
+        nodes.setdefault(subject, []).append((predicate, value))
+    return nodes
+
+
+def text_of(value: str) -> str:
+    """The text of a literal, or an IRI without its brackets."""
+    return split_literal(value)[0] if value[0] == '"' else value.strip("<>")
+
+
+def first(pairs: Pairs, predicate: str) -> str:
+    """The text of the first value of a predicate, or nothing."""
+    return next((text_of(o) for p, o in pairs if p == predicate), "")
+
+
+def _hash(text: str) -> str:
+    return blake2b(text.encode(), digest_size=12).hexdigest()
+
+
+def _content_hashes(nodes: Nodes) -> dict[str, str]:
+    """A hash of what each blank node says, whatever its label and the order of its triples."""
+    hashes: dict[str, str] = {}
+    # Depth first without recursion, since an RDF list nests as deep as it is long.
+    stack = [(node, False) for node in reversed(nodes) if node[0] == "_"]
+    while stack:
+        node, children_done = stack.pop()
+        pairs = nodes.get(node, [])
+        if children_done:
+            hashes[node] = _hash("\n".join(sorted({f"{p} {hashes.get(o, o)}" for p, o in pairs})))
+        elif node not in hashes:
+            hashes[node] = "_:"
+            stack.append((node, True))
+            stack += [(o, False) for _, o in pairs if o[0] == "_"]
+    for pairs in nodes.values():
+        hashes.update({o: _hash("") for _, o in pairs if o[0] == "_" and o not in hashes})
+    return hashes
+
+
+def fingerprint(nodes: Nodes) -> str:
+    """Equal for the same triples, whatever their order and their blank node labels."""
+    hashes = _content_hashes(nodes)
+    lines = [f"{hashes.get(s, s)} {p} {hashes.get(o, o)}" for s, pairs in nodes.items() for p, o in set(pairs)]
+    return _hash("\n".join(sorted(lines)))
+
+
+def with_own_labels(iri: str, nodes: Nodes) -> Nodes:
+    """Label the blank nodes by record and content, since two RDF files may use one label for two nodes."""
+    seen: Counter[str] = Counter()
+    labels = {}
+    for node, content in _content_hashes(nodes).items():
+        seen[content] += 1
+        labels[node] = "_:b" + _hash(f"{iri} {content} {seen[content]}")
+    return {labels.get(s, s): [(p, labels.get(o, o)) for p, o in pairs] for s, pairs in nodes.items()}
+
+
+def marker(iri: str, nodes: Nodes, survivor: str = "") -> Nodes:
+    """What stays of a redirected or deleted record: class, id, successors, and the facts about the record."""
+    record = f"<{iri}>"
+    pairs = [(p, o) for p, o in nodes.get(record, []) if p in _MARKER]
+    if survivor:
+        pairs = [(p, o) for p, o in pairs if p not in (DEPRECATED, REPLACED_BY)]
+        pairs += [(DEPRECATED, TRUE), (REPLACED_BY, f"<{survivor}>")]
+    kept = {record: pairs}
+    waiting = [o for _, o in pairs]
+    for node in waiting:
+        if node in nodes and node not in kept:
+            kept[node] = nodes[node]
+            waiting += [o for _, o in nodes[node]]
+    return kept
+
+
+def with_links_resolved(nodes: Nodes, iris_by_idn: Mapping[str, str]) -> Nodes:
+    """Put the target's IRI for each link by bare IDN, as if the source had given the GND id."""
+    targets = {
+        node: f"<{iri}>"
+        for node, pairs in nodes.items()
+        if node[0] == "_" and (iri := iris_by_idn.get(first(pairs, IDN)))
+    }
+    resolved = {}
+    for subject, pairs in nodes.items():
+        if subject not in targets:
+            # The name stood in for the link under the …AsLiteral property.
+            stand_ins = {text for _, o in pairs if o in targets for p, text in nodes[o] if p == LABEL}
+            kept = [(p, o) for p, o in pairs if not (o in stand_ins and p.endswith("AsLiteral>"))]
+            resolved[subject] = list(dict.fromkeys((p, targets.get(o, o)) for p, o in kept))
+    return resolved
