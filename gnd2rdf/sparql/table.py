@@ -1,0 +1,48 @@
+"""A table for the terminal that begins before its last row is known."""
+
+import re
+from collections.abc import Iterator
+from itertools import chain, islice, zip_longest
+
+from rich.cells import cell_len, chop_cells
+
+_SAMPLE = 500
+_GAP = "  "
+_NARROWEST = 8
+# Control characters, line separators, and the marks that would turn the rest of a line around.
+_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
+
+
+def visible(text: str, keep: str = "") -> str:
+    """Text that a terminal shows and does not obey."""
+    return _CONTROLS.sub(lambda match: match[0] if match[0] in keep else ascii(match[0])[1:-1], text)
+
+
+def table_lines(columns: list[str], rows: Iterator[list[str]], width: int | None) -> Iterator[str]:
+    """The first rows set the widths of the columns. With no `width`, no cell is wrapped."""
+    rows = ([visible(cell) for cell in row] for row in rows)
+    sample = list(islice(rows, _SAMPLE))
+    widths = [max(map(cell_len, column)) for column in zip(columns, *sample, strict=True)]
+    if width:
+        room = width - len(_GAP) * (len(widths) - 1)
+        widths = [min(size, room) for size in widths]
+        while sum(widths) > room and max(widths, default=0) > _NARROWEST:
+            widths[widths.index(max(widths))] -= 1
+        widths = [max(size, 2) for size in widths]
+    for row in chain([columns, ["─" * size for size in widths]], sample, rows):
+        cells = [_wrap(cell, size) if width else [cell] for cell, size in zip(row, widths, strict=True)]
+        for line in zip_longest(*cells, fillvalue=""):
+            padded = (part + " " * (size - cell_len(part)) for part, size in zip(line, widths, strict=True))
+            yield _GAP.join(padded).rstrip()
+
+
+def _wrap(text: str, width: int) -> list[str]:
+    if cell_len(text) <= width:
+        return [text]
+    lines: list[str] = []
+    for word in text.split(" "):
+        if lines and cell_len(f"{lines[-1]} {word}") <= width:
+            lines[-1] += f" {word}"
+        else:
+            lines += chop_cells(word, width)
+    return lines
