@@ -49,6 +49,8 @@ class Relation:
     idn: str = ""
     element: str = "relation"
     """The kind of field; see vocab/fields.tsv."""
+    uri: str = ""
+    """The target's address, where it is not in the GND."""
 
     @property
     def label(self) -> str:
@@ -101,7 +103,7 @@ class Authority:
     modified: str = ""
     """An ISO 8601 date and time, in the cataloguing system's local time."""
     status: str = "live"
-    """live, redirected, deleted or split."""
+    """`live`, `redirected`, `deleted`, `split` or `split and redirected`."""
     outside_gnd: bool = False
     """The record is plain MARC 21 and follows other rules than the GND's."""
     entity_codes: list[str] = default(default_factory=list)

@@ -15,3 +15,10 @@ def table(name: str) -> list[dict[str, str]]:
     columns, *rows = (line.split("\t") for line in text.splitlines() if line and not line.startswith("#"))
     padding = [""] * len(columns)
     return [dict(zip(columns, row + padding, strict=False)) for row in rows]
+
+
+@cache
+def value_codes(name: str) -> dict[str, str]:
+    """One of the short code lists in vocab/value-codes.tsv: what each code stands for."""
+    rows = (row for row in table("value-codes") if row["list"] == name)
+    return {code: row["value"] for row in rows for code in row["codes"].split()}

@@ -43,7 +43,7 @@ class Description:
         """The index of the source field that a blank node was made from."""
         if self.authority is None or not node.startswith("_:"):
             return None
-        return int(node.rpartition("f")[2].rstrip("tr"))
+        return int(node.rpartition("f")[2])
 
 
 def term(name: str) -> str:
@@ -70,7 +70,9 @@ def split_literal(value: str) -> tuple[str, str, str]:
     """Text, language tag and datatype IRI of a literal; the last two may be empty."""
     text, _, suffix = value[1:].rpartition('"')
     if "\\" in text:
-        text = _ESCAPED.sub(lambda m: _UNESCAPES.get(m[3], m[3]) if m[3] else chr(int(m[1] or m[2], 16)), text)
+        text = _ESCAPED.sub(
+            lambda m: _UNESCAPES.get(m[3], m[3]) if m[3] else chr(int(m[1] or m[2], 16)), text
+        )
     return (text, suffix[1:], "") if suffix.startswith("@") else (text, "", suffix[3:-1])
 
 

@@ -1,0 +1,38 @@
+"""The progress bar, for a terminal."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
+
+from gnd2rdf import readers
+from gnd2rdf.account import Account
+
+
+@contextmanager
+def progress_bar(sources: list[str], account: Account) -> Iterator[None]:
+    """The bar appears with the second batch of records, so a short run shows none."""
+    bar = Progress(
+        BarColumn(),
+        TaskProgressColumn(),
+        TextColumn("{task.fields[records]:,} records"),
+        TimeRemainingColumn(),
+        console=Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+        refresh_per_second=4,
+    )
+    task = bar.add_task("", total=readers.total_size(sources), records=0)
+
+    def advance(size: int) -> None:
+        if account.read and size:
+            bar.start()
+        bar.update(task, advance=size, records=account.read)
+
+    account.on_progress = advance
+    try:
+        yield
+    finally:
+        account.on_progress = None
+        bar.stop()

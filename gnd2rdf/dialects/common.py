@@ -1,0 +1,62 @@
+"""What MARC and PICA fields have in common once they are split."""
+
+from datetime import datetime
+
+from gnd2rdf.dialects.layout import FieldLayout, Unmapped, split
+from gnd2rdf.model import Authority, Name, Parts, Statement
+from gnd2rdf.name_strings import name_string, without_marks
+from gnd2rdf.resources import table
+
+DNB = "DE-101"
+RECORD_TYPES = {row["code"]: row["type"] for row in table("record-types") if row["code"]}
+CREATOR_CODES = frozenset({"aut1", "kom1", "kue1"})
+
+# The elements that speak of the whole field, wherever in it they stand.
+_OF_THE_FIELD = {
+    row["element"]
+    for row in table("name-parts")
+    if row["kind"] in ("all", "link", "other") and not row["joiner"]
+}
+
+
+class NoAuthorityError(Exception):
+    """The record is sound, but of another kind. The argument says of which."""
+
+
+def read_statement(
+    authority: Authority, field: FieldLayout, index: int, content: str, unmapped: Unmapped
+) -> None:
+    if parts := split(content, field.codes, index, unmapped):
+        authority.statements.append(Statement(field.element, parts, index))
+
+
+def add_name(authority: Authority, element: str, name: Name) -> None:
+    if element == "variant":
+        authority.variant_names.append(name)
+    elif element == "heading":
+        authority.headings.append(name)
+    else:
+        authority.other_names.append(name)
+
+
+def with_creator(kind: str, creator: Parts, title: Parts) -> Parts:
+    """The parts of a work that a field names after its creator; the creator's become one."""
+    label = without_marks(name_string(kind, creator))
+    # Some catalogues repeat the creator's own $4 before the title.
+    rest = [part for part in creator if part[0] in _OF_THE_FIELD and part[1] not in CREATOR_CODES]
+    return ([("creator", label)] if label else []) + rest + title
+
+
+def iso_date(year: str, month: str, day: str, time: str = "") -> str:
+    """An ISO 8601 date, with the time if one is given; empty if there is no such moment."""
+    if len(year) == 2:
+        # MARC itself dates from 1968.
+        year = ("19" if year >= "68" else "20") + year
+    text = f"{year}-{month}-{day}T{time}" if time else f"{year}-{month}-{day}"
+    try:
+        moment = datetime.fromisoformat(text)
+    except ValueError:
+        return ""
+    if not time:
+        return moment.date().isoformat()
+    return "" if moment.tzinfo else moment.isoformat(timespec="milliseconds")

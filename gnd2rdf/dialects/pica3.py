@@ -1,0 +1,75 @@
+"""PICA3, the form in which cataloguers type PICA+. Each line is rewritten as its PICA+ field."""
+
+import re
+
+from gnd2rdf.dialects import pica
+from gnd2rdf.dialects.common import NoAuthorityError
+from gnd2rdf.dialects.layout import Unmapped
+from gnd2rdf.dialects.pica_names import typed_name, typed_subfields
+from gnd2rdf.model import Authority
+from gnd2rdf.records import SUBFIELD, Field, Record
+from gnd2rdf.resources import table
+
+_ROWS = {row["pica3"]: row for row in table("fields") if row["pica3"]}
+_LINK = re.compile(r"!([0-9]+[Xx]?|\.\.\.|…|IDN|PPN)!")
+_RELATION_SUBFIELD = re.compile("\x1f[45vXZ]")
+_MEDIUM_SUBFIELD = re.compile("\x1f[45vXZnepst]")
+_SCRIPT = re.compile(r"((?:\x1f[TUL][^\x1f%]*)+)%%")
+# An address may hold a `$`, so only the next address or a remark ends it.
+_ADDRESS = re.compile(r"(\$u(?:(?!\$u\w+:|\$[abv])\S)*)")
+
+
+def read(record: Record, unmapped: Unmapped) -> Authority:
+    if any(len(tag) == 4 for tag, _ in record.fields) and not any(
+        tag in _ROWS for tag, _ in record.fields[4:]
+    ):
+        raise NoAuthorityError("title record")
+    return pica.read(record, unmapped, [_as_pica(tag, text) for tag, text in record.fields])
+
+
+def _as_pica(tag: str, text: str) -> Field:
+    row = _ROWS.get(tag)
+    if row is None:
+        return "", ""
+    element, kind, form = row["element"], row["kind"], row["pica3 form"]
+    if element in ("source", "definition", "information"):
+        text = _ADDRESS.sub(lambda match: "$u" + match[1][2:].replace("$$", "$").replace("$", "$$"), text)
+    content = SUBFIELD.join(_trimmed(typed_subfields(text)))
+    if kind or element in ("redirect", "split"):
+        return row["pica"], _name(element, kind, content)
+    first, mark, rest = content.partition(SUBFIELD)
+    if element in ("gndId", "oldNumber") and "/" in first:
+        first = "\x1fa{}\x1f0{}".format(*first.split("/", 1))
+    elif element == "externalId" and ": " in first:
+        first = "\x1fS{}\x1f0{}".format(*first.split(": ", 1))
+    elif first:
+        first = "".join(
+            SUBFIELD + form[0] + value.strip() for value in (first.split(";") if ";" in form else [first])
+        )
+    return row["pica"], first + mark + rest
+
+
+def _trimmed(content: str) -> list[str]:
+    first, *subfields = content.split(SUBFIELD)
+    return [first.strip(), *(subfield[0] + subfield[1:].strip() for subfield in subfields)]
+
+
+def _name(element: str, kind: str, content: str) -> str:
+    head = ""
+    if script := _SCRIPT.match(content):
+        head, content = script[1].rstrip(), content[script.end() :].lstrip()
+    link = None
+    if element == "split":
+        if link := _LINK.search(content):
+            head = "\x1fa" + content[: link.start()].removeprefix("\x1fa").strip()
+    elif element not in ("heading", "variant"):
+        link = _LINK.match(content)
+    if not link:
+        return head + typed_name(kind, content, linked=False)
+    # What follows the IDN is the target's name for display, up to the field's own subfields.
+    own = (_MEDIUM_SUBFIELD if element == "medium" else _RELATION_SUBFIELD).search(content, link.end())
+    end = own.start() if own and element != "otherName" else len(content)
+    if element == "otherName":
+        return head + typed_name(kind, content[link.end() :], linked=False)
+    display = content[link.end() : end].replace("$", "$$").replace(SUBFIELD, "$")
+    return f"{head}\x1f9{link[1]}\x1f8{display}{content[end:]}"

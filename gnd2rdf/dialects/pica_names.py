@@ -1,0 +1,133 @@
+"""The PICA+ fields that hold a name: 1XX, 4XX, 5XX and 7XX."""
+
+import re
+
+from gnd2rdf.dialects import marks
+from gnd2rdf.dialects.common import DNB, RECORD_TYPES, add_name, with_creator
+from gnd2rdf.dialects.layout import FieldLayout, Layout, Unmapped, split
+from gnd2rdf.identifiers import gnd_id
+from gnd2rdf.model import Authority, Name, Parts, Relation, values
+from gnd2rdf.records import SUBFIELD
+from gnd2rdf.resources import table
+
+_KINDS = {row["type"]: row["kind"] for row in table("record-types")}
+_NAME_TAGS = {row["kind"]: row["pica"] for row in table("fields") if row["element"] == "relation"}
+_MARKED = {"title", "mainName", "personalName", "surname", "forename", "subunit", "part", "subdivision"}
+_IDN = re.compile("[0-9]{6,11}[0-9X]").fullmatch
+_DISPLAY_TEXT = re.compile(r"\x1f8([^\x1f]*)")
+_TYPED_SUBFIELD = re.compile(r"\$(\$|[A-Za-z0-9])")
+_DISPLAY_EXTRAS = re.compile(r" ?\[T[a-z]\w{0,3}\]| ; ID: gnd/([0-9Xx-]+)")
+_K10PLUS_COPY = re.compile("\x1f[ADPLN]")
+
+
+def typed_subfields(text: str) -> str:
+    """`$` and a code open a subfield, `$$` is a dollar sign."""
+    return _TYPED_SUBFIELD.sub(lambda match: "$" if match[1] == "$" else SUBFIELD + match[1], text)
+
+
+def typed_name(kind: str, content: str, linked: bool) -> str:
+    """PICA+ subfields for a name as cataloguers type and see it, whose first subfield has no code."""
+    first, mark, rest = content.partition(SUBFIELD)
+    first, rest = first.strip(), mark + rest
+    if kind == "title" and linked and "\x1fa" in rest:
+        # A work is shown after its creator, with the title in $a.
+        creator, _, title = rest.partition("\x1fa")
+        creator_kind = "body" if re.search("\x1f[bg]", creator) else "person"
+        return f"{typed_name(creator_kind, first + creator, linked)}\x1ft{title}"
+    if not first:
+        return rest
+    if kind == "person":
+        surname, comma, forename = first.partition(", ")
+        return f"\x1fa{surname}\x1fd{forename.strip()}{rest}" if comma else f"\x1fa{first}{rest}"
+    return f"\x1fa{first}{rest}"
+
+
+def read_name(authority: Authority, field: FieldLayout, index: int, content: str, unmapped: Unmapped) -> None:
+    kind, parts = _parts(field, index, content, unmapped)
+    if field.element == "otherName" and (agency := "".join(values(parts, "agency"))):
+        parts = [(key, f"({agency}){value}" if key == "identifier" else value) for key, value in parts]
+    add_name(authority, field.element, Name(kind, parts, index))
+
+
+def read_relation(
+    authority: Authority, field: FieldLayout, index: int, content: str, unmapped: Unmapped
+) -> None:
+    authority.relations.append(linked(authority, field, index, content, unmapped))
+
+
+def linked(
+    authority: Authority, field: FieldLayout, index: int, content: str, unmapped: Unmapped
+) -> Relation:
+    """A link is the target's IDN in $9, with or without a copy of the target's data."""
+    relation = Relation(field.kind or "title", [], index, element=field.element)
+    if "\x1f9" in content:
+        if authority.agency == DNB and _IDN(idn := _last(content, "9").upper()):
+            relation.idn = idn
+        # A work's creator is copied first, so the last id is the target's.
+        relation.gnd_id = gnd_id(_last(content, "0") or _last(content, "6"))
+    if "\x1f8" in content:
+        content = _DISPLAY_TEXT.sub(lambda match: _displayed(relation, match[1]), content)
+    if authority.agency != DNB and "\x1f6" in content:
+        content = _K10PLUS_COPY.sub(
+            lambda match: match[0] if match[0][1] == "P" else match[0].lower(), content
+        )
+    if field.element != "relation" and (kind := _copied_kind(content, last=True)):
+        # A 260 or 682 can point to a record of any type.
+        name_field = _NAME_FIELDS[_NAME_TAGS[kind]]
+        assert name_field is not None
+        field = name_field if field.element != "medium" else field
+    relation.kind, parts = _parts(field, index, content, unmapped)
+    relation.parts = [part for part in parts if part[0] != "link"]
+    if relation.kind == "person" and ("\x1fVpif" in content or "\x1flFamilie" in content):
+        relation.kind = "family"
+    return relation
+
+
+def _last(content: str, code: str) -> str:
+    _, found, rest = content.rpartition(SUBFIELD + code)
+    return rest.partition(SUBFIELD)[0] if found else ""
+
+
+def _displayed(relation: Relation, text: str) -> str:
+    for extra in _DISPLAY_EXTRAS.finditer(text):
+        relation.gnd_id = relation.gnd_id or gnd_id(extra[1] or "")
+    return typed_name(relation.kind, typed_subfields(_DISPLAY_EXTRAS.sub("", text)), linked=True)
+
+
+def _copied_kind(content: str, last: bool) -> str:
+    """The kind of name of the first or last record that a link has copied, from its record type in $7."""
+    start = content.rfind("\x1f7T") if last else content.find("\x1f7T")
+    return _KINDS.get(RECORD_TYPES.get(content[start + 3 : start + 4], ""), "") if start >= 0 else ""
+
+
+def _parts(field: FieldLayout, index: int, content: str, unmapped: Unmapped) -> tuple[str, Parts]:
+    start = content.find("\x1ft")
+    if start > 0 and field.kind not in ("subject", "place"):
+        creator = content[:start]
+        kind = field.kind
+        if kind == "title":
+            kind = _copied_kind(creator, last=False) or (
+                "body" if re.search("\x1f[bg]", creator) else "person"
+            )
+        creator_field = _NAME_FIELDS[_NAME_TAGS[kind]]
+        assert creator_field is not None
+        creator_parts = _with_marks(
+            creator, split(creator, creator_field.codes | _own(field), index, unmapped)
+        )
+        title = _with_marks(content, split(content[start:], field.title_codes, index, unmapped))
+        return "title", with_creator(kind, creator_parts, title)
+    return field.kind or "title", _with_marks(content, split(content, field.codes, index, unmapped))
+
+
+def _own(field: FieldLayout) -> dict[str, str]:
+    """The subfields that the field has whatever kind of name it holds."""
+    return {code: element for code, element in field.codes.items() if code in "0S2u"}
+
+
+def _with_marks(content: str, parts: Parts) -> Parts:
+    if "@" not in content and "{" not in content:
+        return parts
+    return [(element, marks.from_pica(value) if element in _MARKED else value) for element, value in parts]
+
+
+_NAME_FIELDS = Layout("pica", {}, read_relation)

@@ -1,0 +1,131 @@
+"""A pool of worker processes, each on a pipe of its own.
+
+The standard library's pools share one result pipe, and hang for good when a worker is killed while writing
+to it. Workers are spawned, not forked: a fork would inherit the threads and locks of an open store.
+"""
+
+import multiprocessing
+import os
+import signal
+import threading
+import traceback
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import contextmanager
+from multiprocessing.connection import Connection, wait
+from multiprocessing.process import BaseProcess
+from typing import Any, TypeVar
+
+from gnd2rdf.errors import Gnd2RdfError
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+
+def pool_map(
+    function: Callable[[Item], Result], items: Iterable[Item], jobs: int
+) -> Generator[Result, None, None]:
+    workers: dict[Connection, BaseProcess] = {}
+    try:
+        _start(workers, jobs)
+        for connection in workers:
+            with _watching(workers[connection]):
+                connection.send(function)
+        yield from _results(workers, enumerate(items))
+    finally:
+        for process in workers.values():
+            process.kill()
+        for connection, process in workers.items():
+            process.join()
+            connection.close()
+
+
+def _start(workers: dict[Connection, BaseProcess], jobs: int) -> None:
+    context = multiprocessing.get_context("spawn")
+    with _interrupts_held():
+        for _ in range(jobs):
+            ours, theirs = context.Pipe()
+            process = context.Process(target=_serve, args=(theirs,), daemon=True)
+            process.start()
+            theirs.close()
+            workers[ours] = process
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """Workers inherit the mask, so Ctrl-C reaches the parent alone, even while they start."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    from multiprocessing import resource_tracker
+
+    # Starting the tracker lifts the mask, so it must run before.
+    resource_tracker.ensure_running()
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def _results(workers: dict[Connection, BaseProcess], items: Iterator[tuple[int, Any]]) -> Iterator[Any]:
+    idle = list(workers)
+    busy: dict[Connection, int] = {}
+    finished: dict[int, tuple[Any, Exception | None]] = {}
+    due = 0
+    upcoming = next(items, None)
+    while upcoming or busy or finished:
+        # Workers may run only so far ahead of a slow batch, which bounds the memory.
+        while upcoming and idle and upcoming[0] - due < 2 * len(workers):
+            connection = idle.pop()
+            with _watching(workers[connection]):
+                connection.send(upcoming[1])
+            busy[connection] = upcoming[0]
+            upcoming = next(items, None)
+        if due in finished:
+            result, error = finished.pop(due)
+            if error:
+                raise error
+            due += 1
+            yield result
+            continue
+        for ready in wait(list(busy)):
+            assert isinstance(ready, Connection)
+            with _watching(workers[ready]):
+                finished[busy.pop(ready)] = ready.recv()
+            idle.append(ready)
+
+
+@contextmanager
+def _watching(process: BaseProcess) -> Iterator[None]:
+    try:
+        yield
+    except (EOFError, OSError):
+        process.join(1)
+        code = process.exitcode or 0
+        how = f"was killed by signal {-code}" if code < 0 else f"ended with status {code}"
+        raise Gnd2RdfError(
+            f"worker process {process.pid} {how}; if memory ran out, run again with fewer --jobs"
+        ) from None
+
+
+def _serve(connection: Connection) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    try:
+        function = connection.recv()
+        while True:
+            item = connection.recv()
+            try:
+                answer = (function(item), None)
+            except Exception as error:
+                error.add_note(traceback.format_exc())
+                answer = (None, error)
+            connection.send(answer)
+    except (EOFError, OSError):
+        return
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)

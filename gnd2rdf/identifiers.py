@@ -1,0 +1,22 @@
+"""GND ids: how they are written, and their check digit."""
+
+import re
+
+_GND_ID = re.compile(
+    r"(?:\(DE-588\) ?|gnd/|https?://d-nb\.info/gnd/)?([0-9]{1,11}(?:-?[0-9X])?)(?:/about|/)?", re.IGNORECASE
+).fullmatch
+
+
+def gnd_id(text: str) -> str:
+    """The id in `118540238`, `(DE-588)118540238`, `gnd/118540238` or a GND URI; empty if there is none."""
+    match = _GND_ID(text.strip())
+    return match[1].upper() if match else ""
+
+
+def has_valid_check_digit(number: str) -> bool:
+    """Ids with a hyphen end in the weighted sum modulo 11, all others in its complement."""
+    digits = number[:-1].removesuffix("-")
+    if not (digits.isascii() and digits.isdigit()):
+        return False
+    total = sum(int(digit) * weight for weight, digit in enumerate(reversed(digits), 2))
+    return number[-1] == "0123456789X"[(total if "-" in number else -total) % 11]

@@ -1,0 +1,36 @@
+"""Authority to triples. There is one mapping, the profile `full`; the other profiles are cut from it."""
+
+from importlib import import_module
+
+from gnd2rdf.mapping.dates import add_dates
+from gnd2rdf.mapping.identity import add_identity, label_stem, record_iri
+from gnd2rdf.mapping.names import add_names
+from gnd2rdf.mapping.relations import add_relations
+from gnd2rdf.mapping.statements import add_statements
+from gnd2rdf.mapping.terms import Build
+from gnd2rdf.model import Authority
+from gnd2rdf.triples import Description, Pairs
+
+VERSION = "1"
+"""Raised whenever the same record gives other triples. Stores and dumps record it."""
+
+
+def describe(authority: Authority, profile: str = "full", base_uri: str | None = None) -> Description:
+    iri = record_iri(authority, base_uri)
+    subject, about = f"<{iri}>", f"<{iri}/about>"
+    nodes: dict[str, Pairs] = {subject: [], about: []}
+    build = Build(authority, nodes[subject], nodes[about], nodes, label_stem(authority, iri, profile))
+    add_identity(build, iri)
+    add_names(build)
+    add_relations(build)
+    if authority.dates:
+        add_dates(build)
+    add_statements(build)
+    if profile != "full":
+        import_module(f"gnd2rdf.mapping.{profile}").reshape(build)
+    nodes[subject] = [*dict.fromkeys(build.record)]
+    if build.about:
+        nodes[about] = [*dict.fromkeys(build.about)]
+    else:
+        del nodes[about]
+    return Description(iri, nodes, authority.record.place, authority)
