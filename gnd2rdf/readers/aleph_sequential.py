@@ -1,0 +1,66 @@
+"""Aleph sequential: `000000794 1001  L $$aName`, holding MARC 21 or Aleph's GND dialect."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from gnd2rdf.readers import fields, lines
+from gnd2rdf.readers.batch import Batch, Item
+from gnd2rdf.readers.damage import Unreadable, shown
+from gnd2rdf.readers.evidence import dialects_of_field
+from gnd2rdf.readers.typed_lines import typed_control_field, without_indicators
+from gnd2rdf.records import Field, Place, Record
+
+END = b"\n"
+
+_START = re.compile(rb"(?m)^(?:\xef\xbb\xbf)?(\d{9})[ \t](LDR|FMT)?")
+_FIELD = re.compile(r"[0-9]{9}\s(\w{3})(.{0,2}?)\s+[A-Z](?:\s(.*))?")
+
+
+def ends(data: bytes) -> list[int]:
+    """A new system number starts a record. So does a second leader, since joined files repeat numbers."""
+    borders = []
+    current = None
+    seen: set[bytes] = set()
+    for found in _START.finditer(data):
+        number, opening = found.groups()
+        if current and (number != current or opening in seen):
+            borders.append(found.start())
+            seen.clear()
+        current = number
+        if opening:
+            seen.add(opening)
+    return borders
+
+
+def read(piece: bytes, place: Place, batch: Batch) -> Iterator[Item]:
+    for item in lines.record("marc", lines.numbered(piece, place, batch), place, _field):
+        if isinstance(item, Record) and (batch.dialect or _dialect(item.fields)) == "aleph":
+            item.dialect, item.fields = "aleph", list(map(without_indicators, item.fields))
+        yield item
+
+
+def _dialect(found: list[Field]) -> str:
+    """Names stand in $a in MARC 21, and never in Aleph's dialect."""
+    votes = Counter(
+        dialect for tag, content in found for dialect in dialects_of_field(tag, fields.subfields_in(content))
+    )
+    return "aleph" if votes["aleph"] > votes["marc"] else "marc"
+
+
+def _field(line: str) -> Field | None:
+    found = _FIELD.fullmatch(line)
+    if not found:
+        if re.match(r"[0-9]{9}\s", line):
+            raise Unreadable(
+                "invalid tag",
+                f"{shown(line[10:])} has no tag after the system number; export the record again",
+            )
+        return None
+    tag, indicators, content = found[1], found[2], found[3] or ""
+    if not content.startswith("$$"):
+        return typed_control_field(tag, content)
+    parts = re.split(r"\$\$([0-9A-Za-z])", content)
+    if parts[0]:
+        raise Unreadable("invalid subfield code", f"the first subfield of field {tag} has no code; add it")
+    return fields.data_field(tag, indicators, zip(parts[1::2], parts[2::2], strict=True))

@@ -1,0 +1,63 @@
+"""How a reader says that a record, or a whole file, cannot be read."""
+
+import re
+
+from gnd2rdf.records import Damage, Place
+
+_ID = rb"(\d[\dXx-]{2,11})"
+# The record has no structure to rely on, so its id is found by sight: the GND id, else the record number.
+_IDS = (
+    rb"a\W{0,6}\(DE-588\)" + _ID,
+    rb"(?s)007K.{0,120}?gnd(?:\W{0,3}0|\xc6\x920|.{0,80}?\W0\W{1,12}(?:value\W+)?)" + _ID,
+    rb"035\s+gnd/" + _ID,
+    rb"003@ (?:\W|\xc6\x92)0" + _ID,
+    rb"(?s)003@\".{0,80}?\W0\W{1,12}(?:value\W+)?" + _ID,
+    rb"PPN: " + _ID,
+    rb"(?m)(?:^=?|\"|^\d{9} )001(?:\",null,null,\"_| +L)?\W{1,4}(\w[\w -]{0,20}\w)",
+    rb"\A[^\x1e]*\d{9}\x1e(\w[\w -]{0,20}\w) *\x1e",
+)
+
+
+class Unreadable(Exception):
+    """A damaged record. `kind` and `message` are those of `Damage`."""
+
+    def __init__(self, kind: str, message: str, line: int | None = None) -> None:
+        super().__init__(message)
+        self.kind, self.message, self.line = kind, message, line
+
+    def damage(self, data: bytes, place: Place, end: bytes) -> Damage:
+        """`end` is what parts a record from the next, so that rejected records can follow one another."""
+        data = data.strip(b"\r\n ")
+        data = data.removesuffix(end) + end if data else b""
+        where = Place(place.file, place.number, place.line and (self.line or place.line))
+        return Damage(where, self.kind, self.message, _record_id(data[:65536]), data)
+
+
+class NotRecords(Exception):
+    """A file that holds something else. It is `lost` if it stands where records were meant to be."""
+
+    def __init__(self, message: str, *, lost: bool = False) -> None:
+        super().__init__(message)
+        self.lost = lost
+
+
+def cut_off() -> Unreadable:
+    return Unreadable("cut off", "the record breaks off before its end; export or download it again")
+
+
+def shown(text: object) -> str:
+    """A short piece of the input, safe to print in a message."""
+    text = str(text)
+    return (
+        '"'
+        + "".join(c if c.isprintable() else repr(c)[1:-1] for c in text[:40])
+        + "…" * (len(text) > 40)
+        + '"'
+    )
+
+
+def _record_id(data: bytes) -> str:
+    for pattern in _IDS:
+        if found := re.search(pattern, data):
+            return found[1].decode("ascii")
+    return ""

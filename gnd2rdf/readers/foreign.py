@@ -1,0 +1,101 @@
+"""Names a file that is not records for what it is."""
+
+import re
+
+from gnd2rdf.readers.damage import NotRecords, shown
+
+_EXPORT = "export the records as MARC 21 or PICA"
+SPREADSHEET = f"a spreadsheet, not records; {_EXPORT}"
+TEXT_DOCUMENT = "a word processor's document, not records; save it as plain text"
+
+_SIGNATURES = {
+    b"%PDF-": "a PDF document, not records; copy the records into a text file",
+    b"\xd0\xcf\x11\xe0": f"an Excel spreadsheet or a Word document, not records; {_EXPORT}",
+    b"{\\rtf": TEXT_DOCUMENT,
+    b"\x89PNG": "an image, not records",
+    b"\xff\xd8\xff": "an image, not records",
+    b"GIF8": "an image, not records",
+    b"SQLite format 3": f"an SQLite database, not records; {_EXPORT}",
+    b"\x28\xb5\x2f\xfd": "compressed with Zstandard; unpack it first, as in `zstd -dc FILE | gnd2rdf convert -`",
+    b"7z\xbc\xaf": "a 7-Zip archive; unpack it first",
+    b"Rar!": "a RAR archive; unpack it first",
+    b"$HDT": "RDF in the binary format HDT; turn it into N-Triples first",
+    b"version https://git-lfs": "a Git LFS pointer, not the file itself; run `git lfs pull`",
+}
+
+
+def refuse_binary(head: bytes) -> None:
+    for signature, message in _SIGNATURES.items():
+        if head.startswith(signature):
+            raise NotRecords(message, lost="unpack" in message)
+    if re.match(rb"(?:### )?\d{5}[a-z]M2\.0", head):
+        raise NotRecords(f"MAB2, which the GND is not delivered in; {_EXPORT}", lost=True)
+
+
+def is_http_status(line: bytes) -> bool:
+    return bool(
+        re.fullmatch(
+            rb"(?i)(?:HTTP/\S+ )?[45]\d\d:? (?:Bad (?:Request|Gateway)|Unauthorized|Forbidden|(?:page )?Not Found"
+            rb"|Too Many Requests|Internal Server Error|Service Unavailable|Gateway Time-?out|.* Too Large)\.?",
+            line,
+        )
+    )
+
+
+def service_error(xml: bytes) -> str | None:
+    """What an HTML page, an OAI-PMH error or an SRU diagnostic says."""
+    if re.search(rb"(?i)<(?:html|body|h1)[\s>]|<!doctype html", xml):
+        title = _text_of(xml, b"title") or _text_of(xml, b"h1")
+        return f"an HTML page{f' ({shown(title)})' if title else ''}"
+    if error := re.search(rb"""<(?:\w{1,40}:)?error\s+code=["'](\w{1,60})""", xml):
+        said = _text_of(xml, b"error")
+        return f"an OAI-PMH error ({error[1].decode()}{f': {shown(said)}' if said else ''})"
+    if re.search(rb"<(?:\w{1,40}:)?diagnostic[\s>]", xml):
+        parts = filter(None, (_text_of(xml, name) for name in (b"message", b"details", b"uri")))
+        return f"an SRU error ({', '.join(map(shown, parts))})"
+    return None
+
+
+def _text_of(xml: bytes, element: bytes) -> str:
+    found = re.search(rb"(?i)<(?:\w{1,40}:)?" + element + rb"(?:\s[^<>]*)?(?<!/)>([^<]*)", xml)
+    return " ".join(found[1].decode(errors="replace").split()) if found else ""
+
+
+def refusal_of_xml(root: str, head: bytes) -> NotRecords:
+    if error := service_error(head):
+        lost = "noRecordsMatch" not in error
+        return NotRecords(f"{error}, not records; check the request and fetch them again", lost=lost)
+    if root == "Workbook":
+        return NotRecords(SPREADSHEET)
+    if _text_of(head, b"numberOfRecords") == "0":
+        return NotRecords("an SRU response with no hits; check the query")
+    if root in ("OAI-PMH", "searchRetrieveResponse"):
+        service, option = ("OAI-PMH", "metadataPrefix") if root == "OAI-PMH" else ("SRU", "recordSchema")
+        message = f"an {service} response with no MARC 21 or PICA record; ask for {option}=MARC21-xml"
+        return NotRecords(message, lost=True)
+    if root in ("collection", "record"):
+        return NotRecords(f"an XML {root} with no MARC 21 or PICA field in it")
+    return NotRecords(f"XML with the root element {shown(root)} and no MARC 21 or PICA record; {_EXPORT}")
+
+
+def refusal_of_json(head: bytes) -> NotRecords:
+    if re.search(rb'"errors?"\s*:', head[:200]):
+        return NotRecords("an error message in JSON, not records; fetch them again", lost=True)
+    return NotRecords(f"JSON that holds no MARC 21 or PICA record and is not JSON-LD; {_EXPORT}")
+
+
+def refusal_of_text(lines: list[bytes]) -> NotRecords:
+    if not lines:
+        return NotRecords("only comments and empty lines, no records")
+    first = lines[0].decode(errors="replace")
+    if is_http_status(lines[0]):
+        return NotRecords(f"an HTTP error ({shown(first)}), not records; fetch them again", lost=True)
+    if re.search(rb"[\x00-\x08]", b"".join(lines[:20])):
+        return NotRecords("binary data in no known format; if these are records, name the format with --from")
+    for separator in (b"\t", b";", b","):
+        widths = [re.sub(rb'"[^"]*"', b"", line).count(separator) for line in lines[:10]]
+        if len(widths) > 1 and widths[0] and widths.count(widths[0]) > 0.7 * len(widths):
+            return NotRecords(f"a table (CSV), as a spreadsheet saves it, not records; {_EXPORT}")
+    return NotRecords(
+        f"text in no known format, starting {shown(first)}; if these are records, name the format with --from"
+    )

@@ -1,0 +1,117 @@
+"""Takes each input through unpacking, decoding and detection to its batches."""
+
+import io
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import BinaryIO
+
+from gnd2rdf.errors import InputError
+from gnd2rdf.readers import decode, sources, unpack
+from gnd2rdf.readers.batch import Batch, RdfInput
+from gnd2rdf.readers.cutting import Cutter
+from gnd2rdf.readers.damage import NotRecords
+from gnd2rdf.readers.detect import HEAD, detect_format
+from gnd2rdf.readers.formats import DIALECTS, FORMATS, MODULES, RDF_SYNTAXES, WITHOUT_LINES
+from gnd2rdf.readers.sources import Progress, Source
+from gnd2rdf.readers.stream import CHUNK, Stream
+from gnd2rdf.records import Damage, Notice, Place
+
+Part = Batch | RdfInput | Damage | Notice
+
+
+def batches(
+    sources: Iterable[Source],
+    *,
+    format: str | None = None,
+    dialect: str | None = None,
+    encoding: str | None = None,
+    progress: Progress | None = None,
+) -> Iterator[Part]:
+    """Cut the sources into batches. `progress` is told of the raw bytes read since its last call.
+
+    Raises InputError for a missing source, before anything is read, and for one that holds no records.
+    In a folder or an archive, such a file is named and skipped.
+    """
+    for what, value, known in (("format", format, FORMATS), ("dialect", dialect, DIALECTS)):
+        if value is not None and value not in known:
+            raise InputError(f"unknown {what} {value!r}; use one of {', '.join(known)}")
+    reading = _Reading(format, dialect, decode.encoding_named(encoding) if encoding else None, progress)
+    return reading.all(list(sources))
+
+
+@dataclass
+class _Reading:
+    format: str | None
+    dialect: str | None
+    encoding: str | None
+    progress: Progress | None
+
+    def all(self, given: list[Source]) -> Iterator[Part]:
+        for source in given:
+            sources.check(source)
+        for source in given:
+            name, path = sources.name_of(source), sources.path_of(source)
+            if file := sources.open_file(source):
+                yield from self._file(name, file, None, member=False)
+            elif path and path.is_dir():
+                yield from self._folder(name, path)
+            elif path:
+                with path.open("rb") as file:
+                    yield from self._file(name, file, path if path.is_file() else None, member=False)
+
+    def _folder(self, name: str, folder: Path) -> Iterator[Part]:
+        # Listed first, so that output which is being written into the folder is not read back.
+        paths = list(sources.files_in(folder))
+        if not paths:
+            raise InputError(f"{name}: the folder holds no files; check the path")
+        for path in paths:
+            name = sources.name_of(path)
+            try:
+                file = path.open("rb")
+            except OSError as error:
+                yield Damage(Place(name, 0), "unreadable file", f"skipped: {error.strerror}")
+                continue
+            with file:
+                yield from self._file(name, file, path, member=True)
+
+    def _file(self, name: str, file: BinaryIO, path: Path | None, member: bool) -> Iterator[Part]:
+        for inner, content in unpack.members(name, Stream(sources.chunks_of(file, self.progress)), path):
+            among_others = member or inner != name
+            try:
+                if isinstance(content, NotRecords):
+                    raise content
+                yield from self._content(inner, content, among_others)
+            except NotRecords as refusal:
+                if not among_others:
+                    raise InputError(f"{inner}: {refusal}") from None
+                place, message = Place(inner, 0), f"skipped: {refusal}"
+                yield Damage(place, "unreadable file", message) if refusal.lost else Notice(place, message)
+
+    def _content(self, name: str, stream: Stream, member: bool) -> Iterator[Part]:
+        stream, encoding = decode.narrowed(stream, self.encoding)
+        head = stream.peek(HEAD)
+        try:
+            format = detect_format(head, self.format)
+        except NotRecords:
+            if stream.fault and len(head) < 4096:
+                raise NotRecords(f"{stream.fault}, and no record could be read", lost=True) from None
+            raise
+        if format in RDF_SYNTAXES:
+            if encoding not in (None, decode.UTF8, decode.MARC8) and format != "rdfxml":
+                stream = decode.recoded(stream, str(encoding))
+            yield RdfInput(name, format, io.BufferedReader(stream, CHUNK), member)
+            if stream.fault:
+                yield Damage(Place(name, 0), "cut off", f"{stream.fault}; fetch it again")
+            return
+        if format not in (*WITHOUT_LINES, "pica"):
+            stream = stream.through(decode.unix_lines)
+        dialect, assumed = self.dialect or ("pica3" if format == "pica3" else None), False
+        if MODULES[format] == "typed_lines" and dialect in (None, "pica"):
+            from gnd2rdf.readers.evidence import dialect_of_file
+
+            dialect, remark = ("pica3", "") if dialect else dialect_of_file(stream.peek(CHUNK))
+            assumed = self.dialect is None
+            if remark:
+                yield Notice(Place(name, 0), remark)
+        yield from Cutter(name, stream, format, encoding, dialect, assumed)

@@ -1,0 +1,12 @@
+"""What the readers refuse. docs/formats.md states the same figures."""
+
+MB = 1 << 20
+
+RECORD_BYTES = 16 * MB
+SEARCH_BYTES = 64 * MB
+"""How far the end of an oversized record is looked for, before the file is given up."""
+XML_DEPTH = 32
+PACKING_DEPTH = 4
+XZ_MEMORY = 256 * MB
+INNER_ZIP_BYTES = 1024 * MB
+"""A zip archive inside another packing has to be copied to a temporary file."""

@@ -1,0 +1,172 @@
+"""What the formats with one field a line share: record borders, comments, wrapped lines, WinIBW's headers."""
+
+import re
+from collections.abc import Callable, Iterator
+from enum import IntEnum
+
+from gnd2rdf.readers.batch import Batch, Item
+from gnd2rdf.readers.damage import Unreadable, shown
+from gnd2rdf.readers.decode import decode
+from gnd2rdf.readers.fields import tidy
+from gnd2rdf.records import Field, Notice, Place, Record
+
+END = b"\n\n"
+
+Row = tuple[int, str]
+"""A line's number and its text."""
+
+_FILLED = re.compile(rb"[^\n]+")
+_BLANK = re.compile(rb"(?:[ \t\f\v]|\xc2?\xa0|\xef\xbb\xbf|[-=_*]{3})*+[-=_*]*")
+_HEADER = re.compile(rb"(?:\xef\xbb\xbf)?\s*SET:\s")
+_COMMENT = re.compile(r"\s*(?:#|//|[-=_*]{3,}\s*$|Warnung:)")
+_STAMP = r"\s*(\S*:\d\d-\d\d-\d\d(?: \d\d:\d\d:\d\d)?)"
+_STAMPS = {"001": "Eingabe:", "002": "nderung:", "003": "Status:"}
+_TAG_LIKE = re.compile(r"\s*=?(?=\S?\S?\d\d|\d\w\d)\S{2,4}(?:/\d+)?(?:\s|\$|$)")
+_SUBFIELD_MARK = re.compile(r"[$ƒ‡\x1f][0-9A-Za-z]")
+# Fields whose subfield is repeated on a line of its own, as the Aleph guides print them.
+_CODE_LIST = re.compile(r"\s*(?:043|065|09\d|377)\s+(\$+\w)\s")
+
+
+class Stage(IntEnum):
+    """How far into a record a tag belongs."""
+
+    LEADER = 0
+    OPENING = 1
+    CODES = 2
+    HEADING = 3
+    BODY = 4
+
+
+def ends(data: bytes, tag_of: re.Pattern[bytes], stage_of: Callable[[bytes], Stage]) -> list[int]:
+    """An empty line parts records, unless the fields show that the record goes on.
+
+    Where files were joined without one, a header, a leader or a repeated opening field parts them.
+    """
+    rows = []
+    previous = 0
+    for line in _FILLED.finditer(data):
+        found = tag_of.match(line[0])
+        if found or not _BLANK.fullmatch(line[0]):
+            rows.append((line.start(), line.start() > previous + 1, found and found[1], line[0][:3]))
+            previous = line.end()
+    # Text copied from a PDF can have an empty line after every line.
+    spaced = all(gap for _, gap, tag, _ in rows[1:] if tag)
+    borders = []
+    tags: set[bytes] = set()
+    reached, headed, framed, parted = Stage.LEADER, False, False, None
+    for start, gap, tag, first in rows:
+        if gap and parted is None:
+            parted = start
+        if not tag and not _HEADER.match(data, start, start + 20):
+            continue
+        stage = stage_of(tag) if tag else Stage.LEADER
+        if stage == Stage.LEADER:
+            anew = reached > Stage.OPENING or not tag or tag in tags or parted is not None
+        elif parted is None:
+            anew = first == b"\xef\xbb\xbf" or (stage == Stage.OPENING and tag in tags and reached > stage)
+        elif reached <= Stage.CODES:
+            anew = tag in tags and stage == Stage.OPENING
+        else:
+            anew = not (stage == Stage.BODY and headed and (spaced or framed)) and not (
+                spaced and not headed and Stage.OPENING in map(stage_of, tags) and stage > Stage.CODES
+            )
+        if anew and tags:
+            borders.append(start if parted is None else parted)
+            tags, reached, headed, framed = set(), Stage.LEADER, False, False
+        if tag:
+            tags.add(tag)
+        reached, parted = max(reached, stage), None
+        headed, framed = headed or stage == Stage.HEADING, framed or stage == Stage.LEADER
+    return borders
+
+
+def numbered(piece: bytes, place: Place, batch: Batch) -> list[Row]:
+    """The lines of a piece, without empty ones and comments."""
+    text = decode(piece, batch.encoding).replace("\ufeff", "")
+    rows = enumerate(text.split("\n"), place.line or 1)
+    return [
+        (number, line) for number, line in rows if line.strip(" \t\f\v\xa0\x1a") and not _COMMENT.match(line)
+    ]
+
+
+def without_header(rows: list[Row]) -> tuple[list[Row], list[tuple[int, Field]]]:
+    """Takes WinIBW's header lines out, and gives what they say as PICA3 fields with their lines."""
+    rest, header = [], []
+    for number, line in rows:
+        if line.lstrip().startswith("SET:"):
+            if found := re.search(r"(?:PPN|IDN):\s*(\w+)", line):
+                header.append((number, ("797", tidy(found[1]))))
+        elif line.lstrip().startswith("Eingabe:"):
+            stamps = ((tag, re.search(label + _STAMP, line[:200])) for tag, label in _STAMPS.items())
+            header += [(number, (tag, tidy(found[1]))) for tag, found in stamps if found]
+        else:
+            rest.append((number, line))
+    if header and not rest:
+        raise Unreadable("cut off", "a WinIBW header with no record below it; download the record again")
+    return rest, header
+
+
+def record(
+    dialect: str, rows: list[Row], place: Place, field_of: Callable[[str], Field | None]
+) -> Iterator[Item]:
+    """The record in `rows`. `field_of` gives None for a line that does not start a field."""
+    fields: list[Field] = []
+    numbers: list[int] = []
+    notices: list[Notice] = []
+    wrapped: dict[int, list[str]] = {}
+    above, above_number, number = [""], 0, 0
+    try:
+        for index, (number, line) in enumerate(rows):
+            if field := field_of(line):
+                fields.append(field)
+                numbers.append(number)
+                above, above_number = [line], number
+                continue
+            adjoins = bool(fields) and number == above_number + 1
+            if adjoins and (more := _continuation(above[0], above[-1], line)):
+                above.append(more)
+                wrapped[len(fields) - 1], above_number = above, number
+            elif _is_remark(line, above[-1] if adjoins else "", rows[index + 1 : index + 2], number, fields):
+                where = Place(place.file, place.number, number)
+                notices.append(Notice(where, f"{shown(line.strip())} is not a field; left out"))
+            else:
+                raise Unreadable(
+                    "not a field",
+                    f"{shown(line.strip())} does not start with a tag and its content; correct it, "
+                    "indent it if it continues the line above, or put # before it",
+                )
+        for index, parts in wrapped.items():
+            number = numbers[index]
+            fields[index] = field_of("".join(parts)) or fields[index]
+    except Unreadable as error:
+        error.line = number
+        raise
+    yield from notices[:3]
+    if len(notices) > 3:
+        yield Notice(notices[3].place, f"{len(notices) - 3} more lines are not fields; left out")
+    if fields:
+        yield Record(dialect, fields, Place(place.file, place.number, place.line and numbers[0]), numbers)
+
+
+def _continuation(first: str, last: str, line: str) -> str:
+    """What a line adds to the field above it, if it plainly belongs there."""
+    text = line.strip()
+    indented = len(line) - len(line.lstrip()) > len(first) - len(first.lstrip())
+    if _SUBFIELD_MARK.match(text) or text.startswith("$$"):
+        return " " + text
+    if _TAG_LIKE.match(line) and _SUBFIELD_MARK.search(text[:12]):
+        return ""
+    if indented and " " not in text and (codes := _CODE_LIST.match(first)):
+        return f" {codes[1]} {text}"
+    awaits_value = _SUBFIELD_MARK.fullmatch(last.rstrip()[-2:])
+    return " " + text if indented or awaits_value else ""
+
+
+def _is_remark(line: str, above: str, below: list[Row], number: int, fields: list[Field]) -> bool:
+    """A title above a record, a paragraph of its own, or a caption below a field that ends with a code."""
+    if _SUBFIELD_MARK.search(line) or re.search("[\x00-\x08\x1b-\x1f]", line):
+        return False
+    stands_alone = not above and not (below and below[0][0] == number + 1)
+    if _TAG_LIKE.match(line):
+        return stands_alone and not fields and bool(below)
+    return not above or (not below and bool(re.search(r"\$[49] \S+\s*$", above[-60:])))

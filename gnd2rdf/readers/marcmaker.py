@@ -1,0 +1,66 @@
+"""MARCMaker (.mrk), as MarcEdit and pymarc write it: `=100  1\\$aName`."""
+
+import re
+from collections.abc import Iterator
+
+from gnd2rdf.readers import fields, lines
+from gnd2rdf.readers.batch import Batch, Item
+from gnd2rdf.readers.typed_lines import marc_stage, typed_control_field
+from gnd2rdf.records import Field, Place
+
+END = lines.END
+
+_TAG = re.compile(rb"(?:\xef\xbb\xbf)?[ \t]*=(\w{3})")
+_FIELD = re.compile(r"\s*=(\S{3})(?:(?:\t|\s\s?)(.*))?")
+_SIGNS = {
+    "dollar": "$", "bsol": "\\", "lcub": "{", "rcub": "}", "copy": "©", "reg": "®", "phono": "℗",
+    "deg": "°", "pound": "£", "euro": "€", "flat": "♭", "sharp": "♯", "middot": "·", "plusmin": "±",
+    "iexcl": "¡", "iquest": "¿", "AElig": "Æ", "aelig": "æ", "OElig": "Œ", "oelig": "œ", "Ostrok": "Ø",
+    "ostrok": "ø", "Lstrok": "Ł", "lstrok": "ł", "Dstrok": "Đ", "dstrok": "đ", "THORN": "Þ", "thorn": "þ",
+    "eth": "ð", "szlig": "ß", "inodot": "ı", "Ohorn": "Ơ", "ohorn": "ơ", "Uhorn": "Ư", "uhorn": "ư",
+    "softsign": "ʹ", "hardsign": "ʺ", "mlrhring": "ʼ", "mllhring": "ʻ", "alif": "ʼ", "ayn": "ʻ",
+}  # fmt: skip
+_DIACRITICS = {
+    "grave": 0x300, "acute": 0x301, "circ": 0x302, "tilde": 0x303, "macr": 0x304, "breve": 0x306,
+    "dot": 0x307, "uml": 0x308, "diaer": 0x308, "hooka": 0x309, "ring": 0x30A, "dblac": 0x30B,
+    "caron": 0x30C, "dotb": 0x323, "dbldotb": 0x324, "ringb": 0x325, "commab": 0x326, "cedil": 0x327,
+    "ogon": 0x328, "breveb": 0x32E, "under": 0x332, "llig": 0xFE20, "rlig": 0xFE21,
+}  # fmt: skip
+_DIACRITIC = re.compile(r"((?:\{(?:" + "|".join(_DIACRITICS) + r")\}){1,4})(.)")
+
+
+def ends(data: bytes) -> list[int]:
+    return lines.ends(data, _TAG, marc_stage)
+
+
+def read(piece: bytes, place: Place, batch: Batch) -> Iterator[Item]:
+    return lines.record("marc", lines.numbered(piece, place, batch), place, _field)
+
+
+def _field(line: str) -> Field | None:
+    found = _FIELD.fullmatch(line)
+    if not found:
+        return None
+    tag, content = found[1], found[2] or ""
+    if fields.is_control_tag(tag) or "$" not in content:
+        return typed_control_field(tag, content)
+    indicators, *parts = re.split(r"\$([0-9A-Za-z])", content)
+    subfields = zip(parts[::2], map(_without_mnemonics, parts[1::2]), strict=True)
+    return fields.data_field(tag, indicators[:2] + indicators[2:].strip(), subfields)
+
+
+def _without_mnemonics(value: str) -> str:
+    if "{" not in value:
+        return value
+    value = re.sub(r"\{(\w+)\}", _character, value)
+    # As in MARC-8, a diacritic stands before its letter.
+    return _DIACRITIC.sub(
+        lambda m: m[2] + "".join(chr(_DIACRITICS[n]) for n in m[1][1:-1].split("}{")), value
+    )
+
+
+def _character(found: re.Match[str]) -> str:
+    name = found[1]
+    if name[1:] in _DIACRITICS and name not in _SIGNS and name not in _DIACRITICS:
+        return name[0] + chr(_DIACRITICS[name[1:]])
+    return _SIGNS.get(name, found[0])
