@@ -1,3 +1,50 @@
 """Convert GND authority records to RDF, validate them and query them."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from gnd2rdf.errors import DamagedRecordError, DamagedRecordWarning, Gnd2RdfError, InputError
+
+if TYPE_CHECKING:
+    from gnd2rdf.account import Counts
+    from gnd2rdf.api import convert, read, to_graph
+    from gnd2rdf.model import Authority, DateStatement, Name, Relation
+    from gnd2rdf.validation import Finding, Report, validate
+
 __version__ = "0.1.0"
+
+__all__ = [
+    "Authority",
+    "Counts",
+    "DamagedRecordError",
+    "DamagedRecordWarning",
+    "DateStatement",
+    "Finding",
+    "Gnd2RdfError",
+    "InputError",
+    "Name",
+    "Relation",
+    "Report",
+    "convert",
+    "read",
+    "to_graph",
+    "validate",
+]
+
+# Imported on first use, so that the command starts at once.
+_MODULES = {
+    **dict.fromkeys(("convert", "read", "to_graph"), "api"),
+    **dict.fromkeys(("Authority", "DateStatement", "Name", "Relation"), "model"),
+    **dict.fromkeys(("Finding", "Report", "validate"), "validation"),
+    "Counts": "account",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -67,6 +67,8 @@ class Counts:
 class Account(Counts):
     """Counts that also tell someone of each damaged record and each notice, in the order of the input."""
 
+    steps: int = 0
+    """The batches and events that are accounted for."""
     on_damage: Callable[[Damage], None] | None = field(default=None, repr=False)
     on_notice: Callable[[Notice], None] | None = field(default=None, repr=False)
     on_progress: Callable[[int], None] | None = field(default=None, repr=False)

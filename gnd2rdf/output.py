@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 Target = str | os.PathLike[str] | None
 
 
-def _gzip(data: bytes) -> bytes:
+def gzipped(data: bytes) -> bytes:
     from isal import igzip
 
     # No time stamp, so that runs repeat byte for byte.
@@ -37,7 +37,7 @@ def _xz(data: bytes) -> bytes:
 
 
 # Each of these formats allows members to be concatenated, so workers can compress their own batches.
-_COMPRESSORS = {".gz": _gzip, ".bz2": _bzip2, ".xz": _xz}
+_COMPRESSORS = {".gz": gzipped, ".bz2": _bzip2, ".xz": _xz}
 _UNSUPPORTED = (".zip", ".zst", ".7z")
 
 
@@ -56,8 +56,8 @@ def open_raw(target: Target) -> Iterator[BinaryIO]:
     if target is None or target == "-":
         yield sys.stdout.buffer
         return
-    if Path(target).is_dir():
-        raise Gnd2RdfError(f"{target}: is a folder; name a file to write to")
+    if Path(target).is_dir() or os.fspath(target).endswith(("/", os.sep)):
+        raise Gnd2RdfError(f"{target}: is a folder; name a file, or with convert add --split N")
     if Path(target).exists() and not Path(target).is_file():
         # A device or a pipe cannot be replaced.
         with Path(target).open("wb") as device:

@@ -1,11 +1,13 @@
 """From inputs to results, a batch of records at a time: cut, parse, interpret, map, and work."""
 
 import gc
+import os
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import islice
+from pathlib import Path
 from typing import Generic, TypeVar
 
 from gnd2rdf import dialects, mapping, readers
@@ -16,7 +18,7 @@ from gnd2rdf.records import Damage, Notice, Record
 from gnd2rdf.settings import Settings
 from gnd2rdf.triples import Description
 
-__all__ = ["Settings", "descriptions", "run"]
+__all__ = ["Held", "Settings", "Source", "descriptions", "run"]
 
 T = TypeVar("T")
 Work = Callable[[list[Description]], T]
@@ -25,12 +27,22 @@ _BATCH_SIZE = 300
 
 
 @dataclass
+class Held:
+    """Records that the caller holds in memory, as a source."""
+
+    records: Iterator[Record | Damage]
+
+
+Source = readers.Source | Held
+
+
+@dataclass
 class _EndOfInput:
     name: str
 
 
 # What cannot be cut as bytes (RDF, and records that the caller holds) is batched as a list.
-_Unit = readers.Batch | list[Description] | list[Record] | Damage | Notice | _EndOfInput | InputError
+_Unit = readers.Batch | list[Description] | list[Record | Damage] | Damage | Notice | _EndOfInput | InputError
 
 
 @dataclass
@@ -41,17 +53,21 @@ class _Outcome(Generic[T]):
 
 
 def run(
-    sources: Iterable[readers.Source | Iterator[Record]], work: Work[T], settings: Settings, account: Account
+    sources: Iterable[Source], work: Work[T], settings: Settings, account: Account, skip: int = 0
 ) -> Generator[T, None, None]:
-    """Call `work` with each batch of descriptions, maybe in another process; yield its results in input order."""
-    units = _units(list(sources), settings, account)
+    """Call `work` with each batch of descriptions, maybe in another process; yield its results in order.
+
+    While a result is out, `account` stands as before its batch. Given that account again, and its
+    `steps` as `skip`, a later run goes on with that batch.
+    """
+    units = islice(_units(list(sources), settings, account), skip, None)
+    outcomes = ordered_map(partial(_process, work, settings), units, settings.jobs, settings.scheduler)
     converted, skipped = account.converted, account.skipped.copy()
-    with closing(
-        ordered_map(partial(_process, work, settings), units, settings.jobs, settings.scheduler)
-    ) as outcomes:
+    with closing(outcomes):
         for outcome in outcomes:
-            account.add(outcome.counts)
             yield from outcome.results
+            account.add(outcome.counts)
+            account.steps += 1
             for event in outcome.events:
                 if isinstance(event, InputError):
                     raise event
@@ -66,7 +82,7 @@ def run(
 
 
 def descriptions(
-    sources: Iterable[readers.Source | Iterator[Record]],
+    sources: Iterable[Source],
     settings: Settings | None = None,
     account: Account | None = None,
 ) -> Iterator[Description]:
@@ -84,28 +100,36 @@ def _no_authority(name: str, skipped: dict[str, int]) -> str:
     )
 
 
-def _units(
-    sources: list[readers.Source | Iterator[Record]], settings: Settings, account: Account
-) -> Iterator[_Unit]:
-    files = [source for source in sources if not isinstance(source, Generator)]
-    readers.total_size(files)  # type: ignore[arg-type]
+def _units(sources: list[Source], settings: Settings, account: Account) -> Iterator[_Unit]:
     for source in sources:
-        try:
-            yield from _cut(source, settings, account)
-        except InputError as error:
-            # Reading runs ahead of the workers; the error waits for its turn.
-            yield error
-            return
+        if isinstance(source, str | os.PathLike) and source != "-" and not Path(source).exists():
+            raise InputError(f"{source}: no such file or folder; check the name")
+    try:
+        for source in sources:
+            if isinstance(source, Held):
+                yield from _in_lists(source.records)
+            else:
+                yield from _cut(source, settings, account)
+            yield _EndOfInput(_name(source))
+    except InputError as error:
+        # Reading runs ahead of the workers; the error waits for its turn.
+        yield error
 
 
-def _cut(source: readers.Source | Iterator[Record], settings: Settings, account: Account) -> Iterator[_Unit]:
-    if isinstance(source, Generator):
-        while records := list(islice(source, _BATCH_SIZE)):
-            yield records
-        yield _EndOfInput("records")
-        return
+def _name(source: Source) -> str:
+    if isinstance(source, str | os.PathLike):
+        return "standard input" if source == "-" else str(source)
+    return str(getattr(source, "name", "the input"))
+
+
+def _in_lists(items: Iterator[T]) -> Iterator[list[T]]:
+    while batch := list(islice(items, _BATCH_SIZE)):
+        yield batch
+
+
+def _cut(source: readers.Source, settings: Settings, account: Account) -> Iterator[_Unit]:
     for unit in readers.batches(
-        [source],  # type: ignore[list-item]
+        [source],
         format=settings.format,
         dialect=settings.dialect,
         encoding=settings.encoding,
@@ -116,18 +140,11 @@ def _cut(source: readers.Source | Iterator[Record], settings: Settings, account:
         elif settings.accept_rdf:
             from gnd2rdf.readers import rdf
 
-            found = rdf.descriptions(unit.stream, unit.syntax, unit.file)
-            while batch := list(islice(found, _BATCH_SIZE)):
-                yield batch
+            yield from _in_lists(rdf.descriptions(unit.stream, unit.syntax, unit.file))
         else:
             raise InputError(
-                f"{unit.file}: is RDF already; give MARC or PICA records, or use validate, query or load"
+                f"{unit.file}: is RDF already; give MARC or PICA records, or use validate or query"
             )
-    yield _EndOfInput(
-        "standard input"
-        if source == "-"
-        else str(getattr(source, "name", source) if hasattr(source, "read") else source)
-    )
 
 
 def _process(work: Work[T], settings: Settings, unit: _Unit) -> _Outcome[T]:

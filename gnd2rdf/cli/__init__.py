@@ -74,7 +74,9 @@ def _explain(error: OSError) -> str:
     return f"{place}{error.strerror or error}{remedy}"
 
 
-@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.group(
+    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+)
 @click.version_option(__version__, prog_name="gnd2rdf")
 def main() -> None:
     """Convert GND authority records (MARC 21, PICA, Aleph) to RDF, validate them and query them.

@@ -60,7 +60,7 @@ class Reading:
         self.settings = settings
         self.account = Account(on_damage=self._on_damage, on_notice=say)
         self.quiet = quiet
-        self._rejects_path, self._stats_path = rejects, stats
+        self.rejects_path, self._stats_path = rejects, stats
         self._rejects: BinaryIO | None = None
         if stats and not Path(stats).resolve().parent.is_dir():
             raise Gnd2RdfError(f"{stats}: its folder does not exist; create it or write elsewhere")
@@ -72,21 +72,24 @@ class Reading:
         *,
         accept_rdf: bool = False,
         profile: str = "full",
+        skip: int = 0,
     ) -> Generator[T, None, None]:
         from gnd2rdf import pipeline
         from gnd2rdf.output import open_output
 
         sources = list(inputs)
-        refuse_overwriting(sources, self._rejects_path, self._stats_path)
+        refuse_overwriting(sources, self.rejects_path, self._stats_path)
         settings = replace(self.settings, accept_rdf=accept_rdf, profile=profile)
         failure = None
         with ExitStack() as stack:
-            if self._rejects_path:
-                self._rejects = stack.enter_context(open_output(self._rejects_path))
+            if self.rejects_path:
+                self._rejects = stack.enter_context(open_output(self.rejects_path))
             if sys.stderr.isatty() and not self.quiet:
                 stack.enter_context(self._progress(sources))
             try:
-                yield from stack.enter_context(closing(pipeline.run(sources, work, settings, self.account)))
+                yield from stack.enter_context(
+                    closing(pipeline.run(sources, work, settings, self.account, skip))
+                )
             except Gnd2RdfError as error:
                 # The rejects are wanted most when every record was damaged.
                 if not self.account.damaged:

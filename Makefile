@@ -1,0 +1,36 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test lint docs benchmark
+
+demo: .venv/installed
+	$(BIN)/gnd2rdf convert examples/works.txt
+	$(BIN)/gnd2rdf validate examples/works.txt examples/records.xml
+	$(BIN)/gnd2rdf validate examples/drafts.txt || test $$? = 1  # these drafts break rules on purpose
+	$(BIN)/gnd2rdf query --to table 'SELECT ?work ?title { ?work gndo:titleWithOtherTitleInformation ?title }' examples/works.txt
+
+test: .venv/installed-for-tests
+	$(BIN)/pytest -n auto
+
+lint: .venv/installed-for-tests
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+# Rewrites the files that are generated from vocab/ and shapes/.
+docs: .venv/installed
+	$(BIN)/python -m tools.make_mapping_reference
+
+benchmark: .venv/installed
+	$(BIN)/python -m benchmarks.throughput $(ARGS)
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/installed: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	touch $@
+
+.venv/installed-for-tests: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[test]'
+	touch $@ .venv/installed

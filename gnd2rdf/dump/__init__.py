@@ -1,0 +1,1 @@
+"""A dump: a folder of compressed parts for bulk loaders, with a description."""
