@@ -21,6 +21,7 @@ REPLACED_BY = term("dcterms:isReplacedBy")
 SPLIT_INTO = term("gndx:splitInto")
 TRUE = f'"true"^^{term("xsd:boolean")}'
 
+_MEDIUM = term("gndo:mediumOfPerformance")
 _MARKER = {TYPE, GND_IDENTIFIER, DESCRIBED_BY, DEPRECATED, DEPRECATED_URI, REPLACED_BY, SPLIT_INTO}
 
 
@@ -73,7 +74,9 @@ def _content_hashes(nodes: Nodes) -> dict[str, str]:
 def fingerprint(nodes: Nodes) -> str:
     """Equal for the same triples, whatever their order and their blank node labels."""
     hashes = _content_hashes(nodes)
-    lines = [f"{hashes.get(s, s)} {p} {hashes.get(o, o)}" for s, pairs in nodes.items() for p, o in set(pairs)]
+    lines = [
+        f"{hashes.get(s, s)} {p} {hashes.get(o, o)}" for s, pairs in nodes.items() for p, o in set(pairs)
+    ]
     return _hash("\n".join(sorted(lines)))
 
 
@@ -113,8 +116,11 @@ def with_links_resolved(nodes: Nodes, iris_by_idn: Mapping[str, str]) -> Nodes:
     resolved = {}
     for subject, pairs in nodes.items():
         if subject not in targets:
-            # The name stood in for the link under the …AsLiteral property.
-            stand_ins = {text for _, o in pairs if o in targets for p, text in nodes[o] if p == LABEL}
-            kept = [(p, o) for p, o in pairs if not (o in stand_ins and p.endswith("AsLiteral>"))]
+            # The name stood in for the link under the …AsLiteral property; a medium has it beside any link.
+            links = [(p, o) for p, o in pairs if o in targets and p != _MEDIUM]
+            stand_ins = {
+                (f"{p[:-1]}AsLiteral>", text) for p, o in links for q, text in nodes[o] if q == LABEL
+            }
+            kept = [pair for pair in pairs if pair not in stand_ins]
             resolved[subject] = list(dict.fromkeys((p, targets.get(o, o)) for p, o in kept))
     return resolved

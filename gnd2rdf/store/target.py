@@ -51,6 +51,12 @@ class Target(Protocol):
     def idn_owners(self, idns: Collection[str]) -> Iterable[tuple[str, str]]:
         """(IDN, IRI of a record that has it)."""
 
+    def versions(self, iris: Collection[str]) -> dict[str, Version]:
+        """The versions held of these records."""
+
+    def newest(self) -> str:
+        """The latest `Version.modified` held, or nothing. It may read every record."""
+
     def checkpoint(self, key: str) -> str | None:
         """Where the harvest named `key` stopped."""
 

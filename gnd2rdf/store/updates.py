@@ -29,7 +29,7 @@ class Changes:
 
 
 def summary(counts: Counter[str]) -> str:
-    shown = [outcome for outcome in OUTCOMES if counts[outcome] or outcome in OUTCOMES[:4]]
+    shown = [outcome for outcome in (*OUTCOMES, "damaged") if counts[outcome] or outcome in OUTCOMES[:4]]
     return ", ".join(f"{counts[outcome]:,} {outcome}" for outcome in shown)
 
 
@@ -123,7 +123,9 @@ def _succeeding(new: Version, old: Version) -> Version:
     return new
 
 
-def _affected(accepted: dict[str, Version], held: dict[str, Version], holdings: Holdings) -> dict[str, Version]:
+def _affected(
+    accepted: dict[str, Version], held: dict[str, Version], holdings: Holdings
+) -> dict[str, Version]:
     """The other records held that may have to be shown differently now."""
     iris: set[str] = set()
     idns: set[str] = set()
@@ -136,7 +138,9 @@ def _affected(accepted: dict[str, Version], held: dict[str, Version], holdings: 
     return holdings.versions(iris - accepted.keys())
 
 
-def _survivors(current: dict[str, Version], accepted: dict[str, Version], holdings: Holdings) -> dict[str, str]:
+def _survivors(
+    current: dict[str, Version], accepted: dict[str, Version], holdings: Holdings
+) -> dict[str, str]:
     """For each of these records that is merged, the record it went into."""
     claims = [(old, iri) for old, iri in holdings.survivors(current.keys()) if iri not in accepted]
     claims += [(old, new.iri) for new in accepted.values() for old in new.merged if old in current]

@@ -1,4 +1,4 @@
-"""One version of a record, with the facts that decide what a store does with it. All are read from triples."""
+"""One version of a record, with the facts, read from its triples, that decide what a store does with it."""
 
 import re
 from dataclasses import dataclass

@@ -1,0 +1,181 @@
+"""`gnd2rdf search`."""
+
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from gnd2rdf.cli.reading import Reading, reading_options
+from gnd2rdf.cli.storing import open_store, store_option
+from gnd2rdf.resources import table as vocabulary
+
+if TYPE_CHECKING:
+    from gnd2rdf.store.embedded import Store
+    from gnd2rdf.store.hits import Hit
+    from gnd2rdf.store.tables import Table
+
+
+def _properties(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:
+    properties = {}
+    for value in values:
+        key, _equals, column = value.removeprefix("gndo:").partition("=")
+        if not column or f"gndo:{key}" not in {row["property"] for row in vocabulary("properties")}:
+            raise click.BadParameter(
+                f'"{value}": give a property of the GND ontology and a column, '
+                "as in dateOfBirth=Born or creator=Author"
+            )
+        properties[key] = column
+    return properties
+
+
+@click.command()
+@click.argument("arguments", nargs=-1, metavar="TEXT [INPUT]...")
+@store_option()
+@click.option(
+    "--type",
+    "types",
+    multiple=True,
+    type=click.Choice([row["type"] for row in vocabulary("record-types")], case_sensitive=False),
+    help="Only records of this type; may be repeated.",
+)
+@click.option(
+    "--limit", type=click.IntRange(min=1), default=20, show_default=True, help="The most hits to show."
+)
+@click.option(
+    "--to", type=click.Choice(["table", "csv", "json"]), help="The form of the hits.  [default: table]"
+)
+@click.option("-o", "--output", metavar="FILE", help="Write here, not to standard output.")
+@click.option(
+    "--csv", "csv_file", metavar="FILE", help="In place of TEXT: a table whose names are to be matched."
+)
+@click.option("--column", metavar="NAME", help="The table's column of names.")
+@click.option(
+    "--property",
+    "properties",
+    multiple=True,
+    metavar="PROPERTY=COLUMN",
+    callback=_properties,
+    help="A column that tells namesakes apart, as in dateOfBirth=Born; may be repeated.",
+)
+@click.option("--csv-encoding", metavar="NAME", help="The table's encoding, if not Unicode or Windows-1252.")
+@reading_options
+def search(
+    arguments: tuple[str, ...],
+    store: Path | None,
+    types: tuple[str, ...],
+    limit: int,
+    to: str | None,
+    output: str | None,
+    csv_file: str | None,
+    column: str | None,
+    properties: dict[str, str],
+    csv_encoding: str | None,
+    reading: Reading,
+) -> None:
+    """Find records by any of their names, in a store or in input files.
+
+    Case, accents, word order and a leading article do not matter, and a word may be cut short.
+    With --csv, add the GND id, preferred name and score of each name to a table.
+
+    \b
+    Examples:
+      gnd2rdf search 'mark twain' --store gnd
+      gnd2rdf search Raeuber werk.mrc.gz --type work
+      gnd2rdf search --csv authors.csv --column Name --property dateOfBirth=Born --store gnd
+    """
+    if csv_file and not column:
+        raise click.UsageError("--csv needs --column, the heading of the column of names.")
+    if csv_file and to not in (None, "csv"):
+        raise click.UsageError("With --csv the result is the table itself; leave out --to.")
+    if not csv_file and (column or properties or csv_encoding):
+        raise click.UsageError("--column, --property and --csv-encoding need a table: --csv FILE.")
+    if not csv_file and not (arguments and arguments[0].strip()):
+        raise click.UsageError("Give the name to search for.")
+    inputs = arguments if csv_file else arguments[1:]
+    if store and inputs:
+        raise click.UsageError(
+            "Give --store or input files, not both. Put a name of several words in quotes."
+        )
+    if not store and not inputs:
+        raise click.UsageError("Say where to search: give input files or --store DIR.")
+
+    if csv_file and column:
+        table = _read(csv_file, column, csv_encoding, list(properties.values()))
+        with _opened(store, inputs, reading) as opened:
+            summary = _enrich(table, opened, column, types, properties, output)
+    else:
+        from gnd2rdf.store import search as index
+
+        with _opened(store, inputs, reading) as opened:
+            hits = index.search(opened, arguments[0], types, limit + 1)
+        suffix = Path(output or "").suffix[1:].lower()
+        _write(hits[:limit], to or (suffix if suffix in ("csv", "json") else "table"), output)
+        summary = "There are more hits; raise --limit to see them." if len(hits) > limit else ""
+        summary = summary if hits else "No record has such a name."
+    status = reading.finish() if inputs else 0
+    if summary:
+        click.echo(summary, err=True)
+    sys.exit(status)
+
+
+@contextmanager
+def _opened(path: Path | None, inputs: tuple[str, ...], reading: Reading) -> Iterator["Store"]:
+    if path:
+        with open_store(path) as store:
+            yield store
+    else:
+        from gnd2rdf.store.writer import Writer, temporary_store
+
+        with temporary_store(reading.run(inputs, Writer.prepare, accept_rdf=True), graph=False) as store:
+            yield store
+
+
+def _write(hits: list["Hit"], form: str, output: str | None) -> None:
+    import shutil
+
+    from gnd2rdf.output import open_output
+    from gnd2rdf.store.hit_lists import hit_list
+
+    width = shutil.get_terminal_size().columns if not output and sys.stdout.isatty() else None
+    with open_output(output) as out:
+        out.write(hit_list(hits, form, width).encode())
+
+
+def _read(file: str, column: str, encoding: str | None, other_columns: list[str]) -> "Table":
+    from gnd2rdf.store.tables import ASSUMED_ENCODING, read_table
+
+    table = read_table(
+        sys.stdin.buffer.read() if file == "-" else Path(file).read_bytes(), file, column, encoding
+    )
+    for name in (column, *other_columns):
+        table.column(name)
+    if table.encoding == ASSUMED_ENCODING and not encoding:
+        click.echo(
+            f"{file}: not Unicode, so read as Windows-1252; if names look wrong, give --csv-encoding",
+            err=True,
+        )
+    return table
+
+
+def _enrich(
+    table: "Table",
+    store: "Store",
+    column: str,
+    types: tuple[str, ...],
+    properties: dict[str, str],
+    output: str | None,
+) -> str:
+    from gnd2rdf.output import open_output
+    from gnd2rdf.store.enriching import enriched
+    from gnd2rdf.store.tables import write_table
+
+    counts: Counter[str] = Counter()
+    with open_output(output) as out:
+        write_table(table, enriched(table, store, column, types, properties, counts), out)
+    return (
+        f"Names: {counts['sure']:,} sure, {counts['unsure']:,} to check, {counts['not found']:,} not found."
+    )

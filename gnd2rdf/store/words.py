@@ -1,0 +1,120 @@
+"""Names as words to search by: without case, accents and punctuation.
+
+What `index_words` gives is kept in stores, so it belongs to the store format.
+"""
+
+import re
+import unicodedata
+
+Word = tuple[str, ...]
+"""The spellings of one word, the plainest first: ("muller", "mueller")."""
+
+ARTICLES = frozenset(
+    {"der", "die", "das", "ein", "eine", "the", "a", "an", "le", "la", "les", "l", "un", "une"}
+    | {"il", "lo", "gli", "i", "una", "uno", "el", "los", "las", "o", "os", "as", "de", "het", "een"}
+)
+_ELIDED = {"l", "d", "dell", "dall", "all", "nell", "un"}
+
+# Letters that Unicode does not take apart.
+_PLAIN = {
+    "ø": "o",
+    "ł": "l",
+    "đ": "d",
+    "ð": "d",
+    "þ": "th",
+    "æ": "ae",
+    "œ": "oe",
+    "ı": "i",
+    "ħ": "h",
+    "ŧ": "t",
+}
+_SPELT_OUT = {"ä": "ae", "ö": "oe", "ü": "ue", "ø": "oe", "å": "aa"}
+_HAS_TWO_SPELLINGS = re.compile(f"[{''.join(_SPELT_OUT)}]", re.IGNORECASE).search
+# Accents, Hebrew points and Arabic vowels are optional; the marks of Indic scripts and Thai are not.
+_OPTIONAL_MARK = re.compile(
+    "[\u0300-\u07ff\u1ab0-\u1aff\u1dc0-\u1dff\ufe00-\ufe2f\U000e0100-\U000e01ef]"
+).match
+# Han, kana and hangul are written without blanks, or with blanks at will: each character is a word.
+is_syllabic = re.compile(
+    "[\u3005-\u3007\u3041-\u30fa\u30fc\u3400-\u9fff\uac00-\ud7a3\uf900-\ufaff\U00020000-\U0003ffff]"
+).match
+
+
+class _Folding(dict[int, str]):
+    """A table for `str.translate` that fills itself."""
+
+    def __init__(self, spelt_out: dict[str, str]) -> None:
+        self._spelt_out = spelt_out
+
+    def __missing__(self, code: int) -> str:
+        character = chr(code)
+        if is_syllabic(character):
+            folded = f" {character} "
+        else:
+            parts = unicodedata.normalize("NFKD", unicodedata.normalize("NFKD", character).casefold())
+            folded = self._spelt_out.get(character.lower()) or "".join(map(_fold_part, parts))
+        self[code] = folded
+        return folded
+
+
+def _fold_part(character: str) -> str:
+    category = unicodedata.category(character)
+    if character in "'’‘`":
+        return "'"
+    # The primes and half rings of transliteration, the tatweel, soft hyphens and direction marks.
+    if "\u02b0" <= character <= "\u02ff" or character == "\u0640" or category == "Cf":
+        return ""
+    if category[0] == "M":
+        return "" if _OPTIONAL_MARK(character) else character
+    return _PLAIN.get(character, character) if category[0] in "LN" else " "
+
+
+_FOLD = _Folding({})
+_FOLD_SPELT_OUT = _Folding(_SPELT_OUT)
+
+
+def _spellings(text: str) -> list[list[str]]:
+    if text.isascii():
+        return [text.translate(_FOLD).split()]
+    text = unicodedata.normalize("NFKC", text.replace("´", "'"))
+    tables = (_FOLD, _FOLD_SPELT_OUT) if _HAS_TWO_SPELLINGS(text) else (_FOLD,)
+    return [text.translate(table).split() for table in tables]
+
+
+def index_words(name: str) -> tuple[str, int]:
+    """Every word under which a name is found, and its length in words without a leading article."""
+    plain, *others = _spellings(name)
+    length = len(plain) - (len(plain) > 1 and plain[0] in ARTICLES)
+    text = " ".join(plain + [word for other in others for word in other if word not in plain])
+    if "'" in text:
+        joined = [word.replace("'", "") for word in text.split() if "'" in word]
+        text = " ".join(text.replace("'", " ").split() + joined).strip()
+    return text, length
+
+
+def words(text: str) -> list[Word]:
+    found = []
+    for spellings in zip(*_spellings(text), strict=True):
+        forms = [spelling.replace("'", "") for spelling in spellings]
+        for spelling in spellings:
+            head, _, tail = spelling.partition("'")
+            if head in _ELIDED:
+                forms.append(tail.replace("'", ""))
+        if forms[0]:
+            found.append(tuple(dict.fromkeys(filter(None, forms))))
+    return found
+
+
+def query_words(text: str) -> list[Word]:
+    """The words that a name must have: all but an article in front, or put behind as in "Räuber, Die"."""
+    found = words(text)
+    if len(found) > 1 and _is_article(found[0], text.split()[0]):
+        return found[1:]
+    if len(found) > 1 and "," in text and _is_article(found[-1], last := text.rpartition(",")[2].strip()):
+        return found[:-1] if " " not in last else found
+    return found
+
+
+def _is_article(word: Word, as_typed: str) -> bool:
+    """With a full stop, "A." is an initial."""
+    return word[0] in ARTICLES and "." not in as_typed
