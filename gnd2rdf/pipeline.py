@@ -14,7 +14,7 @@ from gnd2rdf import dialects, mapping, readers
 from gnd2rdf.account import Account, Counts
 from gnd2rdf.errors import DamagedRecordError, InputError
 from gnd2rdf.executors import ordered_map
-from gnd2rdf.records import Damage, Notice, Record
+from gnd2rdf.records import Damage, Notice, Place, Record
 from gnd2rdf.settings import Settings
 from gnd2rdf.triples import Description
 
@@ -141,6 +141,8 @@ def _cut(source: readers.Source, settings: Settings, account: Account) -> Iterat
             from gnd2rdf.readers import rdf
 
             yield from _in_lists(rdf.descriptions(unit.stream, unit.syntax, unit.file))
+        elif unit.member:
+            yield Notice(Place(unit.file, 0), "is RDF already, and was passed over")
         else:
             raise InputError(
                 f"{unit.file}: is RDF already; give MARC or PICA records, or use validate or query"

@@ -2,7 +2,7 @@
 
 import re
 
-from gnd2rdf.dialects import marc_names
+from gnd2rdf.dialects import marc21, marc_names
 from gnd2rdf.dialects.common import DNB, RECORD_TYPES, NoAuthorityError, iso_date, read_statement
 from gnd2rdf.dialects.layout import FieldLayout, FieldReader, Layout, Unmapped, split
 from gnd2rdf.identifiers import gnd_id
@@ -66,7 +66,7 @@ def _follows_gnd(fields: list[Field]) -> bool:
 
 def _leader(authority: Authority, field: FieldLayout, index: int, content: str, unmapped: Unmapped) -> None:
     if content[6:7].isalpha() and content[6] != "z":
-        raise NoAuthorityError("title record" if content[6] in "acdefgijkmoprt" else "other MARC record")
+        raise NoAuthorityError(value_codes("other records").get(content[6], "other MARC record"))
     authority.status = value_codes("leader").get(content[5:6], authority.status)
 
 
@@ -164,7 +164,7 @@ def _level(authority: Authority, field: FieldLayout, index: int, content: str, u
 def _set_level(authority: Authority, level: str, index: int, code: str, unmapped: Unmapped) -> None:
     if level.isdigit() or level in value_codes("level"):
         authority.level = level
-    else:
+    elif code != "c":
         unmapped.append((index, code))
 
 
@@ -222,6 +222,8 @@ _READERS: dict[str, FieldReader] = {
     "olderRecordType": _older_type,
     "level": _level,
     "date": _date,
+    "codedDates": marc21.read_coded_dates,
+    "attribute": marc21.read_attribute,
     "key": _key,
     "redirect": _redirect,
     **dict.fromkeys(("heading", "variant", "otherName"), marc_names.read_name),

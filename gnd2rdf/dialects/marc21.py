@@ -1,9 +1,10 @@
-"""What plain MARC 21 does differently from the GND: punctuation, non-filing counts, $w."""
+"""What plain MARC 21 does differently from the GND: punctuation, non-filing counts, $w, RDA attributes."""
 
 import re
 
 from gnd2rdf.dialects import marks
-from gnd2rdf.model import Parts, values
+from gnd2rdf.dialects.layout import FieldLayout, Unmapped, split
+from gnd2rdf.model import Authority, DateStatement, Parts, Relation, values
 from gnd2rdf.resources import table, value_codes
 
 _VARIANT_CODES = {row["marc21"]: row["code"] for row in table("name-codes") if row["marc21"]}
@@ -15,6 +16,15 @@ _ABBREVIATION = re.compile(
     r"(?:(?<![\w'’])[^\W\d][\u0300-\u036f]*|\.\S*[^\W\d]|\.\.|"
     r"\b(?:Inc|Co|Corp|Ltd|Bros|Jr|Sr|Dr|Mrs?|St|Dept|Univ|etc|arr|cent|op|no|ca|posth))\.$"
 ).search
+# In a place such as "Clayton, Del.", a short last word with a full stop is a state or province.
+_STATE = re.compile(r", [A-Z][a-z]{1,4}\.$").search
+_EDTF = re.compile(r"(-?)(\d{4})(?:-?(\d\d)(?:-?(\d\d))?)?").fullmatch
+_PERIODS = (
+    ("birth", "death", "datl"),
+    ("established", "terminated", "datb"),
+    ("start", "end", "datw"),
+    ("created", "completed", "dats"),
+)
 
 
 def unpunctuated(parts: Parts, non_filing: str) -> Parts:
@@ -23,7 +33,9 @@ def unpunctuated(parts: Parts, non_filing: str) -> Parts:
     for element, value in parts:
         if element not in _CODED:
             value = value.rstrip(" ,:;")
-            if value.endswith(".") and not _ABBREVIATION(value):
+            if value.endswith(".") and not (
+                _ABBREVIATION(value) or (element == "mainName" and _STATE(value))
+            ):
                 value = value[:-1].rstrip()
             if element == "nameAddition" and value.startswith("(") and value.endswith(")"):
                 element = "qualifier"
@@ -57,3 +69,43 @@ def relation_code(parts: Parts) -> Parts:
         return []
     control = "".join(values(parts, "controlSubfield"))
     return [("relationCode", value_codes("tracing").get(control[:1], "rela"))]
+
+
+def read_attribute(
+    authority: Authority, field: FieldLayout, index: int, content: str, unmapped: Unmapped
+) -> None:
+    tag = authority.record.fields[index][0]
+    rows = {
+        code: row
+        for row in table("marc21-attributes")
+        if row["tag"] == tag
+        for code in row["subfield"].split()
+    }
+    parts = split(content, field.codes | {code: code for code in (*rows, "s", "t")}, index, unmapped)
+    start, end = ("".join(values(parts, code)) for code in "st")
+    period = [("validity", f"{start}-{end}")] if start or end else []
+    for code, value in parts:
+        if row := rows.get(code):
+            name = [("mainName", value), ("relationCode", row["code"]), *period]
+            authority.relations.append(Relation(row["kind"], name, index))
+
+
+def read_coded_dates(
+    authority: Authority, field: FieldLayout, index: int, content: str, unmapped: Unmapped
+) -> None:
+    parts = dict(split(content, field.codes, index, unmapped))
+    for first, last, code in _PERIODS:
+        if first in parts or last in parts:
+            start, end = (_as_in_548(parts.get(part, "")) for part in (first, last))
+            text = start if code == "dats" and not end else f"{start}-{end}"
+            authority.dates.append(DateStatement(text, [("relationCode", code)], index))
+
+
+def _as_in_548(date: str) -> str:
+    match = _EDTF(date)
+    if not match:
+        return date
+    # EDTF has a year zero, which is 1 BC.
+    number = int(match[1] + match[2])
+    year = str(number) if number > 0 else f"v{1 - number}"
+    return f"{match[4] or 'XX'}.{match[3]}.{year}" if match[3] else year

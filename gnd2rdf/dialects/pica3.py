@@ -11,6 +11,7 @@ from gnd2rdf.records import SUBFIELD, Field, Record
 from gnd2rdf.resources import table
 
 _ROWS = {row["pica3"]: row for row in table("fields") if row["pica3"]}
+_TITLE_TAGS = ("0500", "4000")
 _LINK = re.compile(r"!([0-9]+[Xx]?|\.\.\.|…|IDN|PPN)!")
 _RELATION_SUBFIELD = re.compile("\x1f[45vXZ]")
 _MEDIUM_SUBFIELD = re.compile("\x1f[45vXZnepst]")
@@ -20,9 +21,7 @@ _ADDRESS = re.compile(r"(\$u(?:(?!\$u\w+:|\$[abv])\S)*)")
 
 
 def read(record: Record, unmapped: Unmapped) -> Authority:
-    if any(len(tag) == 4 for tag, _ in record.fields) and not any(
-        tag in _ROWS for tag, _ in record.fields[4:]
-    ):
+    if any(tag in _TITLE_TAGS for tag, _ in record.fields):
         raise NoAuthorityError("title record")
     return pica.read(record, unmapped, [_as_pica(tag, text) for tag, text in record.fields])
 
@@ -32,11 +31,12 @@ def _as_pica(tag: str, text: str) -> Field:
     if row is None:
         return "", ""
     element, kind, form = row["element"], row["kind"], row["pica3 form"]
+    pica_tag = row["pica"].split()[0]
     if element in ("source", "definition", "information"):
         text = _ADDRESS.sub(lambda match: "$u" + match[1][2:].replace("$$", "$").replace("$", "$$"), text)
     content = SUBFIELD.join(_trimmed(typed_subfields(text)))
     if kind or element in ("redirect", "split"):
-        return row["pica"], _name(element, kind, content)
+        return pica_tag, _name(element, kind, content)
     first, mark, rest = content.partition(SUBFIELD)
     if element in ("gndId", "oldNumber") and "/" in first:
         first = "\x1fa{}\x1f0{}".format(*first.split("/", 1))
@@ -46,7 +46,7 @@ def _as_pica(tag: str, text: str) -> Field:
         first = "".join(
             SUBFIELD + form[0] + value.strip() for value in (first.split(";") if ";" in form else [first])
         )
-    return row["pica"], first + mark + rest
+    return pica_tag, first + mark + rest
 
 
 def _trimmed(content: str) -> list[str]:

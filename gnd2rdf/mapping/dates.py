@@ -42,7 +42,7 @@ def parse_date(value: str) -> _Date | None:
 def add_dates(build: Build) -> None:
     record = build.record
     life: list[tuple[str, int, str]] = []
-    for number, date in enumerate(build.authority.dates):
+    for date in build.authority.dates:
         codes = [value.lower() for element, value in date.parts if element == "relationCode"]
         pairs = [
             (_QUALIFIERS[key], text(value.lower() if key == "relationCode" else value))
@@ -72,7 +72,7 @@ def add_dates(build: Build) -> None:
                     elif value:
                         record.append((predicate, text(value)))
         if pairs:
-            record.append((_STATEMENT, build.node(pairs, date.field, f"d{number}")))
+            record.append((_STATEMENT, build.node(pairs, date.field)))
     # An exact date wins over a year.
     best: dict[str, int] = {}
     for predicate, precision, _ in life:

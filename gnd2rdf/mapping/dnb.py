@@ -58,7 +58,7 @@ def reshape(build: Build) -> None:
         members = [
             (term(f"rdf:_{number}"), value) for number, value in enumerate(dict.fromkeys(professions), 1)
         ]
-        record.append((_PROFESSION, build.node([(TYPE, term("rdf:Seq")), *members], 0, "s")))
+        record.append((_PROFESSION, build.node([(TYPE, term("rdf:Seq")), *members], 0)))
     build.record = record
     build.about = [
         pair for pair in build.about if pair[0] not in _NOT_AT_DNB and not pair[0].startswith(_OURS)

@@ -127,4 +127,4 @@ def _target(build: Build, relation: Relation) -> str | None:
         if uri and (iri := address(uri)):
             return iri
     pairs = [(name, text(value)) for name, value in ((LABEL, relation.label), (_IDN, relation.idn)) if value]
-    return build.node(pairs, relation.field, "t") if pairs else None
+    return build.node(pairs, relation.field) if pairs else None

@@ -35,9 +35,11 @@ class Build:
     stem: str
     """What the record's blank node labels start with."""
 
-    def node(self, pairs: Pairs, field: int, role: str = "") -> str:
-        """Add a blank node for a source field; `role` tells several nodes of one field apart."""
-        label = f"{self.stem}{role}f{field}"
+    def node(self, pairs: Pairs, field: int) -> str:
+        """Add a blank node for a source field."""
+        label = f"{self.stem}f{field}"
+        if label in self.nodes:
+            label = f"{self.stem}n{len(self.nodes)}f{field}"
         self.nodes[label] = [*dict.fromkeys(pairs)]
         return label
 
