@@ -1,0 +1,73 @@
+"""The findings of an earlier run, which no longer count."""
+
+import bz2
+import csv
+import gzip
+import json
+import lzma
+import sqlite3
+from collections.abc import Callable, Iterator
+from hashlib import blake2b
+from itertools import chain
+from pathlib import Path
+from typing import TextIO
+
+from gnd2rdf.errors import InputError
+from gnd2rdf.spreadsheets import spreadsheet_safe
+from gnd2rdf.validation.findings import Finding
+from gnd2rdf.validation.reports.tables import JSON_OPENING
+
+_OPENERS: dict[str, Callable[..., TextIO]] = {".gz": gzip.open, ".bz2": bz2.open, ".xz": lzma.open}
+# Neither field, message nor position: these change with dialect, language and every edit of the file.
+_KEY = ("record", "rule", "value")
+
+
+def _key(*cells: str) -> bytes:
+    return blake2b(json.dumps(cells).encode(), digest_size=12).digest()
+
+
+class Baseline:
+    """Each finding of the earlier report excuses one finding. They wait in a temporary file, however many."""
+
+    def __init__(self, path: str) -> None:
+        self._db = sqlite3.connect("")
+        self._db.execute("CREATE TABLE known (key BLOB PRIMARY KEY, unused INTEGER) WITHOUT ROWID")
+        insert = "INSERT INTO known VALUES (?, 1) ON CONFLICT DO UPDATE SET unused = unused + 1"
+        remedy = "write one with `gnd2rdf validate INPUT -o baseline.csv`"
+        try:
+            with _OPENERS.get(Path(path).suffix, open)(path, "rt", encoding="utf-8-sig", newline="") as file:
+                self._db.executemany(insert, ((key,) for key in _keys(file)))
+        except OSError as error:
+            raise InputError(
+                f"{path}: cannot read the baseline: {error.strerror or error}; {remedy}"
+            ) from None
+        except (ValueError, LookupError, TypeError, EOFError, csv.Error, lzma.LZMAError):
+            raise InputError(f"{path}: is no whole CSV or JSON report of findings; {remedy}") from None
+
+    def excuses(self, finding: Finding) -> bool:
+        key = _key(*(spreadsheet_safe(getattr(finding, name)) for name in _KEY))
+        update = "UPDATE known SET unused = unused - 1 WHERE key = ? AND unused > 0"
+        return self._db.execute(update, (key,)).rowcount > 0
+
+
+def _keys(file: TextIO) -> Iterator[bytes]:
+    first = file.readline()
+    if first.lstrip().startswith("{"):
+        rows = _json_lines(file) if first == JSON_OPENING else json.loads(first + file.read())["findings"]
+        yield from (_key(*(spreadsheet_safe(row[name]) for name in _KEY)) for row in rows)
+        return
+    csv.field_size_limit(1 << 30)
+    reader = csv.DictReader(chain([first], file))
+    if not set(_KEY) <= set(reader.fieldnames or ()):
+        raise ValueError("a column is missing")
+    yield from (_key(*(row[name] for name in _KEY)) for row in reader)
+
+
+def _json_lines(file: TextIO) -> Iterator[dict[str, str]]:
+    """Our own JSON has one finding a line."""
+    for line in file:
+        if line.startswith("]"):
+            return
+        if line.strip():
+            yield json.loads(line.rstrip().rstrip(","))
+    raise EOFError

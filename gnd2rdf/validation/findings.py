@@ -1,0 +1,75 @@
+"""What validation finds."""
+
+from dataclasses import dataclass
+from dataclasses import field as default
+from typing import NamedTuple
+
+SEVERITIES = ("violation", "warning", "info")
+"""The gravest first."""
+
+
+class Result(NamedTuple):
+    """A SHACL validation result. Its terms are in N-Triples syntax."""
+
+    shape: str
+    focus: str
+    component: str
+    value: str = ""
+    path: str = ""
+    message: str = ""
+    """The engine's own words, kept only where a SPARQL constraint wrote them."""
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """One break of one rule."""
+
+    record: str
+    """The GND id, else the control number, else the heading."""
+    field: str
+    """The tag, as the input's dialect has it; for RDF, as PICA3 has it."""
+    rule: str
+    severity: str
+    """violation, warning or info."""
+    message: str
+    value: str
+    file: str
+    position: int
+    """The line where the format has lines, else the record's number in its file."""
+    heading: str = ""
+    iri: str = ""
+    """The record's IRI."""
+    line: int | None = None
+    number: int = 0
+    """The record's number in its file."""
+    result: Result | None = default(default=None, repr=False, compare=False)
+
+    @property
+    def has_id(self) -> bool:
+        return bool(self.record) and self.record not in (self.heading, self.iri)
+
+    def describe(self, lang: str = "en") -> str:
+        """Place, cause and remedy in one line."""
+        record, field = ("Datensatz", "Feld") if lang == "de" else ("record", "field")
+        text = f"{self.file}:{self.line or f'#{self.position}'}: {record} "
+        text += self.record if self.has_id else f'"{self.record}"'
+        text += f", {field} {self.field}" if self.field else ""
+        text += f' "{self.value}"' if self.value and f'"{self.value}"' not in self.message else ""
+        text += f": {self.message}"
+        # RDF can hold line ends and a terminal's escape sequences.
+        return "".join(c if c >= " " and not "\x7f" <= c <= "\x9f" else repr(c)[1:-1] for c in text)
+
+    def __str__(self) -> str:
+        return self.describe()
+
+
+@dataclass(slots=True)
+class Report:
+    findings: list[Finding]
+    records: int
+    """How many records were checked."""
+
+    @property
+    def conforms(self) -> bool:
+        """Records were checked, and no finding is a violation."""
+        return self.records > 0 and all(finding.severity != "violation" for finding in self.findings)

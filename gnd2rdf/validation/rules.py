@@ -1,0 +1,90 @@
+"""The rules, as the shapes describe them."""
+
+from dataclasses import dataclass
+from functools import cache
+
+from gnd2rdf.triples import split_literal
+from gnd2rdf.validation.findings import SEVERITIES
+from gnd2rdf.validation.shape_graph import ShapeGraph, built_in, local_name, term
+
+
+@dataclass(frozen=True, slots=True)
+class Rule:
+    id: str
+    severity: str
+    label: str
+    fields: tuple[str, ...] = ()
+    sources: tuple[str, ...] = ()
+    in_code: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Shape:
+    """What a finding needs to know of the shape that raised it."""
+
+    rule: str
+    severity: str
+    message: str
+    path: str = ""
+    """As Turtle."""
+    shows: tuple[str, ...] = ()
+    element: str = ""
+    kind: str = "title"
+    dialect: str = "pica"
+    """The dialect whose codes the message uses; empty where they are not to be translated."""
+
+
+def severity_of(graph: ShapeGraph, node: str) -> str:
+    name = local_name(graph.value(node, "sh:severity")).lower()
+    return name if name in SEVERITIES else "violation"
+
+
+def is_active(graph: ShapeGraph, node: str) -> bool:
+    return not any(value.startswith('"true"') for value in graph.values(node, "sh:deactivated"))
+
+
+class Catalogue:
+    """The rules of some rule sets, in one language."""
+
+    def __init__(self, graph: ShapeGraph, lang: str) -> None:
+        self.shapes: dict[str, Shape] = {}
+        self.once: dict[tuple[str, str], list[str]] = {}
+        """The shapes that forbid a repeat, by field and property."""
+        rules: dict[str, Rule] = {}
+        for node in graph.nodes:
+            if not (graph.values(node, "sh:message") and is_active(graph, node)):
+                continue
+            owner = graph.value(node, "dcterms:isPartOf") or node
+            rules[owner] = rule = rules.get(owner) or _rule(graph, owner, lang)
+            self.shapes[node] = shape = Shape(
+                rule.id,
+                severity_of(graph, node),
+                graph.text(node, "sh:message", lang),
+                graph.path_turtle(graph.value(node, "sh:path")),
+                tuple(graph.values(node, "meta:shows")),
+                graph.text(node, "meta:element"),
+                graph.text(node, "meta:kind") or "title",
+                graph.text(owner, "meta:dialect") or "pica",
+            )
+            if field := graph.text(node, "meta:once"):
+                self.once.setdefault((field, shape.shows[0]), []).append(node)
+        ordered = sorted(rules.values(), key=lambda rule: (SEVERITIES.index(rule.severity), rule.id))
+        self.rules = {rule.id: rule for rule in ordered}
+        self.record_classes = set(graph.values(term("rule:heading-missing"), "sh:targetClass"))
+        self.record_properties = set(graph.values(term("rule:heading-missing"), "sh:targetSubjectsOf"))
+
+
+def _rule(graph: ShapeGraph, node: str, lang: str) -> Rule:
+    return Rule(
+        local_name(node),
+        severity_of(graph, node),
+        graph.text(node, "rdfs:label", lang),
+        tuple(split_literal(field)[0] for field in graph.values(node, "meta:field")),
+        tuple(graph.text(guide, "rdfs:label", lang) for guide in graph.values(node, "dcterms:source")),
+        bool(graph.values(node, "meta:checkedInCode")),
+    )
+
+
+@cache
+def catalogue(rules: tuple[str, ...] = (), lang: str = "en") -> Catalogue:
+    return Catalogue(built_in(rules), lang)

@@ -1,0 +1,69 @@
+"""Write the shapes that follow from the tables, and the table of rules in docs/rules.md.
+
+python tools/make_shapes.py           writes them
+python tools/make_shapes.py --check   fails if a file is not current
+"""
+
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+import make_shapes_names as names
+import make_shapes_ontology as ontology
+from make_shapes_text import document
+
+from gnd2rdf.validation.rules import Rule, catalogue
+from gnd2rdf.validation.shape_graph import rule_sets
+
+ROOT = Path(__file__).resolve().parents[1]
+START, END = "<!-- rules: made by tools/make_shapes.py -->\n", "<!-- end of rules -->\n"
+SHAPES = {
+    "generated-records.ttl": ("Which nodes are records.", ontology.records),
+    "generated-domains.ttl": ("The record types that may have each property.", ontology.domains),
+    "generated-value-kinds.ttl": ("Whether a property takes a text or a link.", ontology.value_kinds),
+    "generated-code-lists.ttl": ("The value vocabularies, and the codes of 5XX.", ontology.code_lists),
+    "generated-name-codes.ttl": ("$4 in variant names.", names.name_codes),
+    "generated-repeatability.ttl": ("The subfields that may not be repeated.", names.repeatability),
+    "generated-scripts.ttl": ("The codes of scripts and languages, and which text is Latin.", names.scripts),
+    "nl/generated-repeatability.ttl": ("The subfields marked NR in the Swiss table.", names.nl_repeatability),
+}
+
+
+def _table(rules: list[Rule]) -> str:
+    rows = (
+        f"| `{rule.id}` | {rule.severity} | {rule.label} | {', '.join(rule.fields)} "
+        f"| {'; '.join(rule.sources)} | {'code' if rule.in_code else 'SHACL'} |\n"
+        for rule in rules
+    )
+    return (
+        "| Rule | Severity | What it demands | Fields | Source | Checked in |\n|---|---|---|---|---|---|\n"
+        + "".join(rows)
+    )
+
+
+def _rules_page(page: str) -> str:
+    base = catalogue().rules
+    text = f"\n{_table(list(base.values()))}"
+    for name in rule_sets()[1:]:
+        added = [rule for rule in catalogue((name,)).rules.values() if rule.id not in base]
+        text += f"\n### Added by `--rules {name}`\n\n{_table(added)}"
+    return f"{page.partition(START)[0]}{START}{text}\n{END}{page.partition(END)[2]}"
+
+
+def files() -> Iterator[tuple[Path, str]]:
+    for name, (topic, blocks) in SHAPES.items():
+        yield ROOT / "shapes" / name, document(topic, blocks())
+    page = ROOT / "docs" / "rules.md"
+    yield page, _rules_page(page.read_text(encoding="utf-8"))
+
+
+def main(check: bool) -> None:
+    for path, text in files():
+        if not check:
+            path.write_text(text, encoding="utf-8")
+        elif not path.is_file() or path.read_text(encoding="utf-8") != text:
+            sys.exit(f"{path.relative_to(ROOT)} is not current; run python tools/make_shapes.py")
+
+
+if __name__ == "__main__":
+    main(check=sys.argv[1:] == ["--check"])

@@ -1,0 +1,172 @@
+"""Shapes from the GND ontology: records, domains, value kinds and code lists."""
+
+import re
+from collections.abc import Iterator
+
+from make_shapes_text import Rule, members, statements, strings, wrapped
+
+from gnd2rdf.resources import table
+from gnd2rdf.triples import PREFIXES, segment
+
+TYPES = {row["type"]: row for row in table("record-types")}
+PARENTS = {row["class"]: row["parent"] for row in table("classes")}
+
+# Record types that use a property in the GND, although the ontology's domain leaves them out.
+ALSO_USED_BY: dict[str, str] = {}
+
+
+def _is_a(name: str, ancestor: str) -> bool:
+    return name == ancestor or (bool(name) and _is_a(PARENTS[name], ancestor))
+
+
+def _classes(record_type: str) -> list[str]:
+    top = TYPES[record_type]["general class"] or TYPES[record_type]["class"]
+    return [name for name in PARENTS if _is_a(name, top)]
+
+
+def records() -> Iterator[str]:
+    classes = ", ".join(name for name in PARENTS if _is_a(name, "gndo:AuthorityResource"))
+    for rule in "heading-missing", "heading-repeated", "gnd-id-missing":
+        yield statements(
+            f"rule:{rule}",
+            "sh:targetSubjectsOf gndo:gndIdentifier, gndx:preferredNameEntity",
+            f"sh:targetClass {wrapped(classes)}",
+        )
+
+
+def _domain(row: dict[str, str]) -> list[str]:
+    """The record types that may have the property; none if all may. Undifferentiated names count as persons."""
+    stated = row["domain"].split() + ALSO_USED_BY.get(row["property"], "").split()
+    types = [name for name in TYPES if name in stated and name != "name"]
+    return types if len(types) < len(TYPES) - 1 else []
+
+
+def domains() -> Iterator[str]:
+    label = "A relation or date suits the record's type", "Eine Beziehung oder Angabe passt zur Satzart"
+    rule = Rule("domain", "Warning", label, "ontology", "3XX 5XX")
+    yield rule.head()
+    yield (
+        "# DNB's own RDF puts some of a record's properties on a node beside it.\n"
+        "_:class sh:alternativePath ( rdf:type ( [ sh:inversePath gndo:hasRelation ] rdf:type )\n"
+        "    ( [ sh:inversePath gndo:mediumOfPerformance ] rdf:type ) ) .\n"
+    )
+    rows = [(row, types) for row in table("properties") if (types := _domain(row))]
+    for types in sorted({tuple(types) for _, types in rows}):
+        # A record of unknown type is an AuthorityResource, and may have any property.
+        classes = ["gndo:AuthorityResource", *(name for t in types for name in _classes(t))]
+        yield statements(f"is:ClassOf.{'.'.join(types)}", "a sh:NodeShape", f"sh:in {members(classes)}")
+    for row, types in rows:
+        name = row["property"]
+        en, de = (", ".join(TYPES[t][language] for t in types) for language in ("en", "de"))
+        yield rule.part(
+            name.partition(":")[2],
+            (
+                f"“{row['en']}” is meant for other record types ({en.lower()}); check the code and the record's type",
+                f"„{row['de']}“ ist für andere Satzarten vorgesehen ({de}); prüfen Sie Code und Satzart",
+            ),
+            f"meta:shows {name} ; sh:targetSubjectsOf {name}",
+            f"sh:path _:class ; sh:qualifiedValueShape is:ClassOf.{'.'.join(types)} ; sh:qualifiedMinCount 1",
+        )
+
+
+def value_kinds() -> Iterator[str]:
+    label = "A property has a text or a link, as defined", "Eine Property hat Text oder Link, wie definiert"
+    rule = Rule("value-kind", "Violation", label, "ontology", "")
+    yield rule.head()
+    kinds = {
+        "literal": ("sh:Literal", "takes a literal; write text", "verlangt ein Literal; schreiben Sie Text"),
+        "link": (
+            "sh:BlankNodeOrIRI",
+            "takes a link; write an IRI",
+            "verlangt einen Link; schreiben Sie eine IRI",
+        ),
+    }
+    for row in table("properties"):
+        name, (kind, en, de) = row["property"], kinds[row["value"]]
+        yield rule.part(
+            name.partition(":")[2],
+            (f"{name} {en}", f"{name} {de}"),
+            f"sh:path {name} ; sh:targetSubjectsOf {name} ; sh:nodeKind {kind}",
+        )
+
+
+def _concept(prefix: str, code: str) -> str:
+    return f"{prefix}:{code}" if re.fullmatch(r"[\w.-]+", code) else f"<{PREFIXES[prefix]}{segment(code)}>"
+
+
+def code_lists() -> Iterator[str]:
+    def short_list(name: str) -> list[str]:
+        return [row["value"] for row in table("value-codes") if row["list"] == name]
+
+    def long_list(name: str) -> list[str]:
+        return [row["code"] for row in table(name)]
+
+    label = "A code is from its value vocabulary", "Ein Code stammt aus seinem Wertevokabular"
+    rule = Rule("vocabulary-code", "Warning", label, "ontology", "005 034 043 065 375")
+    yield rule.head()
+    for prefix, element, name, codes, en, de in (
+        ("area", "geographicAreaCode", "geographicAreaCode", long_list("area-codes"), "country codes", "Ländercodes"),
+        ("category", "subjectCategory", "gndSubjectCategory", long_list("subject-categories"), "subject categories", "Sachgruppen"),
+        ("gender", "gender", "gender", short_list("gender"), "gender codes", "Codes für das Geschlecht"),
+        ("level", "recordType", "descriptionLevel", short_list("level"), "cataloguing levels", "Katalogisierungslevel"),
+        ("coordinates", "coordinates", "typeOfCoordinates", short_list("coordinates"), "types of coordinates", "Koordinatentypen"),
+    ):  # fmt: skip
+        yield rule.part(
+            prefix,
+            (
+                f"this is none of the GND's {en}; choose one from the list",
+                f"der Wert steht nicht in der Liste der {de}; wählen Sie einen Wert aus der Liste",
+            ),
+            f'meta:element "{element}"',
+            f"sh:path gndo:{name} ; sh:targetSubjectsOf gndo:{name}",
+            f"sh:in {members(_concept(prefix, code) for code in codes)}",
+        )
+    label = "An entity code is known", "Ein Entitätencode ist bekannt"
+    yield Rule("entity-code", "Warning", label, "ontology", "008").whole(
+        (
+            "this is no entity code of the GND; use one such as piz, kiz, vie, gik, saz or wit",
+            "das ist kein Entitätencode der GND; verwenden Sie etwa piz, kiz, vie, gik, saz oder wit",
+        ),
+        'meta:element "entityCode"',
+        "sh:path gndx:entityCode ; sh:targetSubjectsOf gndx:entityCode",
+        f"sh:in {strings(sorted(code for row in table('classes') for code in row['entity codes'].split()))}",
+    )
+    yield from _relation_codes()
+
+
+def _relation_codes() -> Iterator[str]:
+    label = "A relation or date has a $4", "Eine Beziehung oder Zeitangabe hat ein $4"
+    missing = Rule("relation-code-missing", "Violation", label, "format ontology", "5XX 548")
+    label = "The $4 of a relation or date is known", "Das $4 einer Beziehung oder Zeitangabe ist bekannt"
+    unknown = Rule("relation-code-unknown", "Violation", label, "format ontology", "5XX 548")
+    yield from (missing.head(), unknown.head())
+    # Only a known code gives a relation its gndx:property; 260, 380 and 382 have one without a code.
+    mapped = "[ sh:path gndx:property ; sh:minCount 1 ]"
+    has_code, no_code = (
+        f"[ sh:path gndx:relationCode ; sh:{count} ]" for count in ("minCount 1", "maxCount 0")
+    )
+    date_codes = (
+        f"[ sh:path gndx:relationCode ; sh:in {strings(row['code'] for row in table('date-codes'))} ]"
+    )
+    for name, link, shown, examples, coded, known in (
+        ("relation", "gndx:relation", "gndx:target", "aut1, obpa, vbal", f"{has_code} {mapped}", f"{mapped} {no_code}"),
+        ("date", "gndx:dateStatement", "rdf:value", "datl, datb, datj", has_code, date_codes),
+    ):  # fmt: skip
+        yield missing.part(
+            name,
+            (
+                f"the field has no $4; add a code such as {examples}",
+                f"das Feld hat kein $4; ergänzen Sie einen Code wie {examples}",
+            ),
+            f"meta:shows {shown} ; sh:targetObjectsOf {link}",
+            f"sh:or ( {coded}\n        is:InRecordOutsideGnd )",
+        )
+        yield unknown.part(
+            name,
+            (
+                f"$4 is no code for this field; use one from the GND's list, such as {examples}",
+                f"$4 ist kein Code für dieses Feld; verwenden Sie einen aus der Liste der GND, etwa {examples}",
+            ),
+            f"meta:shows gndx:relationCode ; sh:targetObjectsOf {link}",
+            f"sh:or ( {known}\n        is:InRecordOutsideGnd )",
+        )

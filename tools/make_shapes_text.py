@@ -1,0 +1,89 @@
+"""Turtle for the generated shapes."""
+
+import re
+import textwrap
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from gnd2rdf.triples import PREFIXES as DATA_PREFIXES
+from gnd2rdf.validation.shape_graph import PREFIXES as SHAPE_PREFIXES
+
+Text = tuple[str, str]
+"""English and German."""
+
+
+def quoted(text: str) -> str:
+    return '"' + text.replace('"', '\\"') + '"'
+
+
+def wrapped(words: str) -> str:
+    return "\n        ".join(textwrap.wrap(words, 100, break_long_words=False, break_on_hyphens=False))
+
+
+def members(terms: Iterable[str]) -> str:
+    return f"( {wrapped(' '.join(terms))} )"
+
+
+def strings(codes: Iterable[str]) -> str:
+    return members(map(quoted, codes))
+
+
+def either(words: list[str]) -> Text:
+    """`a, b or c`."""
+    if len(words) == 1:
+        return words[0], words[0]
+    return f"{', '.join(words[:-1])} or {words[-1]}", f"{', '.join(words[:-1])} oder {words[-1]}"
+
+
+def statements(subject: str, *lines: str) -> str:
+    return f"{subject} " + " ;\n    ".join(filter(None, lines)) + " .\n"
+
+
+def _both(text: Text, between: str = ", ") -> str:
+    return f"{quoted(text[0])}@en{between}{quoted(text[1])}@de"
+
+
+@dataclass
+class Rule:
+    id: str
+    severity: str
+    label: Text
+    guides: str
+    fields: str
+    notes: str = ""
+
+    def _facts(self) -> list[str]:
+        guides = ", ".join(f"guide:{guide}" for guide in self.guides.split())
+        fields = ", ".join(map(quoted, self.fields.split()))
+        source = f"dcterms:source {guides}" + (f" ; meta:field {fields}" if fields else "")
+        return [f"rdfs:label {_both(self.label)}", source, self.notes]
+
+    def _verdict(self, message: Text) -> list[str]:
+        between = " ,\n        "
+        return [f"sh:severity sh:{self.severity}", f"sh:message {_both(message, between)}"]
+
+    def head(self) -> str:
+        """A rule that consists of several shapes."""
+        return statements(f"rule:{self.id}", "a meta:Rule", *self._facts(), f"sh:severity sh:{self.severity}")
+
+    def part(self, name: str, message: Text, *lines: str) -> str:
+        opening = f"a {_shape_class(lines)} ; dcterms:isPartOf rule:{self.id}"
+        return statements(f"rule:{self.id}.{name}", opening, *lines, *self._verdict(message))
+
+    def whole(self, message: Text, *lines: str) -> str:
+        """A rule that is one shape."""
+        opening = f"a meta:Rule, {_shape_class(lines)}"
+        return statements(f"rule:{self.id}", opening, *self._facts(), *lines, *self._verdict(message))
+
+
+def _shape_class(lines: Iterable[str]) -> str:
+    return "sh:PropertyShape" if any(line.startswith("sh:path ") for line in lines) else "sh:NodeShape"
+
+
+def document(topic: str, blocks: Iterable[str]) -> str:
+    body = "\n".join(blocks)
+    used = set(re.findall(r"(?<![\w\"])([a-z]+):[\w\\]", body))
+    prefixes = [
+        f"@prefix {p}: <{iri}> .\n" for p, iri in (SHAPE_PREFIXES | DATA_PREFIXES).items() if p in used
+    ]
+    return f"# {topic}\n# Made from the tables by tools/make_shapes.py; do not edit.\n\n{''.join(prefixes)}\n{body}"
