@@ -36,17 +36,19 @@ def open_store(path: Path) -> "Store":
 
 @dataclass
 class Location:
-    """At most one of the two is set."""
+    """At most one of `store` and `endpoint` is set; the rest goes with `endpoint`."""
 
     store: Path | None
     endpoint: str | None
+    graph: str | None = None
+    update_endpoint: str | None = None
 
     def open_target(self) -> "closing[Target]":
         """Open it for writing."""
         if self.endpoint:
             from gnd2rdf.store.remote import RemoteStore
 
-            return closing(RemoteStore(self.endpoint))
+            return closing(RemoteStore(self.endpoint, self.graph, self.update_endpoint))
         if self.store is None:
             raise click.UsageError("Say where the records go: --store DIR or --endpoint URL.")
         from gnd2rdf.store.writer import Writer
@@ -54,15 +56,36 @@ class Location:
         return closing(Writer(self.store))
 
 
-def location_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    """Add --store and --endpoint, and pass them as `location`."""
+def _graph_iri(_context: click.Context, _option: click.Parameter, text: str | None) -> str | None:
+    if text is None:
+        return None
+    from pyoxigraph import NamedNode
+
+    try:
+        return NamedNode(text).value
+    except ValueError:
+        raise click.BadParameter("give an absolute IRI, such as https://d-nb.info/gnd/") from None
+
+
+def query_location_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Add --store, --endpoint and --graph, and pass them as `location`."""
 
     @store_option()
     @click.option("--endpoint", metavar="URL", help="A SPARQL 1.1 server, in place of --store.")
+    @click.option("--graph", metavar="IRI", callback=_graph_iri, help="The records' graph at the endpoint.")
     @functools.wraps(command)
-    def wrapper(*, store: Path | None, endpoint: str | None, **arguments: Any) -> Any:
+    def wrapper(*, store: Path | None, endpoint: str | None, graph: str | None, **arguments: Any) -> Any:
+        update_endpoint = arguments.pop("update_endpoint", None)
         if store and endpoint:
             raise click.UsageError("Give --store or --endpoint, not both.")
-        return command(location=Location(store, endpoint), **arguments)
+        if not endpoint and (graph or update_endpoint):
+            raise click.UsageError(f"{'--graph' if graph else '--update-endpoint'} needs --endpoint.")
+        return command(location=Location(store, endpoint, graph, update_endpoint), **arguments)
 
     return wrapper
+
+
+def location_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """The same for a command that writes."""
+    option = click.option("--update-endpoint", metavar="URL", help="Where updates go, if not to --endpoint.")
+    return query_location_options(option(command))

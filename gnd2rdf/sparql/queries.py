@@ -1,12 +1,12 @@
 """From the text that a user wrote to a query that any SPARQL engine takes."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from unicodedata import normalize
 
-from pyoxigraph import Literal, QueryBoolean, QuerySolutions, QueryTriples, Store, Variable
+from pyoxigraph import Literal, QueryBoolean, QuerySolutions, Store, Triple, Variable
 
 from gnd2rdf.sparql.parameters import QueryError, bind, declared_parameters, to_term
 from gnd2rdf.sparql.tokens import Token, tokenize
@@ -14,7 +14,7 @@ from gnd2rdf.triples import PREFIXES
 
 __all__ = ["Query", "QueryError", "QuerySyntaxError", "Results", "check_syntax", "prepare"]
 
-Results = QuerySolutions | QueryBoolean | QueryTriples
+Results = QuerySolutions | QueryBoolean | Iterable[Triple]
 
 _FORMS = {"SELECT", "ASK", "CONSTRUCT", "DESCRIBE"}
 _UPDATES = {"INSERT", "DELETE", "LOAD", "CLEAR", "CREATE", "DROP", "COPY", "MOVE", "ADD", "WITH"}

@@ -12,12 +12,13 @@ from pyoxigraph import (
     NamedNode,
     QueryBoolean,
     QueryResultsFormat,
-    QueryTriples,
+    QuerySolutions,
     RdfFormat,
     serialize,
 )
 
 from gnd2rdf.sparql.queries import Query, QueryError, Results
+from gnd2rdf.spreadsheets import spreadsheet_safe
 from gnd2rdf.triples import PREFIXES
 
 
@@ -50,8 +51,6 @@ FORMATS = {
 }
 
 _LOCAL_NAME = re.compile(r"\w([\w.-]*\w)?")
-_FORMULA = re.compile(r"\s*[=+@-]|[\t\r]")
-_NUMBER = re.compile(r"[+-]?[0-9]+(\.[0-9]+)?")
 
 
 def check_format(query: Query, name: str) -> None:
@@ -66,7 +65,7 @@ def write_results(results: Results, name: str, file: BinaryIO, width: int | None
         _write_table(results, file, width)
     elif name == "spreadsheet":
         _write_spreadsheet(results, file)
-    elif isinstance(results, QueryTriples):
+    elif not isinstance(results, QuerySolutions | QueryBoolean):
         serialize(results, file, FORMATS[name].graph, prefixes=PREFIXES if name != "jsonld" else None)
     else:
         results.serialize(file, FORMATS[name].solutions)
@@ -80,7 +79,7 @@ def tabulate(results: Results) -> tuple[list[str], Iterator[list[object]]]:
     """Any answer as column names and rows of pyoxigraph terms; an unbound cell is None."""
     if isinstance(results, QueryBoolean):
         return ["answer"], iter([[Literal(bool(results))]])
-    if isinstance(results, QueryTriples):
+    if not isinstance(results, QuerySolutions):
         return ["subject", "predicate", "object"], ([t.subject, t.predicate, t.object] for t in results)
     variables = results.variables
     return [variable.value for variable in variables], ([row[v] for v in variables] for row in results)
@@ -115,9 +114,7 @@ def _write_spreadsheet(results: Results, file: BinaryIO) -> None:
 
     def write(cells: list[str]) -> None:
         line = io.StringIO()
-        csv.writer(line).writerow(
-            f"'{c}" if _FORMULA.match(c) and not _NUMBER.fullmatch(c) else c for c in cells
-        )
+        csv.writer(line).writerow(map(spreadsheet_safe, cells))
         file.write(line.getvalue().encode())
 
     columns, rows = tabulate(results)
