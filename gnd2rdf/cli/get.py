@@ -41,7 +41,7 @@ def _gnd_ids(_context: click.Context, _argument: click.Parameter, given: tuple[s
 def get(
     ids: list[str],
     output: str | None,
-    syntax: str | None,
+    syntax: str,
     profile: str,
     url: str,
     retries: int,

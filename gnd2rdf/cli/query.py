@@ -91,8 +91,8 @@ def query(
 ) -> None:
     """Answer a SPARQL query over files, a store or an endpoint.
 
-    QUERY is SPARQL text, a .rq file, the name of a shipped query, or - for standard input. INPUT is records or
-    RDF. Common prefixes, such as gnd:, gndo: and gndx:, need no declaration.
+    QUERY is SPARQL text, a .rq file, the name of a shipped query, or - for standard input. INPUT is records
+    or RDF. Common prefixes, such as gnd:, gndo: and gndx:, need no declaration.
 
     \b
     Examples:

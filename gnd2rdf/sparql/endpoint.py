@@ -105,8 +105,8 @@ class Endpoint:
                 ) from None
             if limit := response.headers.get("X-SPARQL-MaxRows"):
                 raise IncompleteAnswer(
-                    f"{self.name} stopped at its limit of {self._safe(limit)} rows, so the answer may be cut; "
-                    "raise ResultSetMaxRows there, or ask for less"
+                    f"{self.name} stopped at its limit of {self._safe(limit)} rows, and may have more; "
+                    "ask for less, or raise the limit (ResultSetMaxRows in Virtuoso)"
                 )
             if "X-SQL-State" in response.headers:
                 message = self._safe(response.headers.get("X-SQL-Message", ""))

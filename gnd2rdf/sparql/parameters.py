@@ -66,7 +66,7 @@ def _refuse(remedy: str) -> str:
 
 def _iri(text: str) -> NamedNode | None:
     prefix, colon, local = text.partition(":")
-    if text.startswith("<") and text.endswith(">") and colon:
+    if text.endswith(">") and re.fullmatch(r"<[A-Za-z][\w+.-]*", prefix):
         iri = text[1:-1]
     elif colon and prefix in PREFIXES and " " not in local:
         iri = PREFIXES[prefix] + local
@@ -125,7 +125,10 @@ def bind(query: str, tokens: list[Token], terms: Mapping[str, str]) -> str:
         elif token.kind == "variable" and token.text[1:] in terms and opened and opened[-1] is not None:
             groups[opened[-1]].add(token.text[1:])
     if not groups:
-        return f"{query}\nWHERE {{{_values(terms, set(terms))}}}"
+        # DESCRIBE needs no pattern.
+        modifiers = (token.start for token in tokens if token.text in ("ORDER", "LIMIT", "OFFSET", "VALUES"))
+        end = next(modifiers, len(query))
+        return f"{query[:end]}\nWHERE {{{_values(terms, set(terms))}}} {query[end:]}"
     bound = query
     for index in sorted(groups, reverse=True):
         end = tokens[index].end

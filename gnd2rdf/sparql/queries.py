@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import accumulate
 from unicodedata import normalize
 
 from pyoxigraph import Literal, QueryBoolean, QuerySolutions, Store, Triple, Variable
@@ -18,6 +19,8 @@ Results = QuerySolutions | QueryBoolean | Iterable[Triple]
 
 _FORMS = {"SELECT", "ASK", "CONSTRUCT", "DESCRIBE"}
 _UPDATES = {"INSERT", "DELETE", "LOAD", "CLEAR", "CREATE", "DROP", "COPY", "MOVE", "ADD", "WITH"}
+_NESTING = dict.fromkeys("([{", 1) | dict.fromkeys(")]}", -1)
+_DEEPEST = 100
 _OLD_PREFIX = (
     "the query uses http://d-nb.info/, but the GND's addresses begin with https://d-nb.info/, "
     "so that part matches nothing; write https"
@@ -123,6 +126,9 @@ def _parse(text: str) -> None:
 
 def check_syntax(text: str, name: str = "query") -> None:
     text = _normalised(text)
+    # Oxigraph's parser recurses until the process dies.
+    if max(accumulate(_NESTING.get(token.text, 0) for token in tokenize(text)), default=0) > _DEEPEST:
+        raise QueryError(f"{name}: brackets nest more than {_DEEPEST} deep; write the query flatter")
     try:
         text.encode()
         _parse(text)

@@ -1,5 +1,6 @@
 """The records' triples in a SPARQL server: where they stand, how they are read, and the updates for them."""
 
+import re
 from collections.abc import Collection, Iterable, Iterator
 from itertools import islice, pairwise
 from typing import TypeVar
@@ -24,6 +25,15 @@ MOST_TRIPLES = 1000
 _TIMEOUT = 600
 _MOST_KEYS = 100
 _PROBE = "<urn:gnd2rdf:probe> <urn:gnd2rdf:probe>"
+_WHOLE_SECOND = re.compile(r'(?<=T\d\d:\d\d:\d\d)(?="\^\^<[^>]*#dateTime>$)')
+_SHORT_YEAR = re.compile(r'(?<=^"-)\d{1,3}(?=[-\d]*"\^\^<[^>]*#(?:gYear|gYearMonth|date)>$)(?!\d)')
+
+
+def as_mapped(value: str) -> str:
+    """Servers drop the `.000` of a time, and Virtuoso writes 330 BC as -330."""
+    if "^^" not in value:
+        return value
+    return _SHORT_YEAR.sub(lambda year: year[0].zfill(4), _WHOLE_SECOND.sub(".000", value))
 
 
 def chunks(items: Iterable[T], size: int) -> Iterator[list[T]]:
@@ -124,12 +134,13 @@ class RemoteGraph:
                 if blanks <= subjects or len(rows) == known:
                     break
                 depth, known = depth + 2, len(rows)
-            yield from ((s, p, o) for s, p, o in rows)
+            yield from ((s, p, as_mapped(o)) for s, p, o in rows)
 
     def removals(self, iris: Collection[str], depth: int) -> list[str]:
         """Updates that remove records, the farthest nodes first, so that none is cut off and left behind."""
         return [
-            f"DELETE {{ {within(self.graph, '?s ?p ?o')} }} WHERE {{ {within(self.graph, _triples_at(n, iris))} }}"
+            f"DELETE {{ {within(self.graph, '?s ?p ?o')} }} "
+            f"WHERE {{ {within(self.graph, _triples_at(n, iris))} }}"
             for n in range(depth, -1, -1)
         ]
 
