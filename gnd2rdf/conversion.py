@@ -6,14 +6,25 @@ from typing import Any
 
 from gnd2rdf import mapping
 from gnd2rdf.output import Target, open_raw
+from gnd2rdf.pipeline import Streaming
 from gnd2rdf.triples import Description
 from gnd2rdf.writers import SYNTAXES
 
 
-@dataclass(frozen=True)
-class Serialise:
-    """The work on one batch: its bytes, and what `inspect` has found in it."""
+@dataclass
+class Serialised:
+    """One batch as RDF."""
 
+    data: bytes
+    lengths: list[int]
+    """Of each record's text, before compression."""
+    triples: list[int]
+    found: list[Any]
+    """What `inspect` has returned."""
+
+
+@dataclass(frozen=True)
+class Serialise(Streaming[Serialised]):
     syntax: str
     compress: Callable[[bytes], bytes] | None = None
     inspect: Callable[[list[Description]], list[Any]] | None = None
@@ -21,17 +32,19 @@ class Serialise:
     """False where the batch is in a profile that lacks what `inspect` must see."""
     base_uri: str | None = None
 
-    def __call__(self, batch: list[Description]) -> tuple[bytes, list[Any]]:
-        texts, found = self.texts(batch)
-        return self.joined(texts), found
-
-    def texts(self, batch: list[Description]) -> tuple[list[bytes], list[Any]]:
-        # Encoded record by record, since one wide character would widen the text of the whole batch.
+    def __call__(self, batch: Iterable[Description]) -> Serialised:
         record = SYNTAXES[self.syntax].syntax.record
-        texts = [record(description).encode() for description in batch]
-        if self.inspect and not self.inspects_own_profile:
-            batch = [mapping.describe(d.authority, "full", self.base_uri) for d in batch if d.authority]
-        return texts, self.inspect(batch) if self.inspect else []
+        texts, triples, kept = [], [], []
+        for description in batch:
+            # Encoded record by record, since one wide character would widen the text of the whole batch.
+            texts.append(record(description).encode())
+            triples.append(description.size)
+            if self.inspect and self.inspects_own_profile:
+                kept.append(description)
+            elif self.inspect and description.authority:
+                kept.append(mapping.describe(description.authority, "full", self.base_uri))
+        found = self.inspect(kept) if self.inspect else []
+        return Serialised(self.joined(texts), list(map(len, texts)), triples, found)
 
     def joined(self, texts: list[bytes]) -> bytes:
         return self._packed(SYNTAXES[self.syntax].syntax.separator.encode().join(texts))
@@ -51,16 +64,16 @@ class Serialise:
 
 
 def write_file(
-    results: Iterable[tuple[bytes, list[Any]]],
+    results: Iterable[Serialised],
     target: Target,
     serialise: Serialise,
     on_found: Callable[[list[Any]], None] | None = None,
 ) -> None:
     def batches() -> Iterator[bytes]:
-        for data, found in results:
+        for result in results:
             if on_found:
-                on_found(found)
-            yield data
+                on_found(result.found)
+            yield result.data
 
     with open_raw(target) as file:
         file.writelines(serialise.document(batches()))

@@ -9,6 +9,8 @@ _GND_ID = re.compile(
 
 def gnd_id(text: str) -> str:
     """The id in `118540238`, `(DE-588)118540238`, `gnd/118540238` or a GND URI; empty if there is none."""
+    if len(text) < 12 and text.isdigit() and text.isascii():
+        return text
     match = _GND_ID(text.strip())
     return match[1].upper() if match else ""
 

@@ -2,11 +2,12 @@
 
 import gc
 import os
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 from typing import Generic, TypeVar
 
@@ -18,12 +19,19 @@ from gnd2rdf.records import Damage, Notice, Place, Record
 from gnd2rdf.settings import Settings
 from gnd2rdf.triples import Description
 
-__all__ = ["Held", "Settings", "Source", "descriptions", "run"]
+__all__ = ["Held", "Settings", "Source", "Streaming", "descriptions", "run"]
 
 T = TypeVar("T")
 Work = Callable[[list[Description]], T]
 
 _BATCH_SIZE = 300
+
+
+class Streaming(ABC, Generic[T]):
+    """Work that needs no list. Each record is then freed before the next is made, which is faster."""
+
+    @abstractmethod
+    def __call__(self, batch: Iterable[Description]) -> T: ...
 
 
 @dataclass
@@ -158,11 +166,10 @@ def _process(work: Work[T], settings: Settings, unit: _Unit) -> _Outcome[T]:
     collecting = gc.isenabled()
     gc.disable()
     try:
-        if batch := _describe(unit if isinstance(unit, list) else readers.parse(unit), settings, outcome):
-            outcome.counts.converted = len(batch)
-            outcome.counts.triples = sum([len(pairs) for item in batch for pairs in item.nodes.values()])
-            outcome.results.append(work(batch))
-        del batch
+        found = _describe(unit if isinstance(unit, list) else readers.parse(unit), settings, outcome)
+        if first := next(found, None):
+            batch = chain([first], found)
+            outcome.results.append(work(batch) if isinstance(work, Streaming) else work(list(batch)))
     finally:
         if collecting:
             gc.enable()
@@ -171,8 +178,8 @@ def _process(work: Work[T], settings: Settings, unit: _Unit) -> _Outcome[T]:
 
 def _describe(
     items: Iterable[Record | Description | Damage | Notice], settings: Settings, outcome: _Outcome[T]
-) -> list[Description]:
-    batch = []
+) -> Iterator[Description]:
+    counts = outcome.counts
     not_mapped = []
     for item in items:
         if isinstance(item, Record):
@@ -180,16 +187,17 @@ def _describe(
             try:
                 authority = dialects.read(item, unmapped)
             except dialects.NoAuthorityError as reason:
-                outcome.counts.skipped[str(reason)] += 1
+                counts.skipped[str(reason)] += 1
                 continue
             for index, code in unmapped:
                 not_mapped.append((item.dialect, item.fields[index][0], code))
-            batch.append(mapping.describe(authority, settings.profile, settings.base_uri))
-        elif isinstance(item, Description):
-            batch.append(item)
+            item = mapping.describe(authority, settings.profile, settings.base_uri)
+        if isinstance(item, Description):
+            counts.converted += 1
+            counts.triples += item.size
+            yield item
         else:
             outcome.events.append(item)
             if settings.strict and isinstance(item, Damage):
                 break
-    outcome.counts.not_mapped.update(not_mapped)
-    return batch
+    counts.not_mapped.update(not_mapped)

@@ -31,6 +31,11 @@ class Description:
     authority: Authority | None = None
     """None where the input was RDF."""
 
+    @property
+    def size(self) -> int:
+        """The number of triples."""
+        return sum(map(len, self.nodes.values()))
+
     def triples(self) -> Iterator[tuple[str, str, str]]:
         for subject, pairs in self.nodes.items():
             for predicate, value in pairs:

@@ -60,7 +60,7 @@ class _Commands(click.Group):
         except KeyboardInterrupt:
             message, status = "interrupted", 130
         click.echo(f"gnd2rdf: {message}", err=True)
-        ctx.exit(status)
+        raise click.exceptions.Exit(status)
 
 
 def _drop_output() -> None:

@@ -1,11 +1,14 @@
 """What MARC and PICA fields have in common once they are split."""
 
+import re
 from datetime import datetime
 
 from gnd2rdf.dialects.layout import FieldLayout, Unmapped, split
 from gnd2rdf.model import Authority, Name, Parts, Statement
 from gnd2rdf.name_strings import name_string, without_marks
 from gnd2rdf.resources import table
+
+_ISO_SHAPE = re.compile(r"\d{4}-\d\d-\d\d(?:T\d\d:\d\d:\d\d(?:\.\d{3})?)?", re.ASCII).fullmatch
 
 DNB = "DE-101"
 RECORD_TYPES = {row["code"]: row["type"] for row in table("record-types") if row["code"]}
@@ -53,10 +56,10 @@ def iso_date(year: str, month: str, day: str, time: str = "") -> str:
         # MARC itself dates from 1968.
         year = ("19" if year >= "68" else "20") + year
     text = f"{year}-{month}-{day}T{time}" if time else f"{year}-{month}-{day}"
+    if not _ISO_SHAPE(text):
+        return ""
     try:
-        moment = datetime.fromisoformat(text)
+        datetime.fromisoformat(text)
     except ValueError:
         return ""
-    if not time:
-        return moment.date().isoformat()
-    return "" if moment.tzinfo else moment.isoformat(timespec="milliseconds")
+    return f"{text}.000" if len(text) == 19 else text

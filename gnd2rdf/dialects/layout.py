@@ -11,7 +11,7 @@ from gnd2rdf.records import SUBFIELD
 from gnd2rdf.resources import table
 
 Unmapped = list[tuple[int, str]]
-"""What a record holds that was not mapped: field index and subfield code, which is empty for a whole field."""
+"""What was not mapped: field index and subfield code, which is empty for a whole field."""
 
 Codes = dict[str, str]
 """Subfield code to element. An empty element marks a subfield that is left out on purpose."""
@@ -38,11 +38,11 @@ def split(content: str, codes: Codes, index: int, unmapped: Unmapped) -> Parts:
         content = _ONLY_MARKS.sub("", content)
     parts = []
     for subfield in content.split(SUBFIELD)[1:]:
-        element = codes.get(subfield[:1])
-        if element:
-            if value := subfield[1:]:
-                parts.append((element, value))
-        elif element is None and subfield:
+        if len(subfield) < 2:
+            continue
+        if element := codes.get(subfield[0]):
+            parts.append((element, subfield[1:]))
+        elif element is None:
             # The GND's MARC packs the subfields that MARC lacks into $9, each behind a prefix.
             code = subfield[:3] if subfield[0] == "9" and subfield[2:3] == ":" else subfield[0]
             element = codes.get(code)

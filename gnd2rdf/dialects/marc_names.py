@@ -53,7 +53,7 @@ def linked(
         elif relation.gnd_id:
             continue
         elif link.startswith(("(DE-588)", "https://d-nb.info/gnd/", "http://d-nb.info/gnd/")):
-            relation.gnd_id = gnd_id(link)
+            relation.gnd_id = gnd_id(link.removeprefix("(DE-588)"))
         elif link.startswith(("http", "(uri)")):
             relation.uri = relation.uri or link.removeprefix("(uri)").strip()
         elif link.startswith("(DLC)"):

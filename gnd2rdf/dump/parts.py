@@ -1,41 +1,18 @@
 """Records to parts of a fixed size. Workers compress; the parent repacks only a batch that a border cuts."""
 
+import gzip
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import asdict, dataclass
 from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-from isal import igzip
-
 from gnd2rdf.account import Account
-from gnd2rdf.conversion import Serialise
+from gnd2rdf.conversion import Serialise, Serialised
 from gnd2rdf.dump.journal import DESCRIPTION, File, Journal, Part, restore_account, saved_account
 from gnd2rdf.dump.void import describe_dump
 from gnd2rdf.output import open_raw
-from gnd2rdf.triples import Description
 from gnd2rdf.writers import SYNTAXES
-
-
-@dataclass
-class Packed:
-    data: bytes
-    lengths: list[int]
-    """Of each record's text, unpacked."""
-    triples: list[int]
-    found: list[Any]
-
-
-@dataclass(frozen=True)
-class Pack:
-    """The work on one batch."""
-
-    serialise: Serialise
-
-    def __call__(self, batch: list[Description]) -> Packed:
-        texts, found = self.serialise.texts(batch)
-        triples = [sum(map(len, description.nodes.values())) for description in batch]
-        return Packed(self.serialise.joined(texts), [len(text) for text in texts], triples, found)
 
 
 @dataclass
@@ -49,7 +26,7 @@ class _Piece:
 
 
 def write_parts(
-    run: Callable[..., Iterable[Packed]],
+    run: Callable[..., Iterable[Serialised]],
     journal: Journal,
     serialise: Serialise,
     account: Account,
@@ -62,7 +39,7 @@ def write_parts(
         leftover.unlink()
     if journal.parts and not reread:
         restore_account(account, journal.parts[-1].account)
-    batches = run(Pack(serialise), skip=account.steps)
+    batches = run(serialise, skip=account.steps)
     for number, pieces in groupby(_pieces(batches, journal, serialise, account, on_found), lambda p: p.part):
         if not journal.parts:
             folder.mkdir(parents=True, exist_ok=True)
@@ -77,7 +54,7 @@ def write_parts(
 
 
 def _pieces(
-    batches: Iterable[Packed],
+    batches: Iterable[Serialised],
     journal: Journal,
     serialise: Serialise,
     account: Account,
@@ -87,7 +64,8 @@ def _pieces(
     for batch in batches:
         if on_found:
             on_found(batch.found)
-        before, start, texts = saved_account(account), 0, []
+        before, start = saved_account(account), 0
+        texts: list[bytes] = []
         while start < len(batch.lengths):
             part, offset = divmod(account.converted + start, size)
             end = min(len(batch.lengths), start + size - offset)
@@ -99,8 +77,8 @@ def _pieces(
             start = end
 
 
-def _unpacked(batch: Packed, gap: int) -> list[bytes]:
-    data, start, texts = igzip.decompress(batch.data), 0, []
+def _unpacked(batch: Serialised, gap: int) -> list[bytes]:
+    data, start, texts = gzip.decompress(batch.data), 0, []
     for length in batch.lengths:
         texts.append(data[start : start + length])
         start += length + gap

@@ -1,4 +1,4 @@
-"""The description of a dump in VoID and DCAT. Its IRIs are relative, so the folder can be published anywhere."""
+"""A dump in VoID and DCAT. The IRIs are relative, so the folder can be published anywhere."""
 
 from gnd2rdf.dump.journal import File, Journal
 from gnd2rdf.triples import PREFIXES, literal

@@ -115,6 +115,7 @@ def _serve(connection: Connection) -> None:
         function = connection.recv()
         while True:
             item = connection.recv()
+            answer: tuple[Any, Exception | None]
             try:
                 answer = (function(item), None)
             except Exception as error:

@@ -29,6 +29,8 @@ _Date = tuple[int, int, int]
 
 def parse_date(value: str) -> _Date | None:
     """`1749`, `v330`, `28.08.1749` or `XX.05.1900`."""
+    if len(value) == 4 and value.isascii() and value.isdigit() and value != "0000":
+        return int(value), 0, 0
     match = _DATE(value)
     if not match or not (year := int(match[4])):
         return None

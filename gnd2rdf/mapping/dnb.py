@@ -44,11 +44,12 @@ def reshape(build: Build) -> None:
     for predicate, value in full:
         if predicate == RELATION:
             record += _qualified(build, value, helpers)
-        elif predicate in _NOT_AT_DNB or predicate.startswith((_OURS, _AGRELON)):
-            continue
-        elif predicate == variant and value not in plain_variants:
-            continue
-        elif value in helpers and not _keep_node(build, value, helpers[value], predicate in _PERSON_NODES):
+        elif (
+            predicate in _NOT_AT_DNB
+            or predicate.startswith((_OURS, _AGRELON))
+            or (predicate == variant and value not in plain_variants)
+            or (value in helpers and not _keep_node(build, value, helpers[value], predicate in _PERSON_NODES))
+        ):
             continue
         elif predicate == _PROFESSION:
             professions.append(value)

@@ -40,7 +40,8 @@ class Build:
         label = f"{self.stem}f{field}"
         if label in self.nodes:
             label = f"{self.stem}n{len(self.nodes)}f{field}"
-        self.nodes[label] = [*dict.fromkeys(pairs)]
+        # Only a repeated predicate can make a repeated triple, and predicates are cheap to hash.
+        self.nodes[label] = pairs if len(dict(pairs)) == len(pairs) else [*dict.fromkeys(pairs)]
         return label
 
 
