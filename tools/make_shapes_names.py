@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from make_shapes_text import Rule, either, members, quoted, statements, strings
+from make_shapes_text import Rule, either, members, quoted, shapes_table, statements, strings
 
-from gnd2rdf.resources import DATA, table
+from gnd2rdf.resources import table
 
 NAME_CODES = table("name-codes")
 KNOWN_CODES = list(dict.fromkeys(row["code"] for row in NAME_CODES))
@@ -48,7 +48,7 @@ def name_codes() -> Iterator[str]:
         ),
         f'{shows} ; meta:once "name"',
         "sh:targetSubjectsOf gndx:relationCode",
-        f"sh:or ( {_code('sh:maxCount 1')} is:NoGnd4XX )",
+        f"sh:or ( {_code('sh:maxCount 1')} is:NoVariant is:VariantOutsideGnd )",
     )
     label = "$4 is from the list for the record's type", "$4 stammt aus der Liste für die Satzart"
     forbidden = Rule("name-code-not-allowed", "Violation", label, f"{guides} format", "4XX")
@@ -66,7 +66,7 @@ def name_codes() -> Iterator[str]:
             (f"$4 is not allowed for {en}; {use[0]}", f"$4 ist für {de} nicht zulässig; {use[1]}"),
             shows,
             _variants_of(record_type),
-            f"sh:or ( {_code(f'sh:in {strings(allowed)}')}\n        is:NoGnd4XX )",
+            f"sh:or ( {_code(f'sh:in {strings(allowed)}')}\n        is:VariantOutsideGnd )",
         )
         if others := [code for code in allowed if code not in listed]:
             yield unusual.part(
@@ -77,7 +77,7 @@ def name_codes() -> Iterator[str]:
                 ),
                 shows,
                 _variants_of(record_type),
-                f"sh:or ( {_code(f'sh:not [ sh:in {strings(others)} ]')}\n        is:NoGnd4XX )",
+                f"sh:or ( {_code(f'sh:not [ sh:in {strings(others)} ]')}\n        is:VariantOutsideGnd )",
             )
     yield from _typing()
 
@@ -126,7 +126,7 @@ def _typing() -> Iterator[str]:
             "meta:shows gndx:relationCode",
             _variants_of(record_type),
             f"sh:or ( {_code('sh:not [ sh:in ' + strings(_codes('typed', record_type)) + ' ]')}\n"
-            f"        [ sh:path rdf:type ; sh:minCount 1 ] {_code('sh:minCount 2')}\n        {no_text} )",
+            "        [ sh:path rdf:type ; sh:minCount 1 ] )",
         )
 
 
@@ -143,8 +143,7 @@ KEEP_ONE = "keep one", "behalten Sie eine Angabe"
 
 
 def _repeatability_rows(rule_set: str) -> list[list[str]]:
-    lines = (DATA / "shapes" / "repeatability.tsv").read_text(encoding="utf-8").splitlines()
-    return [[*line.split("\t"), ""][1:4] for line in lines if line.startswith(f"{rule_set}\t")]
+    return [[*row, ""][1:4] for row in shapes_table("repeatability") if row[0] == rule_set]
 
 
 def _once(rule: Rule, field: str, element: str, elsewhere: str, dialect: str = "pica") -> str:
@@ -230,6 +229,8 @@ BLOCKS = {
     "Kore Hang": HAN + HANGUL,
     "Thai": r"\u0E00-\u0E7F",
 }
+# A name from another vocabulary (7XX) may have that vocabulary's codes.
+OWN_NAMES = "sh:targetObjectsOf gndx:preferredNameEntity, gndo:variantNameEntity"
 
 
 def scripts() -> Iterator[str]:
@@ -246,11 +247,12 @@ def scripts() -> Iterator[str]:
         "is:TextWithNonLatinLetter", "a sh:NodeShape", f'sh:pattern "[{syllables}{GREEK}{ALPHABETS}]"'
     )
     languages = Counter(row["suppressed script"] for row in table("languages"))
+    # Hebrew serves two, Hebrew and Yiddish, and the GND's records give it no $L.
     yield statements(
         "is:SharedScript",
         "a sh:NodeShape",
-        'rdfs:comment "The usual script of more than one language, by the IANA language subtag registry."@en',
-        f"sh:in {strings(sorted(s for s, count in languages.items() if count > 1 and s not in ('', 'Latn')))}",
+        'rdfs:comment "The usual script of more than two languages, by the IANA language subtag registry."@en',
+        f"sh:in {strings(sorted(s for s, count in languages.items() if count > 2 and s not in ('', 'Latn')))}",
     )
     guides = "title-430 person-400"
     label = "$U is an ISO 15924 code", "$U ist ein Code nach ISO 15924"
@@ -259,7 +261,7 @@ def scripts() -> Iterator[str]:
             "$U is no ISO 15924 code; use one such as Cyrl, Grek, Arab, Hebr, Hans or Jpan",
             "$U ist kein Code nach ISO 15924; verwenden Sie etwa Cyrl, Grek, Arab, Hebr, Hans oder Jpan",
         ),
-        "sh:targetSubjectsOf gndx:script",
+        OWN_NAMES,
         "sh:path gndx:script",
         f"sh:in {strings(row['code'] for row in table('scripts'))}",
     )
@@ -298,7 +300,7 @@ def scripts() -> Iterator[str]:
             name.partition(":")[2],
             (f"{en} {remedy[0]}", f"{de} {remedy[1]}"),
             'meta:element "languageCode"' if name.startswith("gndo:") else "",
-            f"sh:targetSubjectsOf {name}",
+            OWN_NAMES if name == "gndx:language" else f"sh:targetSubjectsOf {name}",
             f"sh:path {name}",
             f"sh:in {values}",
         )

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from make_shapes_text import Rule, members, statements, strings, wrapped
+from make_shapes_text import Rule, members, shapes_table, statements, strings, wrapped
 
 from gnd2rdf.resources import table
 from gnd2rdf.triples import PREFIXES, segment
@@ -11,8 +11,7 @@ from gnd2rdf.triples import PREFIXES, segment
 TYPES = {row["type"]: row for row in table("record-types")}
 PARENTS = {row["class"]: row["parent"] for row in table("classes")}
 
-# Record types that use a property in the GND, although the ontology's domain leaves them out.
-ALSO_USED_BY: dict[str, str] = {}
+WIDER_DOMAINS = {f"gndo:{name}": types.split() for name, types in shapes_table("wider-domains")}
 
 
 def _is_a(name: str, ancestor: str) -> bool:
@@ -36,7 +35,7 @@ def records() -> Iterator[str]:
 
 def _domain(row: dict[str, str]) -> list[str]:
     """The record types that may have the property; none if all may. Undifferentiated names count as persons."""
-    stated = row["domain"].split() + ALSO_USED_BY.get(row["property"], "").split()
+    stated = row["domain"].split() + WIDER_DOMAINS.get(row["property"], [])
     types = [name for name in TYPES if name in stated and name != "name"]
     return types if len(types) < len(TYPES) - 1 else []
 
@@ -99,7 +98,10 @@ def code_lists() -> Iterator[str]:
         return [row["value"] for row in table("value-codes") if row["list"] == name]
 
     def long_list(name: str) -> list[str]:
-        return [row["code"] for row in table(name)]
+        # A * marks a category that has narrower ones; records leave it out.
+        return list(
+            dict.fromkeys(code for row in table(name) for code in (row["code"], row["code"].rstrip("*")))
+        )
 
     label = "A code is from its value vocabulary", "Ein Code stammt aus seinem Wertevokabular"
     rule = Rule("vocabulary-code", "Warning", label, "ontology", "005 034 043 065 375")
@@ -152,6 +154,9 @@ def _relation_codes() -> Iterator[str]:
         ("relation", "gndx:relation", "gndx:target", "aut1, obpa, vbal", f"{has_code} {mapped}", f"{mapped} {no_code}"),
         ("date", "gndx:dateStatement", "rdf:value", "datl, datb, datj", has_code, date_codes),
     ):  # fmt: skip
+        outside = (
+            f"[ sh:path ( [ sh:inversePath {link} ] wdrs:describedby gndx:outsideGnd ) ; sh:minCount 1 ]"
+        )
         yield missing.part(
             name,
             (
@@ -159,7 +164,7 @@ def _relation_codes() -> Iterator[str]:
                 f"das Feld hat kein $4; ergänzen Sie einen Code wie {examples}",
             ),
             f"meta:shows {shown} ; sh:targetObjectsOf {link}",
-            f"sh:or ( {coded}\n        is:InRecordOutsideGnd )",
+            f"sh:or ( {coded}\n        {outside} )",
         )
         yield unknown.part(
             name,
@@ -168,5 +173,5 @@ def _relation_codes() -> Iterator[str]:
                 f"$4 ist kein Code für dieses Feld; verwenden Sie einen aus der Liste der GND, etwa {examples}",
             ),
             f"meta:shows gndx:relationCode ; sh:targetObjectsOf {link}",
-            f"sh:or ( {known}\n        is:InRecordOutsideGnd )",
+            f"sh:or ( {known}\n        {outside} )",
         )

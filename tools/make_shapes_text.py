@@ -5,11 +5,18 @@ import textwrap
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from gnd2rdf.resources import DATA
 from gnd2rdf.triples import PREFIXES as DATA_PREFIXES
 from gnd2rdf.validation.shape_graph import PREFIXES as SHAPE_PREFIXES
 
 Text = tuple[str, str]
 """English and German."""
+
+
+def shapes_table(name: str) -> list[list[str]]:
+    """The rows of shapes/NAME.tsv, without its comments and its head."""
+    lines = (DATA / "shapes" / f"{name}.tsv").read_text(encoding="utf-8").splitlines()
+    return [line.split("\t") for line in lines if not line.startswith("#")][1:]
 
 
 def quoted(text: str) -> str:

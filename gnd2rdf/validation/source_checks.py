@@ -58,7 +58,9 @@ def faults(description: Description, rules: Catalogue) -> list[Fault]:
                 found += _title(name, authority)
             if not elements.keys().isdisjoint(_PROPER_CASE):
                 found += _wrong_case(name.parts, name.field)
-                found += _script_subfields(name)
+                # In an 880 the script is part of $6, which has a place of its own.
+                if authority.record.fields[name.field][0] != "880":
+                    found += _script_subfields(name)
     if "nl-indicators" in rules.rules and authority.record.dialect == "marc":
         found += _swiss_table(authority)
     if authority.outside_gnd:
