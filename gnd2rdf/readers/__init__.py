@@ -4,7 +4,7 @@ from gnd2rdf.readers.batch import Batch, RdfInput, parse
 from gnd2rdf.readers.formats import DIALECTS, FORMATS
 from gnd2rdf.readers.inputs import batches
 from gnd2rdf.readers.pymarc_records import from_pymarc
-from gnd2rdf.readers.sources import Source, total_size
+from gnd2rdf.readers.sources import Source, check_sources, total_size
 
 __all__ = [
     "DIALECTS",
@@ -13,6 +13,7 @@ __all__ = [
     "RdfInput",
     "Source",
     "batches",
+    "check_sources",
     "from_pymarc",
     "parse",
     "total_size",

@@ -13,24 +13,22 @@ from gnd2rdf.records import Field, Place, Record
 
 END = b"\n"
 
-_START = re.compile(rb"(?m)^(?:\xef\xbb\xbf)?(\d{9})[ \t](LDR|FMT)?")
+_START = re.compile(rb"(?m)^(?:\xef\xbb\xbf)?(\d{9})[ \t](.{0,3})")
 _FIELD = re.compile(r"[0-9]{9}\s(\w{3})(.{0,2}?)\s+[A-Z](?:\s(.*))?")
 
 
 def ends(data: bytes) -> list[int]:
-    """A new system number starts a record. So does a second leader, since joined files repeat numbers."""
+    """A new system number starts a record. Joined files repeat numbers, so its first tag does too."""
     borders = []
-    current = None
-    seen: set[bytes] = set()
+    current, first, previous = b"", b"", b""
     for found in _START.finditer(data):
-        number, opening = found.groups()
-        if current and (number != current or opening in seen):
+        number, tag = found.groups()
+        opens = tag == first != previous and (tag in (b"FMT", b"LDR") or tag < b"100" <= previous < b"A")
+        if number != current or opens:
             borders.append(found.start())
-            seen.clear()
-        current = number
-        if opening:
-            seen.add(opening)
-    return borders
+            current, first = number, tag
+        previous = tag
+    return borders[1:]
 
 
 def read(piece: bytes, place: Place, batch: Batch) -> Iterator[Item]:

@@ -60,7 +60,7 @@ class Cutter:
             ends.append(len(data) - len(tail) + len(filled))
         yield from self._batches(data, ends)
         is_unclosed = getattr(self._reader, "is_unclosed", None)
-        if not fault and is_unclosed and is_unclosed(self._head, tail):
+        if not fault and is_unclosed and is_unclosed(self._head, data, tail):
             fault, tail = "the file ends before its document is closed", b""
         if fault:
             error = Unreadable("cut off", f"{fault}, so records may be missing from here on; fetch it again")
@@ -110,19 +110,18 @@ class Cutter:
 
     def _skip(self, data: bytes) -> bytes | None:
         """Drop an oversized record and give what follows it, or None if it does not end in reach."""
-        skipped = 0
+        # Put before each block, the record's start shows the reader that it is within a record.
+        opening, skipped = data[:4096], 0
         while skipped < limits.SEARCH_BYTES:
             # A border may lie across two blocks.
-            dropped, kept = data[:-4096], data[-4096:]
+            dropped, more = data[:-4096], self.stream.take(CHUNK)
             self._pass(dropped, 0)
             skipped += len(dropped)
-            more = self.stream.take(CHUNK)
-            data = kept + more
-            ends = self._reader.ends(data)
+            data = data[-4096:] + more
+            ends = [end - len(opening) for end in self._reader.ends(opening + data) if end > len(opening)]
             if ends or not more:
                 end = ends[0] if ends else len(data)
                 self._pass(data[:end], 1)
-                self._head = self._head if ends else b""
                 return data[end:]
         return None
 

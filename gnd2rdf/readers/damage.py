@@ -8,10 +8,10 @@ _ID = rb"(\d[\dXx-]{2,11})"
 # The record has no structure to rely on, so its id is found by sight: the GND id, else the record number.
 _IDS = (
     rb"a\W{0,6}\(DE-588\)" + _ID,
-    rb"(?s)007K.{0,120}?gnd(?:\W{0,3}0|\xc6\x920|.{0,80}?\W0\W{1,12}(?:value\W+)?)" + _ID,
+    rb"(?s)007K.{0,200}?gnd(?:\W{0,3}0|\xc6\x920|.{0,120}?\W0\W{1,30}(?:value\W{1,9})?)" + _ID,
     rb"035\s+gnd/" + _ID,
     rb"003@ (?:\W|\xc6\x92)0" + _ID,
-    rb"(?s)003@\".{0,80}?\W0\W{1,12}(?:value\W+)?" + _ID,
+    rb"(?s)003@\".{0,160}?\W0\W{1,30}(?:value\W{1,9})?" + _ID,
     rb"PPN: " + _ID,
     rb"(?m)(?:^=?|\"|^\d{9} )001(?:\",null,null,\"_| +L)?\W{1,4}(\w[\w -]{0,20}\w)",
     rb"\A[^\x1e]*\d{9}\x1e(\w[\w -]{0,20}\w) *\x1e",

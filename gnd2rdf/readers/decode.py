@@ -43,8 +43,7 @@ def narrowed(stream: Stream, encoding: str | None) -> tuple[Stream, str | None]:
         wide = encoding if encoding.endswith("e") else encoding + "-le"
     if wide:
         stream, encoding = recoded(stream, wide), UTF8
-    while stream.peek(3) == codecs.BOM_UTF8:
-        stream.take(3)
+    stream.put_back(stream.take(6).removeprefix(codecs.BOM_UTF8).removeprefix(codecs.BOM_UTF8))
     if wide:
         stream.put_back(re.sub(_DECLARATION, rb"\1UTF-8", stream.take(200)))
     return stream, encoding

@@ -11,7 +11,7 @@ HEAD = 1 << 16
 _NAME = rb"<(?:[\w.-]{1,40}:)?"
 _PICA_TAG = rb"\d{3}[A-Z@](?:/\d{1,3})?"
 _GAP = rb"(?:[ \t]|\xc2?\xa0)"
-_TERM = rb'(?:<[^<>\s]*>|_:\S+|"(?:[^"\\]|\\.)*+"(?:@[\w-]+|\^\^<[^<>\s]*>)?)[ \t]*'
+_TERM = rb'(?:<[^<>\s]*>|_:[^\s<"]++|"(?:[^"\\]|\\.)*+"(?:@[\w-]+|\^\^<[^<>\s]*>)?)[ \t]*'
 _LINES = {
     "alephseq": rb"\d{9} .{5,7} L ",
     "mrk": rb"=(?:LDR|\d{3})" + _GAP,
@@ -34,6 +34,8 @@ def detect_format(head: bytes, named: str | None = None) -> str:
         if refusal.lost:
             raise
         return named
+    if named == "pica" and found.startswith(("pica", "ppxml")):
+        return found
     # Only the formats with lines can be mistaken for one another.
     if MODULES.get(found) != MODULES[named] and found not in _LINES and not found.startswith("pica-"):
         raise NotRecords(f"this is {found}, not {named}; leave out --from", lost=True)
@@ -59,7 +61,7 @@ def _detected(head: bytes) -> str:
 
 
 def _document(line: bytes, head: bytes, whole: bool) -> str | None:
-    if re.match(rb"<[?!A-Za-z]", line):
+    if re.match(rb"<(?:[?!]|[A-Za-z][\w.:-]*(?:[\s>]|/>|$))", line):
         return _xml(head, whole)
     if re.match(rb'[\[{][\s\[\]{}]*(?:"|$)', line):
         return _json(head)

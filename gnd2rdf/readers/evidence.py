@@ -10,6 +10,9 @@ NAMES = {"pica3": "PICA3", "marc": "MARC 21", "aleph": "Aleph"}
 MARKED = re.compile(r"\s*([0-9]{3}|[A-Z]{3})(\s*+(?:[0-9#_\\□␣^.-]\s*+){0,2})((?:[$‡ǂƒ]|\|(?=\w)).*)")
 """A line whose content starts with a subfield mark: tag, indicators with their blanks, content."""
 
+_WITHOUT_CODE = re.compile(
+    r"\s*(?!00)[0-9]{3}\s(?:[#_\\□][0-9#_\\□]|[0-9][_\\□#]|[0-9 ]{2}(?=.*[‡ǂ]))\s+(?=\S)"
+)
 _ALL = frozenset(NAMES)
 _PICA3, _MARC, _ALEPH = frozenset(["pica3"]), frozenset(["marc"]), frozenset(["aleph"])
 # The subfield that opens a name in Aleph, by the last two digits of the tag. MARC 21 has $a in all.
@@ -23,10 +26,20 @@ def subfields_of(content: str) -> list[tuple[str, str]]:
     mark = re.escape("$$" if content.startswith("$$") else content[0])
     border = f"{mark}([0-9A-Za-z])"
     if re.match(border + r"\s", content):
-        # Where codes are set off by blanks, the sign within a word is text: Ke$ha.
-        border = rf"(?:(?<!\S)|(?={mark}(?:[0-9]|[A-Za-z](?!\S)))){border}"
+        # Where codes are set off by blanks, the sign is text within a word or before a sum: Ke$ha, $25.
+        code = rf"{mark}(?:[0-9]|[A-Za-z](?!\S)|[a-z][A-Z0-9<])"
+        border = rf"(?:(?<!\S)|(?={code}))(?!{mark}[1-578][0-9]){border}"
     first, *parts = re.split(border, content)
     return [] if first else list(zip(parts[::2], parts[1::2], strict=True))
+
+
+def with_first_code(line: str) -> str:
+    """Some systems show a MARC field without its opening $a: `100 1# Goethe ǂd 1749-1832`."""
+    found = _WITHOUT_CODE.match(line)
+    if not found or MARKED.fullmatch(line):
+        return line
+    mark = next((mark for mark in "‡ǂ" if mark in line), "$")
+    return f"{found[0]}{mark}a {line[found.end() :]}"
 
 
 def _is_name(tag: str) -> bool:
@@ -70,7 +83,7 @@ def _dialects_of_line(line: str) -> frozenset[str]:
         return _MARC | _ALEPH
     if re.match(r"\s*(?:SET:|Eingabe:|0500 )", line):
         return _PICA3
-    found = MARKED.fullmatch(line)
+    found = MARKED.fullmatch(with_first_code(line))
     if not found:
         return _PICA3 if re.match(r"\s*(?!001)\d{3}\s+\S", line) else _ALL
     tag, between, content = found.groups()
@@ -97,7 +110,7 @@ def _scores(lines: Iterable[str]) -> Counter[str]:
 
 def dialect_of_file(head: bytes) -> tuple[str, str]:
     """The dialect that most lines fit, and what to tell the user. Raises NotRecords if that is open."""
-    lines = head.decode(errors="replace").replace("\ufeff", "").split("\n")[:3000]
+    lines = re.sub("[\ufeff\udca0]", " ", head.decode(errors="surrogateescape")).split("\n")[:3000]
     scores = _scores(lines)
     best = [dialect for dialect in NAMES if scores[dialect] == max(scores.values())]
     if len(best) == 1:

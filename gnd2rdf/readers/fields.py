@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterable
-from unicodedata import normalize
+from unicodedata import category, normalize
 
+from gnd2rdf.readers import limits
 from gnd2rdf.readers.damage import Unreadable, shown
 from gnd2rdf.records import SUBFIELD, Field
 
@@ -25,18 +26,27 @@ def tidy(value: str) -> str:
     """Trimmed, on one line and in NFC."""
     if _UNUSUAL.search(value):
         if found := re.search(f"[{_ILLEGAL}]", value):
-            raise Unreadable(
-                "control character",
-                f"U+{ord(found[0]):04X} in {shown(value[max(0, found.start() - 20) :])} is not text; remove it",
-            )
+            near = shown(value[max(0, found.start() - 20) :])
+            raise Unreadable("control character", f"U+{ord(found[0]):04X} in {near} is not text; remove it")
         lines = re.split(f"[{_BREAKS}]", value.replace("\ufeff", ""))
         value = " ".join(filter(None, map(str.strip, lines)))
-    return normalize("NFC", value.strip())
+    return _nfc(value.strip())
 
 
 def composed(contents: list[str]) -> list[str]:
     """NFC for contents that are otherwise tidy."""
-    return [content if content.isascii() else normalize("NFC", content) for content in contents]
+    return [content if content.isascii() else _nfc(content) for content in contents]
+
+
+def _nfc(text: str) -> str:
+    # Python sorts a run of combining marks in quadratic time.
+    if len(text) > limits.COMBINING_MARKS and not text.isascii():
+        for run in re.findall(f"[^\0-\u02ff]{{{limits.COMBINING_MARKS},}}", text):
+            if b"M" * limits.COMBINING_MARKS in bytes(ord(category(character)[0]) for character in run):
+                raise Unreadable(
+                    "too large", f"a letter with {limits.COMBINING_MARKS} diacritics; correct it"
+                )
+    return normalize("NFC", text)
 
 
 def subfields_in(content: str) -> list[tuple[str, str]]:
@@ -89,7 +99,7 @@ def data_field(tag: str, indicators: str, subfields: Subfields) -> Field:
     if len(indicators) != 2 or not (indicators.isascii() and indicators.isprintable()):
         raise Unreadable(
             "invalid indicators",
-            f"field {tag} has {shown(indicators)} in the place of two indicators; a subfield code may be missing",
+            f"field {tag} has {shown(indicators)} for its indicators; a subfield code may be missing",
         )
     return tag, (indicators + _joined(tag, subfields)).rstrip(" ")
 
@@ -130,6 +140,6 @@ def regular_leader(text: str) -> str:
     return f"00000{text[5:9]}a2200000{text[17:20]}4500"
 
 
-def with_occurrence(tag: str, occurrence: object) -> str:
+def with_occurrence(tag: str, occurrence: str | None) -> str:
     """For formats that give the occurrence apart from the tag, with or without its slash."""
-    return f"{tag}/{str(occurrence).strip().lstrip('/')}" if occurrence else tag
+    return f"{tag}/{occurrence.strip().lstrip('/')}" if occurrence else tag

@@ -16,7 +16,7 @@ _SIGNATURES = {
     b"\xff\xd8\xff": "an image, not records",
     b"GIF8": "an image, not records",
     b"SQLite format 3": f"an SQLite database, not records; {_EXPORT}",
-    b"\x28\xb5\x2f\xfd": "compressed with Zstandard; unpack it first, as in `zstd -dc FILE | gnd2rdf convert -`",
+    b"\x28\xb5\x2f\xfd": "compressed with Zstandard; unpack it first, or pipe it through `zstd -dc`",
     b"7z\xbc\xaf": "a 7-Zip archive; unpack it first",
     b"Rar!": "a RAR archive; unpack it first",
     b"$HDT": "RDF in the binary format HDT; turn it into N-Triples first",
@@ -35,8 +35,9 @@ def refuse_binary(head: bytes) -> None:
 def is_http_status(line: bytes) -> bool:
     return bool(
         re.fullmatch(
-            rb"(?i)(?:HTTP/\S+ )?[45]\d\d:? (?:Bad (?:Request|Gateway)|Unauthorized|Forbidden|(?:page )?Not Found"
-            rb"|Too Many Requests|Internal Server Error|Service Unavailable|Gateway Time-?out|.* Too Large)\.?",
+            rb"(?i)(?:HTTP/\S+ )?[45]\d\d:? (?:Bad (?:Request|Gateway)|Unauthorized|Forbidden"
+            rb"|(?:page )?Not Found|Too Many Requests|Internal Server Error|Service Unavailable"
+            rb"|Gateway Time-?out|.* Too Large)\.?",
             line,
         )
     )

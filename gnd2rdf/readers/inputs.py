@@ -48,8 +48,7 @@ class _Reading:
     progress: Progress | None
 
     def all(self, given: list[Source]) -> Iterator[Part]:
-        for source in given:
-            sources.check(source)
+        sources.check_sources(given)
         for source in given:
             name, path = sources.name_of(source), sources.path_of(source)
             if file := sources.open_file(source):

@@ -9,7 +9,7 @@ from struct import Struct
 from gnd2rdf.readers import fields
 from gnd2rdf.readers.batch import Batch, Item
 from gnd2rdf.readers.damage import Unreadable, cut_off, shown
-from gnd2rdf.readers.decode import MARC8, decode
+from gnd2rdf.readers.decode import ASSUMED, MARC8, UTF8, decode, detect_encoding
 from gnd2rdf.records import SUBFIELD, Field, Notice, Place, Record
 
 END = b"\x1d"
@@ -91,7 +91,7 @@ def careful_fields(record: bytes, encoding: str) -> list[Field]:
     if not body.endswith(b"\x1e") and head[-9:-5] != b"%04d" % (len(contents[-1]) + 1):
         raise cut_off()
     leader, tags = _leader_and_tags(head, contents)
-    if b"\x1b" in record and record.isascii():
+    if (encoding == UTF8 or encoding.startswith(ASSUMED)) and _is_marc8(record):
         encoding = MARC8
     result = [("LDR", fields.leader(leader))]
     for tag, position in tags:
@@ -101,6 +101,13 @@ def careful_fields(record: bytes, encoding: str) -> list[Field]:
         else:
             result.append(fields.control_field(tag, text))
     return result
+
+
+def _is_marc8(record: bytes) -> bool:
+    """For a record among UTF-8: it has escapes in pure ASCII, or says in its leader what its bytes show."""
+    if record.isascii():
+        return bool(re.search(rb"\x1b[$(),\-bgps]", record))
+    return detect_encoding(record, b"", "iso2709") == (ASSUMED + MARC8, "")
 
 
 def _leader_and_tags(head: bytes, contents: list[bytes]) -> tuple[str, list[tuple[str, int]]]:

@@ -1,5 +1,7 @@
 """The layouts of a record in JSON: fields as arrays, MARC-in-JSON, and fields as named objects."""
 
+from collections.abc import Mapping
+
 from gnd2rdf.readers import fields
 from gnd2rdf.readers.damage import Unreadable, shown
 from gnd2rdf.records import Field, Place, Record
@@ -25,21 +27,21 @@ def _field(field: object) -> Field:
         case [str(tag), occurrence, *rest] if fields.is_pica_tag(tag):
             # An odd last item is an annotation. Older Catmandu starts with an empty subfield "_".
             pairs = [pair for pair in _pairs(rest) if pair != ("_", "")]
-            return fields.pica_field(fields.with_occurrence(tag, occurrence), pairs)
+            return fields.pica_field(fields.with_occurrence(tag, _text(occurrence or "")), pairs)
         case [str(tag), _, _, "_", str(text)]:
             return fields.control_field(tag, text)
         case [str(tag), ind1, ind2, *rest] if len(rest) % 2 == 0:
             pairs = [pair for pair in _pairs(rest) if pair != ("_", "")]
             return fields.data_field(tag, _indicators(ind1, ind2), pairs)
-        case {"name": str(tag), **content} | {"tag": str(tag), **content}:
-            return _with_content(tag, content)
+        case dict({"name": str(tag)} | {"tag": str(tag)}):
+            return _with_content(tag, field)
         case dict() if len(field) == 1:
             [(tag, content)] = field.items()
             return _with_content(tag, content if isinstance(content, dict) else {"value": content})
     raise _unknown(field, "field")
 
 
-def _with_content(tag: str, content: dict[object, object]) -> Field:
+def _with_content(tag: str, content: Mapping[object, object]) -> Field:
     subfields = content.get("subfields")
     if subfields is None and not fields.is_pica_tag(tag):
         return fields.control_field(tag, _text(content.get("value", content.get("data"))))
@@ -47,7 +49,7 @@ def _with_content(tag: str, content: dict[object, object]) -> Field:
         raise _unknown(subfields, "list of subfields")
     pairs = [pair for subfield in subfields for pair in _subfield(subfield)]
     if fields.is_pica_tag(tag):
-        return fields.pica_field(fields.with_occurrence(tag, content.get("occurrence")), pairs)
+        return fields.pica_field(fields.with_occurrence(tag, _text(content.get("occurrence") or "")), pairs)
     return fields.data_field(tag, _indicators(content.get("ind1"), content.get("ind2")), pairs)
 
 

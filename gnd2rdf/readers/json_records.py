@@ -22,21 +22,17 @@ _START = re.compile(rb'\[\s*+\[\s*+"\w{3}|' + _OBJECT)
 _KEY = rb'"(?:_id|record|records|collection)"\s*:\s*' + _SCALAR + b"?"
 _BETWEEN = re.compile(rb"(?:[\s,\[\]{}]|\xef\xbb\xbf|" + _KEY + rb")*+")
 _FIELD = re.compile(rb'"(?:\d{3}[A-Z@]?|LDR|subfields|leader|fields)"')
+_FIELDS_KEY = re.compile(rb'"fields"\s*:\s*\Z')
 _DECODER = json.JSONDecoder(strict=False)
 
 
 def ends(data: bytes) -> list[int]:
-    starts = (found for found in _START.finditer(data))
+    starts = [found.start() for found in _START.finditer(data)]
     # An array of fields as the value of "fields" belongs to the object around it.
-    own = [
-        m.start()
-        for m in starts
-        if not re.search(rb'"fields"\s*:\s*\Z', data[max(0, m.start() - 60) : m.start()])
-    ]
-    return own[1:]
+    return [start for start in starts if not _FIELDS_KEY.search(data, max(0, start - 60), start)][1:]
 
 
-def is_unclosed(head: bytes, tail: bytes) -> bool:
+def is_unclosed(head: bytes, data: bytes, tail: bytes) -> bool:
     """Whether an array of records stops between two of them."""
     first, last = _START.search(head), _START.search(tail)
     if not first or not last or head[: first.start()].strip() != b"[":
@@ -46,7 +42,9 @@ def is_unclosed(head: bytes, tail: bytes) -> bool:
         rest = text[_DECODER.raw_decode(text)[1] :]
     except (ValueError, RecursionError):
         return False
-    return not rest.strip(" \t\n,[{")
+    # A record with no comma or bracket before it is a file of its own that was appended.
+    before = data[: len(data) - len(tail) + last.start()].rstrip()
+    return not rest.strip(" \t\n,[{") and (not before or before.endswith((b",", b"[")))
 
 
 def read(piece: bytes, place: Place, batch: Batch) -> Iterator[Item]:

@@ -5,6 +5,7 @@ MB = 1 << 20
 RECORD_BYTES = 16 * MB
 SEARCH_BYTES = 64 * MB
 """How far the end of an oversized record is looked for, before the file is given up."""
+COMBINING_MARKS = 500
 XML_DEPTH = 32
 PACKING_DEPTH = 4
 XZ_MEMORY = 256 * MB

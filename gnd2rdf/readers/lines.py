@@ -1,8 +1,7 @@
-"""What the formats with one field a line share: record borders, comments, wrapped lines, WinIBW's headers."""
+"""What the formats with one field a line share: comments, wrapped lines and WinIBW's headers."""
 
 import re
 from collections.abc import Callable, Iterator
-from enum import IntEnum
 
 from gnd2rdf.readers.batch import Batch, Item
 from gnd2rdf.readers.damage import Unreadable, shown
@@ -15,9 +14,6 @@ END = b"\n\n"
 Row = tuple[int, str]
 """A line's number and its text."""
 
-_FILLED = re.compile(rb"[^\n]+")
-_BLANK = re.compile(rb"(?:[ \t\f\v]|\xc2?\xa0|\xef\xbb\xbf|[-=_*]{3})*+[-=_*]*")
-_HEADER = re.compile(rb"(?:\xef\xbb\xbf)?\s*SET:\s")
 _COMMENT = re.compile(r"\s*(?:#|//|[-=_*]{3,}\s*$|Warnung:)")
 _STAMP = r"\s*(\S*:\d\d-\d\d-\d\d(?: \d\d:\d\d:\d\d)?)"
 _STAMPS = {"001": "Eingabe:", "002": "nderung:", "003": "Status:"}
@@ -25,59 +21,6 @@ _TAG_LIKE = re.compile(r"\s*=?(?=\S?\S?\d\d|\d\w\d)\S{2,4}(?:/\d+)?(?:\s|\$|$)")
 _SUBFIELD_MARK = re.compile(r"[$ƒ‡\x1f][0-9A-Za-z]")
 # Fields whose subfield is repeated on a line of its own, as the Aleph guides print them.
 _CODE_LIST = re.compile(r"\s*(?:043|065|09\d|377)\s+(\$+\w)\s")
-
-
-class Stage(IntEnum):
-    """How far into a record a tag belongs."""
-
-    LEADER = 0
-    OPENING = 1
-    CODES = 2
-    HEADING = 3
-    BODY = 4
-
-
-def ends(data: bytes, tag_of: re.Pattern[bytes], stage_of: Callable[[bytes], Stage]) -> list[int]:
-    """An empty line parts records, unless the fields show that the record goes on.
-
-    Where files were joined without one, a header, a leader or a repeated opening field parts them.
-    """
-    rows = []
-    previous = 0
-    for line in _FILLED.finditer(data):
-        found = tag_of.match(line[0])
-        if found or not _BLANK.fullmatch(line[0]):
-            rows.append((line.start(), line.start() > previous + 1, found and found[1], line[0][:3]))
-            previous = line.end()
-    # Text copied from a PDF can have an empty line after every line.
-    spaced = all(gap for _, gap, tag, _ in rows[1:] if tag)
-    borders = []
-    tags: set[bytes] = set()
-    reached, headed, framed, parted = Stage.LEADER, False, False, None
-    for start, gap, tag, first in rows:
-        if gap and parted is None:
-            parted = start
-        if not tag and not _HEADER.match(data, start, start + 20):
-            continue
-        stage = stage_of(tag) if tag else Stage.LEADER
-        if stage == Stage.LEADER:
-            anew = reached > Stage.OPENING or not tag or tag in tags or parted is not None
-        elif parted is None:
-            anew = first == b"\xef\xbb\xbf" or (stage == Stage.OPENING and tag in tags and reached > stage)
-        elif reached <= Stage.CODES:
-            anew = tag in tags and stage == Stage.OPENING
-        else:
-            anew = not (stage == Stage.BODY and headed and (spaced or framed)) and not (
-                spaced and not headed and Stage.OPENING in map(stage_of, tags) and stage > Stage.CODES
-            )
-        if anew and tags:
-            borders.append(start if parted is None else parted)
-            tags, reached, headed, framed = set(), Stage.LEADER, False, False
-        if tag:
-            tags.add(tag)
-        reached, parted = max(reached, stage), None
-        headed, framed = headed or stage == Stage.HEADING, framed or stage == Stage.LEADER
-    return borders
 
 
 def numbered(piece: bytes, place: Place, batch: Batch) -> list[Row]:
@@ -123,7 +66,7 @@ def record(
                 above, above_number = [line], number
                 continue
             adjoins = bool(fields) and number == above_number + 1
-            if adjoins and (more := _continuation(above[0], above[-1], line)):
+            if adjoins and (more := _continuation(above[0][:200], above[-1], line)):
                 above.append(more)
                 wrapped[len(fields) - 1], above_number = above, number
             elif _is_remark(line, above[-1] if adjoins else "", rows[index + 1 : index + 2], number, fields):
@@ -132,7 +75,7 @@ def record(
             else:
                 raise Unreadable(
                     "not a field",
-                    f"{shown(line.strip())} does not start with a tag and its content; correct it, "
+                    f"{shown(line.strip())} is not a field like the others; correct its tag or first code, "
                     "indent it if it continues the line above, or put # before it",
                 )
         for index, parts in wrapped.items():
@@ -168,5 +111,6 @@ def _is_remark(line: str, above: str, below: list[Row], number: int, fields: lis
         return False
     stands_alone = not above and not (below and below[0][0] == number + 1)
     if _TAG_LIKE.match(line):
-        return stands_alone and not fields and bool(below)
+        # A title may start with a year.
+        return stands_alone and not fields and bool(below or re.match(r"(?:19|20)\d\d\b", line))
     return not above or (not below and bool(re.search(r"\$[49] \S+\s*$", above[-60:])))

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from gnd2rdf.readers import fields, lines
+from gnd2rdf.readers import fields, line_borders, lines
 from gnd2rdf.readers.batch import Batch, Item
 from gnd2rdf.readers.typed_lines import marc_stage, typed_control_field
 from gnd2rdf.records import Field, Place
@@ -26,11 +26,11 @@ _DIACRITICS = {
     "caron": 0x30C, "dotb": 0x323, "dbldotb": 0x324, "ringb": 0x325, "commab": 0x326, "cedil": 0x327,
     "ogon": 0x328, "breveb": 0x32E, "under": 0x332, "llig": 0xFE20, "rlig": 0xFE21,
 }  # fmt: skip
-_DIACRITIC = re.compile(r"((?:\{(?:" + "|".join(_DIACRITICS) + r")\}){1,4})(.)")
+_DIACRITIC = re.compile(r"((?:\{(?:" + "|".join(_DIACRITICS) + r")\}){1,4})(\{\w+\}|.)")
 
 
 def ends(data: bytes) -> list[int]:
-    return lines.ends(data, _TAG, marc_stage)
+    return line_borders.ends(data, _TAG, marc_stage)
 
 
 def read(piece: bytes, place: Place, batch: Batch) -> Iterator[Item]:
@@ -52,15 +52,14 @@ def _field(line: str) -> Field | None:
 def _without_mnemonics(value: str) -> str:
     if "{" not in value:
         return value
-    value = re.sub(r"\{(\w+)\}", _character, value)
     # As in MARC-8, a diacritic stands before its letter.
-    return _DIACRITIC.sub(
-        lambda m: m[2] + "".join(chr(_DIACRITICS[n]) for n in m[1][1:-1].split("}{")), value
-    )
+    return re.sub(r"\{(\w+)\}", _character, _DIACRITIC.sub(r"\2\1", value))
 
 
 def _character(found: re.Match[str]) -> str:
     name = found[1]
-    if name[1:] in _DIACRITICS and name not in _SIGNS and name not in _DIACRITICS:
+    if name in _DIACRITICS:
+        return chr(_DIACRITICS[name])
+    if name[1:] in _DIACRITICS and name not in _SIGNS:
         return name[0] + chr(_DIACRITICS[name[1:]])
     return _SIGNS.get(name, found[0])

@@ -17,7 +17,7 @@ def ends(data: bytes) -> list[int]:
 
 def read(piece: bytes, place: Place, batch: Batch) -> Iterator[Item]:
     rows = lines.numbered(piece, place, batch)
-    return lines.record("pica", [row for row in rows if row[1].strip("' ") != "\x1d"], place, _field)
+    return lines.record("pica", [row for row in rows if row[1].strip("' \t") != "\x1d"], place, _field)
 
 
 def _field(line: str) -> Field | None:

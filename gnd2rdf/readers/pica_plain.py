@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterator
 
-from gnd2rdf.readers import fields, lines
+from gnd2rdf.readers import fields, line_borders, lines
 from gnd2rdf.readers.batch import Batch, Item
 from gnd2rdf.readers.damage import Unreadable
+from gnd2rdf.readers.line_borders import Stage
 from gnd2rdf.records import Field, Place, Record
 
 END = lines.END
@@ -16,15 +17,13 @@ _HEADINGS = (b"022A", b"028A", b"029A", b"030A", b"041A", b"065A")
 
 
 def ends(data: bytes) -> list[int]:
-    return lines.ends(data, _TAG, _stage)
+    return line_borders.ends(data, _TAG, _stage)
 
 
-def _stage(tag: bytes) -> lines.Stage:
+def _stage(tag: bytes) -> Stage:
     if tag <= b"003@":
-        return lines.Stage.OPENING
-    return (
-        lines.Stage.HEADING if tag in _HEADINGS else lines.Stage.CODES if tag < b"022" else lines.Stage.BODY
-    )
+        return Stage.OPENING
+    return Stage.HEADING if tag in _HEADINGS else Stage.CODES if tag < b"022" else Stage.BODY
 
 
 def read(piece: bytes, place: Place, batch: Batch) -> Iterator[Item]:

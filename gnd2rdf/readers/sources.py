@@ -14,12 +14,14 @@ Source = str | os.PathLike[str] | BinaryIO
 Progress = Callable[[int], None]
 
 
-def check(source: Source) -> None:
-    """Refuse a path that cannot be read. It is not opened, since it may be a named pipe."""
-    path = path_of(source)
-    if path is None:
-        return
-    name = name_of(source)
+def check_sources(sources: Iterable[Source]) -> None:
+    """Raise InputError for a path that cannot be read. It is not opened, since it may be a named pipe."""
+    for source in sources:
+        if path := path_of(source):
+            _check(name_of(source), path)
+
+
+def _check(name: str, path: Path) -> None:
     if name.startswith(("http://", "https://")):
         raise InputError(f"{name}: this is an address, not a file; download it first")
     if not name or not path.exists():

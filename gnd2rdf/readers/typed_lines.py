@@ -3,30 +3,32 @@
 import re
 from collections.abc import Iterator
 
-from gnd2rdf.readers import fields, lines
+from gnd2rdf.readers import fields, line_borders, lines
 from gnd2rdf.readers.batch import Batch, Item
 from gnd2rdf.readers.damage import Unreadable
-from gnd2rdf.readers.evidence import MARKED, NAMES, dialect_of_record, subfields_of
+from gnd2rdf.readers.evidence import MARKED, NAMES, dialect_of_record, subfields_of, with_first_code
+from gnd2rdf.readers.line_borders import Stage
 from gnd2rdf.records import Field, Notice, Place, Record
 
 END = lines.END
 
-_TAG = re.compile(rb"(?:\xef\xbb\xbf)?(?:[ \t]|\xc2?\xa0)*+(\d{3}|LDR|LEADER)")
+_TAG = re.compile(rb"(?:\xef\xbb\xbf)?(?:[ \t]|\xc2?\xa0)*+(\d{5}(?=[a-z]{2}...22)|\d{3}|LDR|LEADER)")
 _PICA3 = re.compile(r"\s*([0-9]{3})(?:\s+|(?=[$!])|$)(.*)")
 _PICA3_TITLE = re.compile(r"\s*([0-9]{4}|E[0-9]{3}|[0-9]{3}[A-Z])\s+(.*)")
+_DOUBLE_SPACED = re.compile(rb"\s*(?:0[^\n]*+\n\n+)*+1[^\n]*+(?:\n\n+[2-9][^\n]*+)++\s*")
 _CONTROL = re.compile(r"\s*(00[0-9]|LDR|LEADER|FMT|SYS)\s(.*)")
 
 
 def ends(data: bytes) -> list[int]:
-    return lines.ends(data, _TAG, marc_stage)
+    return line_borders.ends(data, _TAG, marc_stage)
 
 
-def marc_stage(tag: bytes) -> lines.Stage:
-    if tag.startswith(b"L") or tag == b"000":
-        return lines.Stage.LEADER
+def marc_stage(tag: bytes) -> Stage:
+    if len(tag) > 3 or tag in (b"LDR", b"000"):
+        return Stage.LEADER
     if tag <= b"005":
-        return lines.Stage.OPENING
-    return lines.Stage.CODES if tag < b"100" else lines.Stage.HEADING if tag < b"200" else lines.Stage.BODY
+        return Stage.OPENING
+    return Stage.CODES if tag < b"100" else Stage.HEADING if tag < b"200" else Stage.BODY
 
 
 def read(piece: bytes, place: Place, batch: Batch) -> Iterator[Item]:
@@ -36,6 +38,10 @@ def read(piece: bytes, place: Place, batch: Batch) -> Iterator[Item]:
         yield Notice(place, f"this record is {NAMES[own]} among {NAMES[dialect]}, and is read as that")
         dialect = own
     rows, header = lines.without_header(rows)
+    if place.number == 1 and not header and _DOUBLE_SPACED.fullmatch(piece):
+        yield Notice(
+            place, "an empty line follows every line, so a record is taken to reach up to the next 1XX"
+        )
     if dialect != "pica3":
         yield from lines.record(dialect, rows, place, _aleph_field if dialect == "aleph" else _marc_field)
         return
@@ -67,7 +73,7 @@ def _title_field(line: str) -> Field | None:
 
 
 def _marc_field(line: str) -> Field | None:
-    if found := MARKED.fullmatch(line):
+    if found := MARKED.fullmatch(with_first_code(line)):
         tag, between, content = found.groups()
         return fields.data_field(tag, _indicators(tag, between), _subfields(tag, content))
     if found := _CONTROL.fullmatch(line):

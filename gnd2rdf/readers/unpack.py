@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Protocol
+from typing import Protocol, cast
 
 from gnd2rdf.readers import limits
 from gnd2rdf.readers.damage import NotRecords
@@ -74,7 +74,8 @@ def _decompressor(kind: str) -> tuple[_Decompressor, type[Exception]]:
     if kind == "gzip":
         from isal import igzip_lib
 
-        return igzip_lib.IgzipDecompressor(flag=igzip_lib.DECOMP_GZIP), igzip_lib.IsalError
+        error = cast(type[Exception], igzip_lib.IsalError)
+        return igzip_lib.IgzipDecompressor(flag=igzip_lib.DECOMP_GZIP), error
     if kind == "bzip2":
         import bz2
 

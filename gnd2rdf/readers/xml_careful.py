@@ -95,6 +95,9 @@ class _Builder:
         elif name in _FIELDS:
             subfields, self._subfields = self._subfields or [], None
             tag = attributes.get("tag", attributes.get("id", ""))
+            if name == "tag" and not subfields:
+                # DNB's PPXML has empty elements with a record number for a tag. They hold nothing.
+                return
             if fields.is_pica_tag(tag):
                 occurrence = attributes.get("occurrence", attributes.get("occ"))
                 self._add("pica", fields.pica_field(fields.with_occurrence(tag, occurrence), subfields))

@@ -5,6 +5,7 @@ Each record is parsed by itself. So damage costs one record, and a DTD never rea
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 
 from gnd2rdf.readers.batch import Batch, Item, further
 from gnd2rdf.readers.damage import Unreadable, shown
@@ -22,47 +23,50 @@ _START_TAG = re.compile(rb"<" + _PREFIX + rb"record[\s>]")
 _FIELD = re.compile(
     rb"</?" + _PREFIX + rb"(?:leader|controlfield|datafield|subfield|subf|tag(?=\s+(?:id|occ)=))\b"
 )
-_DELETED = re.compile(rb"""status=["']deleted["'][^<>]*>\s*(?:<[^<>]*identifier>([^<]*))?""")
+_ANY_TAG = re.compile(b"(" + _END_TAG.pattern + b")|" + _START_TAG.pattern)
+_CONTENT = re.compile(rb"""subf|leader|["']deleted""")
+_DELETED = re.compile(rb"""status=["']deleted["'][^<>]{0,200}>\s*(?:<[\w:]*identifier>([^<]*))?""")
 _ROOT = re.compile(rb"<(" + _PREFIX + rb"[A-Za-z][\w.-]*)")
 
 
 def ends(data: bytes) -> list[int]:
     """After the end tag of each record with fields. OAI-PMH and SRU call their wrappers `record` too."""
-    borders = []
-    start = 0
-    for end in _end_tags(data):
-        if any(data.rfind(sign, start, end) >= 0 for sign in (b"field", b"subf", b"leader", b'"deleted"')):
+    borders = [0]
+    for start, end in pairwise([0, *_end_tags(data)]):
+        has_content = data.rfind(b"field", start, end) >= 0 or _CONTENT.search(data, start, end)
+        if has_content or end - borders[-1] > 1 << 16:
             borders.append(end)
-            start = end
-        elif end - start > 1 << 16:
-            borders.append(start := end)
-    return borders
+    return borders[1:]
 
 
-def _end_tags(data: bytes) -> Iterator[int]:
-    if b"!" in data and b"<!" in data:
+def _end_tags(data: bytes) -> list[int]:
+    if b"!" in data and re.search(rb"!(?<=<!)", data):
         tags = re.finditer(_OPAQUE + b"|(" + _END_TAG.pattern + b")", data)
-        yield from (found.end() for found in tags if found[1])
-        return
-    at = data.find(b"record")
-    while at >= 0:
-        if found := _END_TAG.match(data, data.rfind(b"<", max(0, at - 43), at) % len(data)):
-            yield found.end()
-            at = max(at, found.end() - 6)
-        at = data.find(b"record", at + 6)
+        return [found.end() for found in tags if found[1]]
+    # Looking for the name is three times as fast as looking for the tag.
+    return [
+        found.end()
+        for found in re.finditer(rb"record(?:(?<=</record)|(?<=:record)())\s*>", data)
+        if found[1] is None or _END_TAG.match(data, data.rfind(b"<", max(0, found.start() - 43), found.end()))
+    ]
 
 
-def is_unclosed(head: bytes, tail: bytes) -> bool:
-    """Whether the file stops between two records. A record that breaks off is reported by itself."""
+def is_unclosed(head: bytes, data: bytes, tail: bytes) -> bool:
+    """Whether the file, which ends with `data`, stops between two records.
+
+    A record that breaks off in the `tail` after the last border is reported by itself.
+    """
     root = _ROOT.search(re.sub(_OPAQUE, b"", head))
-    if not root or _FIELD.search(tail) or service_error(tail):
+    if not root or _FIELD.search(tail.replace(b"&lt;", b"<")) or service_error(tail):
         return False
+    tail = re.sub(_OPAQUE, b"", tail)
+    if re.search(rb"<[^<>]*\Z", tail):
+        return True
     if root[1].endswith(b"record"):
-        return bool(re.search(rb"<[^<>]*\Z", tail) or _START_TAG.search(re.sub(_OPAQUE, b"", tail)))
-    closings = (
-        rb"</" + _PREFIX + rb"(?:collection|OAI-PMH|searchRetrieveResponse)\s*>|</" + re.escape(root[1])
-    )
-    return not re.search(closings, tail) and not re.search(rb"<" + re.escape(root[1]) + rb"[^<>]*/>", head)
+        return bool(_START_TAG.search(tail) and not _END_TAG.search(tail))
+    names = _PREFIX + rb"(?:collection|OAI-PMH|searchRetrieveResponse)|" + re.escape(root[1])
+    tags = re.findall(rb"</?(?:" + names + rb")(?:[\s/][^<>]*)?>", data)
+    return not (tags and (tags[-1].startswith(b"</") or tags[-1].endswith(b"/>")))
 
 
 def read(piece: bytes, place: Place, batch: Batch) -> Iterable[Item]:
@@ -78,7 +82,7 @@ def read(piece: bytes, place: Place, batch: Batch) -> Iterable[Item]:
 
 def _read_wrapped(piece: bytes, place: Place, batch: Batch) -> Iterator[Item]:
     if b"<!" in piece:
-        piece = re.sub(_OPAQUE, _without_comment, piece)
+        piece = re.sub(_OPAQUE, _as_text, piece)
     if not _FIELD.search(piece) and b"&lt;" in piece and b"field" in piece:
         # SRU's recordPacking=string.
         for entity, sign in ((b"&lt;", b"<"), (b"&gt;", b">"), (b"&quot;", b'"'), (b"&amp;", b"&")):
@@ -90,18 +94,18 @@ def _read_wrapped(piece: bytes, place: Place, batch: Batch) -> Iterator[Item]:
         yield from _envelope(piece[at:start], place)
         place = further(place, piece[at:start])
         # A record that lacks its end tag reaches up to the next one.
-        following = _START_TAG.search(piece, field.end())
-        at = following.start() if following else len(piece)
-        if closings := list(_END_TAG.finditer(piece, start, at)):
-            at = closings[-1 if b"<![CDATA[" in piece[start:at] else 0].end()
+        border = _ANY_TAG.search(piece, field.end())
+        at = len(piece) if not border else border.end() if border[1] else border.start()
         yield _record(piece[start:at], place, batch)
         place = further(place, piece[start:at])
     yield from _envelope(piece[at:], place)
 
 
-def _without_comment(found: re.Match[bytes]) -> bytes:
+def _as_text(found: re.Match[bytes]) -> bytes:
+    """A comment leaves its line ends, and a CDATA section its text."""
     if not found[0].startswith(b"<!--"):
-        return found[0]
+        text = found[0].removeprefix(b"<![CDATA[").removesuffix(b"]]>")
+        return text.replace(b"&", b"&amp;").replace(b"<", b"&lt;").replace(b">", b"&gt;")
     if not found[0].endswith(b"-->"):
         raise Unreadable("invalid XML", "a comment is never closed and hides all that follows; add -->")
     return b"\n" * found[0].count(b"\n")

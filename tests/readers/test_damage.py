@@ -1,0 +1,257 @@
+"""Damage costs one record, is named, and can be mended. Limits hold, and other files are named."""
+
+import bz2
+import gzip
+import io
+import lzma
+import re
+import tracemalloc
+import zipfile
+
+import pytest
+
+from gnd2rdf import readers
+from gnd2rdf.errors import InputError
+from gnd2rdf.readers import limits
+
+from support import run
+from support.serialisations import MARC, OAI, SAMPLES, SERIALISATIONS, expected, marcxml, read
+
+every_serialisation = pytest.mark.parametrize("name", SAMPLES)
+
+
+@every_serialisation
+@pytest.mark.parametrize("fault", [b"\x01", b"\xff", b"\xef\xbf\xbe"], ids=["control", "byte", "FFFE"])
+def test_a_bad_character_costs_one_record_which_can_be_mended(name, fault):
+    clean = expected(name)
+    result = read(SAMPLES[name].encode().replace(b"Schiller", b"Schil" + fault + b"ler"))
+    assert result.fields == [clean[0], clean[2]]
+    assert [(damage.place.number, damage.record_id) for damage in result.damage] == [(2, "118607626")]
+    mended = read(2 * result.rejects.replace(fault, b""))
+    assert (mended.fields, mended.damage) == ([clean[1], clean[1]], [])
+
+
+@every_serialisation
+def test_a_bad_tag_costs_one_record(name):
+    text = SAMPLES[name]
+    tag = "028@" if SERIALISATIONS[name][0] == "pica" else "400"
+    at = text.index(tag, text.index("Göthe") + 5) if name != "iso2709" else text.index("\x1d") + 85
+    result = read(text[:at] + "4!" + text[at + 2 :])
+    assert (result.fields, len(result.damage)) == (expected(name)[::2], 1)
+
+
+@pytest.mark.parametrize(
+    "name", [name for name in SAMPLES if re.search(r'</|[\[{]\s*"|.\x1e', SAMPLES[name])]
+)
+def test_a_file_with_end_marks_that_breaks_off_anywhere_says_so(name):
+    data = SAMPLES[name].encode()
+    start = data.index(b"118551981")
+    for end in range(start, data.rindex(b"Friedrich"), 7):
+        if data[:end].endswith(b"\x1e") and name.startswith("pica"):
+            continue  # That is a shorter record without a final line end.
+        result = read(data[:end])
+        assert (result.fields, len(result.damage)) == (expected(name)[:2], 1), data[end - 30 : end]
+
+
+@pytest.mark.parametrize(("name", "ending"), [("marcxml", "</collection>\n"), ("picajson", "]")])
+def test_a_document_that_stops_between_records(name, ending):
+    result = read(SAMPLES[name].removesuffix(ending))
+    assert (result.fields, [damage.kind for damage in result.damage]) == (expected(name), ["cut off"])
+
+
+@pytest.mark.parametrize("name", ["marcxml", "oai", "iso2709", "marc-in-json-lines", "picajson"])
+def test_a_whole_file_after_one_that_broke_off(name):
+    text = SAMPLES[name]
+    result = read(text[: text.index("Schiller")] + text)
+    assert (result.fields, len(result.damage)) == (expected(name)[:1] + expected(name), 1)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "remedy"),
+    [
+        ("Schiller", "Schiller & Goethe", "&amp;"),
+        ("Schiller", "Schiller&nbsp;", "not expanded"),
+        ("Schiller", "Schiller&#1;", "control character"),
+        ("Schiller", "<<von>> Schiller", "markup"),
+        ('<subfield code="a">Schiller', 'von <subfield code="a">Schiller', "outside a subfield"),
+        ('<subfield code="a">Schiller', "<subfield>Schiller", "subfield code"),
+        ("Schiller", "<b>" * 100 + "</b>" * 100, "nested deeper"),
+    ],
+)
+def test_damaged_xml_names_line_and_remedy(old, new, remedy):
+    text = SAMPLES["marcxml"]
+    result = read(text.replace(old, new))
+    assert result.fields == expected("marcxml")[::2]
+    [damage] = result.damage
+    assert remedy in damage.message
+    assert 0 <= damage.place.line - text[: text.index(old)].count("\n") - 1 <= 1
+
+
+@pytest.mark.parametrize("lost", ["<record>", "</record>"])
+def test_xml_that_lost_a_record_tag(lost):
+    first, second, third = map(marcxml, MARC)
+    result = read(f"<collection>{first}{second.replace(lost, '')}{third}</collection>")
+    assert (result.fields, len(result.damage)) == (expected("marcxml")[::2], 1)
+
+
+def test_comments_and_cdata_are_not_markup():
+    first, second, third = map(marcxml, MARC)
+    third = third.replace("Hölderlin, Friedrich", "<![CDATA[</record><record> & <!--]]>")
+    result = read(f"<collection>{first}<!-- {second} -->{third}</collection>")
+    assert (len(result.records), result.damage) == (2, [])
+    assert ("100", "1 \x1fa</record><record> & <!--") in result.fields[1]
+
+
+def test_entities_are_neither_expanded_nor_loaded(tmp_path):
+    (tmp_path / "private").write_text("confidential")
+    dtd = f'<!DOCTYPE collection [<!ENTITY a "confidential"><!ENTITY b SYSTEM "{tmp_path}/private">]>'
+    text = SAMPLES["marcxml"].replace("<collection", dtd + "<collection")
+    result = read(text.replace("Goethe", "&a;").replace("Schiller", "&b;"))
+    assert (result.fields, len(result.damage)) == (expected("marcxml")[2:], 2)
+    assert "confidential" not in repr(result)
+
+
+def test_oai_deletions_and_errors_among_records_are_told():
+    deleted = '<record><header status="deleted"><identifier>oai:x/118540238</identifier></header></record>'
+    page = f"<OAI-PMH><ListRecords>{deleted}{OAI.format(marcxml(MARC[1]))}</ListRecords></OAI-PMH>\n"
+    result = read(page + '<OAI-PMH><error code="badResumptionToken"/></OAI-PMH>\n' + page)
+    assert len(result.records) == 2
+    assert ['"118540238" as deleted' in notice.message for notice in result.notices] == [True, True]
+    assert ["badResumptionToken" in damage.message for damage in result.damage] == [True]
+
+
+@pytest.mark.parametrize("pack", [gzip.compress, lzma.compress, lambda data: bz2.compress(data, 1)])
+@pytest.mark.parametrize("name", ["iso2709", "marcxml", "pica", "pica3"])
+def test_a_cut_off_archive_gives_what_was_readable(name, pack):
+    _, write, records = SERIALISATIONS[name]
+    data = write(records * (120_000 // len(SAMPLES[name]))).encode()
+    result = read(pack(data) + pack(data)[:-20])
+    assert len(result.records) >= 3 * (120_000 // len(SAMPLES[name])) - 1
+    assert all(fields in expected(name) for fields in result.fields)
+    assert [damage.kind for damage in result.damage] == ["cut off"]
+
+
+def test_a_wrong_checksum_is_damage():
+    data = bytearray(gzip.compress(SAMPLES["pica"].encode() * 2000))
+    data[-6] ^= 1
+    assert "corrupt" in read(bytes(data)).damage[0].message
+
+
+def test_rejects_through_the_command(tmp_path):
+    damaged = SAMPLES["marcxml"].replace("Schiller,", "Schiller &,")
+    done = run("convert", "-", "--rejects", tmp_path / "rejects", stdin=gzip.compress(damaged.encode()))
+    assert (done.returncode, "Hölderlin" in done.out, "Schiller" in done.out) == (1, True, False)
+    assert "<stdin>:34: record 118607626: invalid XML" in done.err
+    again = run("convert", "-", stdin=(tmp_path / "rejects").read_text().replace(" &", ""))
+    assert (again.returncode, "Schiller, Friedrich" in again.out) == (0, True)
+
+
+@pytest.mark.parametrize("name", ["iso2709", "marcxml", "pica", "pica3", "picajson", "alephseq"])
+@pytest.mark.parametrize("excess", [1, 3 * limits.MB])
+def test_an_oversized_record_is_skipped(name, excess):
+    result = read(SAMPLES[name].replace("Schiller", "x" * (limits.RECORD_BYTES + excess)))
+    assert (result.fields, [damage.kind for damage in result.damage]) == (expected(name)[::2], ["too large"])
+
+
+def test_an_endless_record_in_a_small_file_is_given_up_in_bounded_memory():
+    bomb = gzip.compress(SAMPLES["pica"].encode()) + gzip.compress(b"x" * limits.MB) * 2000
+    told = []
+    tracemalloc.start()
+    result = read(bomb, progress=told.append)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert (result.fields, [damage.kind for damage in result.damage]) == (expected("pica"), ["too large"])
+    assert peak < 4 * limits.RECORD_BYTES
+    assert sum(told) < len(bomb)
+
+
+def test_nesting_is_limited():
+    deep = SAMPLES["picajson-lines"].replace('"Schiller"', "[" * 100_000)
+    assert [damage.kind for damage in read(deep).damage] == ["too deep"]
+    data = SAMPLES["pica"].encode()
+    for _ in range(limits.PACKING_DEPTH + 1):
+        data = gzip.compress(data)
+    with pytest.raises(InputError, match="packed more than"):
+        read(data)
+
+
+@pytest.mark.parametrize("name", ["iso2709", "marcxml", "marcxml-bare", "pica", "pica3", "aleph", "picajson"])
+def test_a_record_with_50000_variant_names(name):
+    _, write, records = SERIALISATIONS[name]
+    record = records[0] + [field for field in records[0] if field[0] in ("400", "028@")] * 50_000
+    assert read(write([record])).fields == expected(name, [record])
+
+
+def office(*names):
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name in names:
+            archive.writestr(name, "<x/>")
+    return buffer.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("data", "named"),
+    [
+        ("", "empty"),
+        (gzip.compress(b" \n"), "empty"),
+        ("<!DOCTYPE html><html><head><title>413 Too Large</title>", 'HTML page.*"413 Too Large"'),
+        ("HTTP/1.1 502 Bad Gateway\nServer: x\n\n<html><h1>Bad Gateway</h1>", "HTML page"),
+        ("404 Not Found\n", "HTTP error"),
+        ('<OAI-PMH><error code="noRecordsMatch"/></OAI-PMH>', r"OAI-PMH error \(noRecordsMatch"),
+        ("<OAI-PMH><record><metadata><dc/></metadata></record></OAI-PMH>", "metadataPrefix=MARC21-xml"),
+        (
+            "<r><diag:diagnostic><diag:message>Bad index</diag:message></diag:diagnostic></r>",
+            "SRU.*Bad index",
+        ),
+        ("<searchRetrieveResponse><numberOfRecords>0</numberOfRecords></searchRetrieveResponse>", "no hits"),
+        ("<collection/>", "no MARC 21 or PICA field"),
+        ("<TEI><text/></TEI>", 'root element "TEI"'),
+        ('{"error": "not found"}', "error message in JSON"),
+        ('{"name": "Goethe"}', "JSON that holds no"),
+        (office("[Content_Types].xml", "xl/workbook.xml"), "spreadsheet"),
+        (office("[Content_Types].xml", "word/document.xml"), "word processor"),
+        (office("mimetype", "content.xml"), "spreadsheet"),
+        (office("records.xml")[:-30], "zip archive that is cut off"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "spreadsheet"),
+        ("id;name\n118540238;Goethe\n118607626;Schiller\n", "CSV"),
+        ("%PDF-1.7\n", "PDF"),
+        (b"\x28\xb5\x2f\xfd\0", "Zstandard"),
+        (gzip.compress(SAMPLES["pica"].encode())[:12], "gzip data is cut off"),
+        (bytes(range(256)), "binary data"),
+        ("Dear colleague,\nthe export follows tomorrow.\n", "text in no known format"),
+    ],
+    ids=lambda value: value[:20] if isinstance(value, str) else "bytes",
+)
+def test_other_files_are_named_for_what_they_are(data, named):
+    with pytest.raises(InputError, match=named):
+        read(data)
+
+
+def test_wrong_options_are_named():
+    with pytest.raises(InputError, match="this is marcxml, not iso2709"):
+        read(SAMPLES["marcxml"], format="iso2709")
+    for encoding in ("klingon", "base64"):
+        with pytest.raises(InputError, match="unknown encoding"):
+            read(SAMPLES["pica"], encoding=encoding)
+
+
+@pytest.mark.parametrize(
+    ("syntax", "text"),
+    [
+        ("ntriples", '# a comment\n<urn:a> <urn:b> "c"@de .\n_:a <urn:b> <urn:c> .\n'),
+        ("nquads", '<urn:a> <urn:b> "c" <urn:g> .\n'),
+        ("turtle", "<urn:a> <urn:b> <urn:c> ;\n  <urn:d> 1 .\n"),
+        ("turtle", "<https://example.org/a>\n  a <urn:c> .\n"),
+        ("turtle", 'PREFIX x: <urn:x>\nx:a x:b "{" .\n'),
+        ("trig", "@prefix x: <urn:x> .\nx:g {\n x:a x:b x:c .\n}\n"),
+        ("jsonld", '{"@context": {}, "@graph": []}'),
+        ("rdfxml", '<?xml version="1.0" encoding="UTF-8"?><!-- <x> --><rdf:RDF xmlns:rdf="urn:x"/>'),
+        ("rdfxml", '<rdf:RDF xmlns:rdf="urn:x"/>'),
+    ],
+)
+def test_rdf_is_handed_on_unpacked(syntax, text):
+    parts = readers.batches([io.BytesIO(gzip.compress(text.encode("utf-16")))])
+    rdf = next(parts)
+    assert (rdf.syntax, rdf.stream.read()) == (syntax, text.encode())
+    assert list(parts) == []
