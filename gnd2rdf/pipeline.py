@@ -8,7 +8,6 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain, islice
-from pathlib import Path
 from typing import Generic, TypeVar
 
 from gnd2rdf import dialects, mapping, readers
@@ -109,9 +108,7 @@ def _no_authority(name: str, skipped: dict[str, int]) -> str:
 
 
 def _units(sources: list[Source], settings: Settings, account: Account) -> Iterator[_Unit]:
-    for source in sources:
-        if isinstance(source, str | os.PathLike) and source != "-" and not Path(source).exists():
-            raise InputError(f"{source}: no such file or folder; check the name")
+    readers.check_sources([source for source in sources if not isinstance(source, Held)])
     try:
         for source in sources:
             if isinstance(source, Held):

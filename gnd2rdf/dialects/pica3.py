@@ -17,7 +17,7 @@ _RELATION_SUBFIELD = re.compile("\x1f[45vXZ]")
 _MEDIUM_SUBFIELD = re.compile("\x1f[45vXZnepst]")
 _SCRIPT = re.compile(r"((?:\x1f[TUL][^\x1f%]*)+)%%")
 # An address may hold a `$`, so only the next address or a remark ends it.
-_ADDRESS = re.compile(r"(\$u(?:(?!\$u\w+:|\$[abv])\S)*)")
+_ADDRESS = re.compile(r"(\$u(?:(?!\$u\w+:|\$[abv]).)*)")
 
 
 def read(record: Record, unmapped: Unmapped) -> Authority:
@@ -57,7 +57,7 @@ def _trimmed(content: str) -> list[str]:
 def _name(element: str, kind: str, content: str) -> str:
     head = ""
     if script := _SCRIPT.match(content):
-        head, content = script[1].rstrip(), content[script.end() :].lstrip()
+        head, content = script[1].rstrip(), content[script.end() :].lstrip(" ")
     link = None
     if element == "split":
         if link := _LINK.search(content):

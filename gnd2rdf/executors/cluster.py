@@ -25,11 +25,13 @@ def cluster_map(
 ) -> Generator[Result, None, None]:
     try:
         from distributed import Client
+        from distributed.comm import resolve_address
     except ImportError:
         raise Gnd2RdfError("--scheduler needs Dask; install gnd2rdf with the extra [cluster]") from None
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
     warnings.filterwarnings("ignore", message="Sending large graph")
     try:
+        resolve_address(scheduler)
         client = Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise Gnd2RdfError(f"{scheduler}: no Dask scheduler answers ({error}); check the address") from None

@@ -28,6 +28,10 @@ def _maker(value: str) -> Callable[[str], str | None]:
     if value == "url":
         return address
     namespace, codes = PREFIXES[value], value_codes(value)
+    if value == "category":
+        # The vocabulary marks a category that has narrower ones with an asterisk, which records leave out.
+        listed = {row["code"] for row in table("subject-categories")}
+        codes = {code[:-1]: code for code in listed if code.endswith("*") and code[:-1] not in listed}
     if value == "coordinates":
         return lambda code: f"<{namespace}{codes[code[:2]]}>" if code[:2] in codes else None
     return lambda code: f"<{namespace}{codes.get(code) or segment(code)}>"
