@@ -1,0 +1,46 @@
+"""What the server and its query workers say to each other."""
+
+import pickle
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+LENGTH_BYTES = 8
+CELLS = "cells"
+"""In place of a result format: the rows as `Cell`s, for a page."""
+
+
+@dataclass(frozen=True)
+class Job:
+    text: str
+    solutions_format: str | None
+    """For SELECT and ASK: a key of `sparql.results.FORMATS`, or None if the client takes none."""
+    graph_format: str | None
+    rows: int
+    values: dict[str, str] = field(default_factory=dict)
+    dataset: tuple[list[str], list[str]] | None = None
+    """Default graphs and named graphs, if the request names any."""
+
+
+class Cell(NamedTuple):
+    text: str
+    is_iri: bool = False
+    language: str = ""
+
+
+@dataclass
+class Answer:
+    status: int = 200
+    error: str = ""
+    format: str = ""
+    body: bytes = b""
+    columns: list[str] = field(default_factory=list)
+    rows: list[list[Cell]] = field(default_factory=list)
+    gives_graph: bool = False
+    cut_at: int | None = None
+    """How many rows or triples it holds, if there were more."""
+    warnings: tuple[str, ...] = ()
+
+
+def packed(message: object) -> bytes:
+    data = pickle.dumps(message)
+    return len(data).to_bytes(LENGTH_BYTES) + data

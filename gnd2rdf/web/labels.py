@@ -1,0 +1,106 @@
+"""What things are called, in English and German."""
+
+import csv
+import re
+from functools import cache
+from pathlib import Path
+
+import pyoxigraph
+
+from gnd2rdf.resources import table
+from gnd2rdf.store.embedded import VOCABULARY
+from gnd2rdf.store.nodes import LABEL
+from gnd2rdf.triples import PREFIXES, term
+
+LANGUAGES = ("en", "de")
+
+_CODE_LISTS = {"area": "area-codes", "category": "subject-categories", "language": "languages"}
+_CODE_NAMESPACES = tuple(
+    f"<{PREFIXES[prefix]}" for prefix in (*_CODE_LISTS, "gender", "level", "coordinates", "isil")
+)
+_LANGUAGE_CODES = {row["tag"]: row["code"] for row in table("languages")}
+
+
+def local_name(iri_term: str) -> str:
+    return re.split("[#/]", iri_term[1:-1].rstrip("#/"))[-1]
+
+
+def is_code(value: str) -> bool:
+    """Whether a term is from one of the GND's code lists."""
+    return value.startswith(_CODE_NAMESPACES)
+
+
+def codes_in_tag(tag: str) -> tuple[str, str]:
+    """The ISO 639-2 and ISO 15924 codes for a language tag; either may be empty."""
+    language, *subtags = tag.lower().split("-")
+    script = next((subtag.title() for subtag in subtags if len(subtag) == 4 and subtag.isalpha()), "")
+    return "" if language == "und" else _LANGUAGE_CODES.get(language, language), script
+
+
+def _column(name: str, key: str, language: str) -> dict[str, str]:
+    return {row[key]: row[language] for row in table(name)}
+
+
+class Labels:
+    def __init__(self, language: str) -> None:
+        self._german = language == "de"
+        lines = Path(__file__).with_name("words.tsv").read_text(encoding="utf-8").splitlines()
+        rows = csv.DictReader((line for line in lines if not line.startswith("#")), delimiter="\t")
+        self.words = {row["key"]: row[language] for row in rows if row[language]}
+        for prefix, name, key in (
+            ("type", "record-types", "type"),
+            ("kind", "name-codes", "code"),
+            ("date", "date-codes", "code"),
+        ):
+            self.words |= {f"{prefix}.{code}": text for code, text in _column(name, key, language).items()}
+        self._scripts = _column("scripts", "code", language)
+
+        named = _column("properties", "property", language) | _column("classes", "class", language)
+        for prefix, name in _CODE_LISTS.items():
+            named |= {f"{prefix}:{code}": text for code, text in _column(name, "code", language).items()}
+        named |= {key: text for key, text in self.words.items() if ":" in key}
+        self._terms = {
+            str(quad.subject): quad.object.value
+            for quad in pyoxigraph.parse(path=VOCABULARY)
+            if str(quad.predicate) == LABEL
+            and isinstance(quad.object, pyoxigraph.Literal)
+            and quad.object.language == language
+        } | {term(name): text for name, text in named.items()}
+
+    def __call__(self, key: str, *values: object, **named: object) -> str:
+        return self.words[key].format(*values, **named)
+
+    def number(self, number: int) -> str:
+        return f"{number:,}".replace(",", ".") if self._german else f"{number:,}"
+
+    def records(self, count: int) -> str:
+        return self("one record") if count == 1 else self("records", self.number(count))
+
+    def term(self, iri_term: str) -> str:
+        """Of a class, a property or a code. One that we do not know is called by the end of its IRI."""
+        if label := self._terms.get(iri_term):
+            return label
+        name = local_name(iri_term)
+        return name if is_code(iri_term) else re.sub("(?<=[a-z])(?=[A-Z])", " ", name).capitalize()
+
+    def type(self, record_type: str) -> str:
+        return self(f"type.{record_type}")
+
+    def kind(self, kind: str) -> str:
+        """Of a name."""
+        return self.words.get(f"kind.{kind}") or self("code", kind)
+
+    def language(self, code: str) -> str:
+        return self._terms.get(term(f"language:{code}"), code)
+
+    def script(self, code: str) -> str:
+        return self._scripts.get(code, code)
+
+    def tag(self, tag: str) -> str:
+        language, script = codes_in_tag(tag)
+        return self.language(language) or self.script(script)
+
+
+@cache
+def labels_in(language: str) -> Labels:
+    return Labels(language)

@@ -1,0 +1,25 @@
+"""A folder for temporary files that goes when this process does, even if it is killed."""
+
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+# Its input ends when the last process that could write to the folder has ended.
+_SWEEPER = "import shutil, sys; sys.stdin.read(); shutil.rmtree(sys.argv[1], ignore_errors=True)"
+
+
+@contextmanager
+def swept_temporary_files() -> Iterator[None]:
+    """Meanwhile, `tempfile` makes its files in such a folder."""
+    usual = tempfile.tempdir
+    with tempfile.TemporaryDirectory(prefix="gnd2rdf-serve-") as folder:
+        command = [sys.executable, "-I", "-S", "-c", _SWEEPER, folder]
+        with subprocess.Popen(command, stdin=subprocess.PIPE, start_new_session=True) as sweeper:
+            tempfile.tempdir = folder
+            try:
+                yield
+            finally:
+                tempfile.tempdir = usual
+                sweeper.kill()
