@@ -1,0 +1,62 @@
+"""The files that benchmarks run on: the first records of any dump, or records made to measure."""
+
+import gzip
+import re
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+from benchmarks.timing import timed
+from gnd2rdf.readers.damage import NotRecords
+from gnd2rdf.readers.detect import HEAD, detect_format
+
+SCALE_CORPUS = Path(__file__).resolve().parents[2] / "shared" / "tools" / "scale_corpus.py"
+SUFFIXES = {"marcxml": ".xml", "iso2709": ".mrc", "pica": ".dat"}
+_RECORD_ENDS = {"marcxml": rb"</(?:[\w.-]+:)?record>", "iso2709": rb"\x1d", "pica": rb"\x1e\r?\n"}
+
+
+@dataclass(frozen=True)
+class Dump:
+    path: Path
+    format: str
+    records: int
+
+
+def made(format: str, records: int, folder: Path) -> Dump:
+    """Real records, repeated under fresh ids."""
+    if not SCALE_CORPUS.exists():
+        sys.exit(f"{SCALE_CORPUS} is absent; name a dump of your own")
+    path = folder / f"{records}{SUFFIXES[format]}"
+    timed(sys.executable, SCALE_CORPUS, str(records), path)
+    return Dump(path, format, records)
+
+
+def first_records(source: Path, most: int, folder: Path) -> Dump:
+    """An uncompressed copy of the first records of a plain or gzipped dump."""
+    if not source.is_file():
+        sys.exit(f"{source}: no such file")
+    with source.open("rb") as raw:
+        file = gzip.GzipFile(fileobj=raw) if raw.peek(2).startswith(b"\x1f\x8b") else raw
+        data = file.read(HEAD)
+        format = _format_of(source, data)
+        root = re.search(rb"<((?:[\w.-]+:)?collection)\b", data) if format == "marcxml" else None
+        path, records = folder / f"first-{most}{SUFFIXES[format]}", 0
+        with path.open("wb") as copy:
+            while data and records < most:
+                ends = [match.end() for match in re.finditer(_RECORD_ENDS[format], data)][: most - records]
+                cut, more = max(ends, default=0), file.read(1 << 20)
+                records += len(ends)
+                copy.write(data[:cut])
+                data = data[cut:] + more if more else b""
+            copy.write(b"</%s>\n" % root[1] if root else b"")
+    return Dump(path, format, records)
+
+
+def _format_of(source: Path, head: bytes) -> str:
+    try:
+        format = detect_format(head)
+    except NotRecords:
+        format = ""
+    if format not in SUFFIXES:
+        sys.exit(f"{source}: the benchmark takes MARCXML, ISO 2709 or normalised PICA+, plain or gzipped")
+    return format
