@@ -19,7 +19,8 @@ lint: .venv/installed-for-tests
 
 # Rewrites the files that are generated from vocab/ and shapes/.
 docs: .venv/installed
-	$(BIN)/python -m tools.make_mapping_reference
+	$(BIN)/python tools/make_shapes.py
+	$(BIN)/python tools/make_mapping_reference.py
 
 benchmark: .venv/installed
 	$(BIN)/python -m benchmarks.throughput $(ARGS)

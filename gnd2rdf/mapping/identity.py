@@ -4,7 +4,7 @@ import zlib
 from itertools import chain
 
 from gnd2rdf.identifiers import gnd_id
-from gnd2rdf.mapping.terms import TRUE, TYPE, Build, text
+from gnd2rdf.mapping.terms import FIELD_PROPERTIES, TRUE, TYPE, Build, text
 from gnd2rdf.model import Authority
 from gnd2rdf.name_strings import sort_form
 from gnd2rdf.resources import table
@@ -25,14 +25,14 @@ _PERSON = _TYPE_CLASSES["person"][0]
 
 _IDENTIFIER = term("gndo:gndIdentifier")
 _DESCRIBED_BY = term("wdrs:describedby")
-_DEPRECATED = term("owl:deprecated")
+_DEPRECATED = FIELD_PROPERTIES["change"]
 _LICENCE = (term("dcterms:license"), "<http://creativecommons.org/publicdomain/zero/1.0/>")
-_MODIFIED, _DATE_TIME = term("dcterms:modified"), term("xsd:dateTime")
-_CREATED, _DATE = term("dcterms:created"), term("xsd:date")
-_LEVEL, _LEVELS = term("gndo:descriptionLevel"), PREFIXES["level"]
+_MODIFIED, _DATE_TIME = FIELD_PROPERTIES["modified"], term("xsd:dateTime")
+_CREATED, _DATE = FIELD_PROPERTIES["created"], term("xsd:date")
+_LEVEL, _LEVELS = FIELD_PROPERTIES["level"], PREFIXES["level"]
 _IDN = term("gndx:idn")
 _ENTITY_CODE = term("gndx:entityCode")
-_CONTROL_NUMBER = term("gndx:controlNumber")
+_CONTROL_NUMBER = FIELD_PROPERTIES["controlNumber"]
 _OUTSIDE_GND = (term("gndx:outsideGnd"), TRUE)
 
 

@@ -4,7 +4,7 @@ import re
 
 from gnd2rdf.mapping.identity import lc_iri
 from gnd2rdf.mapping.names import RELATION_CODE
-from gnd2rdf.mapping.terms import PROPERTY, REMARK, Build, address, text
+from gnd2rdf.mapping.terms import FIELD_PROPERTIES, PROPERTY, REMARK, Build, address, text
 from gnd2rdf.model import Relation, values
 from gnd2rdf.resources import table
 from gnd2rdf.triples import GND, Pairs, term
@@ -13,16 +13,11 @@ RELATION = term("gndx:relation")
 TARGET = term("gndx:target")
 LABEL = term("rdfs:label")
 FAMILY_RELATION = term("gndo:familialRelationship")
-MEDIUM = term("gndo:mediumOfPerformance")
+MEDIUM = FIELD_PROPERTIES["medium"]
 _IDN = term("gndx:idn")
-_REPLACED_BY = term("dcterms:isReplacedBy")
-_SPLIT_INTO = term("gndx:splitInto")
+_REPLACED_BY = FIELD_PROPERTIES["redirect"]
+_SPLIT_INTO = FIELD_PROPERTIES["split"]
 
-_BY_ELEMENT = {
-    "seeReference": term("gndo:complexSeeReferenceSubject"),
-    "formOfWork": term("gndo:formOfWorkAndExpression"),
-    "medium": MEDIUM,
-}
 _RULES: dict[str, list[tuple[list[str], list[str], str]]] = {}
 for _row in table("relation-codes"):
     _RULES.setdefault(_row["code"], []).append(
@@ -84,7 +79,7 @@ def _add_relation(build: Build, relation: Relation) -> None:
             relation_property(code, relation.kind, build.authority.record_type) for code in codes
         ] or [None]
     else:
-        predicates = [_BY_ELEMENT[relation.element]]
+        predicates = [FIELD_PROPERTIES[relation.element]]
 
     target = None
     needs_node = bool(qualifiers)

@@ -6,6 +6,7 @@ from urllib.parse import quote
 
 from gnd2rdf.model import Authority
 from gnd2rdf.name_strings import without_marks
+from gnd2rdf.resources import table
 from gnd2rdf.triples import Pairs, literal, term
 
 TYPE = term("rdf:type")
@@ -14,6 +15,7 @@ SAME_AS = term("owl:sameAs")
 REMARK = term("dcterms:description")
 PROPERTY = term("gndx:property")
 TRUE = f'"true"^^{term("xsd:boolean")}'
+FIELD_PROPERTIES = {row["element"]: term(row["property"]) for row in table("fields") if row["property"]}
 
 _ADDRESS = re.compile(
     r"((?:https?|ftp)://(?:[\w.~!$&'()*+,;=:-]*@)?[\w.~-]+(?::[0-9]*)?)(?=[/?#]|$)([^#]*)(?:#(.*))?",

@@ -14,7 +14,8 @@ from support.graphs import assert_same, graph, holds, texts
          "100 $PKlemens$nXII.$lPapst | 400 Grape, Zacharias$lder Jüngere"),
         ("100 $P Watanabe Miki | 400 $U Jpan $P 渡邊美樹 | 400 $U Cyrl $L rus $p Боброва, Юлия",
          "100 $PWatanabe Miki | 400 $T01$UJpan%%$P渡邊美樹 | 400 $T01$UCyrl$Lrus%%Боброва, Юлия"),
-        ("100 $p Wilde, Oscar $t <<The>> young king | 400 $p Wilde, Oscar $t Der junge König $v R:ÖB-Alternative"
+        ("100 $p Wilde, Oscar $t <<The>> young king"
+         " | 400 $p Wilde, Oscar $t Der junge König $v R:ÖB-Alternative"
          " | 500 $p Wilde, Oscar $4 aut1 $9 (DE-588)...",
          "130 The @young king | 430 Der junge König$vR:ÖB-Alternative | 500 !...!Wilde, Oscar$4aut1"),
         ("130 $t <<Die>> deutsche Woche $h Zeitung, München $f 1951 $u Norddeutsche Ausgabe",
@@ -25,7 +26,8 @@ from support.graphs import assert_same, graph, holds, texts
          " | 380 $a Handschrift | 410 $k Pembroke College $b Library $n Ms. 221",
          "005 Tu1 | 008 wis | 011 s | 130 Stundenbuch$gBodleian Library$nMs. 61 | 380 Handschrift"
          " | 410 Pembroke College$bLibrary$nMs. 221"),
-        ("150 $s Fettmilch-Aufstand | 400 $p Fettmilch, Vinzenz $x Aufstand | 451 $g Frankfurt, Main $x Aufstand"
+        ("150 $s Fettmilch-Aufstand | 400 $p Fettmilch, Vinzenz $x Aufstand"
+         " | 451 $g Frankfurt, Main $x Aufstand"
          " | 550 $s Kolumne $h Journalismus $4 obin",
          "150 Fettmilch-Aufstand | 400 Fettmilch, Vinzenz$xAufstand | 451 Frankfurt, Main$xAufstand"
          " | 550 Kolumne$gJournalismus$4obin"),
@@ -81,7 +83,8 @@ def test_a_430_under_a_name_and_title_heading():
         ("100 1# $a Twain, Mark, $d 1835-1910.", "Twain, Mark"),
         ("100 0# $a Sting $c (Musician)", "Sting (Musician)"),
         ("110 2# $a Apple Computer, Inc.", "Apple Computer, Inc."),
-        ("111 2# $a Olympic Games $n (11th : $d 1936 : $c Berlin, Germany)", "Olympic Games (11th : 1936 : Berlin, Germany)"),
+        ("111 2# $a Olympic Games $n (11th : $d 1936 : $c Berlin, Germany)",
+         "Olympic Games (11th : 1936 : Berlin, Germany)"),
         ("151 ## $a Clayton, Del.", "Clayton, Del."),
     ],
 )  # fmt: skip
@@ -98,7 +101,8 @@ def test_headings_that_the_gnd_lacks_are_subject_headings(field):
 
 def test_an_880_is_the_field_that_it_names_in_another_script():
     found = graph(
-        "100 1# $6 880-01 $a Tolstoy, Leo | 880 1# $6 100-01/(N $a Толстой, Лев | 880 1# $6 400-00/Hebr/r $a טולסטוי",
+        "100 1# $6 880-01 $a Tolstoy, Leo | 880 1# $6 100-01/(N $a Толстой, Лев | "
+        "880 1# $6 400-00/Hebr/r $a טולסטוי",
         "marc",
     )
     assert texts(found, "gndo:preferredName") == ["Tolstoy, Leo"]
@@ -108,14 +112,17 @@ def test_an_880_is_the_field_that_it_names_in_another_script():
 
 def test_a_library_of_congress_record_has_its_own_iri_and_no_gnd_licence():
     found = graph(
-        "010 ## $a n  79021164 | 024 7# $a 118624822 $2 gnd | 046 ## $f 1835-11-30 $g 1910 | 100 1# $a Twain, Mark"
+        "010 ## $a n  79021164 | 024 7# $a 118624822 $2 gnd | 046 ## $f 1835-11-30 $g 1910 | "
+        "100 1# $a Twain, Mark"
         " | 374 ## $a Authors | 500 1# $w nnnc $a Clemens, Samuel $0 (DLC)n 93099439",
         "marc",
     )
     holds(
         found,
-        '<http://id.loc.gov/authorities/names/n79021164> owl:sameAs gnd:118624822 ; gndo:dateOfDeath "1910"^^xsd:gYear ;'
+        "<http://id.loc.gov/authorities/names/n79021164> owl:sameAs gnd:118624822 ; "
+        'gndo:dateOfDeath "1910"^^xsd:gYear ;'
         'gndo:dateOfBirth "1835-11-30"^^xsd:date ; gndo:professionOrOccupationAsLiteral "Authors" ;'
-        "gndo:relatedPerson <http://id.loc.gov/authorities/names/n93099439> ; wdrs:describedby [ gndx:outsideGnd true ]",
+        "gndo:relatedPerson <http://id.loc.gov/authorities/names/n93099439> ; "
+        "wdrs:describedby [ gndx:outsideGnd true ]",
     )
     assert not texts(found, "dcterms:license") + texts(found, "gndo:gndIdentifier")

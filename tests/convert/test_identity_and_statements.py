@@ -27,7 +27,8 @@ def test_the_three_layouts_of_a_record_agree():
     holds(
         pica3,
         "gnd:4065105-8 a gndo:TerritorialCorporateBodyOrAdministrativeUnit, gndo:PlaceOrGeographicName ;"
-        'gndo:oldAuthorityNumber "(DE-588)2027981-4" ; owl:sameAs gnd:2027981-4 ; gndo:geographicAreaCode area:XA ;'
+        'gndo:oldAuthorityNumber "(DE-588)2027981-4" ; owl:sameAs gnd:2027981-4 ; '
+        "gndo:geographicAreaCode area:XA ;"
         "gndo:relatedDdcWithDegreeOfDeterminacy4 <http://dewey.info/class/2--432241/> ; wdrs:describedby ["
         'gndx:idn "040651053" ; gndo:descriptionLevel level:1 ; dcatde:maintainer isil:DE-32 ;'
         'dcterms:created "1988-07-01"^^xsd:date ; dcterms:modified "2021-12-17T17:24:14"^^xsd:dateTime ]',
@@ -37,11 +38,14 @@ def test_the_three_layouts_of_a_record_agree():
 @pytest.mark.parametrize(
     ("fields", "base_uri", "expected"),
     [
-        ("001 1662602685 | 003 DE-627 | 035 ## $a (DE-588)11856014x", None, "https://d-nb.info/gnd/11856014X"),
-        ("001 12 | 079 ## $b s | 024 7# $a http://d-nb.info/gnd/1-2 $2 uri", None, "https://d-nb.info/gnd/1-2"),
+        ("001 1662602685 | 003 DE-627 | 035 ## $a (DE-588)11856014x",
+         None, "https://d-nb.info/gnd/11856014X"),
+        ("001 12 | 079 ## $b s | 024 7# $a http://d-nb.info/gnd/1-2 $2 uri",
+         None, "https://d-nb.info/gnd/1-2"),
         ("001 040181189 | 003 DE-101", None, "urn:gnd2rdf:DE-101:040181189"),
         ("001 a b/1 | 003 Sz", "https://example.org/id/", "https://example.org/id/a%20b%2F1"),
-        ("001 1 | 010 ## $a sh 85-1234", "https://example.org/", "http://id.loc.gov/authorities/subjects/sh85001234"),
+        ("001 1 | 010 ## $a sh 85-1234", "https://example.org/",
+         "http://id.loc.gov/authorities/subjects/sh85001234"),
     ],
 )  # fmt: skip
 def test_the_iri(fields, base_uri, expected):
@@ -63,7 +67,8 @@ def test_drafts_have_stable_iris_of_their_own():
         ("008@ $azu | 039I $91$02-4", "x", "Umlenkung $0 (DE-588)2-4", True, 1, 0),
         ("008@ $azd", "d", "Loeschung", True, 0, 0),
         ("008@ $as | 039G $as$91$02-4 | 039G $as$91$03-6", "c",
-         "Aufspaltung-ohne-Umlenkung $0 (DE-588)2-4 | 682 ## $i Aufspaltung-ohne-Umlenkung $0 (DE-588)3-6", False, 0, 2),
+         "Aufspaltung-ohne-Umlenkung $0 (DE-588)2-4 | 682 ## $i Aufspaltung-ohne-Umlenkung $0 (DE-588)3-6",
+         False, 0, 2),
         ("008@ $ap | 039G $ap$91$02-4", "c", "Aufspaltung-mit-Umlenkung $0 (DE-588)2-4", True, 1, 1),
     ],
 )  # fmt: skip
@@ -100,7 +105,8 @@ def test_identifiers_and_notes():
         ),
         '?p owl:sameAs <https://isni.org/isni/0000000120999104> ; gndx:externalIdentifier "(lokal)77" ;'
         "gndo:gender gender:female ; gndo:languageCode language:ger, language:lat ;"
-        'gndx:source [ gndx:urlText "www.example.org" ] ; gndo:homepage ?page ; gndo:publication "Die Braut" ;'
+        'gndx:source [ gndx:urlText "www.example.org" ] ; gndo:homepage ?page ; '
+        'gndo:publication "Die Braut" ;'
         'gndx:note [ rdf:value "Die Braut" ; dcterms:date "1803" ], [ gndx:citation "ADB" ] ;'
         'gndo:definition "Begriff"@de ; gndo:usingInstructions "Hinweis"@de ;'
         'gndo:biographicalOrHistoricalInformation "Dichterin"@de, "Geheimrat"@de '

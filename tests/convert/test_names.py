@@ -6,21 +6,25 @@ from support.graphs import assert_same, graph, holds, iri, texts
 @pytest.mark.parametrize(
     ("pica3", "marc", "suffix", "name"),
     [
-        ("100 Goethe, Johann Wolfgang$cvon", "100 1# $a Goethe, Johann Wolfgang <<von>> $d 1749-1832", "Person",
+        ("100 Goethe, Johann Wolfgang$cvon", "100 1# $a Goethe, Johann Wolfgang <<von>> $d 1749-1832",
+         "Person",
          "Goethe, Johann Wolfgang von"),
         ("100 Wolff-Laitzen, A.$cvon$lBaron", "100 1# $a Wolff-Laitzen, A. <<von>> $c Baron", "Person",
          "Wolff-Laitzen, A. von, Baron"),
         ("100 $PKlemens$nXII.$lPapst", "100 0# $a Klemens $b XII. $c Papst", "Person", "Klemens XII., Papst"),
-        ("110 Preußen$bBergwerksdirektion$gSaarbrücken", "110 1# $a Preußen $b Bergwerksdirektion $9 g:Saarbrücken",
+        ("110 Preußen$bBergwerksdirektion$gSaarbrücken",
+         "110 1# $a Preußen $b Bergwerksdirektion $9 g:Saarbrücken",
          "CorporateBody", "Preußen. Bergwerksdirektion (Saarbrücken)"),
         ("110 Realschule$gBerlin$n1", "110 2# $a Realschule $g Berlin $n 1", "CorporateBody",
          "Realschule (Berlin, 1)"),
-        ("111 SPD$bParteitag$d1982$cMünchen", "111 2# $a SPD $e Parteitag $d 1982 $c München", "ConferenceOrEvent",
+        ("111 SPD$bParteitag$d1982$cMünchen", "111 2# $a SPD $e Parteitag $d 1982 $c München",
+         "ConferenceOrEvent",
          "SPD. Parteitag (1982 : München)"),
         ("151 Stein$gKanton Schaffhausen", "151 ## $a Stein $g Kanton Schaffhausen", "PlaceOrGeographicName",
          "Stein (Kanton Schaffhausen)"),
         ("150 Bleistift$gMotiv", "150 ## $a Bleistift $g Motiv", "SubjectHeading", "Bleistift <Motiv>"),
-        ("150 Hauptschule$xLehrer", "150 ## $a Hauptschule $x Lehrer", "SubjectHeading", "Hauptschule / Lehrer"),
+        ("150 Hauptschule$xLehrer", "150 ## $a Hauptschule $x Lehrer", "SubjectHeading",
+         "Hauptschule / Lehrer"),
     ],
 )  # fmt: skip
 def test_pica_and_marc_give_dnbs_name_string(pica3, marc, suffix, name):
@@ -42,7 +46,8 @@ def test_pica_and_marc_give_dnbs_name_string(pica3, marc, suffix, name):
 def test_a_persons_codes_use_the_ontologys_terms(code, name):
     holds(
         graph(f"100 Tucholsky, Kurt | 400 Panter, Peter$4{code}"),
-        f'?p a gndo:Person, gndo:DifferentiatedPerson ; gndo:{name[0].lower()}{name[1:]}NameOfThePerson "Panter, Peter" ;'
+        "?p a gndo:Person, gndo:DifferentiatedPerson ; "
+        f'gndo:{name[0].lower()}{name[1:]}NameOfThePerson "Panter, Peter" ;'
         f'gndo:variantNameEntityForThePerson [ a gndo:{name}NameOfThePerson ; gndo:surname "Panter" ] ;'
         'gndo:preferredNameEntityForThePerson [ gndo:forename "Kurt" ]',
     )
@@ -67,7 +72,8 @@ def test_each_further_code_has_a_property_and_class_of_its_own(code):
     ("codes", "tag"),
     [
         ("$UCyrl$Lrus", "ru"), ("$UCyrl$Lsrp", "sr-Cyrl"), ("$UCyrl", "und-Cyrl"), ("$Ucyrl$LRUS", "ru"),
-        ("$UHans", "zh-Hans"), ("$UHant$Lchi", "zh-Hant"), ("$UJpan", "ja"), ("$UKore", "ko"), ("$Lger", "de"),
+        ("$UHans", "zh-Hans"), ("$UHant$Lchi", "zh-Hant"), ("$UJpan", "ja"), ("$UKore", "ko"),
+        ("$Lger", "de"),
         ("$UKyrl$Lrus", "ru"), ("$UCyrl$Lxxx", "und-Cyrl"), ("$UKyrillisch", None), ("$T01", None),
     ],
 )  # fmt: skip
@@ -80,7 +86,8 @@ def test_a_name_in_original_script_is_a_variant_name():
     holds(
         graph("100 Tolstoj, Lev | 700 $T01$UCyrl$Lrus%%Толстой, Лев$vOriginal"),
         "?p gndo:originalScriptNameOfThePerson ?n ; gndo:variantNameForThePerson ?n ;"
-        'gndo:variantNameEntity [ a gndx:OriginalScriptName ; gndo:surname "Толстой" ] FILTER(LANG(?n) = "ru")',
+        "gndo:variantNameEntity [ a gndx:OriginalScriptName ; "
+        'gndo:surname "Толстой" ] FILTER(LANG(?n) = "ru")',
     )
 
 

@@ -44,7 +44,8 @@ def test_dnb_work():
         gnd:1-2 a gndo:Work ; gndo:preferredNameForTheWork "Duos" ; gndo:abbreviatedNameForTheWork "D." ;
             gndo:titleWithOtherTitleInformation "Duos : leicht" ; gndo:variantNameForTheWork "Duette" ;
             gndo:mediumOfPerformanceAsLiteral "Flöte" ;
-            gndo:mediumOfPerformance gnd:2-4, [ rdf:value gnd:2-4 ; gndo:numberOfPerformersOfTheSameMedium "2" ] .
+            gndo:mediumOfPerformance gnd:2-4, [ rdf:value gnd:2-4 ;
+                gndo:numberOfPerformersOfTheSameMedium "2" ] .
         """,
     )
 
@@ -52,13 +53,15 @@ def test_dnb_work():
 def test_skos_keeps_its_integrity_conditions():
     record = """
         035 ## $a (DE-588)1-2 | 150 ## $a Drama | 150 ## $a Schauspiel | 450 ## $a Drama | 450 ## $a Stück
-        550 ## $0 (DE-588)2-4 $a A $4 obal | 550 ## $0 (DE-588)2-4 $a A $4 vbal | 550 ## $0 (DE-588)3-6 $a B $4 vbal
+        550 ## $0 (DE-588)2-4 $a A $4 obal | 550 ## $0 (DE-588)2-4 $a A $4 vbal
+        550 ## $0 (DE-588)3-6 $a B $4 vbal
         677 ## $a Text | 750 #7 $0 https://example.org/1 $4 =EQ | 750 #7 $0 https://example.org/1 $4 BM
     """
     assert_same(
         graph(record, "marc", profile="skos"),
         """
-        gnd:1-2 a skos:Concept ; skos:notation "1-2" ; skos:prefLabel "Drama" ; skos:altLabel "Schauspiel", "Stück" ;
+        gnd:1-2 a skos:Concept ; skos:notation "1-2" ; skos:prefLabel "Drama" ;
+            skos:altLabel "Schauspiel", "Stück" ;
             skos:broader gnd:2-4 ; skos:related gnd:3-6 ; skos:definition "Text"@de ;
             skos:exactMatch <https://example.org/1> .
         """,

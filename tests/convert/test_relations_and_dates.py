@@ -13,14 +13,16 @@ def marc(heading, *fields):
     ("heading", "field", "code", "name"),
     [
         ("110", "551 ##", "orta", "placeOfBusiness"), ("151", "551 ##", "orta", "place"),
-        ("110", "510 2#", "vorg", "precedingCorporateBody"), ("110", "551 ##", "nach", "succeedingPlaceOrGeographicName"),
+        ("110", "510 2#", "vorg", "precedingCorporateBody"),
+        ("110", "551 ##", "nach", "succeedingPlaceOrGeographicName"),
         ("111", "510 2#", "adue", "hierarchicalSuperiorOfTheConferenceOrEvent"),
         ("151", "510 2#", "nazw", "temporaryNameOfThePlaceOrGeographicName"),
         ("100", "550 ##", "istr", "playedInstrument"), ("130", "550 ##", "istr", "mediumOfPerformance"),
         ("130", "500 3#", "rela", "relatedFamily"), ("100", "500 1#", "pseu", "pseudonym"),
         ("130", "550 ##", "spra", "language"), ("130", "510 2#", "skri", "scriptorium"),
         ("130", "551 ##", "aut1", "firstAuthor"), ("111", "511 2#", "obpa", "broaderTermPartitive"),
-        ("130", "510 2#", "ortb", "placeOfCustody"), ("151", "551 ##", "punk", "startingOrFinalPointOfADistance"),
+        ("130", "510 2#", "ortb", "placeOfCustody"),
+        ("151", "551 ##", "punk", "startingOrFinalPointOfADistance"),
     ],
 )  # fmt: skip
 def test_code_tag_and_record_type_choose_the_property(heading, field, code, name):
@@ -68,7 +70,8 @@ def test_the_target_of_a_pica_link_to_a_work_is_the_last_id():
 def test_the_medium_of_performance():
     holds(
         marc("130 #0 $a Duos", f"382 ## {LINK} $n 2", "382 ## $s 2", "383 ## $b op. 102", "384 1# $a D-Dur"),
-        '?w gndo:mediumOfPerformance ?m ; gndo:mediumOfPerformanceAsLiteral "Name" ; gndo:totalNumberOfPerformers "2" ;'
+        '?w gndo:mediumOfPerformance ?m ; gndo:mediumOfPerformanceAsLiteral "Name" ; '
+        'gndo:totalNumberOfPerformers "2" ;'
         'gndx:relation [ gndx:target ?m ; gndx:numberOfPerformers "2" ] ; gndo:keyOfTheVersion "D-Dur" ;'
         'gndo:opusNumericDesignationOfMusicalWork "op. 102"',
     )

@@ -63,7 +63,8 @@ def test_a_typed_variant_title_has_exactly_these_triples():
 def test_subfields_of_a_variant_title(field, form, node):
     holds(
         graph(f"130 Werk | 430 {field}"),
-        f"?w gndo:variantName {form} ; gndo:variantNameForTheWork {form} ; gndo:variantNameEntityForTheWork ?n ."
+        f"?w gndo:variantName {form} ; gndo:variantNameForTheWork {form} ; "
+        "gndo:variantNameEntityForTheWork ?n ."
         f"?n skosxl:literalForm {form} ; {node}",
     )
 
@@ -97,7 +98,8 @@ def test_a_linked_work_is_shown_after_its_creator():
     found = graph("130 Somnium | 530 !...!Cicero, Marcus Tullius$aDe re publica$4obpa$vEnthalten in")
     holds(
         found,
-        '?w gndo:broaderTermPartitive ?t ; gndx:relation [ gndx:target ?t ; dcterms:description "Enthalten in" ].'
+        "?w gndo:broaderTermPartitive ?t ; gndx:relation [ gndx:target ?t ; "
+        'dcterms:description "Enthalten in" ].'
         '?t rdfs:label "Cicero, Marcus Tullius: De re publica" FILTER NOT EXISTS { ?t gndx:idn ?idn }',
     )
 
@@ -128,7 +130,8 @@ def test_a_work_has_the_same_names_with_and_without_its_creator(creator, pica3):
 
 def test_a_creator_that_differs_from_the_headings_is_kept():
     found = graph(
-        "035 ## $a (DE-588)1-2 | 100 0# $a Homerus $t Ilias | 400 0# $a Homer $t Iliad | 500 0# $a Homerus $4 aut1",
+        "035 ## $a (DE-588)1-2 | 100 0# $a Homerus $t Ilias | 400 0# $a Homer $t Iliad | "
+        "500 0# $a Homerus $4 aut1",
         "marc",
     )
     assert texts(found, "gndx:creatorName") == ["Homer"]

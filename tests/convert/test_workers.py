@@ -167,7 +167,8 @@ def test_a_dump_has_parts_of_n_records_and_describes_them(records, plain, tmp_pa
     assert [text.count(b"#gndIdentifier") for text in texts] == [7000, 7000, 6000]
     assert b"".join(texts) == plain.stdout
     rows = (void := rdflib.Graph().parse(tmp_path / "void.ttl")).query(
-        """SELECT ?url ?triples ?sum { ?set dcat:distribution [ dcat:downloadURL ?url ; void:triples ?triples ;
+        """SELECT ?url ?triples ?sum { ?set dcat:distribution [ dcat:downloadURL ?url ;
+            void:triples ?triples ;
            spdx:checksum/spdx:checksumValue ?sum ] ; void:entities 20000 ; gndx:mappingVersion ?version ;
            dcterms:source/dcterms:title "records.xml" } ORDER BY ?url""",
         initNs=dict(void.namespaces()),

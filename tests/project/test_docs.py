@@ -1,0 +1,99 @@
+"""The docs are run: `console` blocks in a shell, `python` blocks in Python. Other blocks are only shown."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import click
+import pytest
+
+import gnd2rdf
+from gnd2rdf.cli import COMMANDS, main
+
+from support import COMMAND, ROOT
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("examples/**/*.md"))]
+BLOCK = re.compile(r"^```(console|python)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+SHOWN = re.compile(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
+ENVIRONMENT = os.environ | {
+    "PATH": f"{Path(COMMAND).parent}{os.pathsep}{os.environ['PATH']}",
+    "COLUMNS": "120",
+}
+
+
+def text(page):
+    return page.read_text(encoding="utf-8")
+
+
+def name(page):
+    return str(page.relative_to(ROOT))
+
+
+def execute(command, folder):
+    options = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+    done = subprocess.run(command, cwd=folder, env=ENVIRONMENT, timeout=300, encoding="utf-8", **options)
+    assert "Traceback" not in done.stdout, done.stdout
+    return done
+
+
+def assert_shows(output, shown):
+    """Each line that is shown occurs in the output, in order; `…` stands for any text."""
+    rest = " ".join(output.split())
+    for piece in re.split("[…\n]", shown):
+        if piece := " ".join(piece.split()):
+            _, found, rest = rest.partition(piece)
+            assert found, f"{piece!r} is not in:\n{output}"
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if BLOCK.search(text(page))], ids=name)
+def test_the_examples_do_what_they_show(page, tmp_path):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    for language, block in BLOCK.findall(text(page)):
+        if language == "python":
+            done = execute([sys.executable, "-c", block], tmp_path)
+            assert done.returncode == 0, done.stdout
+            assert_shows(done.stdout, "\n".join(re.findall(r"^\s*# → (.*)", block, re.MULTILINE)))
+            continue
+        assert block.startswith("$ ")
+        for command, shown in SHOWN.findall(block):
+            done = execute(["bash", "-c", command], tmp_path)
+            assert done.returncode in ((0, 1, 2) if shown.startswith("gnd2rdf: ") else (0, 1)), done.stdout
+            assert_shows(done.stdout, shown)
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_every_command_and_option_is_documented(command):
+    docs = "".join(map(text, PAGES))
+    assert f"gnd2rdf {command}" in docs
+    options = (p for p in main.get_command(None, command).params if isinstance(p, click.Option))
+    missing = [
+        o.opts for o in options if not any(re.search(rf"(?<![\w-]){flag}(?![\w-])", docs) for flag in o.opts)
+    ]
+    assert missing == []
+
+
+def test_the_whole_python_api_is_documented():
+    assert [name for name in gnd2rdf.__all__ if f"`{name}" not in text(ROOT / "docs/python.md")] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name)
+def test_links_lead_somewhere(page):
+    prose = re.sub(r"(?ms)^```.*?^```", "", text(page))
+    for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.*)", text(target))
+            assert anchor in [re.sub(r"[^\w -]", "", line.lower()).replace(" ", "-") for line in headings]
+
+
+def test_the_readme_lists_every_page():
+    assert [page.name for page in ROOT.glob("docs/*.md") if f"(docs/{page.name})" not in text(PAGES[0])] == []
+
+
+def test_the_mapping_reference_is_current():
+    made = execute([sys.executable, "tools/make_mapping_reference.py", "-"], ROOT).stdout
+    assert made == text(ROOT / "docs/mapping.md"), "run `make docs`"
