@@ -9,6 +9,7 @@ from collections import defaultdict
 
 import pyoxigraph
 import pytest
+import rdflib
 
 from gnd2rdf.resources import DATA, table
 from gnd2rdf.triples import PREFIXES
@@ -78,6 +79,31 @@ def test_every_coded_name_of_the_persons_has_its_triple_and_node():
                 assert name["literalForm"] <= record[kind[0].lower() + kind[1:]]
                 typed += 1
     assert typed == 448
+
+
+def goethe(name):
+    """Property and value of each fact; a blank node stands for its own facts."""
+    graph = rdflib.Graph().parse(data=run("convert", CORPUS / name).out)
+
+    def facts(subject):
+        pairs = graph.predicate_objects(subject)
+        return frozenset(
+            (p.n3(graph.namespace_manager), facts(o) if isinstance(o, rdflib.BNode) else o) for p, o in pairs
+        )
+
+    record = rdflib.URIRef("https://d-nb.info/gnd/118540238")
+    return facts(record) | facts(record + "/about")
+
+
+def test_goethe_in_marc_and_pica_differs_only_by_three_years_of_edits():
+    marc, pica = goethe("iso2709/dnb-2025.mrc.gz"), goethe("pica/dnb-2022.dat.gz")
+    assert len(marc & pica) == 744
+    assert {name for name, _ in marc ^ pica if not name.startswith("gndo:variantName")} == {
+        *("dcterms:modified", "gndo:descriptionLevel", "gndx:relation", "gndx:source"),
+        # Names in other scripts have moved from 700 to 400, and the link to the Library of Congress to 024.
+        *("gndo:originalScriptNameOfThePerson", "gndx:otherNameEntity", "owl:sameAs", "skos:closeMatch"),
+        *("gndo:exactEquivalence", "skos:exactMatch"),
+    }
 
 
 def test_a_query_finds_the_full_title_and_validation_runs():
