@@ -1,11 +1,14 @@
 """`gnd2rdf load`."""
 
 import sys
+from collections.abc import Iterator
 from contextlib import closing
+from itertools import chain
+from typing import Never
 
 import click
 
-from gnd2rdf.cli.reading import Reading, reading_options
+from gnd2rdf.cli.reading import Reading, reading_options, say
 from gnd2rdf.cli.storing import Location, location_options
 
 
@@ -33,8 +36,15 @@ def load(inputs: tuple[str, ...], location: Location, reading: Reading) -> None:
         logged(target, "load", ", ".join(inputs)) as counts,
         closing(reading.run(inputs, target.prepare, accept_rdf=True)) as batches,
     ):
-        target.load(batches, counts)
+        target.load(chain(batches, _after_reading(reading)), counts)
     status = reading.finish()
     if not reading.quiet:
-        click.echo(f"Stored: {summary(counts)}.", err=True)
+        say(f"store: {summary(counts)}")
     sys.exit(status)
+
+
+def _after_reading(reading: Reading) -> Iterator[Never]:
+    """The progress bar ends with the input, and a large load goes on for a while after that."""
+    if sys.stderr.isatty() and not reading.quiet and reading.account.converted > 10_000:
+        say("all records are read; finishing the indexes")
+    yield from ()

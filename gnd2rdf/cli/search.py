@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from gnd2rdf.cli.reading import Reading, reading_options
+from gnd2rdf.cli.reading import Reading, reading_options, refuse_overwriting, say
 from gnd2rdf.cli.storing import open_store, store_option
 from gnd2rdf.resources import table as vocabulary
 
@@ -102,6 +102,7 @@ def search(
         )
     if not store and not inputs:
         raise click.UsageError("Say where to search: give input files or --store DIR.")
+    refuse_overwriting(inputs, output)
 
     if csv_file and column:
         table = _read(csv_file, column, csv_encoding, list(properties.values()))
@@ -114,11 +115,11 @@ def search(
             hits = index.search(opened, arguments[0], types, limit + 1)
         suffix = Path(output or "").suffix[1:].lower()
         _write(hits[:limit], to or (suffix if suffix in ("csv", "json") else "table"), output)
-        summary = "There are more hits; raise --limit to see them." if len(hits) > limit else ""
-        summary = summary if hits else "No record has such a name."
+        summary = "there are more hits; raise --limit to see them" if len(hits) > limit else ""
+        summary = summary if hits else "no record has such a name"
     status = reading.finish() if inputs else 0
-    if summary:
-        click.echo(summary, err=True)
+    if summary and not reading.quiet:
+        say(summary)
     sys.exit(status)
 
 
@@ -176,6 +177,4 @@ def _enrich(
     counts: Counter[str] = Counter()
     with open_output(output) as out:
         write_table(table, enriched(table, store, column, types, properties, counts), out)
-    return (
-        f"Names: {counts['sure']:,} sure, {counts['unsure']:,} to check, {counts['not found']:,} not found."
-    )
+    return f"names: {counts['sure']:,} sure, {counts['unsure']:,} to check, {counts['not found']:,} not found"

@@ -16,9 +16,9 @@ TYPES = {row["type"]: term(row["class"])[1:-1] for row in table("record-types")}
 # These numbers are kept in stores.
 TYPE_NUMBERS = ("other", "person", "name", "family", "body", "conference", "place", "subject", "work")
 
-# A name's rank is its rowid in the full-text index. That index gives its hits in the order of rowids,
+# A name's rank is its rowid in the full-text index, which gives its hits in the order of rowids,
 # so the best come first and a search need not read the rest. From the highest bits down:
-# 5 the name's length in words, 1 not preferred, 3 how few names its record has, 48 its key, 4 the record type.
+# 5 its length in words, 1 not preferred, 3 how few names its record has, 48 its key, 4 the record type.
 KEY_SHIFT, KEY_MASK, TYPE_MASK = 4, (1 << 48) - 1, 15
 NAME_BITS = 16
 

@@ -140,8 +140,8 @@ def remove_other_graphs(path: Path, generation: int) -> None:
 def remove_empty_store(path: Path, *, with_folder: bool) -> None:
     """For the writer only. In this order, what a kill leaves is still a store, or a vacant folder."""
     with suppress(OSError):
-        for name in (CATALOGUE, MARK, WRITER_LOCK):
-            (path / name).unlink()
+        for name in (f"{CATALOGUE}-wal", f"{CATALOGUE}-shm", CATALOGUE, MARK, WRITER_LOCK):
+            (path / name).unlink(missing_ok=True)
         if with_folder:
             path.rmdir()
 

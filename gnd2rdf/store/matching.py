@@ -95,8 +95,9 @@ def _is_sure(name: str, hit: Hit, ranked: list[_Candidate]) -> bool:
     # A surname, alone or with initials, may as well mean the others who bear it.
     vague = hit.type in ("person", "family") and sum(not is_initial(word) for word in query_words(name)) < 2
     return not any(
-        (other.exact or vague) and not other.contradicted and other.confirmed >= best.confirmed
+        other.confirmed > best.confirmed or (other.confirmed == best.confirmed and (other.exact or vague))
         for other in others
+        if not other.contradicted
     )
 
 
@@ -113,8 +114,8 @@ def _rank(
             break
         with closing(names_where(db, condition, types)) as names:
             scored = [_score(name, query, found) for found in islice(names, most if needed else CANDIDATES)]
-        # The shortest names come first, so once they have grown too long, no namesake is left unread.
-        if needed and len(scored) == most and scored[-1].exact:
+        # The shortest names come first. Those left unread must be too long for a namesake with a qualifier.
+        if needed and len(scored) == most and len(words(scored[-1].name.text)) <= len(query) + 2:
             complete = False
         for candidate in scored:
             known = candidates.get(candidate.name.record)
@@ -185,8 +186,9 @@ def _score(text: str, query: list[Word], found: Found) -> _Candidate:
         score *= 0.95
         # The same characters in another order are another Chinese name.
         exact = not is_syllabic(query[0][0])
-    if not _accents(text) <= _accents(found.text):
-        score *= 0.98
+    if (typed := _accents(text)) != (held := _accents(found.text)):
+        # Whoever types an accent means it; whoever leaves it out may not.
+        score *= 0.995 if typed < held else 0.96
     return _Candidate(found, score, exact)
 
 
@@ -215,5 +217,4 @@ def _in_order(query: list[Word], name: list[Word], text: str) -> bool:
 
 
 def _accents(text: str) -> set[str]:
-    """The accented letters; whoever types them means them."""
     return {c for c in unicodedata.normalize("NFC", text.lower()) if unicodedata.decomposition(c)}

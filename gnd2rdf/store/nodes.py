@@ -45,7 +45,10 @@ def text_of(value: str) -> str:
 
 def first(pairs: Pairs, predicate: str) -> str:
     """The text of the first value of a predicate, or nothing."""
-    return next((text_of(o) for p, o in pairs if p == predicate), "")
+    for name, value in pairs:
+        if name == predicate:
+            return text_of(value)
+    return ""
 
 
 def _hash(text: str) -> str:

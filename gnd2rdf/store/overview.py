@@ -43,7 +43,7 @@ def _load(load: Load, *, running: bool) -> dict[str, Any]:
 
 def overview_lines(facts: dict[str, Any]) -> Iterator[str]:
     mappings = ", ".join(facts["mappings"]) or mapping.VERSION
-    if mappings != mapping.VERSION:
+    if facts["mappings"] and mapping.VERSION not in facts["mappings"]:
         mappings += f" (this gnd2rdf has {mapping.VERSION}; load the records again to bring them up to it)"
     rows = [("Store", facts["store"]), ("Format", facts["format"]), ("Mapping", mappings)]
     rows += [("Size", decimal(facts["bytes"])), ("Records", f"{facts['records']:,}")]

@@ -32,7 +32,7 @@ _SPELT_OUT = {"ä": "ae", "ö": "oe", "ü": "ue", "ø": "oe", "å": "aa"}
 _HAS_TWO_SPELLINGS = re.compile(f"[{''.join(_SPELT_OUT)}]", re.IGNORECASE).search
 # Accents, Hebrew points and Arabic vowels are optional; the marks of Indic scripts and Thai are not.
 _OPTIONAL_MARK = re.compile(
-    "[\u0300-\u07ff\u1ab0-\u1aff\u1dc0-\u1dff\ufe00-\ufe2f\U000e0100-\U000e01ef]"
+    "[\u0300-\u07ff\u1ab0-\u1aff\u1dc0-\u1dff\u3099\u309a\ufe00-\ufe2f\U000e0100-\U000e01ef]"
 ).match
 # Han, kana and hangul are written without blanks, or with blanks at will: each character is a word.
 is_syllabic = re.compile(
@@ -49,7 +49,9 @@ class _Folding(dict[int, str]):
     def __missing__(self, code: int) -> str:
         character = chr(code)
         if is_syllabic(character):
-            folded = f" {character} "
+            # The voicing marks of kana go as accents do.
+            base = unicodedata.normalize("NFD", character).rstrip("\u3099\u309a")
+            folded = f" {unicodedata.normalize('NFC', base)} "
         else:
             parts = unicodedata.normalize("NFKD", unicodedata.normalize("NFKD", character).casefold())
             folded = self._spelt_out.get(character.lower()) or "".join(map(_fold_part, parts))

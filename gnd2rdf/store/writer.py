@@ -144,10 +144,11 @@ class Writer:
                 self._working_graph().extend(_quads(batch))
 
     def _compact(self) -> None:
-        """RocksDB merges a few files by itself; after a large load it is told to merge them all."""
+        """Both indexes merge a few files by themselves; after a large load they are told to merge all."""
         with self._transaction():
             if state(self._db, "uncompacted") > max(COMPACT_TRIPLES, self._triples() // 10):
                 self._working_graph().optimize()
+                self._db.execute("INSERT INTO name_index (name_index) VALUES ('optimize')")
                 self._catalogue.set_state("uncompacted", 0)
 
     def _triples(self) -> int:

@@ -148,7 +148,10 @@ def test_ctrl_c_ends_a_runaway_query(tmp_path):
     with serving(interrupt) as url:
         text = f"SELECT (COUNT(*) AS ?count) {{ SERVICE <{url}> {{ ?x ?y ?z }} LATERAL {{ {ENDLESS} }} }}"
         process = subprocess.Popen(
-            [COMMAND, "query", text, WORKS, "-o", tmp_path / "out"], stderr=subprocess.PIPE
+            [COMMAND, "query", text, WORKS, "-o", tmp_path / "out"],
+            stderr=subprocess.PIPE,
+            # A shell starts background jobs with SIGINT ignored.
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         )
         try:
             assert (process.communicate(timeout=120)[1], process.returncode) == (

@@ -1,6 +1,5 @@
-"""Any sequence of loads, changes, redirects and deletions gives the store of one fresh load of the final state."""
+"""Any sequence of loads, changes, redirects and deletions equals one fresh load of the final state."""
 
-import io
 import tempfile
 from collections import Counter
 from contextlib import closing
@@ -10,12 +9,11 @@ from pathlib import Path
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from gnd2rdf import pipeline
 from gnd2rdf.store import search
 from gnd2rdf.store.embedded import Store
 from gnd2rdf.store.writer import Writer
 
-from support.stores import GND, content, deleted, merged, person, pica, redirect
+from support.stores import GND, content, deleted, merged, person, pica, prepared, redirect
 
 IDS = ["118540238", "118607626", "118624822", "119232022", "11856014X"]
 NAMES = ["Goethe", "Schiller", "Twain", "Lovelace", "Müller", "Толстой"]
@@ -89,13 +87,11 @@ class Gnd:
 
 def load(path, batches, *, one_commit):
     with closing(Writer(path)) as writer:
-        prepared = [
-            writer.prepare(list(pipeline.descriptions([io.BytesIO("".join(b).encode())]))) for b in batches
-        ]
+        entries = [prepared("".join(batch)) for batch in batches]
         if one_commit:
-            writer.load(prepared, Counter())
+            writer.load(entries, Counter())
         else:
-            for batch in prepared:
+            for batch in entries:
                 writer.apply(batch)
 
 

@@ -1,4 +1,4 @@
-"""Killed at any moment, `load` leaves the store as it was or as it should be, and running it again completes it."""
+"""Killed at any moment, `load` leaves the old store or the new one, and running it again completes it."""
 
 import shutil
 
@@ -12,14 +12,14 @@ from support.kills import kill_at, kill_points
 from support.stores import content, deleted, merged, person, redirect
 
 FIRST = "".join(
-    person(f"{n}-0", f"Bach, Johann {n}", f"028@ $PPach {n}$4pseu", f"028R $9{n + 1}$4bezf", idn=n)
+    person(f"{n}-0", f"Bach, Johann {n}", f"028@ $PPach {n}$4pseu", f"028R $9{n + 1:09}$4bezf", idn=f"{n:09}")
     for n in range(1, 30)
 )
 SECOND = (
-    person("1-0", "Bach, Anna Magdalena", merged("2-0"), day=2, idn=1)
-    + redirect("3-0", "4-0", day=2, idn=3)
-    + deleted("5-0", day=2, idn=5)
-    + person("30-0", "Bach, Veit", idn=30)
+    person("1-0", "Bach, Anna Magdalena", merged("2-0"), day=2, idn="000000001")
+    + redirect("3-0", "4-0", day=2, idn="000000003")
+    + deleted("5-0", day=2, idn="000000005")
+    + person("30-0", "Bach, Veit", idn="000000030")
 )
 
 

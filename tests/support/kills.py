@@ -23,6 +23,7 @@ import pyoxigraph
 from gnd2rdf.cli import main
 
 log, stop_at = sys.argv.pop(1), int(sys.argv.pop(1))
+DATABASES = sqlite3.Connection, pyoxigraph.Store
 FILE_CALLS = {os.link, os.unlink, os.rmdir, os.mkdir, os.replace, os.fsync}
 steps = []
 
@@ -30,7 +31,7 @@ def watch(frame, event, function):
     if event != "c_call":
         return
     owner = getattr(function, "__self__", None)
-    if isinstance(owner, (sqlite3.Connection, pyoxigraph.Store)) or (owner is posix and function in FILE_CALLS):
+    if isinstance(owner, DATABASES) or (owner is posix and function in FILE_CALLS):
         while "gnd2rdf" not in frame.f_globals["__name__"] and frame.f_back:
             frame = frame.f_back
         if frame.f_code.co_name == "<module>":

@@ -1,13 +1,16 @@
 """Records for store tests, and a store's whole content in a form that can be compared."""
 
+import io
 import sqlite3
 from collections import Counter
 from contextlib import closing
 
 import pyoxigraph
 
+from gnd2rdf import pipeline
 from gnd2rdf.store.embedded import Store
 from gnd2rdf.store.nodes import fingerprint
+from gnd2rdf.store.writer import Writer
 
 GND = "https://d-nb.info/gnd/"
 
@@ -69,3 +72,16 @@ def content(path):
         recount = dict(db.execute("SELECT counted_as, count(*) FROM records GROUP BY 1"))
     assert recount == {key: value for key, value in counts.items() if key != "triples"}
     return {d.iri: fingerprint(d.nodes) for d in descriptions}, names, counts
+
+
+def put(path, *batches):
+    """Store each text as a batch of its own, in this process. Returns the counts of the last."""
+    with closing(Writer(path)) as writer:
+        for text in batches:
+            changes = writer.apply(prepared(text))
+    return dict(+changes.counts)
+
+
+def prepared(text):
+    settings = pipeline.Settings(accept_rdf=True)
+    return Writer.prepare(list(pipeline.descriptions([io.BytesIO(text.encode())], settings)))

@@ -1,0 +1,159 @@
+"""The embedded store: load speed against pyoxigraph alone, size, and how its operations grow with the data.
+
+python -m benchmarks.store [DUMP] [--records SMALL LARGE] [--folder DIR]
+
+Each figure is printed when it is known, and a table at the end. pyoxigraph loads only the small file.
+"""
+
+import argparse
+import random
+import shutil
+import statistics
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing
+from datetime import datetime, timedelta
+from functools import partial
+from pathlib import Path
+from typing import TypeVar, cast
+
+from pyoxigraph import QuerySolutions
+
+from benchmarks.dumps import first_records, made
+from benchmarks.timing import GND2RDF, Usage, timed
+from gnd2rdf.store import folder, matching, search
+from gnd2rdf.store.embedded import Store
+from gnd2rdf.store.nodes import MODIFIED
+from gnd2rdf.store.writer import Writer
+from gnd2rdf.triples import Description, literal, term
+
+T = TypeVar("T")
+Figures = Iterator[tuple[str, float]]
+
+SAMPLE = 300
+UPDATES = 25
+COMMANDS = 9
+BULK_LOAD = "import sys, pyoxigraph; pyoxigraph.Store(sys.argv[1]).bulk_load(path=sys.argv[2])"
+
+
+def load_figures(load: Usage, path: Path) -> Figures:
+    with Store(path) as store:
+        counts = store.counts()
+    triples = counts.pop("triples")
+    yield "Records", sum(counts.values())
+    yield "Triples", triples
+    yield "`load`, seconds", load.seconds
+    yield "`load`, records a second", sum(counts.values()) / load.seconds
+    yield "Peak memory of `load`, MB", load.megabytes
+    yield "Size on disk, MB", folder.size(path) / 1e6
+    yield "of which records and name index, MB", (path / folder.CATALOGUE).stat().st_size / 1e6
+
+
+def comparison(load: Usage, records: Path, work: Path) -> Figures:
+    """`load` converts and stores; pyoxigraph is handed the finished triples."""
+    triples, alone = work / "triples.nt", work / "alone"
+    convert = timed(GND2RDF, "convert", records, "-o", triples, statuses=(0, 1))
+    bulk = timed(sys.executable, "-c", BULK_LOAD, alone, triples)
+    triples.unlink()
+    shutil.rmtree(alone)
+    yield "`convert` to N-Triples, seconds", convert.seconds
+    yield "pyoxigraph's `bulk_load` of these, seconds", bulk.seconds
+    yield "Peak memory of `bulk_load`, MB", bulk.megabytes
+    yield "`load` against `bulk_load`, %", 100 * bulk.seconds / load.seconds
+    yield "`load` against `convert` and `bulk_load`, %", 100 * (convert.seconds + bulk.seconds) / load.seconds
+
+
+def median_ms(operation: Callable[[T], object], arguments: Iterable[T]) -> float:
+    times = []
+    for argument in arguments:
+        start = time.perf_counter()
+        if not operation(argument):
+            sys.exit(f"no result for {argument}")
+        times.append(time.perf_counter() - start)
+    return 1000 * statistics.median(times)
+
+
+def changed(description: Description) -> Description:
+    """A newer version with one more name."""
+    when = (datetime.now() + timedelta(days=1)).isoformat(timespec="seconds")
+    for pairs in description.nodes.values():
+        pairs[:] = [(p, f'"{when}"^^{term("xsd:dateTime")}' if p == MODIFIED else o) for p, o in pairs]
+    description.nodes[f"<{description.iri}>"].append((term("gndo:variantName"), literal("Changed, A Name")))
+    return description
+
+
+def sample(store: Store) -> dict[str, str]:
+    """The names of records from all over the store, by IRI."""
+    with store.reading() as db:
+        (last,) = db.execute("SELECT max(id) FROM records").fetchone()
+        ids = random.Random(1).sample(range(1, last + 1), min(last, SAMPLE))
+        query = "SELECT iri, name FROM records WHERE id = ? AND name != ''"
+        return dict(row for id_ in ids for row in db.execute(query, (id_,)))
+
+
+def operation_times(path: Path) -> Figures:
+    with Store(path) as store, store.snapshot() as snapshot:
+        records, graph = sample(store), snapshot.graph()
+        names = list(records.values())
+
+        def look_up(iri: str) -> object:
+            query = f"SELECT * {{ <{iri}> ?p ?o OPTIONAL {{ ?o ?q ?v FILTER isBlank(?o) }} }}"
+            return list(cast(QuerySolutions, graph.query(query)))
+
+        def command(name: str) -> object:
+            return timed(GND2RDF, "search", "--store", path, "--", name)
+
+        cut_short = [name[:-2] for name in names if name[-6:].isalpha()]
+        yield "Record look-up by SPARQL, ms", median_ms(look_up, records)
+        yield "Record look-up for a page, ms", median_ms(store.description, records)
+        yield "Search for a name, 20 hits, ms", median_ms(partial(search.search, store), names)
+        yield "Search for a name cut short, ms", median_ms(partial(search.search, store), cut_short)
+        yield "Reconciling a name, ms", median_ms(partial(matching.match, store), names)
+        yield "The command `search`, ms", median_ms(command, names[:COMMANDS])
+        versions = [changed(d) for iri in list(records)[:UPDATES] if (d := store.description(iri))]
+
+    def update(description: Description) -> object:
+        with closing(Writer(path)) as writer:
+            return writer.apply(writer.prepare([description])).counts["changed"]
+
+    yield "One-record update, from opening to closing, ms", median_ms(update, versions)
+
+
+def measure(dump: Path | None, size: int, work: Path, *, compare: bool) -> Figures:
+    records = (first_records(dump, size, work) if dump else made("iso2709", size, work)).path
+    load = timed(GND2RDF, "load", records, "--store", work / "store", statuses=(0, 1))
+    yield from load_figures(load, work / "store")
+    yield from operation_times(work / "store")
+    if compare:
+        yield from comparison(load, records, work)
+
+
+def number(value: float) -> str:
+    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("dump", nargs="?", type=Path, help="default: real records, repeated under fresh ids")
+    parser.add_argument("--records", type=int, nargs=2, default=[100_000, 1_000_000], metavar="N")
+    parser.add_argument("--folder", type=Path, help="where to work; a million records need some 25 GB")
+    options = parser.parse_args()
+
+    small: dict[str, float] = {}
+    large: dict[str, float] = {}
+    for size, figures in zip(options.records, (small, large), strict=True):
+        with tempfile.TemporaryDirectory(dir=options.folder) as work:
+            for name, value in measure(options.dump, size, Path(work), compare=figures is small):
+                figures[name] = value
+                print(f"{size:,} records: {name}: {number(value)}", file=sys.stderr, flush=True)
+
+    print("| | Small | Large | Growth |\n|---|--:|--:|--:|")
+    for name, value in small.items():
+        grown = f"{number(large[name])} | {large[name] / value:.1f}×" if name in large else "|"
+        print(f"| {name} | {number(value)} | {grown} |")
+
+
+if __name__ == "__main__":
+    main()
