@@ -21,10 +21,18 @@ _FORMS = {"SELECT", "ASK", "CONSTRUCT", "DESCRIBE"}
 _UPDATES = {"INSERT", "DELETE", "LOAD", "CLEAR", "CREATE", "DROP", "COPY", "MOVE", "ADD", "WITH"}
 _NESTING = dict.fromkeys("([{", 1) | dict.fromkeys(")]}", -1)
 _DEEPEST = 100
-_OLD_PREFIX = (
-    "the query uses http://d-nb.info/, but the GND's addresses begin with https://d-nb.info/, "
-    "so that part matches nothing; write https"
-)
+# What is valid and silently finds nothing. The patterns see the query's tokens with a blank between them.
+_PITFALLS = [
+    (
+        re.compile(r"""[<"']\^?http://d-nb\.info/"""),
+        "the query uses http://d-nb.info/, but the GND's addresses begin with https://d-nb.info/, "
+        "so that part matches nothing; write https",
+    ),
+    (
+        re.compile(r"""\bLANG \( \S+ \) (! )?= ["'][a-z]+-[\w-]*[A-Z]"""),
+        "stores lower-case language tags, so LANG() has no capitals; compare with langMatches",
+    ),
+]
 
 
 class QuerySyntaxError(QueryError):
@@ -77,8 +85,8 @@ def prepare(
         except SyntaxError:
             names = ", ".join(f"?{variable}" for variable in terms)
             raise QueryError(f"{name}: the query sets {names} itself (AS); it cannot be bound too") from None
-    old = any(token.kind == "iri" and token.text.startswith("<http://d-nb.info/") for token in tokens)
-    return Query(complete, form, (_OLD_PREFIX,) if old else ())
+    words = " ".join(token.text for token in tokens)
+    return Query(complete, form, tuple(warning for pattern, warning in _PITFALLS if pattern.search(words)))
 
 
 def _normalised(text: str) -> str:

@@ -74,6 +74,19 @@ def test_the_old_prefix_gets_a_warning():
 
 
 @pytest.mark.parametrize(
+    ("condition", "remedy"),
+    [
+        ('STRSTARTS(STR(?s), "http://d-nb.info/gnd/")', "write https"),
+        ('lang(?o) = "zh-Hans"', "langMatches"),
+        ('LCASE(LANG(?o)) = "zh-hans" || langMatches(LANG(?o), "zh-Hans")', None),
+    ],
+)
+def test_a_filter_that_can_match_nothing_gets_a_warning(condition, remedy):
+    done = run("query", "-q", f"ASK {{ ?s ?p ?o FILTER ({condition}) }} # <http://d-nb.info/gnd/>", WORKS)
+    assert remedy in done.err if remedy else done.err == ""
+
+
+@pytest.mark.parametrize(
     ("arguments", "message"),
     [
         (["pseudonym", WORKS], "did you mean pseudonyms?"),
