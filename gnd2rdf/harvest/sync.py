@@ -6,7 +6,6 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
 from itertools import groupby
-from zoneinfo import ZoneInfo
 
 from gnd2rdf.harvest import DEFAULT_SET, OAI_URL, RETRIES, TIMEOUT, HarvestError
 from gnd2rdf.harvest.oai import BEGINNING, Item, OaiError, Repository, stamp
@@ -14,10 +13,9 @@ from gnd2rdf.harvest.responses import describe
 from gnd2rdf.harvest.service import Service
 from gnd2rdf.records import Damage, Place
 from gnd2rdf.store.target import Target, logged
-from gnd2rdf.store.versions import Version, deletion, local_time
+from gnd2rdf.store.versions import LOCAL_ZONE, Version, deletion, local_time
 from gnd2rdf.triples import GND, Description, segment
 
-_LOCAL = ZoneInfo("Europe/Berlin")
 # A change can show in the repository a little after its datestamp.
 _OVERLAP = timedelta(minutes=1)
 # A dump takes hours to write, so it can lack changes that are older than its newest record.
@@ -103,7 +101,7 @@ def _before_newest(target: Target) -> datetime | None:
     newest = _parsed(target.newest())
     if newest is None or newest.year <= BEGINNING.year:
         return None
-    in_utc = newest.replace(tzinfo=_LOCAL, microsecond=0).astimezone(UTC)
+    in_utc = newest.replace(tzinfo=LOCAL_ZONE, microsecond=0).astimezone(UTC)
     return min(in_utc, datetime.now(UTC).replace(microsecond=0)) - _DUMP_MARGIN
 
 
@@ -191,7 +189,7 @@ def _order_repeated_hour(version: Version, datestamp: datetime) -> None:
 
     A change in the second of these hours must not count as older than one in the first.
     """
-    local = datestamp.astimezone(_LOCAL)
+    local = datestamp.astimezone(LOCAL_ZONE)
     hour = local_time(local.isoformat())[:13]
     if local.fold and version.modified.startswith(hour):
         version.modified = f"{hour}:59:59.999"

@@ -7,7 +7,8 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import Any
 
-from gnd2rdf.store.entries import KEY_MASK, KEY_SHIFT, NAME_BITS, Entry, index_of, size
+from gnd2rdf.store.entries import KEY_MASK, KEY_SHIFT, NAME_BITS, Entry, index_of
+from gnd2rdf.store.nodes import size
 from gnd2rdf.store.updates import Write
 from gnd2rdf.store.versions import Version, pack
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from gnd2rdf.resources import table
-from gnd2rdf.store.nodes import LABEL, TYPE, Nodes
+from gnd2rdf.store.nodes import LABEL, TYPE, Nodes, size
 from gnd2rdf.store.versions import Version, version_of
 from gnd2rdf.store.words import index_words
 from gnd2rdf.triples import GND, Description, segment, split_literal, term
@@ -78,10 +78,6 @@ def entries_of(descriptions: list[Description]) -> list[Entry]:
             Entry(**vars(version), index=index, triples=size(nodes), link_labels=_labels(description))
         )
     return entries
-
-
-def size(nodes: Nodes) -> int:
-    return sum(map(len, nodes.values()))
 
 
 def _labels(description: Description) -> str:

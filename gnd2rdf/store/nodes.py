@@ -25,6 +25,10 @@ _MEDIUM = term("gndo:mediumOfPerformance")
 _MARKER = {TYPE, GND_IDENTIFIER, DESCRIBED_BY, DEPRECATED, DEPRECATED_URI, REPLACED_BY, SPLIT_INTO}
 
 
+def size(nodes: Nodes) -> int:
+    return sum(map(len, nodes.values()))
+
+
 def to_ntriples(nodes: Nodes) -> str:
     return "".join([f"{s} {p} {o} .\n" for s, pairs in nodes.items() for p, o in pairs])
 
@@ -51,7 +55,7 @@ def first(pairs: Pairs, predicate: str) -> str:
     return ""
 
 
-def _hash(text: str) -> str:
+def digest(text: str) -> str:
     return blake2b(text.encode(), digest_size=12).hexdigest()
 
 
@@ -64,13 +68,13 @@ def _content_hashes(nodes: Nodes) -> dict[str, str]:
         node, children_done = stack.pop()
         pairs = nodes.get(node, [])
         if children_done:
-            hashes[node] = _hash("\n".join(sorted({f"{p} {hashes.get(o, o)}" for p, o in pairs})))
+            hashes[node] = digest("\n".join(sorted({f"{p} {hashes.get(o, o)}" for p, o in pairs})))
         elif node not in hashes:
             hashes[node] = "_:"
             stack.append((node, True))
             stack += [(o, False) for _, o in pairs if o[0] == "_"]
     for pairs in nodes.values():
-        hashes.update({o: _hash("") for _, o in pairs if o[0] == "_" and o not in hashes})
+        hashes.update({o: digest("") for _, o in pairs if o[0] == "_" and o not in hashes})
     return hashes
 
 
@@ -80,7 +84,7 @@ def fingerprint(nodes: Nodes) -> str:
     lines = [
         f"{hashes.get(s, s)} {p} {hashes.get(o, o)}" for s, pairs in nodes.items() for p, o in set(pairs)
     ]
-    return _hash("\n".join(sorted(lines)))
+    return digest("\n".join(sorted(lines)))
 
 
 def with_own_labels(iri: str, nodes: Nodes) -> Nodes:
@@ -89,7 +93,7 @@ def with_own_labels(iri: str, nodes: Nodes) -> Nodes:
     labels = {}
     for node, content in _content_hashes(nodes).items():
         seen[content] += 1
-        labels[node] = "_:b" + _hash(f"{iri} {content} {seen[content]}")
+        labels[node] = "_:b" + digest(f"{iri} {content} {seen[content]}")
     return {labels.get(s, s): [(p, labels.get(o, o)) for p, o in pairs] for s, pairs in nodes.items()}
 
 

@@ -9,7 +9,6 @@ from base64 import b64decode, b64encode
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import asdict
-from hashlib import blake2b
 
 from pyoxigraph import NamedNode, Store
 
@@ -40,10 +39,6 @@ def _entry(iri: str) -> str:
 
 def _iri(entry: str) -> str:
     return entry[len(_RECORD) : -1]
-
-
-def _digest(text: str) -> str:
-    return blake2b(text.encode(), digest_size=12).hexdigest()
 
 
 class RemoteStore:
@@ -185,7 +180,7 @@ class RemoteStore:
         add_vocabulary(local)
         quads = local.quads_for_pattern(None, None, None, NamedNode(VOCABULARY_GRAPH))
         triples = [(str(quad.subject), str(quad.predicate), str(quad.object)) for quad in quads]
-        digest = _digest(" ".join(sorted(t for triple in triples for t in triple if t[0] != "_")))
+        digest = n.digest(" ".join(sorted(t for triple in triples for t in triple if t[0] != "_")))
         if self._value("vocabulary") != digest:
             self._server.update(f"DELETE WHERE {{ {within(VOCABULARY_GRAPH, '?s ?p ?o')} }}")
             for insertion in self._server.insertions(triples, VOCABULARY_GRAPH):
@@ -194,7 +189,7 @@ class RemoteStore:
 
 
 def _setting(key: str) -> str:
-    return f"<urn:gnd2rdf:state:setting:{_digest(key)}>"
+    return f"<urn:gnd2rdf:state:setting:{n.digest(key)}>"
 
 
 def _named(rows: list[list[str]]) -> set[str]:
@@ -214,7 +209,7 @@ def _groups(writes: list[Write]) -> Iterator[list[tuple[Write, n.Nodes]]]:
     size = 0
     for write in writes:
         nodes = write.nodes
-        triples = sum(map(len, nodes.values()))
+        triples = n.size(nodes)
         if group and (size + triples > MOST_TRIPLES or len(group) == _MOST_RECORDS):
             yield group
             group, size = [], 0

@@ -12,6 +12,9 @@ from gnd2rdf.records import Place
 from gnd2rdf.store import nodes as n
 from gnd2rdf.triples import GND, Description, literal, segment, term
 
+LOCAL_ZONE = ZoneInfo("Europe/Berlin")
+"""The time zone of field 005."""
+
 _OLD_NUMBER = term("gndo:oldAuthorityNumber")
 _FACTS = {n.DEPRECATED, n.DEPRECATED_URI, n.REPLACED_BY, n.DESCRIBED_BY, _OLD_NUMBER}
 _OLD_GND = re.compile(r"^http://(?=d-nb\.info/)")
@@ -90,7 +93,7 @@ def local_time(text: str) -> str:
     try:
         time = datetime.fromisoformat(text)
         if time.tzinfo:
-            time = time.astimezone(ZoneInfo("Europe/Berlin")).replace(tzinfo=None)
+            time = time.astimezone(LOCAL_ZONE).replace(tzinfo=None)
     except (ValueError, OverflowError):
         return ""
     return time.isoformat(timespec="milliseconds")
