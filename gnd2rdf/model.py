@@ -38,7 +38,7 @@ class Name:
 
 @dataclass(slots=True)
 class Relation:
-    """A link to another record, or its name where there is no link: a 5XX, 260, 380 or 682."""
+    """A link to another record, or its name where there is no link: a 5XX, 260, 38X or 682."""
 
     kind: str
     """What the target is: a kind of name, or family."""

@@ -2,7 +2,7 @@
 
 import re
 
-from gnd2rdf.dialects import marc21, marc_names
+from gnd2rdf.dialects import marc21, marc_names, marks
 from gnd2rdf.dialects.common import DNB, RECORD_TYPES, NoAuthorityError, iso_date, read_statement
 from gnd2rdf.dialects.layout import FieldLayout, FieldReader, Layout, Unmapped, split
 from gnd2rdf.identifiers import gnd_id
@@ -175,10 +175,18 @@ def _date(authority: Authority, field: FieldLayout, index: int, content: str, un
 
 
 def _key(authority: Authority, field: FieldLayout, index: int, content: str, unmapped: Unmapped) -> None:
-    parts = split(content, field.codes, index, unmapped)
+    key = marc_names.linked(authority, field, index, content, unmapped)
     if content[0] == "1":
-        parts = [("ofVersion", value) for _, value in parts]
-    authority.statements.append(Statement(field.element, parts, index))
+        key.parts = [("ofVersion" if element == "ofWork" else element, value) for element, value in key.parts]
+    authority.relations.append(key)
+
+
+def _publication(
+    authority: Authority, field: FieldLayout, index: int, content: str, unmapped: Unmapped
+) -> None:
+    read_statement(
+        authority, field, index, marks.from_angle_brackets(content) if "<<" in content else content, unmapped
+    )
 
 
 def _redirect(authority: Authority, field: FieldLayout, index: int, content: str, unmapped: Unmapped) -> None:
@@ -225,6 +233,7 @@ _READERS: dict[str, FieldReader] = {
     "codedDates": marc21.read_coded_dates,
     "attribute": marc21.read_attribute,
     "key": _key,
+    "publication": _publication,
     "redirect": _redirect,
     **dict.fromkeys(("heading", "variant", "otherName"), marc_names.read_name),
     **dict.fromkeys(("relation", "seeReference", "formOfWork", "medium"), marc_names.read_relation),

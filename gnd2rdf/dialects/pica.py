@@ -164,6 +164,6 @@ _READERS: dict[str, FieldReader] = {
     "date": _date,
     "publication": _publication,
     **dict.fromkeys(("heading", "variant", "otherName"), pica_names.read_name),
-    **dict.fromkeys(("relation", "seeReference", "formOfWork", "medium"), pica_names.read_relation),
+    **dict.fromkeys(("relation", "seeReference", "formOfWork", "medium", "key"), pica_names.read_relation),
 }
 LAYOUT = Layout("pica", _READERS, read_statement)

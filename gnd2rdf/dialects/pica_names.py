@@ -71,11 +71,11 @@ def linked(
         content = _K10PLUS_COPY.sub(
             lambda match: match[0] if match[0][1] == "P" else match[0].lower(), content
         )
-    if field.element != "relation" and (kind := _copied_kind(content, last=True)):
+    if field.element not in ("relation", "medium", "key") and (kind := _copied_kind(content, last=True)):
         # A 260 or 682 can point to a record of any type.
         name_field = _NAME_FIELDS[_NAME_TAGS[kind]]
         assert name_field is not None
-        field = name_field if field.element != "medium" else field
+        field = name_field
     relation.kind, parts = _parts(field, index, content, unmapped)
     relation.parts = [part for part in parts if part[0] != "link"]
     if relation.kind == "person" and ("\x1fVpif" in content or "\x1flFamilie" in content):

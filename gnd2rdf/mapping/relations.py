@@ -1,4 +1,4 @@
-"""Links to other records: 5XX by its $4 code, 260, 380 and 382, and the successors of a record."""
+"""Links to other records: 5XX by its $4 code, 260 and 38X, and the successors of a record."""
 
 import re
 
@@ -25,13 +25,13 @@ for _row in table("relation-codes"):
     )
 LITERAL_PROPERTIES = {term(row["property"]) for row in table("properties") if row["value"] == "literal"}
 _AS_LITERAL = {name.replace("AsLiteral", ""): name for name in LITERAL_PROPERTIES if "AsLiteral" in name}
-_MEDIUM_PARTS = [row for row in table("subfields") if row["element"] == "medium"]
-_ON_RECORD = {row["part"]: term(row["property"]) for row in _MEDIUM_PARTS if row["on"] == "record"}
+_MUSIC_PARTS = [row for row in table("subfields") if row["element"] in ("medium", "key")]
+_ON_RECORD = {row["part"]: term(row["property"]) for row in _MUSIC_PARTS if row["on"] == "record"}
 _QUALIFIERS = {
     "remark": REMARK,
     "relationshipInformation": REMARK,
     **{element: term(f"gndx:{element}") for element in ("validity", "usedBy", "controlSubfield")},
-    **{row["part"]: term(row["property"]) for row in _MEDIUM_PARTS if row["on"] == "node"},
+    **{row["part"]: term(row["property"]) for row in _MUSIC_PARTS if row["on"] == "node"},
 }
 _KINSHIP = {
     word: term(row["property"])

@@ -123,3 +123,8 @@ def test_an_address_is_a_valid_iri_or_none(start, rest):
 @pytest.mark.parametrize("number", ["4099339-5", "1-2", "39421-X", "118540238", "11856014X", "1026406420"])
 def test_check_digits(number):
     assert [c for c in "0123456789X" if has_valid_check_digit(number[:-1] + c)] == [number[-1]]
+
+
+def test_the_title_of_a_publication_loses_almas_marks():
+    found = graph("035 ## $a (DE-588)1-2 | 100 1# $a Schiller, Friedrich | 672 #0 $a <<Die>> Räuber", "marc")
+    assert texts(found, "gndo:publication") == ["Die Räuber"]

@@ -67,6 +67,22 @@ def test_the_target_of_a_pica_link_to_a_work_is_the_last_id():
     assert texts(found, "gndo:literarySource") == ["https://d-nb.info/gnd/4099199-4"]
 
 
+@pytest.mark.parametrize(
+    ("dialect", "record", "target"),
+    [
+        ("pica3", "130 Sonaten | 384 !040123456!cis-Moll [Ts1]", '[ gndx:idn "040123456" ]'),
+        ("pica", "022A $aSonaten | 032Z $9040123456$7Ts1$Vsaz$Agnd$01-2$acis-Moll", "gnd:1-2"),
+        ("marc", "035 ## $a (DE-588)2-4 | 130 #0 $a Sonaten | 384 0# $0 (DE-588)1-2 $a cis-Moll", "gnd:1-2"),
+    ],
+)
+def test_a_linked_key_gives_its_text_and_its_target(dialect, record, target):
+    holds(
+        graph(record, dialect),
+        '?w gndo:keyOfTheWork "cis-Moll" ; gndx:relation [ gndx:property gndo:keyOfTheWork ; '
+        f"gndx:target {target} ]",
+    )
+
+
 def test_the_medium_of_performance():
     holds(
         marc("130 #0 $a Duos", f"382 ## {LINK} $n 2", "382 ## $s 2", "383 ## $b op. 102", "384 1# $a D-Dur"),
