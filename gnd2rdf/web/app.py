@@ -18,6 +18,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from gnd2rdf.errors import Gnd2RdfError
 from gnd2rdf.web import dataset, endpoint, pages, query_page, reconcile, records, suggest
 from gnd2rdf.web.exchange import negotiate, tagged
+from gnd2rdf.web.limits import ADDRESS_BYTES
 from gnd2rdf.web.rendering import render
 from gnd2rdf.web.site import Site, Visit
 
@@ -129,6 +130,8 @@ def application(site: Site) -> ASGIApp:
         responder: ASGIApp = inner
         if scope["method"] == "OPTIONS":
             responder = _preflight(Request(scope))
+        elif len(scope["query_string"]) > ADDRESS_BYTES:
+            responder = PlainTextResponse("the address is too long; post the query instead\n", 414)
         elif scope["path"] == prefix and not known(prefix):
             responder = RedirectResponse(f"{site.prefix}/")
         await responder({**scope, "path": route_path(scope["path"])}, receive, with_headers)

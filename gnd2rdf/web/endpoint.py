@@ -23,6 +23,8 @@ CUT_HEADER = "X-SPARQL-MaxRows"
 WARNING_HEADER = "X-SPARQL-Warning"
 
 _QUERY = "application/sparql-query"
+# A form's empty field, and what an rdflib Dataset sends when it means the default graph.
+_NO_GRAPH = ("", "urn:x-rdflib:default")
 _SOLUTION_OFFERS = {FORMATS[name].media_type: name for name in ("json", "xml", "csv", "tsv")} | {
     "application/json": "json",
     "application/xml": "xml",
@@ -48,8 +50,7 @@ async def sparql(visit: Visit) -> Response:
     if len(texts) != 1:
         raise HTTPException(400, f"the request has {len(texts)} queries; give one, as the parameter `query`")
     dataset = parameters.getlist("default-graph-uri"), parameters.getlist("named-graph-uri")
-    # A form's empty field names no graph.
-    default, named = (list(filter(None, iris)) for iris in dataset)
+    default, named = ([iri for iri in iris if iri not in _NO_GRAPH] for iris in dataset)
     job = Job(
         texts[0],
         negotiate(request, _SOLUTION_OFFERS),

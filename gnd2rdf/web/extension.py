@@ -16,7 +16,7 @@ from gnd2rdf.web.links import linker_for
 from gnd2rdf.web.records import iri_for
 from gnd2rdf.web.site import Visit
 
-_MOST_PROPERTIES = 50
+_MOST_PROPERTIES = 250
 _PREDICATES = {"creator": CREATORS, "sameAs": {term("owl:sameAs")}}
 
 

@@ -5,7 +5,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from gnd2rdf.resources import table
-from gnd2rdf.store.nodes import DEPRECATED, DESCRIBED_BY, GND_IDENTIFIER, LABEL, TRUE, TYPE, first, text_of
+from gnd2rdf.store.nodes import (
+    DEPRECATED,
+    DESCRIBED_BY,
+    GND_IDENTIFIER,
+    LABEL,
+    TRUE,
+    TYPE,
+    Nodes,
+    first,
+    text_of,
+)
 from gnd2rdf.triples import GND, PREFIXES, Description, Pairs, term
 from gnd2rdf.web.links import Linker, Value
 
@@ -35,7 +45,12 @@ _IS_NAME = re.compile(
 _NOT_FACTS = {TYPE, LABEL, GND_IDENTIFIER, DESCRIBED_BY, DEPRECATED} | {
     term(row["property"]) for row in table("name-codes")
 }
-_MAPPINGS = {term(row[column]) for row in table("mapping-codes") for column in ("property", "skos")}
+_SKOS_MAPPINGS = {term(row["property"]): term(row["skos"]) for row in table("mapping-codes")}
+_GEOMETRY = term("geo:hasGeometry")
+_COORDINATES = {term(row["property"]) for row in table("properties") if row["parent"] == "gndo:coordinates"}
+_COORDINATES.add(term("gndo:typeOfCoordinates"))
+_POINT = re.compile(r"point ?\( ?([+-]?\d+\.\d+) ([+-]?\d+\.\d+) ?\)", re.IGNORECASE).fullmatch
+_FORMER_ADDRESS = term("dnbt:deprecatedUri")
 _SECTIONS = {
     **dict.fromkeys(
         _terms("gndo:biographicalOrHistoricalInformation gndo:definition skos:definition"), "lead"
@@ -49,10 +64,16 @@ _SECTIONS = {
         [_RELATION, *_terms("gndo:formOfWorkAndExpression gndo:mediumOfPerformance")], "relations"
     ),
     **dict.fromkeys(
-        [*_MAPPINGS, _SAME_AS, *_terms("gndo:homepage foaf:page gndx:externalIdentifier")], "elsewhere"
+        [
+            *_SKOS_MAPPINGS,
+            *_SKOS_MAPPINGS.values(),
+            _SAME_AS,
+            *_terms("gndo:homepage foaf:page gndx:externalIdentifier"),
+        ],
+        "elsewhere",
     ),
     **dict.fromkeys([_SOURCE, *_terms("gndo:publication gndx:negativeSource")], "sources"),
-    **dict.fromkeys(_terms("gndo:oldAuthorityNumber dnbt:deprecatedUri"), "about"),
+    **dict.fromkeys([term("gndo:oldAuthorityNumber"), _FORMER_ADDRESS], "about"),
 }
 
 
@@ -62,6 +83,13 @@ class Row:
     values: list[Value] = field(default_factory=list)
     cut: bool = False
     """There are more values than these."""
+
+    @property
+    def is_terse(self) -> bool:
+        """The values fit on a line, one after the other."""
+        return all(
+            len(value.text) < 24 and "," not in value.text and not value.notes for value in self.values
+        )
 
     def add(self, value: Value) -> None:
         """A value that is here already gains the notes, as when a node qualifies a direct triple."""
@@ -84,23 +112,33 @@ def notes_of(pairs: Pairs, linker: Linker) -> list[Value]:
     return notes
 
 
+def _said_once(pairs: Pairs, nodes: Nodes) -> Iterator[tuple[str, str]]:
+    """The statements, dates first, without the names and without those that another says more fully."""
+    codes = (first(nodes.get(node, []), _CODE) for predicate, node in pairs if predicate == _DATE)
+    covered = {predicate for code in codes for predicate in _DATE_PROPERTIES.get(code, ())}
+    covered |= _COORDINATES if first(pairs, _GEOMETRY) else set()
+    mappings = {(_SKOS_MAPPINGS[p], target) for p, target in pairs if p in _SKOS_MAPPINGS}
+    former = {(_SAME_AS, f"<{text_of(address)}>") for p, address in pairs if p == _FORMER_ADDRESS}
+    remarks_tell_kinship = any(predicate == _RELATION for predicate, _ in pairs)
+    for predicate, value in sorted(pairs, key=lambda pair: pair[0] != _DATE):
+        if not (
+            predicate in _NOT_FACTS
+            or _IS_NAME(predicate)
+            or predicate in covered
+            or (predicate, value) in mappings
+            or (predicate, value) in former
+            or (remarks_tell_kinship and predicate.startswith(_AGRELON))
+        ):
+            yield predicate, value.replace(GND, "gnd/") if predicate == _FORMER_ADDRESS else value
+
+
 class Facts:
     def __init__(self, description: Description, linker: Linker) -> None:
         self._nodes, self._linker = description.nodes, linker
         self._rows: dict[tuple[str, str], Row] = {}
         pairs = self._nodes.get(f"<{description.iri}>", [])
-        # A date statement has the date as it was catalogued, and a remark has the kinship.
-        codes = (first(self._nodes.get(node, []), _CODE) for predicate, node in pairs if predicate == _DATE)
-        doubled = {predicate for code in codes for predicate in _DATE_PROPERTIES.get(code, ())}
-        qualified = any(predicate == _RELATION for predicate, _ in pairs)
-        for predicate, value in sorted(pairs, key=lambda pair: pair[0] != _DATE):
-            if predicate in _NOT_FACTS or predicate in doubled or _IS_NAME(predicate):
-                continue
-            # The former addresses of a record are listed as such.
-            if predicate == _SAME_AS and value.startswith(f"<{GND}"):
-                continue
-            if not (qualified and predicate.startswith(_AGRELON)):
-                self._add_statement(predicate, value)
+        for predicate, value in _said_once(pairs, self._nodes):
+            self._add_statement(predicate, value)
         for node in (value for predicate, value in pairs if predicate == DESCRIBED_BY):
             for predicate, value in self._nodes.get(node, []):
                 for shown in self._values(value):
@@ -132,6 +170,9 @@ class Facts:
                 # Nothing else tells of a code that gave no property.
                 if name in (_RELATION, _DATE) and not label and (code := first(node, _CODE)):
                     shown.notes.append(Value(self._linker.labels("code", code)))
+                if name == _GEOMETRY and (point := _POINT(shown.text)):
+                    east, north = map(float, point.groups())
+                    shown.text = f"{abs(north)}° {'NS'[north < 0]}, {abs(east)}° {'EW'[east < 0]}"
                 self._add(name, shown, label=label)
 
     def _values(self, value: str, depth: int = 0) -> Iterator[Value]:

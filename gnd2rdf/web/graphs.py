@@ -1,8 +1,12 @@
 """The store's newest graph, swapped whenever a writer has committed."""
 
+import sqlite3
 import threading
 import weakref
+from collections.abc import Iterator
+from contextlib import contextmanager
 
+from gnd2rdf.store.catalogue import state
 from gnd2rdf.store.embedded import Snapshot, Store
 
 
@@ -28,3 +32,13 @@ class Graphs:
             if self._current.generation < generation:
                 self._current = Graph(self._store.snapshot())
             return self._current
+
+    @contextmanager
+    def reading(self) -> Iterator[tuple[sqlite3.Connection, Graph]]:
+        """The records and the graph of one commit."""
+        while True:
+            graph = self.current()
+            with self._store.reading() as db:
+                if state(db, "generation") <= graph.generation:
+                    yield db, graph
+                    return

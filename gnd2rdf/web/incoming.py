@@ -11,6 +11,7 @@ from gnd2rdf.resources import table
 from gnd2rdf.store.words import index_words
 from gnd2rdf.triples import PREFIXES, term
 from gnd2rdf.web.facts import Row
+from gnd2rdf.web.graphs import Graph
 from gnd2rdf.web.links import Linker
 from gnd2rdf.web.site import Visit
 
@@ -18,10 +19,10 @@ SHOWN = 100
 """Links of each property."""
 
 _BROADER = (term("gndo:broaderTerm")[:-1], term("skos:broader"))
-# A kinship repeats a family relation.
-_REPEATS = (f"<{PREFIXES['agrelon']}", term("owl:sameAs"))
+# A kinship repeats a family relation, and a redirect leads back to this very page.
+_REPEATS = (f"<{PREFIXES['agrelon']}", term("owl:sameAs"), term("dcterms:isReplacedBy"))
 _LINKS = [term(row["property"]) for row in table("properties") if row["value"] == "link"] + [
-    term(name) for name in ("skos:broader", "skos:related", "dcterms:isReplacedBy", "gndx:splitInto")
+    term(name) for name in ("skos:broader", "skos:related", "gndx:splitInto")
 ]
 
 
@@ -30,8 +31,7 @@ class Incoming(NamedTuple):
     others: list[Row]
 
 
-def incoming(visit: Visit, db: sqlite3.Connection, iri: str) -> Incoming:
-    graph = visit.site.graphs.current()
+def incoming(visit: Visit, db: sqlite3.Connection, graph: Graph, iri: str) -> Incoming:
     try:
         sources = _sources(graph.triples, NamedNode(iri))
     except ValueError:

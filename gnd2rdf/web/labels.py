@@ -53,7 +53,9 @@ class Labels:
             ("date", "date-codes", "code"),
         ):
             self.words |= {f"{prefix}.{code}": text for code, text in _column(name, key, language).items()}
-        self._scripts = _column("scripts", "code", language)
+        # ISO 15924 explains many scripts in parentheses, at a length that suits no table.
+        scripts = _column("scripts", "code", language)
+        self._scripts = {code: text.partition(" (")[0] for code, text in scripts.items()}
 
         named = _column("properties", "property", language) | _column("classes", "class", language)
         for prefix, name in _CODE_LISTS.items():
@@ -79,12 +81,15 @@ class Labels:
     def term(self, iri_term: str) -> str:
         """Of a class, a property or a code. One that we do not know is called by the end of its IRI."""
         if label := self._terms.get(iri_term):
-            return label
+            return label if is_code(iri_term) else label[0].upper() + label[1:]
         name = local_name(iri_term)
         return name if is_code(iri_term) else re.sub("(?<=[a-z])(?=[A-Z])", " ", name).capitalize()
 
     def type(self, record_type: str) -> str:
         return self(f"type.{record_type}")
+
+    def types(self, record_type: str) -> str:
+        return self(f"types.{record_type}")
 
     def kind(self, kind: str) -> str:
         """Of a name."""
@@ -94,7 +99,7 @@ class Labels:
         return self._terms.get(term(f"language:{code}"), code)
 
     def script(self, code: str) -> str:
-        return self._scripts.get(code, code)
+        return self.words.get(f"script.{code}") or self._scripts.get(code, code)
 
     def tag(self, tag: str) -> str:
         language, script = codes_in_tag(tag)

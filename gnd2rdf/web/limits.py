@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 REQUEST_BYTES = 1 << 20
 """Of a request's body."""
-HEAD_BYTES = 64 << 10
-"""Of a request's address and headers."""
+ADDRESS_BYTES = 64 << 10
+"""Of a request's address."""
 RESULT_BYTES = 32 << 20
 """Of a query's result, counted as TSV or N-Triples."""
 WAITING_QUERIES = 256

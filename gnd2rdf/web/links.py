@@ -9,11 +9,13 @@ from urllib.parse import unquote
 from gnd2rdf.store import embedded
 from gnd2rdf.store.catalogue import AMONG, as_json
 from gnd2rdf.store.nodes import text_of
-from gnd2rdf.triples import GND, Description, split_literal
-from gnd2rdf.web.labels import is_code
+from gnd2rdf.triples import GND, PREFIXES, Description, split_literal
+from gnd2rdf.web.labels import is_code, local_name
 from gnd2rdf.web.site import Visit
 
 _WEB_ADDRESS = re.compile(r"https?://[^\s/\\]\S*", re.IGNORECASE).fullmatch
+_CC0 = "http://creativecommons.org/publicdomain/zero/1.0/"
+_NOTATIONS = PREFIXES["area"], PREFIXES["category"]
 _DEWEY = "http://dewey.info/class/"
 
 
@@ -39,6 +41,8 @@ def link(visit: Visit, iri: str, text: str, *, held: bool) -> Value:
     """Only an http(s) address leads off the site."""
     if held:
         return Value(text, href=visit.record(iri), record=iri)
+    if iri.startswith(PREFIXES["gndx"]):
+        return Value(text, href=visit.path("/vocab"))
     href = iri if _WEB_ADDRESS(iri) else ""
     return Value(text, href=href, record=iri if iri.startswith(GND) else "", leaves=bool(href))
 
@@ -63,7 +67,9 @@ class Linker:
             return Value(text, language)
         iri = text_of(term)
         if is_code(term):
-            return Value(self.labels.term(term), self.visit.language)
+            label, code = self.labels.term(term), local_name(term)
+            notes = [Value(code)] if iri.startswith(_NOTATIONS) and code != label else []
+            return Value(label, self.visit.language, notes=notes)
         if iri.startswith(_DEWEY):
             # These addresses only identify; their host has long been out of service.
             return Value(unquote(iri.removeprefix(_DEWEY).strip("/")))
@@ -71,6 +77,8 @@ class Linker:
 
 
 def _short(iri: str) -> str:
+    if iri == _CC0:
+        return "CC0 1.0"
     if iri.startswith(GND):
         return f"GND {iri.removeprefix(GND)}"
     return re.sub(r"^https?://(www\.)?", "", iri).rstrip("/") or iri

@@ -13,12 +13,13 @@ from gnd2rdf.web.links import Linker, Value
 _FORM, _CODE, _PERIOD = map(term, ("skosxl:literalForm", "gndx:relationCode", "gndx:validity"))
 _LANGUAGE, _LANGUAGE_REMARK, _SCRIPT = map(term, ("gndx:language", "gndx:languageRemark", "gndx:script"))
 _KINDS_OF_NODES = {term("gndo:variantNameEntity"): "variant", term("gndx:otherNameEntity"): "other"}
+_TARGET = term("gndx:target")
 _ORIGINAL_SCRIPT = (TYPE, term("gndx:OriginalScriptName"))
 _REMARKS = {
     term(name)
     for name in (
         *("dcterms:description", "gndx:usedBy", "gndx:ruleSet", "gndx:vocabulary", "gndx:creatorName"),
-        *("gndx:lifeDates", "gndx:relationshipInformation", "gndx:target"),
+        *("gndx:lifeDates", "gndx:relationshipInformation"),
     )
 }
 _ORDER = [*dict.fromkeys(row["code"] for row in table("name-codes")), "original", "variant", "other"]
@@ -36,10 +37,13 @@ class Name:
 
 @dataclass(slots=True)
 class Group:
-    label: str
+    kind: str
     annotated: list[Name] = field(default_factory=list)
     bare: list[Value] = field(default_factory=list)
     """Names of which nothing more is said; they need no table."""
+
+    def uses(self, column: str) -> bool:
+        return any(getattr(name, column) for name in self.annotated)
 
 
 def name_groups(description: Description, index: Index, linker: Linker) -> list[Group]:
@@ -59,7 +63,7 @@ def name_groups(description: Description, index: Index, linker: Linker) -> list[
 
     groups: dict[str, Group] = {}
     for kind, name in sorted(found, key=lambda entry: _ORDER.index(entry[0]) if entry[0] in _ORDER else -1):
-        group = groups.setdefault(kind, Group(linker.labels.kind(kind)))
+        group = groups.setdefault(kind, Group(kind))
         if any(getattr(name, column) for column in COLUMNS):
             group.annotated.append(name)
         else:
@@ -68,10 +72,12 @@ def name_groups(description: Description, index: Index, linker: Linker) -> list[
 
 
 def used_columns(groups: list[Group]) -> list[str]:
-    return [c for c in COLUMNS if any(getattr(name, c) for group in groups for name in group.annotated)]
+    return [column for column in COLUMNS if any(group.uses(column) for group in groups)]
 
 
 def _name(form: Value, pairs: Pairs, linker: Linker) -> Name:
+    for target in (linker.value(value) for p, value in pairs if p == _TARGET and value[0] == "<"):
+        form.href, form.leaves = target.href, target.leaves
     language, script = ("", "") if pairs else codes_in_tag(form.language)
     return Name(
         form,

@@ -13,6 +13,7 @@ from gnd2rdf.store.matching import match
 from gnd2rdf.store.nodes import TYPE
 from gnd2rdf.store.words import index_words
 from gnd2rdf.web.dataset import last_change, live_counts
+from gnd2rdf.web.graphs import Graph
 from gnd2rdf.web.limits import LISTED_HITS, NAME_LENGTH
 from gnd2rdf.web.rendering import render
 from gnd2rdf.web.site import Visit
@@ -66,18 +67,17 @@ def results(visit: Visit) -> Response:
 def _listed(visit: Visit, types: list[str], offset: int) -> list[Hit]:
     """By name. No index has all records in that order, so of a large set only some are listed."""
     query, parameters = f"SELECT id, name FROM records WHERE counted_as {AMONG}", [*as_json(types)]
-    if len(types) == 1 and types != ["other"]:
-        # Finding the few records of a rare type would take a scan, but the graph has an index.
-        query += f" AND iri {AMONG}"
-        parameters += as_json(_instances(visit, types[0]))
-    with visit.store.reading() as db:
+    with visit.site.graphs.reading() as (db, graph):
+        if len(types) == 1 and types != ["other"]:
+            # Finding the few records of a rare type would take a scan, but the graph has an index.
+            query += f" AND iri {AMONG}"
+            parameters += as_json(_instances(graph, types[0]))
         rows = db.execute(f"{query} LIMIT {LISTED_HITS}", parameters).fetchall()
         rows.sort(key=lambda row: (index_words(row[1])[0], row[0]))
         return [make_hit(db, record) for record, _ in rows[offset : offset + _PAGE_SIZE]]
 
 
-def _instances(visit: Visit, record_type: str) -> set[str]:
-    graph = visit.site.graphs.current()
+def _instances(graph: Graph, record_type: str) -> set[str]:
     classes = (NamedNode(name[1:-1]) for name, its_type in TYPES_BY_CLASS.items() if its_type == record_type)
     quads = (
         quad

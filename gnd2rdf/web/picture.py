@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from itertools import zip_longest
 from unicodedata import combining, east_asian_width
 
 from gnd2rdf.web.facts import Row
@@ -33,7 +32,7 @@ class Spoke:
 
     @property
     def caption(self) -> str:
-        return "".join(_wrapped(self.relation.replace(" ", "\xa0"), _LETTERS + 4, 1))
+        return "".join(_wrapped(self.relation.partition(" (")[0], _LETTERS + 6, 1))
 
     @property
     def top(self) -> float:
@@ -55,15 +54,15 @@ class Picture:
 
 
 def picture(outgoing: list[Row], incoming: list[Row]) -> Picture | None:
-    """Each relation gets a place before any gets a second; records of this data set come first."""
+    """The relations take turns at the places; records of this data set have a head start."""
     columns = [
         [(value, row.label, inward) for value in sorted(row.values, key=lambda v: v.leaves) if value.href]
         for rows, inward in ((outgoing, False), (incoming, True))
         for row in rows
     ]
-    turns = [entry for turn in zip_longest(*columns) for entry in turn if entry]
+    turns = [(turn + 3 * entry[0].leaves, entry) for column in columns for turn, entry in enumerate(column)]
     distinct: dict[str, tuple[Value, str, bool]] = {}
-    for entry in sorted(turns, key=lambda entry: entry[0].leaves):
+    for _, entry in sorted(turns, key=lambda pair: pair[0]):
         distinct.setdefault(entry[0].href, entry)
     chosen = sorted(list(distinct.values())[:_MOST], key=lambda entry: (entry[2], entry[1]))
     if not chosen:

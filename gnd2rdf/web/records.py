@@ -14,8 +14,8 @@ from gnd2rdf.store.search import record_with_id
 from gnd2rdf.triples import GND, Description, term
 from gnd2rdf.web.exchange import RDF_OFFERS, SUFFIXES, negotiated, rdf
 from gnd2rdf.web.facts import Facts
-from gnd2rdf.web.findings import findings_of
-from gnd2rdf.web.incoming import incoming
+from gnd2rdf.web.findings import report_on
+from gnd2rdf.web.incoming import Incoming, incoming
 from gnd2rdf.web.links import link, linker_for
 from gnd2rdf.web.names import name_groups, used_columns
 from gnd2rdf.web.picture import WIDTH, picture
@@ -66,7 +66,7 @@ def by_iri(visit: Visit) -> Response:
 
 def _record(visit: Visit, iri: str, suffix: str) -> Response:
     syntax = _SUFFIXES[suffix] if suffix else negotiated(visit.request, _OFFERS)
-    with visit.store.reading() as db:
+    with visit.site.graphs.reading() as (db, graph):
         status, successor = embedded.resolve(db, iri)
         if status == "redirected":
             return RedirectResponse(visit.record(successor, suffix), 301, _VARY)
@@ -77,7 +77,7 @@ def _record(visit: Visit, iri: str, suffix: str) -> Response:
                 raise HTTPException(code, "this data set holds no such record", _VARY)
             return rdf(visit.request, [description], syntax, code)
         if description and code == 200:
-            return _page(visit, db, description)
+            return _page(visit, db, description, incoming(visit, db, graph, iri))
         facts = description and Facts(description, linker_for(visit, db, description))
         return render(
             visit,
@@ -88,15 +88,15 @@ def _record(visit: Visit, iri: str, suffix: str) -> Response:
             # Any other address would be a link of the visitor's own making.
             source=link(visit, iri, iri, held=False) if iri.startswith(GND) else None,
             successors=facts.section("relations") if facts else [],
-            incoming=incoming(visit, db, iri),
+            incoming=incoming(visit, db, graph, iri),
         )
 
 
-def _page(visit: Visit, db: sqlite3.Connection, description: Description) -> Response:
+def _page(visit: Visit, db: sqlite3.Connection, description: Description, links: Incoming) -> Response:
     iri = description.iri
     linker = linker_for(visit, db, description)
     index = index_of(iri, description.nodes)
-    facts, links = Facts(description, linker), incoming(visit, db, iri)
+    facts = Facts(description, linker)
     groups = name_groups(description, index, linker)
     classes = [value for predicate, value in description.nodes.get(f"<{iri}>", []) if predicate == TYPE]
     record = record_with_id(db, iri, ())
@@ -114,6 +114,6 @@ def _page(visit: Visit, db: sqlite3.Connection, description: Description) -> Res
         incoming=links,
         picture=picture(facts.section("relations"), links.narrower + links.others),
         picture_width=WIDTH,
-        findings=findings_of(description, visit.language),
+        report=report_on(description, visit.language),
         formats=_FORMATS,
     )

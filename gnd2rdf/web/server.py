@@ -11,7 +11,7 @@ import uvicorn
 
 from gnd2rdf.errors import Gnd2RdfError
 from gnd2rdf.web.app import application
-from gnd2rdf.web.limits import HEAD_BYTES
+from gnd2rdf.web.limits import ADDRESS_BYTES
 from gnd2rdf.web.site import Site
 
 
@@ -75,7 +75,8 @@ def run(site: Site, listener: socket.socket, on_ready: Callable[[str], None], sy
         log_level="warning",
         access_log=False,
         server_header=False,
-        h11_max_incomplete_event_size=HEAD_BYTES,
+        # Beyond this, uvicorn hangs up without a reason.
+        h11_max_incomplete_event_size=4 * ADDRESS_BYTES,
         # Longer than clients and proxies keep an idle connection, so that it is they who close it.
         timeout_keep_alive=75,
         timeout_graceful_shutdown=5,
