@@ -1,0 +1,267 @@
+"""`gnd2rdf serve` on loopback: many clients beside a runaway query, and how well it reconciles names.
+
+python -m benchmarks.web [INPUT... | --store DIR] [--records 100000] [--seconds 60] [--names 1000]
+
+Without INPUT or --store, the load runs on made records and the names come from the real ones, since made
+records repeat each other's names.
+"""
+
+import argparse
+import json
+import random
+import re
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+import unicodedata
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, contextmanager
+from http.client import HTTPConnection, HTTPException
+from pathlib import Path
+from typing import NamedTuple
+from urllib.parse import urlencode
+
+from benchmarks.dumps import SCALE_CORPUS, made
+from benchmarks.timing import GND2RDF, timed
+from gnd2rdf.store.embedded import Store
+from gnd2rdf.store.nodes import first
+from gnd2rdf.triples import GND, term
+
+CORPUS = [SCALE_CORPUS.parents[1] / "corpus" / name for name in ("marcxml", "iso2709", "pica")]
+RUNAWAY = "SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l }"
+MOST_REQUESTS = 20_000
+"""Of one client."""
+PATIENCE = 60
+"""Seconds, after which a request has failed."""
+BATCH = 10
+"""As OpenRefine sends them."""
+_FORM = {"Content-Type": "application/x-www-form-urlencoded"}
+_STROKES = str.maketrans("øØłŁđĐıħ", "oOlLdDih")
+
+
+class Record(NamedTuple):
+    iri: str
+    name: str
+
+    @property
+    def id(self) -> str:
+        return self.iri.removeprefix(GND)
+
+
+class Request(NamedTuple):
+    kind: str
+    path: str
+    expected: str
+    """What a right answer holds."""
+    form: dict[str, str] | None = None
+
+
+class Outcome(NamedTuple):
+    kind: str
+    seconds: float
+    failure: str
+
+
+@contextmanager
+def serving(store: Path) -> Iterator[int]:
+    """The port of a server with the default limits."""
+    command = GND2RDF, "serve", "--store", str(store), "--port", "0"
+    with (
+        subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server,
+        ThreadPoolExecutor(1) as relay,
+    ):
+        try:
+            assert server.stderr
+            for line in server.stderr:
+                if address := re.search(r"http://127\.0\.0\.1:(\d+)", line):
+                    relay.submit(sys.stderr.writelines, server.stderr)
+                    yield int(address[1])
+                    return
+                sys.stderr.write(line)
+            sys.exit("the server did not start")
+        finally:
+            server.terminate()
+
+
+def connected(port: int) -> closing[HTTPConnection]:
+    return closing(HTTPConnection("127.0.0.1", port, timeout=PATIENCE))
+
+
+def send(connection: HTTPConnection, path: str, form: dict[str, str] | None = None) -> tuple[int, str]:
+    connection.request("POST" if form else "GET", path, urlencode(form or {}) or None, _FORM if form else {})
+    response = connection.getresponse()
+    return response.status, response.read().decode()
+
+
+def sampled_records(store: Store, most: int) -> list[Record]:
+    with store.reading() as db:
+        (last,) = db.execute("SELECT max(id) FROM records").fetchone()
+        ids = random.Random(1).sample(range(1, last + 1), min(last, most))
+        query = "SELECT iri, name FROM records WHERE id = ? AND name != ''"
+        return [Record(*row) for id_ in ids for row in db.execute(query, (id_,))]
+
+
+def requests_about(record: Record) -> list[Request]:
+    def address(suffix: str) -> str:
+        if record.iri.startswith(GND):
+            return f"/gnd/{record.id}{suffix}"
+        return f"/record{suffix}?{urlencode({'iri': record.iri})}"
+
+    query = f"SELECT * {{ <{record.iri}> ?p ?o OPTIONAL {{ ?o gndo:preferredName ?name }} }}"
+    batch = json.dumps({"q0": {"query": record.name}})
+    return [
+        Request("Record page", address(""), 'id="findings"'),
+        Request("Record as Turtle", address(".ttl"), record.iri),
+        Request("Search page", "/search?" + urlencode({"q": record.name}), 'class="hits"'),
+        Request(
+            "Suggestions", "/reconcile/suggest/entity?" + urlencode({"prefix": record.name[:5]}), "result"
+        ),
+        Request("Reconciling a name", "/reconcile", '"score"', {"queries": batch}),
+        Request("SPARQL look-up", "/sparql", "preferredName", {"query": query}),
+    ]
+
+
+def client(port: int, records: list[Record], seed: int, end: float) -> list[Outcome]:
+    """It asks again as soon as it has its answer."""
+    choose = random.Random(seed).choice
+    outcomes: list[Outcome] = []
+    with connected(port) as connection:
+        while time.perf_counter() < end and len(outcomes) < MOST_REQUESTS:
+            request = choose(requests_about(choose(records)))
+            start = time.perf_counter()
+            try:
+                status, body = send(connection, request.path, request.form)
+                failure = (
+                    f"status {status}"
+                    if status != 200
+                    else ""
+                    if request.expected in body
+                    else "wrong answer"
+                )
+            except (OSError, HTTPException) as error:
+                failure = type(error).__name__
+                connection.close()
+            outcomes.append(Outcome(request.kind, time.perf_counter() - start, failure))
+    return outcomes
+
+
+def runaway(port: int, end: float) -> list[str]:
+    """Whenever it is stopped, it is sent again."""
+    ends: list[str] = []
+    with connected(port) as connection:
+        while (start := time.perf_counter()) < end and len(ends) < 100:
+            status, body = send(connection, "/sparql", {"query": RUNAWAY})
+            ends.append(f"- status {status} after {time.perf_counter() - start:.1f} s: {body.strip()[:80]}")
+    return ends
+
+
+def load_report(path: Path, clients: int, seconds: float) -> int:
+    """Returns the number of failures."""
+    with Store(path) as store:
+        records, counts = sampled_records(store, 20_000), store.counts()
+    with serving(path) as port, ThreadPoolExecutor(clients + 1) as threads:
+        start = time.perf_counter()
+        ends = threads.submit(runaway, port, start + seconds)
+        runs = [threads.submit(client, port, records, seed, start + seconds) for seed in range(clients)]
+        outcomes = [outcome for run in runs for outcome in run.result()]
+        elapsed = time.perf_counter() - start
+        stopped = ends.result()
+    triples = counts.pop("triples")
+    print(f"{sum(counts.values()):,} records, {triples:,} triples, {clients} clients for {elapsed:.0f} s\n")
+    print("| Request | Count | A second | Median, ms | 95th percentile, ms | Failed |")
+    print("|---|--:|--:|--:|--:|--:|")
+    for kind in [*sorted({outcome.kind for outcome in outcomes}), "All"]:
+        some = [outcome for outcome in outcomes if kind in (outcome.kind, "All")]
+        times = sorted(1000 * outcome.seconds for outcome in some)
+        figures = len(some), len(some) / elapsed, statistics.median(times), times[int(0.95 * len(times))]
+        failed = sum(bool(outcome.failure) for outcome in some)
+        print(f"| {kind} | {' | '.join(f'{figure:,.0f}' for figure in figures)} | {failed} |")
+    print("\nThe runaway query:", *stopped, "", sep="\n")
+    failures = Counter(f"{outcome.kind}: {outcome.failure}" for outcome in outcomes if outcome.failure)
+    for cause, count in failures.items():
+        print(f"{count} × {cause}")
+    return failures.total()
+
+
+def without_accents(text: str) -> str:
+    letters = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", text))
+    return unicodedata.normalize("NFC", letters).translate(_STROKES)
+
+
+def variant_names(store: Store, count: int) -> list[tuple[str, str]]:
+    """Variant names as someone might type them, with their records' ids. Ambiguous ones stay in."""
+    found = []
+    for record in sampled_records(store, 50_000):
+        description = store.description(record.iri)
+        assert description
+        for predicate, value in description.nodes[f"<{record.iri}>"]:
+            if predicate == term("gndo:variantNameEntity"):
+                node = description.nodes[value]
+                parts = [first(node, term(f"gndo:{part}")) for part in ("forename", "prefix", "surname")]
+                text = " ".join(filter(None, parts)) if parts[0] else first(node, term("skosxl:literalForm"))
+                found += [(without_accents(text), record.id)] if text else []
+    return random.Random(1).sample(found, min(count, len(found)))
+
+
+def names_report(path: Path, count: int) -> None:
+    with Store(path) as store:
+        names = variant_names(store, count)
+    if not names:
+        sys.exit("these records have no variant names")
+    tally: Counter[str] = Counter()
+    with serving(path) as port, connected(port) as connection:
+        for start in range(0, len(names), BATCH):
+            batch = dict(enumerate(names[start : start + BATCH]))
+            queries = json.dumps({key: {"query": name} for key, (name, _) in batch.items()})
+            results = json.loads(send(connection, "/reconcile", {"queries": queries})[1])
+            for key, (_, right) in batch.items():
+                candidates = results[str(key)]["result"]
+                ids = [candidate["id"] for candidate in candidates]
+                sure = any(candidate["match"] for candidate in candidates)
+                tally["The right record is first"] += ids[:1] == [right]
+                tally["It is among the ten candidates"] += right in ids
+                tally["Sure matches"] += sure
+                tally["Sure matches to another record"] += sure and ids[0] != right
+    print(f"| {len(names):,} variant names, without accents and forename first | |\n|---|--:|")
+    for label, number in tally.items():
+        print(f"| {label} | {number / len(names):.1%} |")
+
+
+def loaded(inputs: Sequence[Path], path: Path) -> Path:
+    timed(GND2RDF, "load", *inputs, "--store", path, statuses=(0, 1))
+    return path
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("inputs", type=Path, nargs="*", metavar="INPUT", help="files of records")
+    parser.add_argument("--store", type=Path, metavar="DIR")
+    parser.add_argument("--records", type=int, default=100_000, metavar="N", help="how many to make")
+    parser.add_argument("--clients", type=int, choices=range(1, 257), default=32, metavar="N")
+    parser.add_argument("--seconds", type=float, default=60, help="0 leaves out the load")
+    parser.add_argument("--names", type=int, default=1000, metavar="N", help="0 leaves out the reconciling")
+    parser.add_argument("--folder", type=Path, help="where to work")
+    options = parser.parse_args()
+    if not (options.inputs or options.store or SCALE_CORPUS.exists()):
+        parser.error(f"{SCALE_CORPUS} is absent; give INPUT or --store")
+
+    failures = 0
+    with tempfile.TemporaryDirectory(dir=options.folder) as name:
+        work = Path(name)
+        given = loaded(options.inputs, work / "given") if options.inputs else options.store
+        if options.seconds:
+            store = given or loaded([made("iso2709", options.records, work).path], work / "made")
+            failures = load_report(store, options.clients, options.seconds)
+        if options.names:
+            names_report(given or loaded(CORPUS, work / "real"), options.names)
+    sys.exit(bool(failures))
+
+
+if __name__ == "__main__":
+    main()
