@@ -13,7 +13,7 @@ from gnd2rdf.records import Field, Place, Record
 
 END = b"\n"
 
-_START = re.compile(rb"(?m)^(?:\xef\xbb\xbf)?(\d{9})[ \t](.{0,3})")
+_START = re.compile(rb"(?m)^(?:\xef\xbb\xbf)?(\d{9})(?:[ \t]|\xc2?\xa0)(.{0,3})")
 _FIELD = re.compile(r"[0-9]{9}\s(\w{3})(.{0,2}?)\s+[A-Z](?:\s(.*))?")
 
 
@@ -56,6 +56,8 @@ def _field(line: str) -> Field | None:
             )
         return None
     tag, indicators, content = found[1], found[2], found[3] or ""
+    if " L " in content and (joint := re.search(r"[0-9]{9} \w{3}.. L ", content)):
+        raise Unreadable("joined lines", f"{shown(joint[0])} stands within field {tag}; start a line there")
     if not content.startswith("$$"):
         return typed_control_field(tag, content)
     parts = re.split(r"\$\$([0-9A-Za-z])", content)

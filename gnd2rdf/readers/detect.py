@@ -13,7 +13,7 @@ _PICA_TAG = rb"\d{3}[A-Z@](?:/\d{1,3})?"
 _GAP = rb"(?:[ \t]|\xc2?\xa0)"
 _TERM = rb'(?:<[^<>\s]*>|_:[^\s<"]++|"(?:[^"\\]|\\.)*+"(?:@[\w-]+|\^\^<[^<>\s]*>)?)[ \t]*'
 _LINES = {
-    "alephseq": rb"\d{9} .{5,7} L ",
+    "alephseq": rb"\d{9}" + _GAP + rb".{3,8}" + _GAP + rb"L" + _GAP,
     "mrk": rb"=(?:LDR|\d{3})" + _GAP,
     "pica-plain": _PICA_TAG + _GAP + rb"*(?:\$|\xc6\x92|\x83|\x1f)",
     "lines": rb"(?:\d{3,4}|LDR|LEADER)" + _GAP + rb"+\S|\d{3}[\d#_\\ ]{0,3}\$",
@@ -112,11 +112,15 @@ def _rdf_text(lines: list[bytes]) -> str | None:
 
 
 def _with_separators(head: bytes) -> str | None:
-    if re.search(rb"(?:\A|\n)\x1e" + _PICA_TAG + rb" ?\x1f", head):
+    """By majority, so that a stray separator or line end costs one record and not the file."""
+    field = _PICA_TAG + _GAP + rb"*\x1f"
+    opening_lines = len(re.findall(rb"(?:\A|\n)\x1e" + field, head))
+    fields = len(re.findall(rb"(?:\A|[\n\x1d\x1e])" + field, head))
+    if 2 * opening_lines > fields:
         return "pica-import"
-    if b"\x1e" in head and re.search(rb"(?:\A|[\n\x1d\x1e])" + _PICA_TAG + rb" ?\x1f", head):
-        return "pica-binary" if b"\x1e\x1d" in head else "pica"
-    if re.search(rb"\d{9}\x1e", head) or re.match(rb"\s*\d{5,8}[a-z]{2}.{3}22.{12,14}\d{24}", head):
+    if fields and b"\x1e" in head:
+        return "pica-binary" if head.count(b"\x1e\x1d") > head.count(b"\x1e\n") else "pica"
+    if re.search(rb"\w{3}\d{9}\x1e", head) or re.match(rb"\s*\d{5,8}[a-z]{2}.{3}22.{12,14}\d{24}", head):
         return "iso2709"
     return None
 

@@ -18,7 +18,7 @@ _END = re.compile(rb"\x1d[\s\x1d]*")
 _LEADER = re.compile(rb"\d{5}[a-z][a-z][ -~]{2}[ a]22[\d ]{5}[ -~]{3}45[ 0]{2}(?=\w{3}\d{9})")
 _REGULAR_LEADER = re.compile(rb"\d{5}[a-z]{2}[a-z ]{3}22\d{5}[0-9a-z ]{3}4500")
 _CONTROL = "(?:[!-~][ -~]*+(?<! )\x1e)*"
-_REGULAR = re.compile(f"({_CONTROL})(?:[0-9 ][0-9 ]{fields.TIDY_SUBFIELDS}\x1e)*\x1d\\s*")
+_REGULAR = re.compile(f"({_CONTROL})(?:[0-9 ][0-9 ]{fields.TIDY_SUBFIELDS}\x1e)*\x1d[\r\n]*")
 _CONTROL_TAGS = {b"%03d" % number: f"{number:03}" for number in range(1, 10)}
 _DATA_TAGS = {b"%03d" % number: f"{number:03}" for number in range(10, 1000)}
 

@@ -28,7 +28,7 @@ def _field(field: object) -> Field:
             # An odd last item is an annotation. Older Catmandu starts with an empty subfield "_".
             pairs = [pair for pair in _pairs(rest) if pair != ("_", "")]
             return fields.pica_field(fields.with_occurrence(tag, _text(occurrence or "")), pairs)
-        case [str(tag), _, _, "_", str(text)]:
+        case [str(tag), _, _, "_" | None, str(text)] | [str(tag), str(text)]:
             return fields.control_field(tag, text)
         case [str(tag), ind1, ind2, *rest] if len(rest) % 2 == 0:
             pairs = [pair for pair in _pairs(rest) if pair != ("_", "")]
@@ -69,13 +69,15 @@ def _pairs(items: list[object]) -> list[tuple[str, str]]:
 
 
 def _indicators(*values: object) -> str:
-    return "".join(" " if value in (None, "") else _text(value) for value in values)
+    return "".join(_text(value) or " " for value in values)
 
 
 def _text(value: object) -> str:
+    if value is None:
+        return ""
     if isinstance(value, str) or type(value) is int:
         return str(value)
-    raise _unknown(value, "text")
+    raise _unknown(value, "value")
 
 
 def _unknown(value: object, what: str) -> Unreadable:

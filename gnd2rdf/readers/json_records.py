@@ -16,8 +16,10 @@ from gnd2rdf.records import Notice, Place
 END = b"\n"
 
 _SCALAR = rb'(?:"(?:[^"\\\n]|\\.){0,300}+"|[\w.+-]{1,40}+)'
+# What a database or a service puts before the fields: "_id": {"$oid": "…"}.
+_MEMBER = b"(?:" + _SCALAR + rb"|\{[^\[\]{}]{0,300}+\}|\[[^\[\]{}]{0,300}+\])"
 # Neither form can occur within a string, where the quotes would be escaped.
-_OBJECT = rb'\{(?:\s*+"[\w@-]{1,40}"\s*+:\s*+' + _SCALAR + rb'\s*+,){0,8}?\s*+"(?:leader|fields)"\s*+:'
+_OBJECT = rb'\{(?:\s*+"[\w@-]{1,40}"\s*+:\s*+' + _MEMBER + rb'\s*+,){0,8}?\s*+"(?:leader|fields)"\s*+:'
 _START = re.compile(rb'\[\s*+\[\s*+"\w{3}|' + _OBJECT)
 _KEY = rb'"(?:_id|record|records|collection)"\s*:\s*' + _SCALAR + b"?"
 _BETWEEN = re.compile(rb"(?:[\s,\[\]{}]|\xef\xbb\xbf|" + _KEY + rb")*+")
@@ -27,7 +29,8 @@ _DECODER = json.JSONDecoder(strict=False)
 
 
 def ends(data: bytes) -> list[int]:
-    starts = [found.start() for found in _START.finditer(data)]
+    # Past the last quote no record starts, and there may be nothing but brackets.
+    starts = [found.start() for found in _START.finditer(data, 0, data.rfind(b'"') + 64)]
     # An array of fields as the value of "fields" belongs to the object around it.
     return [start for start in starts if not _FIELDS_KEY.search(data, max(0, start - 60), start)][1:]
 

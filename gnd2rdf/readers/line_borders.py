@@ -4,11 +4,13 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from enum import IntEnum
-from itertools import takewhile
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 _FILLED = re.compile(rb"[^\n]+")
 _BLANK = re.compile(rb"(?:[ \t\f\v]|\xc2?\xa0|\xef\xbb\xbf|[-=_*]{3})*+[-=_*]{0,2}")
+_GAP = re.compile(rb"\n(?:[ \t]*+\n)++")
+WINIBW_OPENING = rb"SET: S\d+ \["
 _WINIBW_HEADER = re.compile(rb"(?:\xef\xbb\xbf)?\s*(SET):\s")
 
 
@@ -20,6 +22,19 @@ class Stage(IntEnum):
     CODES = 2
     HEADING = 3
     BODY = 4
+
+
+@dataclass(frozen=True)
+class Syntax:
+    """What the borders depend on in one format."""
+
+    tag: re.Pattern[bytes]
+    """Matches the start of a field's line, with the tag as its group."""
+    stage_of: Callable[[bytes], Stage]
+    body: re.Pattern[bytes]
+    """Matches a run of lines of the last stage, each after its line end."""
+    openings: tuple[bytes, ...]
+    """Patterns that open a record even within a line. Each starts with plain text, which is found fast."""
 
 
 class _Line(NamedTuple):
@@ -58,9 +73,32 @@ class _Record:
         return Stage.HEADING in self.stages and any(other.stage == Stage.HEADING for other in block)
 
 
-def ends(data: bytes, tag_of: re.Pattern[bytes], stage_of: Callable[[bytes], Stage]) -> list[int]:
+def ends(data: bytes, syntax: Syntax) -> list[int]:
+    borders = []
+    for start, end in pairwise([0, *_joints(data, syntax), len(data)]):
+        borders += [start, *(start + border for border in _borders(data[start:end], syntax))]
+    return borders[1:]
+
+
+def record_span(piece: bytes, syntax: Syntax) -> tuple[int, int]:
+    """Start and end of the paragraphs from the first to the last that has a field."""
+    gaps = [0, *(gap.end() for gap in _GAP.finditer(piece)), len(piece)]
+    spans = [span for span in pairwise(gaps) if any(_lines(piece[slice(*span)], syntax))]
+    return (spans[0][0], spans[-1][1]) if spans else (0, len(piece))
+
+
+def _joints(data: bytes, syntax: Syntax) -> Iterator[int]:
+    """Where a file was appended to one that lacked its final line end."""
+    line = searched = 0
+    for at in sorted(found.start() for opening in syntax.openings for found in re.finditer(opening, data)):
+        line, searched = max(line, data.rfind(b"\n", searched, at) + 1), at
+        if syntax.tag.match(data, line, min(at, line + 40)) and not data[at - 1 : at].isspace():
+            yield (line := at)
+
+
+def _borders(data: bytes, syntax: Syntax) -> list[int]:
     """An empty line parts records, unless the fields show that the record goes on."""
-    lines = list(_lines(data, tag_of, stage_of))
+    lines = list(_lines(data, syntax))
     # Text copied from a PDF can have an empty line after every line.
     spaced = all(line.parted for line in lines[1:])
     borders = []
@@ -83,17 +121,20 @@ def ends(data: bytes, tag_of: re.Pattern[bytes], stage_of: Callable[[bytes], Sta
     return borders
 
 
-def _lines(data: bytes, tag_of: re.Pattern[bytes], stage_of: Callable[[bytes], Stage]) -> Iterator[_Line]:
-    previous, after_gap = 0, None
-    for line in _FILLED.finditer(data):
-        text = line[0]
-        tagged = tag_of.match(text)
+def _lines(data: bytes, syntax: Syntax) -> Iterator[_Line]:
+    """The lines with a tag. In a run of the last stage, which can be endless, the first two say all."""
+    at, previous, above, after_gap = 0, 0, Stage.LEADER, None
+    while line := _FILLED.search(data, at):
+        text, at = line[0], line.end()
+        tagged = syntax.tag.match(text)
         if not tagged and _BLANK.fullmatch(text):
             continue
         if line.start() > previous + 1 and after_gap is None:
             after_gap = line.start()
         previous = line.end()
         if found := tagged or _WINIBW_HEADER.match(text):
-            stage = stage_of(found[1]) if tagged else Stage.LEADER
+            stage = syntax.stage_of(found[1]) if tagged else Stage.LEADER
             yield _Line(after_gap or line.start(), after_gap is not None, found[1], stage)
-            after_gap = None
+            if stage == above == Stage.BODY and not after_gap and (run := syntax.body.match(data, at)):
+                at = previous = run.end()
+            above, after_gap = stage, None

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Callable, Iterator
 
-from gnd2rdf.readers.batch import Batch, Item
+from gnd2rdf.readers.batch import Batch, Item, further
 from gnd2rdf.readers.damage import Unreadable, shown
 from gnd2rdf.readers.decode import decode
 from gnd2rdf.readers.fields import tidy
+from gnd2rdf.readers.line_borders import Syntax, record_span
 from gnd2rdf.records import Field, Notice, Place, Record
 
 END = b"\n\n"
@@ -19,8 +20,33 @@ _STAMP = r"\s*(\S*:\d\d-\d\d-\d\d(?: \d\d:\d\d:\d\d)?)"
 _STAMPS = {"001": "Eingabe:", "002": "nderung:", "003": "Status:"}
 _TAG_LIKE = re.compile(r"\s*=?(?=\S?\S?\d\d|\d\w\d)\S{2,4}(?:/\d+)?(?:\s|\$|$)")
 _SUBFIELD_MARK = re.compile(r"[$ƒ‡\x1f][0-9A-Za-z]")
+_OPENING = re.compile(r"\W*(?:LDR|LEADER|0\d\d)")
+_TITLE = re.compile(r"\s*(?:[^\W\d]{4,}[^$ƒ‡]*\s|[1-9]\d*\s+[^\W\d][^$ƒ‡]*$)")
 # Fields whose subfield is repeated on a line of its own, as the Aleph guides print them.
 _CODE_LIST = re.compile(r"\s*(?:043|065|09\d|377)\s+(\$+\w)\s")
+
+
+def read_among_debris(
+    read: Callable[[bytes, Place, Batch], Iterator[Item]],
+    syntax: Syntax,
+    piece: bytes,
+    place: Place,
+    batch: Batch,
+) -> Iterator[Item]:
+    """An unreadable paragraph with no field in it does not cost the record next to it."""
+    try:
+        yield from list(read(piece, place, batch))
+        return
+    except Unreadable:
+        start, end = record_span(piece, syntax)
+        if (start, end) == (0, len(piece)):
+            raise
+    for part in (piece[:start], piece[start:end], piece[end:]):
+        try:
+            yield from list(read(part, place, batch))
+        except Unreadable as error:
+            yield error.damage(part, place, END)
+        place = further(place, part)
 
 
 def numbered(piece: bytes, place: Place, batch: Batch) -> list[Row]:
@@ -107,10 +133,14 @@ def _continuation(first: str, last: str, line: str) -> str:
 
 def _is_remark(line: str, above: str, below: list[Row], number: int, fields: list[Field]) -> bool:
     """A title above a record, a paragraph of its own, or a caption below a field that ends with a code."""
-    if _SUBFIELD_MARK.search(line) or re.search("[\x00-\x08\x1b-\x1f]", line):
+    if re.search("[\x00-\x08\x1b-\x1f]", line):
         return False
     stands_alone = not above and not (below and below[0][0] == number + 1)
+    # Above a record's first tag, a title may start with a count or speak of a subfield.
+    if not fields and below and (stands_alone or _OPENING.match(below[0][1])) and _TITLE.match(line):
+        return True
+    if _SUBFIELD_MARK.search(line):
+        return False
     if _TAG_LIKE.match(line):
-        # A title may start with a year.
-        return stands_alone and not fields and bool(below or re.match(r"(?:19|20)\d\d\b", line))
+        return not fields and bool((stands_alone and below) or re.match(r"(?:19|20)\d\d\b", line))
     return not above or (not below and bool(re.search(r"\$[49] \S+\s*$", above[-60:])))

@@ -10,7 +10,12 @@ from gnd2rdf.records import Field, Place
 
 END = lines.END
 
-_TAG = re.compile(rb"(?:\xef\xbb\xbf)?[ \t]*=(\w{3})")
+SYNTAX = line_borders.Syntax(
+    re.compile(rb"(?:\xef\xbb\xbf)?[ \t]*=(\w{3})"),
+    marc_stage,
+    body=re.compile(rb"(?:\n=[2-9]\d\d[^\n]*+)++"),
+    openings=(rb"=LDR  ",),
+)
 _FIELD = re.compile(r"\s*=(\S{3})(?:(?:\t|\s\s?)(.*))?")
 _SIGNS = {
     "dollar": "$", "bsol": "\\", "lcub": "{", "rcub": "}", "copy": "©", "reg": "®", "phono": "℗",
@@ -30,10 +35,14 @@ _DIACRITIC = re.compile(r"((?:\{(?:" + "|".join(_DIACRITICS) + r")\}){1,4})(\{\w
 
 
 def ends(data: bytes) -> list[int]:
-    return line_borders.ends(data, _TAG, marc_stage)
+    return line_borders.ends(data, SYNTAX)
 
 
 def read(piece: bytes, place: Place, batch: Batch) -> Iterator[Item]:
+    return lines.read_among_debris(_read, SYNTAX, piece, place, batch)
+
+
+def _read(piece: bytes, place: Place, batch: Batch) -> Iterator[Item]:
     return lines.record("marc", lines.numbered(piece, place, batch), place, _field)
 
 

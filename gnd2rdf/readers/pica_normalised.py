@@ -26,7 +26,7 @@ def read(piece: bytes, place: Place, batch: Batch) -> Iterable[Item]:
     text = decode(piece, batch.encoding)
     if found := regular_fields(text):
         return (Record("pica", found, place),)
-    return _read_carefully(text, further(place, piece[: len(piece) - len(piece.lstrip())]))
+    return _read_carefully(text, further(place, piece[: len(piece) - len(piece.lstrip())]), batch)
 
 
 def regular_fields(text: str) -> list[Field] | None:
@@ -41,16 +41,17 @@ def regular_fields(text: str) -> list[Field] | None:
     return list(zip(tags, contents if text.isascii() else fields.composed(contents), strict=False))
 
 
-def _read_carefully(text: str, place: Place) -> Iterator[Item]:
+def _read_carefully(text: str, place: Place, batch: Batch) -> Iterator[Item]:
     text = text.strip("\ufeff\x1d \t\r\n")
-    if (
-        "\x1e" not in text
-        and SUBFIELD not in text
-        and (place.number == 1 or text.startswith("#") or not text)
-    ):
-        if text and not text.startswith("#"):
+    if "\x1e" not in text and SUBFIELD not in text:
+        if not text or text.startswith("#"):
+            return
+        if re.match(_TAG + r"\s*[$ƒ]", text):
+            message = "is plain PICA+ among normalised records; give each format its own file"
+            raise Unreadable("not a record", f"{shown(text)} {message}")
+        if _is_above_records(place, batch) and not re.match(_TAG, text):
             yield Notice(place, f"{shown(text)} is not a record; left out")
-        return
+            return
     found = careful_fields(text)
     # Files without a final line end were joined: the tags start anew after the record's number.
     start, numbered = 0, False
@@ -65,6 +66,12 @@ def _read_carefully(text: str, place: Place) -> Iterator[Item]:
             start, numbered = index, False
         numbered = numbered or tag == "003@"
     yield Record("pica", found[start:], place)
+
+
+def _is_above_records(place: Place, batch: Batch) -> bool:
+    if place.number == 1 or batch.number > 1:
+        return place.number == 1
+    return batch.data.find(b"\x1f", 0, batch.ends[place.number - 1]) < 0
 
 
 def _has_number(found: list[Field]) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from gnd2rdf.readers import fields, line_borders, lines
 from gnd2rdf.readers.batch import Batch, Item
 from gnd2rdf.readers.damage import Unreadable
-from gnd2rdf.readers.line_borders import Stage
+from gnd2rdf.readers.line_borders import WINIBW_OPENING, Stage, Syntax
 from gnd2rdf.records import Field, Place, Record
 
 END = lines.END
@@ -16,17 +16,29 @@ _FIELD = re.compile(r"\s*?([0-9]{3}\S{0,5}?)[^\S\x1f]*([$ƒ\x83\x1f])(.*)")
 _HEADINGS = (b"022A", b"028A", b"029A", b"030A", b"041A", b"065A")
 
 
-def ends(data: bytes) -> list[int]:
-    return line_borders.ends(data, _TAG, _stage)
-
-
 def _stage(tag: bytes) -> Stage:
     if tag <= b"003@":
         return Stage.OPENING
     return Stage.HEADING if tag in _HEADINGS else Stage.CODES if tag < b"022" else Stage.BODY
 
 
+SYNTAX = Syntax(
+    _TAG,
+    _stage,
+    body=re.compile(rb"(?:\n(?!0[01]|02[01]|" + b"|".join(_HEADINGS) + rb")\d{3}[A-Z@][^\n]*+)++"),
+    openings=(WINIBW_OPENING, rb"00[1-3][@A] (?:\$|\xc6\x92|\x83)0"),
+)
+
+
+def ends(data: bytes) -> list[int]:
+    return line_borders.ends(data, SYNTAX)
+
+
 def read(piece: bytes, place: Place, batch: Batch) -> Iterator[Item]:
+    return lines.read_among_debris(_read, SYNTAX, piece, place, batch)
+
+
+def _read(piece: bytes, place: Place, batch: Batch) -> Iterator[Item]:
     rows, header = lines.without_header(lines.numbered(piece, place, batch))
     for item in lines.record("pica", rows, place, _field):
         if isinstance(item, Record) and item.lines and all(tag != "003@" for tag, _ in item.fields):

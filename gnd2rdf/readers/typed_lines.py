@@ -7,7 +7,7 @@ from gnd2rdf.readers import fields, line_borders, lines
 from gnd2rdf.readers.batch import Batch, Item
 from gnd2rdf.readers.damage import Unreadable
 from gnd2rdf.readers.evidence import MARKED, NAMES, dialect_of_record, subfields_of, with_first_code
-from gnd2rdf.readers.line_borders import Stage
+from gnd2rdf.readers.line_borders import WINIBW_OPENING, Stage, Syntax
 from gnd2rdf.records import Field, Notice, Place, Record
 
 END = lines.END
@@ -16,11 +16,9 @@ _TAG = re.compile(rb"(?:\xef\xbb\xbf)?(?:[ \t]|\xc2?\xa0)*+(\d{5}(?=[a-z]{2}...2
 _PICA3 = re.compile(r"\s*([0-9]{3})(?:\s+|(?=[$!])|$)(.*)")
 _PICA3_TITLE = re.compile(r"\s*([0-9]{4}|E[0-9]{3}|[0-9]{3}[A-Z])\s+(.*)")
 _DOUBLE_SPACED = re.compile(rb"\s*(?:0[^\n]*+\n\n+)*+1[^\n]*+(?:\n\n+[2-9][^\n]*+)++\s*")
+# Local fields may have letters for indicators.
+_LOCAL = re.compile(r"\s*(9[0-9]{2})(\s[0-9a-z#_\\□ ]{2}\s*+)(\$.*)")
 _CONTROL = re.compile(r"\s*(00[0-9]|LDR|LEADER|FMT|SYS)\s(.*)")
-
-
-def ends(data: bytes) -> list[int]:
-    return line_borders.ends(data, _TAG, marc_stage)
 
 
 def marc_stage(tag: bytes) -> Stage:
@@ -31,7 +29,23 @@ def marc_stage(tag: bytes) -> Stage:
     return Stage.CODES if tag < b"100" else Stage.HEADING if tag < b"200" else Stage.BODY
 
 
+SYNTAX = Syntax(
+    _TAG,
+    marc_stage,
+    body=re.compile(rb"(?:\n[2-9]\d\d(?!\d)[^\n]*+)++"),
+    openings=(WINIBW_OPENING, rb"LDR\s\S{5}[a-z]z", rb"005 T[a-z][1-7z]e?\n", rb"035 \$a ?\(DE-588\)"),
+)
+
+
+def ends(data: bytes) -> list[int]:
+    return line_borders.ends(data, SYNTAX)
+
+
 def read(piece: bytes, place: Place, batch: Batch) -> Iterator[Item]:
+    return lines.read_among_debris(_read, SYNTAX, piece, place, batch)
+
+
+def _read(piece: bytes, place: Place, batch: Batch) -> Iterator[Item]:
     rows = lines.numbered(piece, place, batch)
     dialect = batch.dialect or "pica3"
     if batch.assumed and (own := dialect_of_record([line for _, line in rows], dialect)) != dialect:
@@ -73,7 +87,7 @@ def _title_field(line: str) -> Field | None:
 
 
 def _marc_field(line: str) -> Field | None:
-    if found := MARKED.fullmatch(with_first_code(line)):
+    if found := MARKED.fullmatch(with_first_code(line)) or _LOCAL.fullmatch(line):
         tag, between, content = found.groups()
         return fields.data_field(tag, _indicators(tag, between), _subfields(tag, content))
     if found := _CONTROL.fullmatch(line):

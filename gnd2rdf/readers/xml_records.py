@@ -23,9 +23,13 @@ _START_TAG = re.compile(rb"<" + _PREFIX + rb"record[\s>]")
 _FIELD = re.compile(
     rb"</?" + _PREFIX + rb"(?:leader|controlfield|datafield|subfield|subf|tag(?=\s+(?:id|occ)=))\b"
 )
+_VALUE = re.compile(rb"<" + _PREFIX + rb"(?:controlfield|subfield|subf)\s")
 _ANY_TAG = re.compile(b"(" + _END_TAG.pattern + b")|" + _START_TAG.pattern)
 _CONTENT = re.compile(rb"""subf|leader|["']deleted""")
 _DELETED = re.compile(rb"""status=["']deleted["'][^<>]{0,200}>\s*(?:<[\w:]*identifier>([^<]*))?""")
+_OTHER_FORMAT = re.compile(
+    rb'[\x1d-\x1f]|(?m:^(?:=?\d{3}[A-Z@]? +\S|\d{9} .{5} L ))|\["\d{3}[A-Z@]?",|"(?:subfields|LDR)"'
+)
 _ROOT = re.compile(rb"<(" + _PREFIX + rb"[A-Za-z][\w.-]*)")
 
 
@@ -41,14 +45,24 @@ def ends(data: bytes) -> list[int]:
 
 def _end_tags(data: bytes) -> list[int]:
     if b"!" in data and re.search(rb"!(?<=<!)", data):
-        tags = re.finditer(_OPAQUE + b"|(" + _END_TAG.pattern + b")", data)
-        return [found.end() for found in tags if found[1]]
+        return list(_end_tags_outside_comments(data))
     # Looking for the name is three times as fast as looking for the tag.
     return [
         found.end()
         for found in re.finditer(rb"record(?:(?<=</record)|(?<=:record)())\s*>", data)
         if found[1] is None or _END_TAG.match(data, data.rfind(b"<", max(0, found.start() - 43), found.end()))
     ]
+
+
+def _end_tags_outside_comments(data: bytes) -> Iterator[int]:
+    for found in re.finditer(_OPAQUE + b"|(" + _END_TAG.pattern + b")", data):
+        if found[1]:
+            yield found.end()
+        elif not found[0].endswith((b"-->", b"]]>")):
+            # Within a value it was typed by mistake, and must not hide the records that follow.
+            tag_before = max(0, data.rfind(b"<", 0, found.start()))
+            if _VALUE.match(data, tag_before):
+                yield from (tag.end() for tag in _END_TAG.finditer(data, found.start()))
 
 
 def is_unclosed(head: bytes, data: bytes, tail: bytes) -> bool:
@@ -103,12 +117,14 @@ def _read_wrapped(piece: bytes, place: Place, batch: Batch) -> Iterator[Item]:
 
 def _as_text(found: re.Match[bytes]) -> bytes:
     """A comment leaves its line ends, and a CDATA section its text."""
-    if not found[0].startswith(b"<!--"):
-        text = found[0].removeprefix(b"<![CDATA[").removesuffix(b"]]>")
-        return text.replace(b"&", b"&amp;").replace(b"<", b"&lt;").replace(b">", b"&gt;")
-    if not found[0].endswith(b"-->"):
-        raise Unreadable("invalid XML", "a comment is never closed and hides all that follows; add -->")
-    return b"\n" * found[0].count(b"\n")
+    is_comment = found[0].startswith(b"<!--")
+    what, closing = ("a comment", "-->") if is_comment else ("a CDATA section", "]]>")
+    if not found[0].endswith(closing.encode()):
+        raise Unreadable("invalid XML", f"{what} is never closed and hides what follows; add {closing}")
+    if is_comment:
+        return b"\n" * found[0].count(b"\n")
+    text = found[0].removeprefix(b"<![CDATA[").removesuffix(b"]]>")
+    return text.replace(b"&", b"&amp;").replace(b"<", b"&lt;").replace(b">", b"&gt;")
 
 
 def _record(data: bytes, place: Place, batch: Batch) -> Item:
@@ -138,7 +154,7 @@ def _envelope(xml: bytes, place: Place) -> Iterator[Item]:
         else:
             problem = Unreadable("service error", f"{error} stands in the place of records; fetch them again")
             yield problem.damage(b"", place, END)
-    elif stray := re.search(rb"[\x1d-\x1f]|(?m:^=?\d{3}[A-Z@]? +\S)", xml):
+    elif stray := _OTHER_FORMAT.search(xml):
         problem = Unreadable(
             "not a record", "records in another format stand in the XML; give them their own file"
         )

@@ -6,7 +6,6 @@ import io
 import lzma
 import pickle
 import re
-import tarfile
 import unicodedata
 import zipfile
 
@@ -16,26 +15,19 @@ from gnd2rdf import readers
 from gnd2rdf.errors import InputError
 from gnd2rdf.readers.stream import CHUNK
 
-from support.serialisations import MARC, PICA, SAMPLES, SERIALISATIONS, expected, iso2709, read
+from support.serialisations import (
+    MARC,
+    PICA,
+    SAMPLES,
+    SERIALISATIONS,
+    expected,
+    iso2709,
+    read,
+    tarred,
+    zipped,
+)
 
 every_serialisation = pytest.mark.parametrize("name", SAMPLES)
-
-
-def zipped(files, method=zipfile.ZIP_DEFLATED):
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w", method) as archive:
-        for name, data in files.items():
-            archive.writestr(name, data)
-    return buffer.getvalue()
-
-
-def tarred(data):
-    buffer = io.BytesIO()
-    with tarfile.open(fileobj=buffer, mode="w:gz") as archive:
-        entry = tarfile.TarInfo("./export/records")
-        entry.size = len(data)
-        archive.addfile(entry, io.BytesIO(data))
-    return buffer.getvalue()
 
 
 UNTIDY = {

@@ -3,8 +3,11 @@
 A field is (tag, text) or (tag, indicators, [(code, value), ...]); PICA+ has "" for indicators.
 """
 
+import gzip
 import io
 import json
+import tarfile
+import zipfile
 from dataclasses import dataclass
 from xml.sax.saxutils import escape
 
@@ -81,6 +84,23 @@ def read(source, **options):
     for part in readers.batches([io.BytesIO(source) if isinstance(source, bytes) else source], **options):
         items += readers.parse(part) if isinstance(part, readers.Batch) else [part]
     return Result(*([item for item in items if isinstance(item, kind)] for kind in (Record, Damage, Notice)))
+
+
+def zipped(files, method=zipfile.ZIP_DEFLATED):
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name, data in files.items():
+            archive.writestr(zipfile.ZipInfo(name), data, method)
+    return buffer.getvalue()
+
+
+def tarred(data):
+    buffer = io.BytesIO()
+    with tarfile.open(fileobj=buffer, mode="w") as archive:
+        entry = tarfile.TarInfo("./export/records")
+        entry.size = len(data)
+        archive.addfile(entry, io.BytesIO(data))
+    return gzip.compress(buffer.getvalue(), mtime=0)
 
 
 def content(field, mark="\x1f", write=str):

@@ -1,0 +1,96 @@
+"""Every real file converts or is named for what it is, and the same records give the same graph."""
+
+import csv
+
+import pytest
+
+import gnd2rdf
+from gnd2rdf import pipeline
+from gnd2rdf.account import Account
+from gnd2rdf.errors import InputError
+from gnd2rdf.readers.fields import subfields_in
+
+from support import CORPUS, needs_shared, run
+from support.serialisations import MARC_WRITERS, PICA_WRITERS, read
+from support.statements import statements
+
+pytestmark = needs_shared
+
+MANIFEST = CORPUS / "MANIFEST.tsv"
+ROWS = csv.DictReader(MANIFEST.read_text("utf-8").splitlines(), delimiter="\t") if MANIFEST.exists() else []
+RECORDS = {row["file"]: int(row["records"]) for row in ROWS}
+REFUSED = {
+    "other/damaged-aleph.seq": "451 × damaged",
+    "other/ppxml-addresses.xml": "9 × library address record",
+    **{name: "is RDF already" for name in RECORDS if name.startswith(("dnb-rdf/", "expected/"))},
+}
+DAMAGED = {"pica/dnb-2022.dat.gz": 1}
+
+
+@pytest.mark.parametrize("name", [name for name in RECORDS if name not in REFUSED])
+def test_a_file_of_authority_records_converts(name):
+    notices = []
+    account = Account(on_notice=notices.append)
+    assert all(found.size for found in pipeline.descriptions([CORPUS / name], account=account))
+    damaged = DAMAGED.get(name, 0)
+    assert (account.converted, account.damaged, notices) == (RECORDS[name] - damaged, damaged, [])
+
+
+@pytest.mark.parametrize("name", REFUSED)
+def test_another_file_is_named_for_what_it_is(name):
+    with pytest.raises(InputError, match=REFUSED[name]):
+        next(pipeline.descriptions([CORPUS / name]))
+
+
+def test_the_ruined_aleph_file_gives_no_rdf():
+    done = run("convert", CORPUS / "other/damaged-aleph.seq")
+    assert (done.returncode, done.out) == (2, "")
+    assert "has no tag after the system number" in done.err
+
+
+@pytest.mark.parametrize(
+    ("one", "other"),
+    [
+        ("pica/examples-winibw.txt", "pica3/examples-winibw.txt"),
+        ("marcxml/person-116473207.xml", "marcjson/person-116473207.json"),
+        *(("pica/ada.dat", f"pica/ada.{ending}") for ending in ("bin", "import", "plain", "json", "xml")),
+    ],
+)
+def test_the_same_records_give_the_same_graph(one, other):
+    found = statements(gnd2rdf.to_graph(CORPUS / one))
+    assert len(found) > 100
+    assert found == statements(gnd2rdf.to_graph(CORPUS / other))
+
+
+@pytest.mark.parametrize("name", ["pica/examples-winibw.txt", "pica3/examples-winibw.txt"])
+def test_a_winibw_download_as_windows_saves_it(name):
+    text = (CORPUS / name).read_text("utf-8").replace("\n", "\r\n")
+    assert read(text.encode("utf-16")).fields == read(CORPUS / name).fields
+    western = text.encode("cp1252", "ignore")
+    assert read(western).fields == read(western.decode("cp1252")).fields
+
+
+def for_writing(record):
+    def field(tag, content):
+        start, mark, _ = content.partition("\x1f")
+        return (tag, start, subfields_in(content)) if mark else (tag, content)
+
+    return [field(*found) for found in record.fields if found[0] != "LDR"]
+
+
+@pytest.mark.parametrize(
+    ("name", "writers"),
+    [
+        ("iso2709/hbz-2024.mab", MARC_WRITERS),
+        ("iso2709/dnb-2025.mrc.gz", MARC_WRITERS),
+        ("other/lc-titles.mrc", MARC_WRITERS),
+        ("pica/dnb-2022.dat.gz", PICA_WRITERS),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_real_records_survive_every_serialisation(name, writers):
+    records = [for_writing(record) for record in read(CORPUS / name).records]
+    for serialisation, write in writers.items():
+        result = read(write(records))
+        assert (result.damage, result.notices) == ([], []), serialisation
+        assert [for_writing(record) for record in result.records] == records, serialisation
