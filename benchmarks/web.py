@@ -32,7 +32,10 @@ from gnd2rdf.store.nodes import first
 from gnd2rdf.triples import GND, term
 
 CORPUS = [SCALE_CORPUS.parents[1] / "corpus" / name for name in ("marcxml", "iso2709", "pica")]
-RUNAWAY = "SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l }"
+# It compares each triple with all others. A plain cross product would end early, at the memory limit.
+RUNAWAY = """SELECT (COUNT(*) AS ?n) {
+    ?a ?b ?c FILTER NOT EXISTS { ?d ?e ?f FILTER (STRLEN(STR(?f)) + STRLEN(STR(?c)) < 0) }
+}"""
 MOST_REQUESTS = 20_000
 """Of one client."""
 PATIENCE = 60
