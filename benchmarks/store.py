@@ -2,7 +2,8 @@
 
 python -m benchmarks.store [DUMP] [--records SMALL LARGE] [--folder DIR]
 
-Each figure is printed when it is known, and a table at the end. pyoxigraph loads only the small file.
+Times of operations are medians. Each figure is printed when it is known, and a table at the end.
+pyoxigraph loads only the small file.
 """
 
 import argparse
@@ -65,14 +66,18 @@ def comparison(load: Usage, records: Path, work: Path) -> Figures:
     yield "`load` against `convert` and `bulk_load`, %", 100 * (convert.seconds + bulk.seconds) / load.seconds
 
 
-def median_ms(operation: Callable[[T], object], arguments: Iterable[T]) -> float:
+def milliseconds(operation: Callable[[T], object], arguments: Iterable[T]) -> list[float]:
     times = []
     for argument in arguments:
         start = time.perf_counter()
         if not operation(argument):
             sys.exit(f"no result for {argument}")
-        times.append(time.perf_counter() - start)
-    return 1000 * statistics.median(times)
+        times.append(1000 * (time.perf_counter() - start))
+    return times
+
+
+def median_ms(operation: Callable[[T], object], arguments: Iterable[T]) -> float:
+    return statistics.median(milliseconds(operation, arguments))
 
 
 def changed(description: Description) -> Description:
@@ -118,7 +123,10 @@ def operation_times(path: Path) -> Figures:
         with closing(Writer(path)) as writer:
             return writer.apply(writer.prepare([description])).counts["changed"]
 
-    yield "One-record update, from opening to closing, ms", median_ms(update, versions)
+    updates = milliseconds(update, versions)
+    yield "One-record update, from opening to closing, ms", statistics.median(updates)
+    # Now and then an update waits for RocksDB to merge its files.
+    yield f"The slowest of {UPDATES} updates, ms", max(updates)
 
 
 def measure(dump: Path | None, size: int, work: Path, *, compare: bool) -> Figures:

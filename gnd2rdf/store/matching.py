@@ -14,7 +14,6 @@ from gnd2rdf.store.evidence import PROPERTIES, weigh
 from gnd2rdf.store.hits import Hit, make_hit
 from gnd2rdf.store.search import (
     MAX_WORDS,
-    Condition,
     Found,
     having,
     having_prefixes,
@@ -130,7 +129,7 @@ def _rank(
     return sorted(ranked, key=lambda candidate: -candidate.score), complete
 
 
-def _conditions(query: list[Word]) -> Iterator[tuple[bool, Condition]]:
+def _conditions(query: list[Word]) -> Iterator[tuple[bool, str]]:
     """Ever looser ways to ask the index, and whether each is needed even if the very name has been found."""
     if not query:
         return

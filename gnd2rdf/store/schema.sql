@@ -34,7 +34,10 @@ CREATE TABLE names (
     language TEXT NOT NULL,
     words TEXT NOT NULL
 );
-CREATE VIRTUAL TABLE name_index USING fts5(words, content='', detail=none, columnsize=0, tokenize=ascii);
+-- Without an index for its length, a prefix makes FTS5 gather all its names before it gives the first.
+CREATE VIRTUAL TABLE name_index USING fts5(
+    words, content='', detail=none, columnsize=0, tokenize=ascii, prefix='1 2 3 4 5 6 7 8 9 10 11 12'
+);
 
 CREATE TABLE counts (key TEXT PRIMARY KEY, value INTEGER NOT NULL) WITHOUT ROWID;
 CREATE TABLE checkpoints (key TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;

@@ -67,14 +67,12 @@ def count(store: Store, text: str) -> Counts:
             return Counts({make_hit(db, record).type: 1}, True)
         if not (words := query_words(text)[:MAX_WORDS]):
             return Counts({}, True)
-        condition = having_prefixes(words)
-        source = f"name_index CROSS JOIN names ON key = {_KEY}" if condition.initials else "name_index"
         rows = db.execute(
             f"""SELECT type, count(DISTINCT record), count(*) FROM (
                     SELECT name_index.rowid & {TYPE_MASK} AS type, {_KEY} >> {NAME_BITS} AS record
-                    FROM {source} WHERE {condition.sql} LIMIT {COUNTED_NAMES}
+                    FROM name_index WHERE name_index MATCH ? LIMIT {COUNTED_NAMES}
                 ) GROUP BY type""",
-            condition.parameters,
+            (having_prefixes(words),),
         ).fetchall()
     by_type = {TYPE_NUMBERS[number]: records for number, records, _ in rows}
     return Counts(by_type, sum(names for _, _, names in rows) < COUNTED_NAMES)
@@ -98,35 +96,16 @@ def record_with_id(db: sqlite3.Connection, text: str, types: Collection[str]) ->
     return int(row[0]) if row and row[1] in (types or TYPE_NUMBERS) else None
 
 
-class Condition(NamedTuple):
-    expression: str
+def having(words: list[Word], prefixes: list[Word] | None = None) -> str:
     """For FTS5. Words hold only letters, digits and marks, so none can break out of its quotes."""
-    initials: tuple[str, ...] = ()
-    """Letters with which further words must begin. Too many words do for the index to be of use."""
-
-    @property
-    def sql(self) -> str:
-        return "name_index MATCH ?" + " AND instr(' ' || names.words, ?)" * len(self.initials)
-
-    @property
-    def parameters(self) -> list[str]:
-        return [self.expression, *(f" {letter}" for letter in self.initials)]
-
-
-def having(words: list[Word], prefixes: list[Word] | None = None) -> Condition:
     terms = [" OR ".join(f'"{form}"' for form in word) for word in words]
     terms += [" OR ".join(f'"{form}"*' for form in word) for word in prefixes or []]
-    return Condition(" AND ".join(f"({alternatives})" for alternatives in terms))
+    return " AND ".join(f"({alternatives})" for alternatives in terms)
 
 
-def having_prefixes(words: list[Word]) -> Condition:
-    initials = [word for word in words if is_initial(word)]
-    if len(initials) == len(words):
-        initials = []
-    others = [word for word in words if word not in initials]
-    whole = [word for word in others if is_syllabic(word[0])]
-    expression = having(whole, [word for word in others if word not in whole]).expression
-    return Condition(expression, tuple(word[0] for word in initials))
+def having_prefixes(words: list[Word]) -> str:
+    whole = [word for word in words if is_syllabic(word[0])]
+    return having(whole, [word for word in words if word not in whole])
 
 
 def is_initial(word: Word) -> bool:
@@ -134,13 +113,13 @@ def is_initial(word: Word) -> bool:
 
 
 def names_where(
-    db: sqlite3.Connection, condition: Condition, types: Collection[str]
+    db: sqlite3.Connection, condition: str, types: Collection[str]
 ) -> Generator[Found, None, None]:
     """Best first. Close it when done, since an open cursor keeps its transaction alive."""
     numbers = ", ".join(str(number) for number, name in enumerate(TYPE_NUMBERS) if name in types)
     of_type = f"AND (name_index.rowid & {TYPE_MASK}) IN ({numbers})" if types else ""
     query = f"""SELECT key >> {NAME_BITS}, text, kind, language
                 FROM name_index CROSS JOIN names ON key = {_KEY}
-                WHERE {condition.sql} {of_type} ORDER BY name_index.rowid"""
-    with closing(db.execute(query, condition.parameters)) as rows:
+                WHERE name_index MATCH ? {of_type} ORDER BY name_index.rowid"""
+    with closing(db.execute(query, (condition,))) as rows:
         yield from map(Found._make, rows)

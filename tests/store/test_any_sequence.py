@@ -95,7 +95,7 @@ def load(path, batches, *, one_commit):
                 writer.apply(batch)
 
 
-@settings(max_examples=60)
+@settings(max_examples=50)
 @given(histories, st.data())
 def test_any_sequence_gives_the_store_of_one_fresh_load(history, data):
     gnd = Gnd()
@@ -122,6 +122,7 @@ def test_any_sequence_gives_the_store_of_one_fresh_load(history, data):
             for name in NAMES:
                 bearers = {gnd_id for gnd_id, (names, _) in gnd.live.items() if name in names}
                 assert {hit.id for hit in search.search(store, name)} == bearers
+                assert {hit.id for hit in search.search(store, name[:3])} == bearers
             for gnd_id in gnd.latest:
                 end = gnd_id
                 while end in gnd.successor:

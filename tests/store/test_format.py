@@ -4,6 +4,7 @@ It holds RECORDS and one checkpoint, and was written with a vocabulary of one tr
 Never write it again: a new format adds a file of its own.
 """
 
+import re
 import sqlite3
 import tarfile
 from contextlib import closing
@@ -61,9 +62,9 @@ def test_it_is_updated(store):
 def test_tables_and_name_index_change_only_with_the_format(store, tmp_path):
     def layout(path):
         with closing(sqlite3.connect(path / folder.CATALOGUE)) as db:
-            tables = [name for (name,) in db.execute("SELECT name FROM sqlite_master ORDER BY name")]
-            columns = {name: db.execute(f"PRAGMA table_info({name})").fetchall() for name in tables}
-            return columns, db.execute("SELECT * FROM names").fetchall()
+            rows = db.execute("SELECT name, sql FROM sqlite_master WHERE name NOT GLOB 'name_index_*'")
+            tables = {name: re.sub("--.*", "", sql or "").split() for name, sql in rows}
+            return tables, db.execute("SELECT * FROM names").fetchall()
 
     put(tmp_path / "new", RECORDS)
     assert folder.FORMAT == 1
