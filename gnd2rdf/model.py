@@ -103,7 +103,7 @@ class Authority:
     modified: str = ""
     """An ISO 8601 date and time, in the cataloguing system's local time."""
     status: str = "live"
-    """`live`, `redirected`, `deleted`, `split` or `split and redirected`."""
+    """`live`, `redirected`, `deleted`, `split`, `split and redirected` or `split and deleted`."""
     outside_gnd: bool = False
     """The record is plain MARC 21 and follows other rules than the GND's."""
     entity_codes: list[str] = default(default_factory=list)

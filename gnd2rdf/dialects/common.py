@@ -42,6 +42,14 @@ def add_name(authority: Authority, element: str, name: Name) -> None:
         authority.other_names.append(name)
 
 
+def note_change(authority: Authority, status: str) -> None:
+    """The stub of a record that was split says in one field that it is gone, and in another how."""
+    if status == "split" and authority.status in ("deleted", "redirected"):
+        authority.status = f"split and {authority.status}"
+    elif not authority.status.startswith(f"{status} and"):
+        authority.status = status
+
+
 def with_creator(kind: str, creator: Parts, title: Parts) -> Parts:
     """The parts of a work that a field names after its creator; the creator's become one."""
     label = without_marks(name_string(kind, creator))

@@ -3,7 +3,7 @@
 import re
 
 from gnd2rdf.dialects import marc21, marc_names, marks
-from gnd2rdf.dialects.common import DNB, RECORD_TYPES, NoAuthorityError, iso_date, read_statement
+from gnd2rdf.dialects.common import DNB, RECORD_TYPES, NoAuthorityError, iso_date, note_change, read_statement
 from gnd2rdf.dialects.layout import FieldLayout, FieldReader, Layout, Unmapped, split
 from gnd2rdf.identifiers import gnd_id
 from gnd2rdf.model import Authority, DateStatement, Statement, values
@@ -193,7 +193,7 @@ def _redirect(authority: Authority, field: FieldLayout, index: int, content: str
     target = marc_names.linked(authority, field, index, content, unmapped)
     for change in values(target.parts, "change"):
         if change in value_codes("change"):
-            authority.status = value_codes("change")[change]
+            note_change(authority, value_codes("change")[change])
         else:
             unmapped.append((index, "i"))
     if target.gnd_id or target.idn or target.uri or target.label:

@@ -3,7 +3,7 @@
 import re
 
 from gnd2rdf.dialects import marks, pica_names
-from gnd2rdf.dialects.common import DNB, RECORD_TYPES, NoAuthorityError, iso_date, read_statement
+from gnd2rdf.dialects.common import DNB, RECORD_TYPES, NoAuthorityError, iso_date, note_change, read_statement
 from gnd2rdf.dialects.layout import FieldLayout, FieldReader, Layout, Unmapped, split
 from gnd2rdf.identifiers import gnd_id
 from gnd2rdf.model import Authority, DateStatement, Statement, values
@@ -106,14 +106,13 @@ def _change(authority: Authority, field: FieldLayout, index: int, content: str, 
 def _successor(
     authority: Authority, field: FieldLayout, index: int, content: str, unmapped: Unmapped
 ) -> None:
-    status = "redirected"
     if field.element == "split":
         # The kind of split is in a leading $a; a later $a belongs to the target's name.
         code = content[2:].partition("\x1f")[0] if content.startswith("\x1fa") else ""
-        status = value_codes("change").get(code, "split")
+        note_change(authority, value_codes("change").get(code, "split"))
         content = content.removeprefix(f"\x1fa{code}")
-    if authority.status == "live":
-        authority.status = status
+    elif authority.status == "live":
+        authority.status = "redirected"
     if content:
         authority.successors.append(pica_names.linked(authority, field, index, content, unmapped))
 

@@ -59,7 +59,7 @@ def add_relations(build: Build) -> None:
         if target := _target(build, successor):
             if status.startswith("split"):
                 build.record.append((_SPLIT_INTO, target))
-            if status != "split":
+            if status not in ("split", "split and deleted"):
                 build.record.append((_REPLACED_BY, target))
 
 

@@ -70,6 +70,10 @@ def test_drafts_have_stable_iris_of_their_own():
          "Aufspaltung-ohne-Umlenkung $0 (DE-588)2-4 | 682 ## $i Aufspaltung-ohne-Umlenkung $0 (DE-588)3-6",
          False, 0, 2),
         ("008@ $ap | 039G $ap$91$02-4", "c", "Aufspaltung-mit-Umlenkung $0 (DE-588)2-4", True, 1, 1),
+        ("008@ $azu | 039G $ap$91$02-4", "x", "Aufspaltung-mit-Umlenkung $0 (DE-588)2-4", True, 1, 1),
+        ("008@ $azd | 039G $as$91$02-4 | 039G $as$91$03-6", "d",
+         "Aufspaltung-ohne-Umlenkung $0 (DE-588)2-4 | 682 ## $i Aufspaltung-ohne-Umlenkung $0 (DE-588)3-6",
+         True, 0, 2),
     ],
 )  # fmt: skip
 def test_redirects_deletions_and_splits(pica, leader, change, deprecated, replaced, split):
