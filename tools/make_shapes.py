@@ -10,6 +10,8 @@ from pathlib import Path
 
 import make_shapes_names as names
 import make_shapes_ontology as ontology
+import make_shapes_repeats as repeats
+import make_shapes_scripts as scripts
 from make_shapes_text import document
 
 from gnd2rdf.validation.rules import Rule, catalogue
@@ -23,9 +25,12 @@ SHAPES = {
     "generated-value-kinds.ttl": ("Whether a property takes a text or a link.", ontology.value_kinds),
     "generated-code-lists.ttl": ("The value vocabularies, and the codes of 5XX.", ontology.code_lists),
     "generated-name-codes.ttl": ("$4 in variant names.", names.name_codes),
-    "generated-repeatability.ttl": ("The subfields that may not be repeated.", names.repeatability),
-    "generated-scripts.ttl": ("The codes of scripts and languages, and which text is Latin.", names.scripts),
-    "nl/generated-repeatability.ttl": ("The subfields marked NR in the Swiss table.", names.nl_repeatability),
+    "generated-repeatability.ttl": ("The subfields that may not be repeated.", repeats.gnd),
+    "generated-scripts.ttl": (
+        "The codes of scripts and languages, and which text is Latin.",
+        scripts.scripts,
+    ),
+    "nl/generated-repeatability.ttl": ("The subfields marked NR in the Swiss table.", repeats.nl),
 }
 
 

@@ -1,12 +1,10 @@
 """Shapes from the GND ontology: records, domains, value kinds and code lists."""
 
-import re
 from collections.abc import Iterator
 
-from make_shapes_text import Rule, members, shapes_table, statements, strings, wrapped
+from make_shapes_text import Rule, members, one_of, shapes_table, statements, strings, wrapped
 
 from gnd2rdf.resources import table
-from gnd2rdf.triples import PREFIXES, segment
 
 TYPES = {row["type"]: row for row in table("record-types")}
 PARENTS = {row["class"]: row["parent"] for row in table("classes")}
@@ -34,7 +32,7 @@ def records() -> Iterator[str]:
 
 
 def _domain(row: dict[str, str]) -> list[str]:
-    """The record types that may have the property; none if all may. Undifferentiated names count as persons."""
+    """The record types that may have the property; none if all may. Type `name` counts as a person."""
     stated = row["domain"].split() + WIDER_DOMAINS.get(row["property"], [])
     types = [name for name in TYPES if name in stated and name != "name"]
     return types if len(types) < len(TYPES) - 1 else []
@@ -50,17 +48,18 @@ def domains() -> Iterator[str]:
         "    ( [ sh:inversePath gndo:mediumOfPerformance ] rdf:type ) ) .\n"
     )
     rows = [(row, types) for row in table("properties") if (types := _domain(row))]
-    for types in sorted({tuple(types) for _, types in rows}):
+    for group in sorted({tuple(types) for _, types in rows}):
         # A record of unknown type is an AuthorityResource, and may have any property.
-        classes = ["gndo:AuthorityResource", *(name for t in types for name in _classes(t))]
-        yield statements(f"is:ClassOf.{'.'.join(types)}", "a sh:NodeShape", f"sh:in {members(classes)}")
+        classes = ["gndo:AuthorityResource", *(name for t in group for name in _classes(t))]
+        yield statements(f"is:ClassOf.{'.'.join(group)}", "a sh:NodeShape", f"sh:in {members(classes)}")
     for row, types in rows:
         name = row["property"]
         en, de = (", ".join(TYPES[t][language] for t in types) for language in ("en", "de"))
         yield rule.part(
             name.partition(":")[2],
             (
-                f"“{row['en']}” is meant for other record types ({en.lower()}); check the code and the record's type",
+                f"“{row['en']}” is meant for other record types ({en.lower()}); "
+                "check the code and the record's type",
                 f"„{row['de']}“ ist für andere Satzarten vorgesehen ({de}); prüfen Sie Code und Satzart",
             ),
             f"meta:shows {name} ; sh:targetSubjectsOf {name}",
@@ -89,30 +88,30 @@ def value_kinds() -> Iterator[str]:
         )
 
 
-def _concept(prefix: str, code: str) -> str:
-    return f"{prefix}:{code}" if re.fullmatch(r"[\w.-]+", code) else f"<{PREFIXES[prefix]}{segment(code)}>"
+# By prefix: the field of vocab/fields.tsv, the property, and the list's name in English and German.
+VOCABULARIES = {
+    "area": ("geographicAreaCode", "geographicAreaCode", "country codes", "Ländercodes"),
+    "category": ("subjectCategory", "gndSubjectCategory", "subject categories", "Sachgruppen"),
+    "gender": ("gender", "gender", "gender codes", "Codes für das Geschlecht"),
+    "level": ("recordType", "descriptionLevel", "cataloguing levels", "Katalogisierungslevel"),
+    "coordinates": ("coordinates", "typeOfCoordinates", "types of coordinates", "Koordinatentypen"),
+}
+OWN_TABLES = {"area": "area-codes", "category": "subject-categories"}
+
+
+def _codes(prefix: str) -> list[str]:
+    if prefix not in OWN_TABLES:
+        return [row["value"] for row in table("value-codes") if row["list"] == prefix]
+    # A * marks a category that has narrower ones; records leave it out.
+    codes = (row["code"] for row in table(OWN_TABLES[prefix]))
+    return list(dict.fromkeys(form for code in codes for form in (code, code.rstrip("*"))))
 
 
 def code_lists() -> Iterator[str]:
-    def short_list(name: str) -> list[str]:
-        return [row["value"] for row in table("value-codes") if row["list"] == name]
-
-    def long_list(name: str) -> list[str]:
-        # A * marks a category that has narrower ones; records leave it out.
-        return list(
-            dict.fromkeys(code for row in table(name) for code in (row["code"], row["code"].rstrip("*")))
-        )
-
     label = "A code is from its value vocabulary", "Ein Code stammt aus seinem Wertevokabular"
     rule = Rule("vocabulary-code", "Warning", label, "ontology", "005 034 043 065 375")
     yield rule.head()
-    for prefix, element, name, codes, en, de in (
-        ("area", "geographicAreaCode", "geographicAreaCode", long_list("area-codes"), "country codes", "Ländercodes"),
-        ("category", "subjectCategory", "gndSubjectCategory", long_list("subject-categories"), "subject categories", "Sachgruppen"),
-        ("gender", "gender", "gender", short_list("gender"), "gender codes", "Codes für das Geschlecht"),
-        ("level", "recordType", "descriptionLevel", short_list("level"), "cataloguing levels", "Katalogisierungslevel"),
-        ("coordinates", "coordinates", "typeOfCoordinates", short_list("coordinates"), "types of coordinates", "Koordinatentypen"),
-    ):  # fmt: skip
+    for prefix, (element, name, en, de) in VOCABULARIES.items():
         yield rule.part(
             prefix,
             (
@@ -121,7 +120,7 @@ def code_lists() -> Iterator[str]:
             ),
             f'meta:element "{element}"',
             f"sh:path gndo:{name} ; sh:targetSubjectsOf gndo:{name}",
-            f"sh:in {members(_concept(prefix, code) for code in codes)}",
+            one_of(_codes(prefix), prefix),
         )
     label = "An entity code is known", "Ein Entitätencode ist bekannt"
     yield Rule("entity-code", "Warning", label, "ontology", "008").whole(
@@ -151,9 +150,16 @@ def _relation_codes() -> Iterator[str]:
         f"[ sh:path gndx:relationCode ; sh:in {strings(row['code'] for row in table('date-codes'))} ]"
     )
     for name, link, shown, examples, coded, known in (
-        ("relation", "gndx:relation", "gndx:target", "aut1, obpa, vbal", f"{has_code} {mapped}", f"{mapped} {no_code}"),
+        (
+            "relation",
+            "gndx:relation",
+            "gndx:target",
+            "aut1, obpa, vbal",
+            f"{has_code} {mapped}",
+            f"{mapped} {no_code}",
+        ),
         ("date", "gndx:dateStatement", "rdf:value", "datl, datb, datj", has_code, date_codes),
-    ):  # fmt: skip
+    ):
         outside = (
             f"[ sh:path ( [ sh:inversePath {link} ] wdrs:describedby gndx:outsideGnd ) ; sh:minCount 1 ]"
         )
@@ -170,7 +176,8 @@ def _relation_codes() -> Iterator[str]:
             name,
             (
                 f"$4 is no code for this field; use one from the GND's list, such as {examples}",
-                f"$4 ist kein Code für dieses Feld; verwenden Sie einen aus der Liste der GND, etwa {examples}",
+                f"$4 ist kein Code für dieses Feld; verwenden Sie einen aus der Liste der GND, "
+                f"etwa {examples}",
             ),
             f"meta:shows gndx:relationCode ; sh:targetObjectsOf {link}",
             f"sh:or ( {known}\n        {outside} )",

@@ -7,7 +7,10 @@ from dataclasses import dataclass
 
 from gnd2rdf.resources import DATA
 from gnd2rdf.triples import PREFIXES as DATA_PREFIXES
+from gnd2rdf.triples import segment
 from gnd2rdf.validation.shape_graph import PREFIXES as SHAPE_PREFIXES
+
+LONGEST_LIST = 100
 
 Text = tuple[str, str]
 """English and German."""
@@ -33,6 +36,20 @@ def members(terms: Iterable[str]) -> str:
 
 def strings(codes: Iterable[str]) -> str:
     return members(map(quoted, codes))
+
+
+def one_of(codes: Iterable[str], prefix: str = "") -> str:
+    """The constraint that a value is one of these codes, or with a prefix one of their IRIs.
+
+    A long list is written as a pattern, since pySHACL's check against the meta-shapes is quadratic in
+    the length of a list.
+    """
+    space = DATA_PREFIXES[prefix] if prefix else ""
+    names = [segment(code) if prefix else code for code in codes]
+    if len(names) <= LONGEST_LIST:
+        return f"sh:in {members(f'{prefix}:{name}' for name in names) if prefix else strings(names)}"
+    pattern = re.sub(r"[.*]", r"[\g<0>]", f"^{space}({'|'.join(names)})$")
+    return f"sh:pattern {quoted(pattern)}"
 
 
 def either(words: list[str]) -> Text:
@@ -93,4 +110,5 @@ def document(topic: str, blocks: Iterable[str]) -> str:
     prefixes = [
         f"@prefix {p}: <{iri}> .\n" for p, iri in (SHAPE_PREFIXES | DATA_PREFIXES).items() if p in used
     ]
-    return f"# {topic}\n# Made from the tables by tools/make_shapes.py; do not edit.\n\n{''.join(prefixes)}\n{body}"
+    head = f"# {topic}\n# Made from the tables by tools/make_shapes.py; do not edit.\n"
+    return "\n".join([head, "".join(prefixes), body])

@@ -1,0 +1,82 @@
+"""Shapes for the subfields that may not be repeated."""
+
+from collections.abc import Iterator
+
+from make_shapes_text import Rule, quoted, shapes_table
+
+from gnd2rdf.resources import table
+
+# MARC 21 writes these four in one subfield, so no code would fit every dialect.
+PERSON_PARTS = {
+    "surname": ("the surname", "der Nachname"),
+    "forename": ("the forename", "der Vorname"),
+    "prefix": ("the prefix", "das Präfix"),
+    "personalName": ("the personal name", "der persönliche Name"),
+}
+OWN_FIELD = "keep one, or repeat the field", "behalten Sie eine Angabe oder wiederholen Sie das Feld"
+JOIN = "join the values with comma and blank", "reihen Sie die Angaben mit Komma und Leerzeichen"
+KEEP_ONE = "keep one", "behalten Sie eine Angabe"
+
+
+def _repeatability_rows(rule_set: str) -> list[list[str]]:
+    return [[*row, ""][1:4] for row in shapes_table("repeatability") if row[0] == rule_set]
+
+
+def _once(rule: Rule, field: str, element: str, elsewhere: str, dialect: str = "pica") -> str:
+    kinds = ("person" if field == "person" else "title", "all")
+    row = next(row for row in table("name-parts") if row["kind"] in kinds and row["element"] == element)
+    en, de = PERSON_PARTS.get(element) or (f"${row[dialect][0]}",) * 2
+    remedy = OWN_FIELD if field != "130" and element in ("title", *PERSON_PARTS) else KEEP_ONE
+    remedy = JOIN if element in ("nameAddition", "counting", "qualifier") else remedy
+    message = f"{en} is not repeatable; {remedy[0]}", f"{de} ist nicht wiederholbar; {remedy[1]}"
+    if rule.severity == "Warning":
+        message = (
+            f"{en} is repeated, on which the guides disagree; {remedy[0]} if you can",
+            f"{de} ist wiederholt, worin sich die Leitfäden widersprechen; {remedy[1]}, wenn möglich",
+        )
+    count = f"sh:path {row['property']} ; sh:maxCount 1"
+    return rule.part(
+        f"{field}.{element}",
+        message,
+        f"meta:shows {row['property']} ; meta:once {quoted(field)}",
+        'meta:kind "person"' if field == "person" else "",
+        f"sh:targetSubjectsOf {row['property']}",
+        # No format repeats a person's name, and a shape without a condition is much faster.
+        count if element in PERSON_PARTS else f"sh:or ( [ {count} ] {elsewhere} )",
+    )
+
+
+def _gnd_repeatability() -> tuple[Rule, Rule]:
+    guides = "title-130 person-400 title-430"
+    label = "A non-repeatable subfield occurs once", "Ein nicht wiederholbares Unterfeld steht nur einmal"
+    disputed = "$h, $l, $r and $s occur once in a variant title", "$h, $l, $r und $s stehen nur einmal"
+    return (
+        Rule("subfield-repeated", "Violation", label, guides, "130 400 430"),
+        Rule("subfield-repeat-disputed", "Warning", disputed, "person-400 title-430", "430"),
+    )
+
+
+def gnd() -> Iterator[str]:
+    rules = _gnd_repeatability()
+    yield from (rule.head() for rule in rules)
+    for field, *lists in _repeatability_rows("gnd"):
+        elsewhere = f"is:NoGnd{field}" if field.isdigit() else "is:Exempt"
+        for rule, elements in zip(rules, lists, strict=True):
+            yield from (_once(rule, field, element, elsewhere) for element in elements.split())
+
+
+def nl() -> Iterator[str]:
+    for field, *lists in _repeatability_rows("gnd"):
+        if field == "430":
+            yield "".join(
+                f"rule:{rule.id}.430.{element} sh:deactivated true .\n"
+                for rule, elements in zip(_gnd_repeatability(), lists, strict=True)
+                for element in elements.split()
+            )
+    label = "A subfield marked NR occurs once in 430", "Ein Unterfeld mit NR steht in 430 nur einmal"
+    rule = Rule("nl-subfield-repeated", "Violation", label, "nl-430", "430", 'meta:dialect "marc21"')
+    yield rule.head()
+    for field, elements, _ in _repeatability_rows("nl"):
+        yield from (
+            _once(rule, field, element, "[ sh:not is:Any430 ]", "marc21") for element in elements.split()
+        )
