@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import closing
+from functools import partial
 from itertools import chain, islice
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -13,7 +14,8 @@ from gnd2rdf.cli.rules import lang_option
 from gnd2rdf.cli.shapes import rules_option
 
 if TYPE_CHECKING:
-    from gnd2rdf.validation import Finding
+    from gnd2rdf.triples import Description
+    from gnd2rdf.validation import Finding, Report, Validator
 
 _SUFFIXES = {
     "text": ".txt",
@@ -29,6 +31,10 @@ _SUFFIXES = {
 def _format_for(output: str | None) -> str:
     suffixes = [s for s in Path((output or "").lower()).suffixes if s not in (".gz", ".bz2", ".xz")]
     return next((name for name, own in _SUFFIXES.items() if suffixes and suffixes[-1] in own.split()), "text")
+
+
+def _check(validator: "Validator", batch: list["Description"]) -> tuple[str, "Report"]:
+    return batch[0].place.file, validator.check(batch)
 
 
 @click.command()
@@ -83,6 +89,7 @@ def validate(
       gnd2rdf validate export.dat --baseline known.csv --fail-on warning -o junit.xml
     """
     from gnd2rdf.output import open_output
+    from gnd2rdf.readers.sources import name_of
     from gnd2rdf.validation import Validator
     from gnd2rdf.validation.baseline import Baseline
     from gnd2rdf.validation.fast_engine import FastEngine
@@ -96,17 +103,19 @@ def validate(
     ignored = [name for names in ignore for name in names.split(",")]
     validator = Validator(rules=rule_sets, shapes=shapes, ignore=ignored, engine=engine, lang=lang)
     if engine == "fast" and not FastEngine.available() and not reading.quiet:
-        say(
-            "the compiled engine (package shacl) is not installed; pySHACL gives the same findings, more slowly"
-        )
+        say("the compiled engine (package shacl) is not installed; pySHACL finds the same, more slowly")
     known = Baseline(baseline) if baseline else None
     tally = Tally(validator.rules, lang, fail_on, FORMATS[to].most_examples, inputs)
     without_id = 0
 
     def findings() -> Iterator["Finding"]:
         nonlocal without_id
-        for batch in batches:
+        unchecked = set(map(Path, map(name_of, inputs)))
+        for name, batch in batches:
             tally.checked += batch.records
+            if batch.records:
+                # A file counts for the folder or archive that holds it.
+                unchecked -= {Path(name), *Path(name).parents}
             for finding in batch.findings:
                 if known and known.excuses(finding):
                     tally.excused += 1
@@ -114,13 +123,13 @@ def validate(
                 tally.add(finding)
                 without_id += not finding.has_id
                 yield finding
-        if not tally.checked:
-            raise nothing_checked(", ".join(inputs))
+        if unchecked:
+            raise nothing_checked(", ".join(sorted(map(str, unchecked))))
         tally.damaged = reading.account.damaged
 
     with (
         open_output(output) as file,
-        closing(reading.run(inputs, validator.check, accept_rdf=True)) as batches,
+        closing(reading.run(inputs, partial(_check, validator), accept_rdf=True)) as batches,
     ):
         # No report is begun for an input that cannot be read.
         rest = findings()

@@ -42,6 +42,8 @@ class Finding:
     line: int | None = None
     number: int = 0
     """The record's number in its file."""
+    name: str = ""
+    """The variant name that has the fault, where neither line nor value tells it from the others."""
     result: Result | None = default(default=None, repr=False, compare=False)
 
     @property
@@ -56,6 +58,7 @@ class Finding:
         text += f", {field} {self.field}" if self.field else ""
         text += f' "{self.value}"' if self.value and f'"{self.value}"' not in self.message else ""
         text += f": {self.message}"
+        text += f' (in "{self.name}")' if self.name else ""
         # RDF can hold line ends and a terminal's escape sequences.
         return "".join(c if c >= " " and not "\x7f" <= c <= "\x9f" else repr(c)[1:-1] for c in text)
 

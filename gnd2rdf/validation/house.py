@@ -59,11 +59,14 @@ class House:
         ):
             return False
         from pyshacl.entrypoints import meta_validate
+        from pyshacl.errors import ReportableRuntimeError
 
         from gnd2rdf.validation.reference_engine import graph_of, quiet
 
-        with quiet():
+        # pySHACL raises this where its meta-shapes nest deeper than it allows.
+        with quiet(), suppress(ReportableRuntimeError):
             return bool(meta_validate(graph_of(graph.triples))[0])
+        return False
 
     def reaches(self, description: Description) -> bool:
         """Whether a target selects a node of this record."""

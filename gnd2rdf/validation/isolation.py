@@ -1,7 +1,7 @@
 """Many records in one data graph, each judged alone.
 
-Every node that a record describes gets a name of its own. So a link never reaches another record, two versions
-of a record do not merge, and the findings do not depend on where a batch ends.
+Every node that a record describes gets a name of its own. So a link never reaches another record,
+two versions of a record do not merge, and the findings do not depend on where a batch ends.
 """
 
 from collections.abc import Iterable, Iterator

@@ -102,7 +102,10 @@ class Locator:
                 return index, self.tag(index), value
             kind = next(map(self.text, self._values(node, (term("gndx:nameKind"),))), "")
             return None, self._tag_of(self._links.get(node, ""), kind), value
-        element = shape.element or _ELEMENTS.get(shape.shows[0] if shape.shows else result.path, "")
+        last_step = shape.path.removesuffix(" )").rpartition(" ")[2]
+        element = shape.element or _ELEMENTS.get(
+            shape.shows[0] if shape.shows else result.path or last_step, ""
+        )
         return *self.field(element, texts[-1] if texts else ""), value
 
     def field(self, element: str, text: str) -> tuple[int | None, str]:
@@ -112,6 +115,18 @@ class Locator:
 
     def tag(self, index: int | None) -> str:
         return field_label(self._authority, index) if self._authority and index is not None else ""
+
+    def variant_name(self, index: int | None, node: str) -> str:
+        """The variant name in this field or on this node, if it is one."""
+        if self._authority:
+            return self._variants.get(index, "")
+        return self.text(node) if self._links.get(node) == "variant" else ""
+
+    @cached_property
+    def _variants(self) -> dict[int | None, str]:
+        authority = self._authority
+        assert authority is not None
+        return {name.field: name.text for name in (*authority.variant_names, *authority.other_names)}
 
     def _search(self, authority: Authority, element: str, text: str) -> int | None:
         if (element, text) in self._fields:
@@ -125,7 +140,8 @@ class Locator:
 
     @cached_property
     def _fields(self) -> dict[tuple[str, str], int]:
-        assert (authority := self._authority) is not None
+        authority = self._authority
+        assert authority is not None
         fields = {("heading", name.text): name.field for name in authority.headings}
         fields |= {("variant", name.text): name.field for name in authority.variant_names}
         for link in reversed(authority.relations):

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from gnd2rdf.identifiers import gnd_id, has_valid_check_digit
@@ -23,6 +23,8 @@ _IN_TITLE = {
 }
 _MUSIC = ("mediumOfPerformance", "arrangement", "key")
 _INDICATORS = {"400": ("0 ", "1 ", "3 "), "410": ("1 ", "2 "), "411": ("2 ",), "430": (" 0",)}
+_DATES = f"{SUBFIELD}d"
+_ONCE_IN_CREATOR = {"marc": "abcd", "aleph": "pPncd"}
 _NL_SUBFIELDS = set("adfghiklmnoprstvwxyz568")
 
 
@@ -56,10 +58,16 @@ def faults(description: Description, rules: Catalogue) -> list[Fault]:
                 continue
             if name.kind == "title":
                 found += _title(name, authority)
+            tag, content = authority.record.fields[name.field]
+            if tag in ("100", "400") and (once := _ONCE_IN_CREATOR.get(authority.record.dialect)):
+                if name.kind == "title":
+                    found += _repeats_before_title(content, once, name.field)
+                elif content.count(_DATES) > 1:
+                    found += _repeats_before_title(content, "d", name.field)
             if not elements.keys().isdisjoint(_PROPER_CASE):
                 found += _wrong_case(name.parts, name.field)
                 # In an 880 the script is part of $6, which has a place of its own.
-                if authority.record.fields[name.field][0] != "880":
+                if tag != "880":
                     found += _script_subfields(name)
     if "nl-indicators" in rules.rules and authority.record.dialect == "marc":
         found += _swiss_table(authority)
@@ -97,6 +105,14 @@ def _repeats(name: Name, title_field: str, authority: Authority, rules: Catalogu
             ):
                 if not authority.outside_gnd or rules.shapes[shape].dialect == "marc21":
                     yield Fault(shape, name.field, without_marks(" | ".join(typed)))
+
+
+def _repeats_before_title(content: str, once: str, field: int) -> Iterator[Fault]:
+    subfields = list(takewhile(lambda subfield: subfield[:1] != "t", content.split(SUBFIELD)[1:]))
+    for code, count in Counter(subfield[0] for subfield in subfields if subfield).items():
+        if count > 1 and code in once:
+            typed = " ".join(f"${code} {subfield[1:]}" for subfield in subfields if subfield[:1] == code)
+            yield _fault("subfield-repeated.source", field, typed)
 
 
 def _title(name: Name, authority: Authority) -> Iterator[Fault]:

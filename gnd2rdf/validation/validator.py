@@ -117,10 +117,10 @@ class Validator:
     ) -> Iterator[Finding]:
         locator = Locator(description)
         located = [(*locator.locate(result, shape), result, shape) for result, shape in results]
-        for (name, index, value), shape in in_source:
+        for (source, index, value), shape in in_source:
             field = locator.field(shape.element, value) if index is None else (index, locator.tag(index))
             located.append(
-                (*field, value, Result(name, locator.root, _IN_CODE, value and literal(value)), shape)
+                (*field, value, Result(source, locator.root, _IN_CODE, value and literal(value)), shape)
             )
         authority, place = description.authority, description.place
         lines = authority.record.lines if authority else None
@@ -129,6 +129,7 @@ class Validator:
         for index, tag, value, result, shape in located:
             if shape.rule not in self._ignored:
                 line = lines[index] if lines and index is not None else place.line
+                name = "" if lines else locator.variant_name(index, result.focus)
                 yield Finding(
                     locator.record,
                     tag,
@@ -142,5 +143,6 @@ class Validator:
                     description.iri,
                     line,
                     place.number,
+                    name if name != value else "",
                     result._replace(path=result.path or shape.path),
                 )

@@ -36,7 +36,7 @@ def write_json(findings: Iterable[Finding], tally: Tally) -> Iterator[str]:
     encode = json.JSONEncoder(ensure_ascii=False).encode
     yield JSON_OPENING
     for number, finding in enumerate(findings):
-        row = dict(zip(COLUMNS, _cells(finding), strict=True), heading=finding.heading, iri=finding.iri)
+        row = {key: getattr(finding, key) for key in (*COLUMNS, "heading", "name", "iri")}
         yield (",\n" if number else "") + encode(row)
     summary = {
         "conforms": not tally.severities["violation"],

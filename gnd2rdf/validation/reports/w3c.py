@@ -20,7 +20,8 @@ def write(findings: Iterable[Finding], tally: Tally) -> Iterator[str]:
     yield "".join(f"@prefix {prefix}: <{PREFIXES[prefix]}> .\n" for prefix in ("sh", "meta"))
     yield "\n[] a sh:ValidationReport ;\n"
     for finding in findings:
-        assert (result := finding.result) is not None
+        result = finding.result
+        assert result is not None
         pairs = {
             "sh:focusNode": _term(result.focus),
             "sh:resultPath": result.path,
