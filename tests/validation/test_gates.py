@@ -1,0 +1,100 @@
+"""What a pipeline gates on: --fail-on, --ignore and --baseline."""
+
+import os
+import shutil
+import subprocess
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+from support import COMMAND, ROOT, run
+from support.findings import findings, rules_of, typed
+
+DRAFTS = ROOT / "examples/drafts.txt"
+RECORD = "035 gnd/4099339-5 | 130 Faust"
+BY_SEVERITY = {"violation": "430 F$4pseu", "warning": "430 F$oarr.", "info": "430 F$sFassung"}
+
+
+@pytest.mark.parametrize(
+    ("options", "failing"),
+    [
+        ([], ["violation"]),
+        (["--fail-on", "warning"], ["violation", "warning"]),
+        (["--fail-on", "info"], ["violation", "warning", "info"]),
+        (["--fail-on", "never"], []),
+    ],
+)
+def test_fail_on_sets_the_status(options, failing):
+    for severity, field in BY_SEVERITY.items():
+        done = run("validate", "-", *options, stdin=typed(f"{RECORD} | {field}"))
+        assert (done.returncode, done.out.split()[0]) == (int(severity in failing), severity)
+
+
+def test_ignore_leaves_out_rules_of_shapes_and_of_code():
+    ignored = {"date-span", "script-missing", "gnd-id-check-digit"}
+    rest = findings(DRAFTS, "--ignore", "date-span,script-missing", "--ignore", "gnd-id-check-digit")
+    assert rest == [finding for finding in findings(DRAFTS) if finding["rule"] not in ignored]
+    assert len(rest) == 5
+
+
+def test_a_mistyped_rule_is_refused():
+    done = run("validate", DRAFTS, "--ignore", "script-mising")
+    assert done.returncode == 2 and "did you mean script-missing?" in done.err
+
+
+@pytest.mark.parametrize("name", ["known.csv", "known.json", "known.csv.gz"])
+def test_old_findings_pass_and_new_ones_fail(name, tmp_path):
+    old = f"{RECORD} | 430 F$4pseu | 430 =Фауст"
+    baseline = tmp_path / name
+    assert run("validate", "-", "-o", baseline, "--lang", "de", stdin=typed(old)).returncode == 1
+    # The record has moved, and the language differs.
+    moved = typed("035 gnd/4099337-1 | 130 Kabale", old)
+    done = run("validate", "-", "--baseline", baseline, stdin=moved)
+    assert (done.returncode, done.out) == (
+        0,
+        "2 records checked: no findings; 2 more known from the baseline\n",
+    )
+    # One more of a known kind is new too.
+    grown = typed("035 gnd/4099337-1 | 130 Kabale | 430 K$4pseu", f"{old} | 430 G$4pseu")
+    found = findings("-", "--baseline", baseline, stdin=grown)
+    assert [f["record"] for f in found] == ["4099337-1", "4099339-5"]
+    assert set(rules_of(found)) == {"name-code-not-allowed"}
+
+
+def test_a_baseline_serves_another_dialect(tmp_path):
+    run("validate", DRAFTS, "-o", tmp_path / "known.csv")
+    assert findings("-", "--baseline", tmp_path / "known.csv", stdin=run("convert", DRAFTS).out) == []
+
+
+@pytest.mark.parametrize("content", [None, "", "a,b\n1,2\n", '{"findings": [\n{"record": "1"', "[1]"])
+def test_a_baseline_that_is_no_report_is_refused(content, tmp_path):
+    if content is not None:
+        (tmp_path / "known").write_text(content)
+    done = run("validate", DRAFTS, "--baseline", "known", cwd=tmp_path)
+    assert (done.returncode, done.out) == (2, "")
+    assert "known: " in done.err and "write one with" in done.err
+
+
+def test_the_report_does_not_overwrite_its_baseline(tmp_path):
+    known = tmp_path / "known.csv"
+    run("validate", DRAFTS, "-o", known)
+    before = known.read_bytes()
+    assert run("validate", DRAFTS, "--baseline", known, "-o", known).returncode == 2
+    assert known.read_bytes() == before
+
+
+def test_the_example_pipeline_publishes_only_what_passes(tmp_path):
+    shutil.copytree(ROOT / "examples/pipeline", tmp_path, dirs_exist_ok=True)
+    environment = os.environ | {"PATH": f"{Path(COMMAND).parent}{os.pathsep}{os.environ['PATH']}"}
+
+    def publish(source, folder):
+        return subprocess.run(["sh", "publish.sh", source, folder], cwd=tmp_path, env=environment).returncode
+
+    assert publish(DRAFTS, "good") == 0
+    assert (tmp_path / "good/records.ttl.gz").exists()
+    (tmp_path / "new.txt").write_text(typed("005 Tu1 | 035 gnd/4099337-1 | 130 Kabale"))
+    assert publish("new.txt", "bad") == 1
+    assert sorted(path.name for path in (tmp_path / "bad").iterdir()) == ["junit.xml", "report.html"]
+    failed = ElementTree.parse(tmp_path / "bad/junit.xml").findall(".//testcase[failure]")
+    assert [case.get("name") for case in failed] == ["entity-code-missing"]

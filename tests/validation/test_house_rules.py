@@ -1,0 +1,128 @@
+"""--shapes: a user's own rules join the report, and fetch nothing."""
+
+import socket
+
+import pytest
+
+from support import ROOT, run
+from support.findings import ENGINES, findings
+from support.graphs import TURTLE_PREFIXES
+
+WORKS, RECORDS = ROOT / "examples/works.txt", ROOT / "examples/records.xml"
+HEAD = (
+    f"{TURTLE_PREFIXES}@prefix sh: <http://www.w3.org/ns/shacl#> . @prefix : <https://example.org/rules#> .\n"
+)
+LANGUAGE = """
+    :language-missing-in-work sh:targetClass gndo:Work ; sh:property [
+        sh:path gndo:languageCode ; sh:minCount 1 ; sh:severity sh:Warning ;
+        sh:message "add the language"@en, "ergänzen Sie die Sprache"@de ] .
+"""
+ON_WORKS = ":rule sh:targetClass gndo:Work ;"
+
+
+@pytest.fixture
+def house(tmp_path):
+    def write(turtle):
+        path = tmp_path / "house.ttl"
+        path.write_text(HEAD + turtle, encoding="utf-8")
+        return "--shapes", path
+
+    return write
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_house_rule_is_reported_like_any_other(house, engine):
+    found = findings(WORKS, *house(LANGUAGE), "--engine", engine, "--lang", "de")
+    assert [(f["record"], f["field"], f["rule"], f["severity"], f["message"]) for f in found] == [
+        (record, "377", "language-missing-in-work", "warning", "ergänzen Sie die Sprache")
+        for record in ("4099337-1", "4099198-2")
+    ]
+    assert findings(WORKS, *house(LANGUAGE), "--ignore", "language-missing-in-work") == []
+
+
+def test_both_engines_apply_any_core_constraint_alike(house):
+    constraints = [
+        "sh:path gndo:variantName ; sh:maxCount 1",
+        "sh:path gndo:variantName ; sh:maxLength 20",
+        "sh:path gndo:variantName ; sh:minLength 12",
+        'sh:path gndo:variantName ; sh:pattern "^[A-K]"',
+        "sh:path gndo:variantName ; sh:datatype xsd:string",
+        "sh:path gndo:variantName ; sh:disjoint gndx:earlierName",
+        "sh:path gndo:variantName ; sh:equals gndo:preferredName",
+        'sh:path gndo:preferredName ; sh:hasValue "Faust"',
+        'sh:path ( wdrs:describedby gndx:entityCode ) ; sh:in ( "wim" "wis" )',
+        "sh:path gndo:firstAuthor ; sh:nodeKind sh:Literal",
+        "sh:path gndo:firstAuthor ; sh:class gndo:Place",
+        "sh:path ( gndo:variantNameEntity gndx:script ) ; sh:minCount 1",
+        "sh:path gndo:variantNameEntity ; sh:node [ sh:property [ sh:path gndx:script ; sh:minCount 1 ] ]",
+        "sh:path gndo:variantNameEntity ; sh:qualifiedValueShape [ sh:class gndx:EarlierName ] ;"
+        " sh:qualifiedMinCount 1",
+        "sh:xone ( [ sh:class gndo:Work ] [ sh:nodeKind sh:IRI ] )",
+        "sh:not [ sh:class gndo:Work ]",
+        "sh:closed true ; sh:ignoredProperties ( rdf:type )",
+    ]
+    # A shape that looks at blank nodes sends the whole record to pySHACL, so these run apart.
+    for group in (
+        [c for c in constraints if "Entity ;" not in c and "closed" not in c],
+        [c for c in constraints if "Entity ;" in c or "closed" in c],
+    ):
+        options = house("".join(f":r{n} sh:targetClass gndo:Work ; {c} .\n" for n, c in enumerate(group)))
+        found = findings(WORKS, *options)
+        assert found == findings(WORKS, *options, "--engine", "pyshacl")
+        assert {finding["rule"] for finding in found} == {f"r{n}" for n in range(len(group))}
+
+
+@pytest.mark.parametrize(
+    ("shape", "records"),
+    [
+        (f"{ON_WORKS} sh:path ( gndx:dateStatement gndx:startYear ) ; sh:maxInclusive 1800 .", ["4099198-2"]),
+        (":rule sh:targetNode gnd:4099337-1 ; sh:path gndo:languageCode ; sh:minCount 1 .", ["4099337-1"]),
+        (f"""{ON_WORKS} sh:or ( [ sh:class gndo:Manuscript ]
+            [ sh:path [ sh:alternativePath ( gndo:languageCode gndx:earlierName ) ] ; sh:minCount 1 ] ) .""",
+         ["4099198-2"]),
+        (f"{ON_WORKS} sh:sparql [ sh:select \"SELECT $this {{ $this ?p 'Faust II' }} LIMIT 1\" ] .",
+         ["4099198-2"]),
+    ],
+)  # fmt: skip
+def test_what_the_compiled_engine_is_not_trusted_with_goes_to_pyshacl(house, shape, records):
+    assert [finding["record"] for finding in findings(WORKS, *house(shape))] == records
+
+
+def test_a_link_does_not_reach_its_target_in_the_same_batch(house):
+    options = house(f"{ON_WORKS} sh:path gndo:firstAuthor ; sh:class gndo:Person .")
+    alone = findings(WORKS, *options)
+    assert [f for f in findings(WORKS, RECORDS, *options) if f["file"] == str(WORKS)] == alone != []
+
+
+@pytest.mark.parametrize(
+    ("shape", "words"),
+    [
+        (f"{ON_WORKS}\n sh:minCount ; .", f"house.ttl:{HEAD.count(chr(10)) + 2}: the shapes do not parse"),
+        (":rule sh:path gndo:preferredName ; sh:minCount 1 .", "no shape has a target"),
+        (f'{ON_WORKS} sh:path gndo:preferredName ; sh:pattern "(" .', "cannot be applied"),
+        (f'{ON_WORKS} sh:path gndo:preferredName ; sh:minCount "one" .', "cannot be applied"),
+        (f"{ON_WORKS} sh:path [ :no :path ] ; sh:minCount 1 .", "cannot be applied"),
+        (f'{ON_WORKS} sh:sparql [ sh:select "SELECT" ] .', "does not parse"),
+    ],
+)
+def test_bad_shapes_end_the_run_with_status_2(house, shape, words):
+    done = run("validate", WORKS, *house(shape))
+    assert (done.returncode, done.out) == (2, "")
+    assert words in done.err and "house.ttl" in done.err
+
+
+@pytest.mark.parametrize(
+    ("turtle", "status"),
+    [
+        (f"<https://example.org/rules> a owl:Ontology ; owl:imports <URL> . {LANGUAGE}", 0),
+        (f'{ON_WORKS} sh:sparql [ sh:select "SELECT $this {{ SERVICE <URL> {{ ?s ?p ?o }} }}" ] .', 2),
+        (f'{ON_WORKS} sh:sparql [ sh:select "SELECT $this FROM <URL> {{ $this ?p ?o }}" ] .', 2),
+    ],
+)
+def test_nothing_is_fetched(house, turtle, status):
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        options = house(turtle.replace("URL", f"http://127.0.0.1:{server.getsockname()[1]}/"))
+        assert run("validate", WORKS, *options, "--engine", "pyshacl").returncode == status
+        server.setblocking(False)
+        with pytest.raises(BlockingIOError):
+            server.accept()
