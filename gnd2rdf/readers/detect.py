@@ -131,6 +131,9 @@ def _with_lines(lines: list[bytes]) -> str | None:
     # Prose and tables have lines that start with a number too, but few, or with no heading among them.
     heading = re.compile(rb"[14](?:00|10|11|30|50|51)\b|005\s+T[a-z]|SET: ")
     share = counts[format] / max(1, len(lines))
+    if counts[format] == 1 and any(re.match(rb'[\[{]+\s*"|<\?xml|<[\w:]+[\s>]', line) for line in lines):
+        # A title with a number in front, above a document on one line.
+        return None
     if share >= 0.5 or (share >= 0.1 and (format != "lines" or any(map(heading.match, lines)))):
         return None if foreign.is_http_status(lines[0]) else format
     return None

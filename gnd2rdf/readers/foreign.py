@@ -8,6 +8,12 @@ _EXPORT = "export the records as MARC 21 or PICA"
 SPREADSHEET = f"a spreadsheet, not records; {_EXPORT}"
 TEXT_DOCUMENT = "a word processor's document, not records; save it as plain text"
 
+SIGN_OF_RECORDS = re.compile(
+    rb"[\x1d-\x1f]|(?m:^(?:=?\d{3}[A-Z@]?[ \t][^\n]*[$\x83\x92]\w|[01]\d\d \S[^\n]*\n\d{3} |\d{9} .{5} L ))"
+    rb'|\["\d{3}[A-Z@]?",|"(?:subfields|LDR)"|<(?:\w{1,40}:)?subf'
+)
+"""Text that stands beside the records of a file and has this is no title, but records of another format."""
+
 _SIGNATURES = {
     b"%PDF-": "a PDF document, not records; copy the records into a text file",
     b"\xd0\xcf\x11\xe0": f"an Excel spreadsheet or a Word document, not records; {_EXPORT}",

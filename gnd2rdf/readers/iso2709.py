@@ -10,6 +10,7 @@ from gnd2rdf.readers import fields
 from gnd2rdf.readers.batch import Batch, Item
 from gnd2rdf.readers.damage import Unreadable, cut_off, shown
 from gnd2rdf.readers.decode import ASSUMED, MARC8, UTF8, decode, detect_encoding
+from gnd2rdf.readers.foreign import SIGN_OF_RECORDS
 from gnd2rdf.records import SUBFIELD, Field, Notice, Place, Record
 
 END = b"\x1d"
@@ -73,13 +74,19 @@ def _read_carefully(piece: bytes, place: Place, encoding: str) -> Iterator[Item]
     starts = [found.start() for found in _LEADER.finditer(piece) if found.start() > 3]
     for start, end in zip([0, *starts], [*starts, len(piece)], strict=True):
         part = piece[start:end]
-        if end < len(piece) and part.endswith((b"\n", b"\r")) and not re.search(rb"\x1e|\d{12}", part):
+        if end < len(piece) and _is_title(part):
             yield Notice(place, f"{shown(part.decode(errors='replace').strip())} is not a record; left out")
         elif part.strip(b"\x1d"):
             try:
                 yield Record("marc", careful_fields(part, encoding), place)
             except Unreadable as error:
                 yield error.damage(part, place, END)
+
+
+def _is_title(text: bytes) -> bool:
+    return (
+        text.endswith((b"\n", b"\r")) and not re.search(rb"\d{12}", text) and not SIGN_OF_RECORDS.search(text)
+    )
 
 
 def careful_fields(record: bytes, encoding: str) -> list[Field]:

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from gnd2rdf.readers.batch import Batch, Item, further
 from gnd2rdf.readers.damage import Unreadable, cut_off, shown
 from gnd2rdf.readers.decode import decode
+from gnd2rdf.readers.foreign import SIGN_OF_RECORDS
 from gnd2rdf.readers.json_layouts import record_of
 from gnd2rdf.records import Notice, Place
 
@@ -98,7 +99,7 @@ def _between(data: bytes, place: Place, wrapper: bool) -> Iterator[Item]:
         return
     place = further(place, data[: known.end()])
     text = shown(data[known.end() :][:200].decode(errors="replace").strip().partition("\n")[0])
-    if wrapper and not _FIELD.search(data):
+    if wrapper and not (_FIELD.search(data) or SIGN_OF_RECORDS.search(data)):
         if not data.lstrip().startswith((b"{", b"]", b"#")):
             yield Notice(place, f"{text} is not a record; left out")
         return

@@ -49,6 +49,7 @@ class _Line(NamedTuple):
 @dataclass
 class _Record:
     first: bytes = b""
+    highest: bytes = b""
     tags: set[bytes] = field(default_factory=set)
     stages: set[Stage] = field(default_factory=set)
 
@@ -56,7 +57,7 @@ class _Record:
         if line.stage == Stage.LEADER:
             return False
         if max(self.stages) <= Stage.CODES:
-            return line.stage > Stage.OPENING or line.tag not in self.tags
+            return line.stage > Stage.OPENING or line.tag > self.highest
         if Stage.HEADING in self.stages:
             return line.stage == Stage.BODY and (spaced or Stage.LEADER in self.stages)
         # In PICA+, variant names stand before the heading.
@@ -116,6 +117,8 @@ def _borders(data: bytes, syntax: Syntax) -> list[int]:
             borders.append(line.start)
             record = _Record()
         record.first = record.first or line.tag
+        if line.stage != Stage.LEADER:
+            record.highest = max(record.highest, line.tag)
         record.tags.add(line.tag)
         record.stages.add(line.stage)
     return borders

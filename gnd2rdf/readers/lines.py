@@ -20,6 +20,8 @@ _STAMP = r"\s*(\S*:\d\d-\d\d-\d\d(?: \d\d:\d\d:\d\d)?)"
 _STAMPS = {"001": "Eingabe:", "002": "nderung:", "003": "Status:"}
 _TAG_LIKE = re.compile(r"\s*=?(?=\S?\S?\d\d|\d\w\d)\S{2,4}(?:/\d+)?(?:\s|\$|$)")
 _SUBFIELD_MARK = re.compile(r"[$ƒ‡\x1f][0-9A-Za-z]")
+# Control characters, and records in JSON or XML.
+_NO_PROSE = re.compile(r'[\x00-\x08\x1b-\x1f]|\["\d{3}[A-Z@]?",|"subfields"|"LDR",|[<;](?:\w{1,40}:)?subf')
 _OPENING = re.compile(r"\W*(?:LDR|LEADER|0\d\d)")
 _TITLE = re.compile(r"\s*(?:[^\W\d]{4,}[^$ƒ‡]*\s|[1-9]\d*\s+[^\W\d][^$ƒ‡]*$)")
 # Fields whose subfield is repeated on a line of its own, as the Aleph guides print them.
@@ -133,7 +135,7 @@ def _continuation(first: str, last: str, line: str) -> str:
 
 def _is_remark(line: str, above: str, below: list[Row], number: int, fields: list[Field]) -> bool:
     """A title above a record, a paragraph of its own, or a caption below a field that ends with a code."""
-    if re.search("[\x00-\x08\x1b-\x1f]", line):
+    if _NO_PROSE.search(line):
         return False
     stands_alone = not above and not (below and below[0][0] == number + 1)
     # Above a record's first tag, a title may start with a count or speak of a subfield.

@@ -7,6 +7,7 @@ from gnd2rdf.readers import fields
 from gnd2rdf.readers.batch import Batch, Item, further
 from gnd2rdf.readers.damage import Unreadable, cut_off, shown
 from gnd2rdf.readers.decode import decode
+from gnd2rdf.readers.foreign import SIGN_OF_RECORDS
 from gnd2rdf.records import SUBFIELD, Field, Notice, Place, Record
 
 END = b"\n"
@@ -49,7 +50,7 @@ def _read_carefully(text: str, place: Place, batch: Batch) -> Iterator[Item]:
         if re.match(_TAG + r"\s*[$ƒ]", text):
             message = "is plain PICA+ among normalised records; give each format its own file"
             raise Unreadable("not a record", f"{shown(text)} {message}")
-        if _is_above_records(place, batch) and not re.match(_TAG, text):
+        if _is_above_records(place, batch) and not SIGN_OF_RECORDS.search(text.encode(errors="replace")):
             yield Notice(place, f"{shown(text)} is not a record; left out")
             return
     found = careful_fields(text)

@@ -10,7 +10,7 @@ from itertools import pairwise
 from gnd2rdf.readers.batch import Batch, Item, further
 from gnd2rdf.readers.damage import Unreadable, shown
 from gnd2rdf.readers.decode import decode
-from gnd2rdf.readers.foreign import service_error
+from gnd2rdf.readers.foreign import SIGN_OF_RECORDS, service_error
 from gnd2rdf.readers.xml_regular import regular_fields
 from gnd2rdf.records import Notice, Place, Record
 
@@ -27,9 +27,6 @@ _VALUE = re.compile(rb"<" + _PREFIX + rb"(?:controlfield|subfield|subf)\s")
 _ANY_TAG = re.compile(b"(" + _END_TAG.pattern + b")|" + _START_TAG.pattern)
 _CONTENT = re.compile(rb"""subf|leader|["']deleted""")
 _DELETED = re.compile(rb"""status=["']deleted["'][^<>]{0,200}>\s*(?:<[\w:]*identifier>([^<]*))?""")
-_OTHER_FORMAT = re.compile(
-    rb'[\x1d-\x1f]|(?m:^(?:=?\d{3}[A-Z@]? +\S|\d{9} .{5} L ))|\["\d{3}[A-Z@]?",|"(?:subfields|LDR)"'
-)
 _ROOT = re.compile(rb"<(" + _PREFIX + rb"[A-Za-z][\w.-]*)")
 
 
@@ -154,7 +151,7 @@ def _envelope(xml: bytes, place: Place) -> Iterator[Item]:
         else:
             problem = Unreadable("service error", f"{error} stands in the place of records; fetch them again")
             yield problem.damage(b"", place, END)
-    elif stray := _OTHER_FORMAT.search(xml):
+    elif stray := SIGN_OF_RECORDS.search(xml):
         problem = Unreadable(
             "not a record", "records in another format stand in the XML; give them their own file"
         )

@@ -16,6 +16,7 @@ from gnd2rdf.errors import InputError
 from gnd2rdf.readers.stream import CHUNK
 
 from support.serialisations import (
+    LEADER,
     MARC,
     PICA,
     SAMPLES,
@@ -30,6 +31,15 @@ from support.serialisations import (
 every_serialisation = pytest.mark.parametrize("name", SAMPLES)
 
 
+TITLES = [
+    "Export für die Redaktion\n",
+    "GND, Stand 2024\n\n",
+    "# drei Sätze\n",
+    "12 Sätze\n",
+    "2024 Export\n",
+    "Beispiel 1 (Feld 400, $4 nafr)\n\n",
+    "GND-Export\n==========\nStand: 2024\n\n",
+]
 UNTIDY = {
     "clean": str,
     "bom": lambda text: "\ufeff" + text,
@@ -80,10 +90,10 @@ def test_a_code_page_is_read_and_named(name):
 
 
 @every_serialisation
-@pytest.mark.parametrize("title", ["Export für die Redaktion\n", "GND, Stand 2024\n\n", "# drei Sätze\n"])
-def test_a_title_line_costs_no_record(name, title):
-    result = read(title + SAMPLES[name])
-    assert (result.fields, result.damage) == (expected(name), [])
+def test_a_title_line_costs_no_record(name):
+    for title in TITLES:
+        result = read(title + SAMPLES[name])
+        assert (result.fields, result.damage) == (expected(name), []), title
 
 
 @every_serialisation
@@ -107,8 +117,33 @@ def test_marc8_among_utf8():
     assert result.fields[3][-1] == ("100", "1 \x1faRäuber")
 
 
-def test_normalised_pica_joined_without_a_line_end():
-    assert read(2 * SAMPLES["pica"].rstrip("\n")).fields == 2 * expected("pica")
+@every_serialisation
+def test_files_joined_without_a_line_end(name):
+    result = read(2 * SAMPLES[name].rstrip("\n"))
+    if "alephseq" in name:
+        assert [damage.kind for damage in result.damage] == ["joined lines"]
+    else:
+        assert (result.fields, result.damage) == (2 * expected(name), [])
+
+
+@pytest.mark.parametrize(
+    "record",
+    [
+        '[["LDR", null, null, null, "XXXXXnz  a22XXXXXn  4500"], ["001", " ", " ", "_", "1"],'
+        ' ["150", null, "", "a", "Oper"]]',
+        '[["LDR", "00000nz  a2200000n  4500"], ["001", "1"], ["150", " ", " ", "a", "Oper"]]',
+        '{"_id": {"$oid": "5f"}, "sets": [1], "leader": "00000nz  a2200000n  4500",'
+        ' "fields": [{"001": 1}, {"150": {"subfields": [{"a": "Oper"}]}}]}',
+    ],
+)
+def test_more_layouts_of_marc_in_json(record):
+    assert read(record).fields == [[("LDR", LEADER), ("001", "1"), ("150", "  \x1faOper")]]
+
+
+@pytest.mark.parametrize("name", ["pica", "pica-binary", "pica-import", "alephseq"])
+@pytest.mark.parametrize("gap", ["\t", "\xa0"])
+def test_another_gap_in_a_format_that_programs_write(name, gap):
+    assert read(re.sub(r" (?=\x1f)|   (?=L \$)", gap, SAMPLES[name])).fields == expected(name)
 
 
 @pytest.mark.parametrize("name", ["pica3", "aleph", "marc-lines", "pica-plain", "winibw"])

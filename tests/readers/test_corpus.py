@@ -1,6 +1,7 @@
 """Every real file converts or is named for what it is, and the same records give the same graph."""
 
 import csv
+import re
 
 import pytest
 
@@ -10,7 +11,7 @@ from gnd2rdf.account import Account
 from gnd2rdf.errors import InputError
 from gnd2rdf.readers.fields import subfields_in
 
-from support import CORPUS, needs_shared, run
+from support import CORPUS, SHARED, needs_shared, run
 from support.serialisations import MARC_WRITERS, PICA_WRITERS, read
 from support.statements import statements
 
@@ -94,3 +95,15 @@ def test_real_records_survive_every_serialisation(name, writers):
         result = read(write(records))
         assert (result.damage, result.notices) == ([], []), serialisation
         assert [for_writing(record) for record in result.records] == records, serialisation
+
+
+@pytest.mark.parametrize(
+    ("guide", "dialect"), [("aleph-130", "aleph"), ("aleph-400", "aleph"), ("swiss-nl-marc21-430", "marc")]
+)
+def test_each_field_that_a_guide_prints_is_read_in_its_dialect(guide, dialect):
+    text = re.sub(r"\\|\*\*|</?[biu]>", "", (SHARED / f"guides/{guide}.txt").read_text("utf-8"))
+    lines = re.findall(r"(?m)^\s*?(\d{3} (?:[\d□]{2} )?\$.*\w.*(?<!\$t))$", text)
+    result = read("\n".join(lines))
+    assert (result.damage, result.notices) == ([], [])
+    assert {record.dialect for record in result.records} == {dialect}
+    assert sum(map(len, result.fields)) == len(lines) > 10

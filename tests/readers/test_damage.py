@@ -1,18 +1,17 @@
-"""Damage costs one record, is named, and can be mended. Limits hold, and other files are named."""
+"""Damage costs one record, is named, and can be mended. Other files are named."""
 
 import bz2
+import contextlib
 import gzip
 import io
 import lzma
 import re
-import tracemalloc
 import zipfile
 
 import pytest
 
 from gnd2rdf import readers
 from gnd2rdf.errors import InputError
-from gnd2rdf.readers import limits
 
 from support import run
 from support.serialisations import MARC, OAI, SAMPLES, SERIALISATIONS, expected, marcxml, read
@@ -94,6 +93,53 @@ def test_xml_that_lost_a_record_tag(lost):
     assert (result.fields, len(result.damage)) == (expected("marcxml")[::2], 1)
 
 
+@pytest.mark.parametrize("name", ["marcxml", "oai", "picaxml", "ppxml"])
+@pytest.mark.parametrize("opening", ["<!--", "<![CDATA["])
+def test_a_value_that_opens_a_comment_costs_one_record(name, opening):
+    result = read(SAMPLES[name].replace("Schiller", opening))
+    assert result.fields == expected(name)[::2]
+    assert ["never closed" in damage.message for damage in result.damage] == [True]
+
+
+@pytest.mark.parametrize("name", ["pica3", "aleph", "marc-lines", "mrk", "pica-plain"])
+@pytest.mark.parametrize("debris", [b"\x01\x02 garbage", b"caf\xe9", "4O0 $aGöthe".encode()])
+def test_debris_between_records_costs_none_of_them(name, debris):
+    first, rest = SAMPLES[name].encode().split(b"\n\n", 1)
+    result = read(b"\n\n".join([first, debris, rest, debris]))
+    assert (result.fields, result.rejects) == (expected(name), 2 * (debris + b"\n\n"))
+    assert result.damage[0].place.line == first.count(b"\n") + 3
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new"),
+    [
+        ("pica", "\x1e028A \x1fdFriedrich\x1faSch", "\n\x1e028A \x1fdFriedrich\x1faSch"),
+        ("pica", "118607626\x1e007K", "118607626\x1e\x1d007K"),
+        *((name, "588)118607626", "588)118607626\x1e") for name in ("mrk", "marc-lines", "alephseq")),
+    ],
+)
+def test_a_stray_separator_does_not_change_the_format(name, old, new):
+    assert old in SAMPLES[name]
+    found = read(SAMPLES[name].replace(old, new)).fields
+    assert [found[0], found[-1]] == expected(name)[::2]
+
+
+def test_a_damaged_record_of_few_fields_does_not_take_the_next_with_it():
+    result = read("003@ $01234\n028! $aBroken\n\n" + SAMPLES["pica-plain"])
+    assert (result.fields, [damage.record_id for damage in result.damage]) == (
+        expected("pica-plain"),
+        ["1234"],
+    )
+
+
+@pytest.mark.parametrize("first", SAMPLES)
+def test_an_appended_file_of_another_format_is_never_lost_silently(first):
+    for name, text in SAMPLES.items():
+        with contextlib.suppress(InputError):
+            result = read(SAMPLES[first] + "\n" + text)
+            assert result.damage or len(result.records) == 6, name
+
+
 def test_comments_and_cdata_are_not_markup():
     first, second, third = map(marcxml, MARC)
     third = third.replace("Hölderlin, Friedrich", "<![CDATA[</record><record> & <!--]]>")
@@ -144,42 +190,6 @@ def test_rejects_through_the_command(tmp_path):
     assert "<stdin>:34: record 118607626: invalid XML" in done.err
     again = run("convert", "-", stdin=(tmp_path / "rejects").read_text().replace(" &", ""))
     assert (again.returncode, "Schiller, Friedrich" in again.out) == (0, True)
-
-
-@pytest.mark.parametrize("name", ["iso2709", "marcxml", "pica", "pica3", "picajson", "alephseq"])
-@pytest.mark.parametrize("excess", [1, 3 * limits.MB])
-def test_an_oversized_record_is_skipped(name, excess):
-    result = read(SAMPLES[name].replace("Schiller", "x" * (limits.RECORD_BYTES + excess)))
-    assert (result.fields, [damage.kind for damage in result.damage]) == (expected(name)[::2], ["too large"])
-
-
-def test_an_endless_record_in_a_small_file_is_given_up_in_bounded_memory():
-    bomb = gzip.compress(SAMPLES["pica"].encode()) + gzip.compress(b"x" * limits.MB) * 2000
-    told = []
-    tracemalloc.start()
-    result = read(bomb, progress=told.append)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    assert (result.fields, [damage.kind for damage in result.damage]) == (expected("pica"), ["too large"])
-    assert peak < 4 * limits.RECORD_BYTES
-    assert sum(told) < len(bomb)
-
-
-def test_nesting_is_limited():
-    deep = SAMPLES["picajson-lines"].replace('"Schiller"', "[" * 100_000)
-    assert [damage.kind for damage in read(deep).damage] == ["too deep"]
-    data = SAMPLES["pica"].encode()
-    for _ in range(limits.PACKING_DEPTH + 1):
-        data = gzip.compress(data)
-    with pytest.raises(InputError, match="packed more than"):
-        read(data)
-
-
-@pytest.mark.parametrize("name", ["iso2709", "marcxml", "marcxml-bare", "pica", "pica3", "aleph", "picajson"])
-def test_a_record_with_50000_variant_names(name):
-    _, write, records = SERIALISATIONS[name]
-    record = records[0] + [field for field in records[0] if field[0] in ("400", "028@")] * 50_000
-    assert read(write([record])).fields == expected(name, [record])
 
 
 def office(*names):
