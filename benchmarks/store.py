@@ -146,7 +146,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("dump", nargs="?", type=Path, help="default: real records, repeated under fresh ids")
     parser.add_argument("--records", type=int, nargs=2, default=[100_000, 1_000_000], metavar="N")
-    parser.add_argument("--folder", type=Path, help="where to work; a million records need some 25 GB")
+    parser.add_argument("--folder", type=Path, help="where to work; a million records need up to 30 GB")
     options = parser.parse_args()
 
     small: dict[str, float] = {}
