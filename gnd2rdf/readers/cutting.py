@@ -1,5 +1,6 @@
 """Cuts a stream into batches at record borders. The borders depend on the content alone."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
@@ -13,6 +14,8 @@ from gnd2rdf.readers.stream import CHUNK, Stream
 from gnd2rdf.records import Damage, Notice, Place
 
 BATCH_RECORDS = 400
+
+_LINE_END = re.compile(rb"[^\n](?=\n)")
 
 
 @dataclass
@@ -111,13 +114,16 @@ class Cutter:
     def _skip(self, data: bytes) -> bytes | None:
         """Drop an oversized record and give what follows it, or None if it does not end in reach."""
         # Put before each block, the record's start shows the reader that it is within a record.
-        opening, skipped = data[:4096], 0
+        opening, skipped = data[:4096].rstrip(), 0
         while skipped < limits.SEARCH_BYTES:
-            # A border may lie across two blocks.
-            dropped, more = data[:-4096], self.stream.take(CHUNK)
+            # A border may lie across two blocks. Joined at a line's end, they make no line that is not there.
+            kept = max(0, len(data) - 4096)
+            if line_end := _LINE_END.search(data, kept, kept + 2048):
+                kept = line_end.end()
+            dropped, more = data[:kept], self.stream.take(CHUNK)
             self._pass(dropped, 0)
             skipped += len(dropped)
-            data = data[-4096:] + more
+            data = data[kept:] + more
             ends = [end - len(opening) for end in self._reader.ends(opening + data) if end > len(opening)]
             if ends or not more:
                 end = ends[0] if ends else len(data)

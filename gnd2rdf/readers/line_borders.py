@@ -1,11 +1,16 @@
 """Where one record ends and the next begins, in the formats with one field a line."""
 
 import re
+from codecs import BOM_UTF8
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from enum import IntEnum
-from itertools import pairwise, takewhile
+from functools import cached_property
+from itertools import islice, pairwise, takewhile
 from typing import NamedTuple
+
+_LONG = 5000
+"""Past so many lines, only a plain border ends a record, so that an endless one is refused quickly."""
 
 _FILLED = re.compile(rb"[^\n]+")
 _BLANK = re.compile(rb"(?:[ \t\f\v]|\xc2?\xa0|\xef\xbb\xbf|[-=_*]{3})*+[-=_*]{0,2}")
@@ -31,10 +36,16 @@ class Syntax:
     tag: re.Pattern[bytes]
     """Matches the start of a field's line, with the tag as its group."""
     stage_of: Callable[[bytes], Stage]
-    body: re.Pattern[bytes]
-    """Matches a run of lines of the last stage, each after its line end."""
+    body: bytes
+    """The pattern of the tags of the last stage."""
     openings: tuple[bytes, ...]
     """Patterns that open a record even within a line. Each starts with plain text, which is found fast."""
+
+    @cached_property
+    def plain_border(self) -> re.Pattern[bytes]:
+        """Ends where a record starts, whatever stands above."""
+        after_gap = rb"(?:[ \t]*+\n)(?=[ \t]*+\S(?s:.{5}))(?![ \t]*+" + self.body + b")"
+        return re.compile(rb"\n(?:" + after_gap + b"|(?=" + b"|".join([BOM_UTF8, *self.openings]) + b"))")
 
 
 class _Line(NamedTuple):
@@ -43,6 +54,7 @@ class _Line(NamedTuple):
     parted: bool
     """An empty line stands between it and the field above."""
     tag: bytes
+    """Empty for a line that is no field."""
     stage: Stage
 
 
@@ -52,6 +64,13 @@ class _Record:
     highest: bytes = b""
     tags: set[bytes] = field(default_factory=set)
     stages: set[Stage] = field(default_factory=set)
+
+    def add(self, line: _Line) -> None:
+        self.first = self.first or line.tag
+        if line.stage != Stage.LEADER:
+            self.highest = max(self.highest, line.tag)
+        self.tags.add(line.tag)
+        self.stages.add(line.stage)
 
     def goes_on_after_gap(self, line: _Line, spaced: bool) -> bool:
         if line.stage == Stage.LEADER:
@@ -63,7 +82,7 @@ class _Record:
         # In PICA+, variant names stand before the heading.
         return spaced and Stage.OPENING in self.stages and line.stage >= Stage.HEADING
 
-    def starts_anew(self, line: _Line, following: list[_Line]) -> bool:
+    def starts_anew(self, line: _Line, following: Iterator[_Line]) -> bool:
         """Files were joined, so no empty line stands before the next record."""
         past_opening = max(self.stages) > Stage.OPENING
         if line.stage == Stage.LEADER:
@@ -84,7 +103,7 @@ def ends(data: bytes, syntax: Syntax) -> list[int]:
 def record_span(piece: bytes, syntax: Syntax) -> tuple[int, int]:
     """Start and end of the paragraphs from the first to the last that has a field."""
     gaps = [0, *(gap.end() for gap in _GAP.finditer(piece)), len(piece)]
-    spans = [span for span in pairwise(gaps) if any(_lines(piece[slice(*span)], syntax))]
+    spans = [span for span in pairwise(gaps) if any(_fields(piece[slice(*span)], syntax, 0, _LONG))]
     return (spans[0][0], spans[-1][1]) if spans else (0, len(piece))
 
 
@@ -97,47 +116,53 @@ def _joints(data: bytes, syntax: Syntax) -> Iterator[int]:
             yield (line := at)
 
 
-def _borders(data: bytes, syntax: Syntax) -> list[int]:
+def _borders(data: bytes, syntax: Syntax) -> Iterator[int]:
     """An empty line parts records, unless the fields show that the record goes on."""
-    lines = list(_lines(data, syntax))
     # Text copied from a PDF can have an empty line after every line.
-    spaced = all(line.parted for line in lines[1:])
-    borders = []
-    record = _Record()
-    for index, line in enumerate(lines):
-        if not record.tags:
-            anew = False
-        elif line.parted:
-            anew = not record.goes_on_after_gap(line, spaced)
-        elif line.stage <= Stage.OPENING or (line.stage == Stage.CODES and line.tag == record.first):
-            anew = record.starts_anew(line, lines[index : index + 40])
-        else:
-            anew = False
-        if anew or (record.tags and data.startswith(b"\xef\xbb\xbf", line.start)):
-            borders.append(line.start)
-            record = _Record()
-        record.first = record.first or line.tag
-        if line.stage != Stage.LEADER:
-            record.highest = max(record.highest, line.tag)
-        record.tags.add(line.tag)
-        record.stages.add(line.stage)
-    return borders
+    spaced = all(line.parted for line in islice(_fields(data, syntax, 0, _LONG), 1, None))
+    lines, record, length, body = _lines(data, syntax, 0), _Record(), 0, Stage.BODY
+    while line := next(lines, None):
+        if (length := length + 1) > _LONG:
+            if not (found := syntax.plain_border.search(data, line.start)):
+                return
+            yield found.end()
+            lines, record, length = _lines(data, syntax, found.end()), _Record(), 0
+        elif line.tag:
+            # Most lines go on with the body of a record. EF starts a byte order mark.
+            if line.stage is body and body in record.stages and not (line.parted or data[line.start] == 0xEF):
+                continue
+            if record.tags and _opens_another(line, record, spaced, data, syntax):
+                yield line.start
+                record, length = _Record(), 0
+            record.add(line)
 
 
-def _lines(data: bytes, syntax: Syntax) -> Iterator[_Line]:
-    """The lines with a tag. In a run of the last stage, which can be endless, the first two say all."""
-    at, previous, above, after_gap = 0, 0, Stage.LEADER, None
-    while line := _FILLED.search(data, at):
-        text, at = line[0], line.end()
+def _opens_another(line: _Line, record: _Record, spaced: bool, data: bytes, syntax: Syntax) -> bool:
+    if data.startswith(BOM_UTF8, line.start):
+        return True
+    if line.parted:
+        return not record.goes_on_after_gap(line, spaced)
+    if line.stage <= Stage.OPENING or (line.stage == Stage.CODES and line.tag == record.first):
+        return record.starts_anew(line, _fields(data, syntax, line.start, 40))
+    return False
+
+
+def _fields(data: bytes, syntax: Syntax, start: int, lines: int) -> Iterator[_Line]:
+    return (line for line in islice(_lines(data, syntax, start), lines) if line.tag)
+
+
+def _lines(data: bytes, syntax: Syntax, start: int) -> Iterator[_Line]:
+    previous, after_gap = start, None
+    for line in _FILLED.finditer(data, start):
+        text = line[0]
         tagged = syntax.tag.match(text)
-        if not tagged and _BLANK.fullmatch(text):
-            continue
-        if line.start() > previous + 1 and after_gap is None:
-            after_gap = line.start()
-        previous = line.end()
+        if tagged or not _BLANK.fullmatch(text):
+            if line.start() > previous + 1 and after_gap is None:
+                after_gap = line.start()
+            previous = line.end()
         if found := tagged or _WINIBW_HEADER.match(text):
             stage = syntax.stage_of(found[1]) if tagged else Stage.LEADER
             yield _Line(after_gap or line.start(), after_gap is not None, found[1], stage)
-            if stage == above == Stage.BODY and not after_gap and (run := syntax.body.match(data, at)):
-                at = previous = run.end()
-            above, after_gap = stage, None
+            after_gap = None
+        else:
+            yield _Line(line.start(), False, b"", Stage.BODY)

@@ -13,7 +13,7 @@ END = lines.END
 SYNTAX = line_borders.Syntax(
     re.compile(rb"(?:\xef\xbb\xbf)?[ \t]*=(\w{3})"),
     marc_stage,
-    body=re.compile(rb"(?:\n=[2-9]\d\d[^\n]*+)++"),
+    body=rb"=[2-9]\d\d",
     openings=(rb"=LDR  ",),
 )
 _FIELD = re.compile(r"\s*=(\S{3})(?:(?:\t|\s\s?)(.*))?")

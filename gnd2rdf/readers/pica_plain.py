@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from gnd2rdf.readers import fields, line_borders, lines
 from gnd2rdf.readers.batch import Batch, Item
@@ -16,6 +17,7 @@ _FIELD = re.compile(r"\s*?([0-9]{3}\S{0,5}?)[^\S\x1f]*([$ƒ\x83\x1f])(.*)")
 _HEADINGS = (b"022A", b"028A", b"029A", b"030A", b"041A", b"065A")
 
 
+@lru_cache(maxsize=1024)
 def _stage(tag: bytes) -> Stage:
     if tag <= b"003@":
         return Stage.OPENING
@@ -25,7 +27,7 @@ def _stage(tag: bytes) -> Stage:
 SYNTAX = Syntax(
     _TAG,
     _stage,
-    body=re.compile(rb"(?:\n(?!0[01]|02[01]|" + b"|".join(_HEADINGS) + rb")\d{3}[A-Z@][^\n]*+)++"),
+    body=rb"(?!0[01]|02[01]|" + b"|".join(_HEADINGS) + rb")\d{3}[A-Z@]",
     openings=(WINIBW_OPENING, rb"00[1-3][@A] (?:\$|\xc6\x92|\x83)0"),
 )
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from gnd2rdf.readers import fields, line_borders, lines
 from gnd2rdf.readers.batch import Batch, Item
@@ -21,6 +22,7 @@ _LOCAL = re.compile(r"\s*(9[0-9]{2})(\s[0-9a-z#_\\□ ]{2}\s*+)(\$.*)")
 _CONTROL = re.compile(r"\s*(00[0-9]|LDR|LEADER|FMT|SYS)\s(.*)")
 
 
+@lru_cache(maxsize=1024)
 def marc_stage(tag: bytes) -> Stage:
     if len(tag) > 3 or tag in (b"LDR", b"000"):
         return Stage.LEADER
@@ -32,7 +34,7 @@ def marc_stage(tag: bytes) -> Stage:
 SYNTAX = Syntax(
     _TAG,
     marc_stage,
-    body=re.compile(rb"(?:\n[2-9]\d\d(?!\d)[^\n]*+)++"),
+    body=rb"[2-9]\d\d(?!\d)",
     openings=(WINIBW_OPENING, rb"LDR\s\S{5}[a-z]z", rb"005 T[a-z][1-7z]e?\n", rb"035 \$a ?\(DE-588\)"),
 )
 

@@ -59,6 +59,9 @@ def _decompressed(stream: Stream) -> Iterator[bytes]:
             try:
                 plain = decompressor.decompress(data, CHUNK)
             except error as cause:
+                if "Memory usage" in str(cause):
+                    size = limits.XZ_MEMORY // limits.MB
+                    raise StreamFault(f"the xz data needs more than {size} MB of memory to unpack") from None
                 raise StreamFault(f"the {kind} data is corrupt ({cause})") from None
             if hungry and not (data or plain or decompressor.eof):
                 raise StreamFault(stream.fault or f"the {kind} data is cut off")

@@ -1,13 +1,10 @@
 """A fast path takes a record only where the careful parser behind it would give the same."""
 
-import re
-from dataclasses import replace
-
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from gnd2rdf.readers import iso2709, line_borders, marcmaker, pica_normalised, pica_plain, typed_lines
+from gnd2rdf.readers import iso2709, pica_normalised
 from gnd2rdf.readers.xml_careful import careful_record
 from gnd2rdf.readers.xml_regular import regular_fields
 from gnd2rdf.records import Place
@@ -82,21 +79,3 @@ def test_any_value(name, value):
     text, fast, careful = PATHS[name]
     for word in ("Göthe", "öt", "nafr"):
         agree(text.replace(word, value), fast, careful)
-
-
-@pytest.mark.parametrize(
-    ("reader", "lines"),
-    [
-        (typed_lines, ["LDR x", "005 Tp1", "035 x", "100 x", "400 x", "400 x", "670 x", "20000nz  a22"]),
-        (marcmaker, ["=LDR  x", "=001  x", "=035  x", "=100  x", "=400  x", "=400  x", "=670  x"]),
-        (pica_plain, ["002@ $0x", "007K $0x", "021A $ax", "028@ $ax", "028@ $ax", "028A $ax", "050E $ax"]),
-    ],
-)
-@settings(max_examples=150)
-@given(st.data())
-def test_passing_over_the_body_of_a_record_moves_no_border(reader, lines, data):
-    text = "\n".join(
-        data.draw(st.lists(st.sampled_from([*lines, "", "", "SET: 1", "x"]), max_size=30))
-    ).encode()
-    line_by_line = replace(reader.SYNTAX, body=re.compile(b"(?!)"))
-    assert reader.ends(text) == line_borders.ends(text, line_by_line)

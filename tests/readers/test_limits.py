@@ -20,6 +20,16 @@ def test_an_oversized_record_is_skipped(name, excess):
     assert (result.fields, [damage.kind for damage in result.damage]) == (expected(name)[::2], ["too large"])
 
 
+@pytest.mark.parametrize("shift", range(6))
+def test_no_part_of_an_oversized_record_passes_as_a_record(shift):
+    lines = "x" * shift + "\n400 x" * (3 * limits.MB)
+    result = read(SAMPLES["pica3"].replace("Schiller, Friedrich", "Schiller" + lines))
+    assert (result.fields, [damage.kind for damage in result.damage]) == (
+        expected("pica3")[::2],
+        ["too large"],
+    )
+
+
 @pytest.mark.parametrize("name", ["iso2709", "marcxml", "pica", "pica3", "picajson", "alephseq"])
 def test_a_record_just_below_the_limit_is_read(name):
     value = "x" * (limits.RECORD_BYTES - 2000)
@@ -30,7 +40,7 @@ def test_a_record_just_below_the_limit_is_read(name):
 
 @pytest.mark.parametrize(
     ("name", "endless"),
-    [("pica", "x"), ("pica3", "\n400 Schiller"), ("pica-plain", "\n028@ $aSchiller"), ("picajson", "[")],
+    [("pica", "x"), ("picajson", "["), ("aleph", "\n400 $p Schiller")],
 )
 def test_an_endless_record_in_a_small_file_is_given_up_in_bounded_memory(name, endless):
     start = SAMPLES[name].partition("Schiller")[0]
@@ -44,6 +54,19 @@ def test_an_endless_record_in_a_small_file_is_given_up_in_bounded_memory(name, e
     assert (result.fields, [damage.kind for damage in result.damage]) == (expected(name)[:1], ["too large"])
     assert peak < 4 * limits.RECORD_BYTES
     assert sum(told) < len(bomb)
+
+
+@pytest.mark.parametrize("name", ["pica3", "aleph", "marc-lines", "mrk", "pica-plain", "winibw"])
+@pytest.mark.parametrize("gap", ["\n\n", "\n \n\n", "\n"])
+def test_a_record_of_many_lines_ends_where_the_next_begins(name, gap):
+    _, write, (first, second, third) = SERIALISATIONS[name]
+    records = [
+        first,
+        second[:4] + [field for field in second if field[0] in ("400", "028@")] * 6000 + second[4:],
+        third,
+    ]
+    result = read(gap.join(write([record]).rstrip("\n") for record in records))
+    assert (result.fields, result.damage) == (expected(name, records), [])
 
 
 def test_nesting_is_limited():
