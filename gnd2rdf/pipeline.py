@@ -1,7 +1,6 @@
 """From inputs to results, a batch of records at a time: cut, parse, interpret, map, and work."""
 
 import gc
-import os
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
@@ -14,11 +13,12 @@ from gnd2rdf import dialects, mapping, readers
 from gnd2rdf.account import Account, Counts
 from gnd2rdf.errors import DamagedRecordError, InputError
 from gnd2rdf.executors import ordered_map
+from gnd2rdf.readers.sources import name_of
 from gnd2rdf.records import Damage, Notice, Place, Record
 from gnd2rdf.settings import Settings
 from gnd2rdf.triples import Description
 
-__all__ = ["Held", "Settings", "Source", "Streaming", "descriptions", "run"]
+__all__ = ["Each", "Held", "Settings", "Source", "Streaming", "descriptions", "run"]
 
 T = TypeVar("T")
 Work = Callable[[list[Description]], T]
@@ -31,6 +31,16 @@ class Streaming(ABC, Generic[T]):
 
     @abstractmethod
     def __call__(self, batch: Iterable[Description]) -> T: ...
+
+
+@dataclass(frozen=True)
+class Each(Streaming[list[T]]):
+    """Work that is done record by record."""
+
+    function: Callable[[Description], T]
+
+    def __call__(self, batch: Iterable[Description]) -> list[T]:
+        return list(map(self.function, batch))
 
 
 @dataclass
@@ -102,9 +112,9 @@ def descriptions(
 
 def _no_authority(name: str, skipped: dict[str, int]) -> str:
     found = ", ".join(f"{count} × {reason}" for reason, count in skipped.items())
-    return (
-        f"{name}: no authority record{f', only {found}' if found else ''}; give a file of authority records"
-    )
+    damaged = any(reason.startswith("damaged") for reason in skipped)
+    remedy = "mend the damage, or export the records again" if damaged else "give a file of authority records"
+    return f"{name}: no authority record{f', only {found}' if found else ''}; {remedy}"
 
 
 def _units(sources: list[Source], settings: Settings, account: Account) -> Iterator[_Unit]:
@@ -113,18 +123,13 @@ def _units(sources: list[Source], settings: Settings, account: Account) -> Itera
         for source in sources:
             if isinstance(source, Held):
                 yield from _in_lists(source.records)
+                yield _EndOfInput("the records given")
             else:
                 yield from _cut(source, settings, account)
-            yield _EndOfInput(_name(source))
+                yield _EndOfInput(name_of(source))
     except InputError as error:
         # Reading runs ahead of the workers; the error waits for its turn.
         yield error
-
-
-def _name(source: Source) -> str:
-    if isinstance(source, str | os.PathLike):
-        return "standard input" if source == "-" else str(source)
-    return str(getattr(source, "name", "the input"))
 
 
 def _in_lists(items: Iterator[T]) -> Iterator[list[T]]:

@@ -25,7 +25,7 @@ def cluster_map(
 ) -> Generator[Result, None, None]:
     try:
         from distributed import Client
-        from distributed.comm import resolve_address
+        from distributed.comm.addressing import resolve_address
     except ImportError:
         raise Gnd2RdfError("--scheduler needs Dask; install gnd2rdf with the extra [cluster]") from None
     logging.getLogger("distributed").setLevel(logging.CRITICAL)

@@ -67,17 +67,11 @@ class Entry(Version):
     link_labels: str
 
 
-def entries_of(descriptions: list[Description]) -> list[Entry]:
-    """The work for `pipeline.run`."""
-    entries = []
-    for description in descriptions:
-        version = version_of(description)
-        nodes = description.nodes if version.status == "live" else version.nodes
-        index = index_of(description.iri, nodes)
-        entries.append(
-            Entry(**vars(version), index=index, triples=size(nodes), link_labels=_labels(description))
-        )
-    return entries
+def entry_of(description: Description) -> Entry:
+    version = version_of(description)
+    nodes = description.nodes if version.status == "live" else version.nodes
+    index = index_of(description.iri, nodes)
+    return Entry(**vars(version), index=index, triples=size(nodes), link_labels=_labels(description))
 
 
 def _labels(description: Description) -> str:

@@ -12,6 +12,7 @@ from dataclasses import asdict
 
 from pyoxigraph import NamedNode, Store
 
+from gnd2rdf.pipeline import Each
 from gnd2rdf.readers import rdf
 from gnd2rdf.readers.rdf_terms import SKOLEM, Triple
 from gnd2rdf.sparql.parameters import quoted
@@ -21,7 +22,7 @@ from gnd2rdf.store.embedded import add_vocabulary
 from gnd2rdf.store.remote_graph import MOST_TRIPLES, RemoteGraph, chunks, depth_of, within
 from gnd2rdf.store.target import VOCABULARY_GRAPH, Load, StoreError
 from gnd2rdf.store.updates import Changes, Write, plan
-from gnd2rdf.store.versions import Version, local_time, version_of, versions_of
+from gnd2rdf.store.versions import Version, local_time, version_of
 from gnd2rdf.triples import GND, term
 
 FORMAT = 1
@@ -42,7 +43,7 @@ def _iri(entry: str) -> str:
 
 
 class RemoteStore:
-    prepare = staticmethod(versions_of)
+    prepare = Each(version_of)
 
     def __init__(self, url: str, graph: str | None = None, update_url: str | None = None) -> None:
         self._server = RemoteGraph(url, update_url, graph)

@@ -83,11 +83,6 @@ def version_of(description: Description) -> Version:
     )
 
 
-def versions_of(descriptions: list[Description]) -> list[Version]:
-    """The work for `pipeline.run`."""
-    return [version_of(description) for description in descriptions]
-
-
 def local_time(text: str) -> str:
     """An ISO 8601 time as field 005 would give it: German local time. Empty if it is no time."""
     try:

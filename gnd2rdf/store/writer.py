@@ -14,10 +14,11 @@ from typing import TypeVar
 
 import pyoxigraph
 
+from gnd2rdf.pipeline import Each
 from gnd2rdf.store import folder
 from gnd2rdf.store.catalogue import Catalogue, state
 from gnd2rdf.store.embedded import VOCABULARY, Store, add_vocabulary, explained
-from gnd2rdf.store.entries import entries_of
+from gnd2rdf.store.entries import entry_of
 from gnd2rdf.store.target import Load
 from gnd2rdf.store.updates import Changes, plan
 from gnd2rdf.store.versions import Version, unpack
@@ -35,7 +36,7 @@ COMPACT_TRIPLES = 10_000_000
 class Writer:
     """The only writer of a store, from its creation until `close`. Offers `target.Target`."""
 
-    prepare = staticmethod(entries_of)
+    prepare = Each(entry_of)
 
     def __init__(self, path: Path) -> None:
         self.path = path
