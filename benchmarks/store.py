@@ -1,18 +1,20 @@
 """The embedded store: load speed against pyoxigraph alone, size, and how its operations grow with the data.
 
-python -m benchmarks.store [DUMP] [--records SMALL LARGE] [--folder DIR]
+python -m benchmarks.store [DUMP] [--records SMALL LARGE] [--only speed|growth] [--folder DIR]
 
 Times of operations are medians. Each figure is printed when it is known, and a table at the end.
 pyoxigraph loads only the small file.
 """
 
 import argparse
+import math
 import random
 import shutil
 import statistics
 import sys
 import tempfile
 import time
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from datetime import datetime, timedelta
@@ -24,8 +26,12 @@ from pyoxigraph import QuerySolutions
 
 from benchmarks.dumps import first_records, made
 from benchmarks.timing import GND2RDF, Usage, timed
+from gnd2rdf import pipeline
+from gnd2rdf.account import Account
+from gnd2rdf.settings import Settings
 from gnd2rdf.store import folder, matching, search
 from gnd2rdf.store.embedded import Store
+from gnd2rdf.store.entries import Entry
 from gnd2rdf.store.nodes import MODIFIED
 from gnd2rdf.store.writer import Writer
 from gnd2rdf.triples import Description, literal, term
@@ -36,6 +42,7 @@ Figures = Iterator[tuple[str, float]]
 SAMPLE = 300
 UPDATES = 25
 COMMANDS = 9
+ROUNDS = 3
 BULK_LOAD = "import sys, pyoxigraph; pyoxigraph.Store(sys.argv[1]).bulk_load(path=sys.argv[2])"
 
 
@@ -52,18 +59,31 @@ def load_figures(load: Usage, path: Path) -> Figures:
     yield "of which records and name index, MB", (path / folder.CATALOGUE).stat().st_size / 1e6
 
 
-def comparison(load: Usage, records: Path, work: Path) -> Figures:
-    """`load` converts and stores; pyoxigraph is handed the finished triples."""
-    triples, alone = work / "triples.nt", work / "alone"
-    convert = timed(GND2RDF, "convert", records, "-o", triples, statuses=(0, 1))
-    bulk = timed(sys.executable, "-c", BULK_LOAD, alone, triples)
-    triples.unlink()
-    shutil.rmtree(alone)
-    yield "`convert` to N-Triples, seconds", convert.seconds
-    yield "pyoxigraph's `bulk_load` of these, seconds", bulk.seconds
-    yield "Peak memory of `bulk_load`, MB", bulk.megabytes
-    yield "`load` against `bulk_load`, %", 100 * bulk.seconds / load.seconds
-    yield "`load` against `convert` and `bulk_load`, %", 100 * (convert.seconds + bulk.seconds) / load.seconds
+def seconds_to_store(batches: list[list[Entry]], path: Path) -> float:
+    start = time.perf_counter()
+    with closing(Writer(path)) as writer:
+        writer.load(batches, Counter())
+    return time.perf_counter() - start
+
+
+def comparison(records: Path, work: Path) -> Figures:
+    """`load` converts and stores; pyoxigraph is handed the finished triples. The best round counts."""
+    triples, path = work / "triples.nt", work / "store"
+    timed(GND2RDF, "convert", records, "-o", triples, statuses=(0, 1))
+    converted = list(pipeline.run([records], Writer.prepare, Settings(), Account()))
+    tasks: dict[str, Callable[[], float]] = {
+        "pyoxigraph's `bulk_load`": lambda: timed(sys.executable, "-c", BULK_LOAD, path, triples).seconds,
+        "`load`": lambda: timed(GND2RDF, "load", records, "--store", path, statuses=(0, 1)).seconds,
+        "Storing converted records": lambda: seconds_to_store(converted, path),
+    }
+    best = dict.fromkeys(tasks, math.inf)
+    for name in [*tasks] * ROUNDS:
+        best[name] = min(best[name], tasks[name]())
+        shutil.rmtree(path)
+    alone = next(iter(best.values()))
+    for name, seconds in best.items():
+        yield f"{name}, seconds", seconds
+        yield f"{name}, % of pyoxigraph's speed", 100 * alone / seconds
 
 
 def milliseconds(operation: Callable[[T], object], arguments: Iterable[T]) -> list[float]:
@@ -89,18 +109,18 @@ def changed(description: Description) -> Description:
     return description
 
 
-def sample(store: Store) -> dict[str, str]:
+def sample(store: Store, most: int) -> dict[str, str]:
     """The names of records from all over the store, by IRI."""
     with store.reading() as db:
         (last,) = db.execute("SELECT max(id) FROM records").fetchone()
-        ids = random.Random(1).sample(range(1, last + 1), min(last, SAMPLE))
+        ids = random.Random(1).sample(range(1, last + 1), min(last, most))
         query = "SELECT iri, name FROM records WHERE id = ? AND name != ''"
         return dict(row for id_ in ids for row in db.execute(query, (id_,)))
 
 
 def operation_times(path: Path) -> Figures:
     with Store(path) as store, store.snapshot() as snapshot:
-        records, graph = sample(store), snapshot.graph()
+        records, graph = sample(store, SAMPLE), snapshot.graph()
         names = list(records.values())
 
         def look_up(iri: str) -> object:
@@ -129,13 +149,10 @@ def operation_times(path: Path) -> Figures:
     yield f"The slowest of {UPDATES} updates, ms", max(updates)
 
 
-def measure(dump: Path | None, size: int, work: Path, *, compare: bool) -> Figures:
-    records = (first_records(dump, size, work) if dump else made("iso2709", size, work)).path
+def growing(records: Path, work: Path) -> Figures:
     load = timed(GND2RDF, "load", records, "--store", work / "store", statuses=(0, 1))
     yield from load_figures(load, work / "store")
     yield from operation_times(work / "store")
-    if compare:
-        yield from comparison(load, records, work)
 
 
 def number(value: float) -> str:
@@ -146,21 +163,29 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("dump", nargs="?", type=Path, help="default: real records, repeated under fresh ids")
     parser.add_argument("--records", type=int, nargs=2, default=[100_000, 1_000_000], metavar="N")
+    parser.add_argument("--only", choices=["speed", "growth"])
     parser.add_argument("--folder", type=Path, help="where to work; a million records need up to 30 GB")
     options = parser.parse_args()
 
-    small: dict[str, float] = {}
-    large: dict[str, float] = {}
-    for size, figures in zip(options.records, (small, large), strict=True):
-        with tempfile.TemporaryDirectory(dir=options.folder) as work:
-            for name, value in measure(options.dump, size, Path(work), compare=figures is small):
-                figures[name] = value
-                print(f"{size:,} records: {name}: {number(value)}", file=sys.stderr, flush=True)
+    def measured(measure: Callable[[Path, Path], Figures], size: int) -> dict[str, float]:
+        figures = {}
+        with tempfile.TemporaryDirectory(dir=options.folder) as name:
+            work = Path(name)
+            dump = first_records(options.dump, size, work) if options.dump else made("iso2709", size, work)
+            for label, value in measure(dump.path, work):
+                figures[label] = value
+                print(f"{size:,} records: {label}: {number(value)}", file=sys.stderr, flush=True)
+        return figures
 
-    print("| | Small | Large | Growth |\n|---|--:|--:|--:|")
-    for name, value in small.items():
-        grown = f"{number(large[name])} | {large[name] / value:.1f}×" if name in large else "|"
-        print(f"| {name} | {number(value)} | {grown} |")
+    if options.only != "speed":
+        small, large = (measured(growing, size) for size in options.records)
+        print("| | Small | Large | Growth |\n|---|--:|--:|--:|")
+        for name, value in small.items():
+            print(f"| {name} | {number(value)} | {number(large[name])} | {large[name] / value:.1f}× |")
+    if options.only != "growth":
+        print("\n| First load | Small |\n|---|--:|")
+        for name, value in measured(comparison, options.records[0]).items():
+            print(f"| {name} | {number(value)} |")
 
 
 if __name__ == "__main__":

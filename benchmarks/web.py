@@ -26,6 +26,7 @@ from typing import NamedTuple
 from urllib.parse import urlencode
 
 from benchmarks.dumps import SCALE_CORPUS, made
+from benchmarks.store import sample
 from benchmarks.timing import GND2RDF, timed
 from gnd2rdf.store.embedded import Store
 from gnd2rdf.store.nodes import first
@@ -101,11 +102,7 @@ def send(connection: HTTPConnection, path: str, form: dict[str, str] | None = No
 
 
 def sampled_records(store: Store, most: int) -> list[Record]:
-    with store.reading() as db:
-        (last,) = db.execute("SELECT max(id) FROM records").fetchone()
-        ids = random.Random(1).sample(range(1, last + 1), min(last, most))
-        query = "SELECT iri, name FROM records WHERE id = ? AND name != ''"
-        return [Record(*row) for id_ in ids for row in db.execute(query, (id_,))]
+    return [Record(*entry) for entry in sample(store, most).items()]
 
 
 def requests_about(record: Record) -> list[Request]:
@@ -138,13 +135,8 @@ def client(port: int, records: list[Record], seed: int, end: float) -> list[Outc
             start = time.perf_counter()
             try:
                 status, body = send(connection, request.path, request.form)
-                failure = (
-                    f"status {status}"
-                    if status != 200
-                    else ""
-                    if request.expected in body
-                    else "wrong answer"
-                )
+                right = status == 200 and request.expected in body
+                failure = "" if right else f"wrong answer with status {status}"
             except (OSError, HTTPException) as error:
                 failure = type(error).__name__
                 connection.close()
