@@ -86,7 +86,8 @@ def _spellings(text: str) -> list[list[str]]:
 def index_words(name: str) -> tuple[str, int]:
     """Every word under which a name is found, and its length in words without a leading article."""
     plain, *others = _spellings(name)
-    length = len(plain) - (len(plain) > 1 and plain[0] in ARTICLES)
+    # As written, since "Ős-Faust" and "A. Blok" begin with no article.
+    length = len(plain) - (len(plain) > 1 and name.partition(" ")[0].lower() in ARTICLES)
     text = " ".join(plain + [word for other in others for word in other if word not in plain])
     if "'" in text:
         joined = [word.replace("'", "") for word in text.split() if "'" in word]

@@ -182,3 +182,9 @@ def test_real_variant_names_typed_without_accents_and_forename_first_find_their_
                 wrongly_sure += best.sure and best.hit.iri != iri
     assert right >= 475
     assert wrongly_sure == 0
+
+
+def test_a_word_that_only_folds_to_an_article_counts_in_the_ranking():
+    records = [work("1-1", "Urfaust", "022@ $aŐs-Faust"), work("2-2", "Faust$n1")]
+    hits = run("search", "faust", "-", "--to", "csv", stdin="".join(records)).out
+    assert [row["id"] for row in csv.DictReader(io.StringIO(hits))] == ["2-2", "1-1"]
