@@ -7,10 +7,11 @@ to it. Workers are spawned, not forked: a fork would inherit the threads and loc
 import multiprocessing
 import os
 import signal
+import socket
 import threading
 import traceback
 from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from typing import Any, TypeVar
@@ -19,6 +20,8 @@ from gnd2rdf.errors import Gnd2RdfError
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
+
+_BUFFER_BYTES = 4 << 20
 
 
 def pool_map(
@@ -44,10 +47,18 @@ def _start(workers: dict[Connection, BaseProcess], jobs: int) -> None:
     with _interrupts_held():
         for _ in range(jobs):
             ours, theirs = context.Pipe()
+            _widen(ours, theirs)
             process = context.Process(target=_serve, args=(theirs,), daemon=True)
             process.start()
             theirs.close()
             workers[ours] = process
+
+
+def _widen(*ends: Connection) -> None:
+    """With room for a whole batch, neither side waits while the other reads. The system may grant less."""
+    for end in ends:
+        with suppress(OSError), socket.socket(fileno=os.dup(end.fileno())) as copy:
+            copy.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, _BUFFER_BYTES)
 
 
 @contextmanager
