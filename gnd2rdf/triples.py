@@ -19,6 +19,14 @@ Pairs = list[tuple[str, str]]
 """The predicates and objects of one subject."""
 
 
+def count_triples(nodes: dict[str, Pairs]) -> int:
+    return sum(map(len, nodes.values()))
+
+
+def to_ntriples(nodes: dict[str, Pairs]) -> str:
+    return "".join([f"{s} {p} {o} .\n" for s, pairs in nodes.items() for p, o in pairs])
+
+
 @dataclass(slots=True)
 class Description:
     """The triples of one record."""
@@ -34,7 +42,7 @@ class Description:
     @property
     def size(self) -> int:
         """The number of triples."""
-        return sum(map(len, self.nodes.values()))
+        return count_triples(self.nodes)
 
     def triples(self) -> Iterator[tuple[str, str, str]]:
         for subject, pairs in self.nodes.items():
@@ -42,7 +50,7 @@ class Description:
                 yield subject, predicate, value
 
     def ntriples(self) -> str:
-        return "".join([f"{s} {p} {o} .\n" for s, pairs in self.nodes.items() for p, o in pairs])
+        return to_ntriples(self.nodes)
 
     def field_of(self, node: str) -> int | None:
         """The index of the source field that a blank node was made from."""

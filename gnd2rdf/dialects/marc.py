@@ -184,9 +184,7 @@ def _key(authority: Authority, field: FieldLayout, index: int, content: str, unm
 def _publication(
     authority: Authority, field: FieldLayout, index: int, content: str, unmapped: Unmapped
 ) -> None:
-    read_statement(
-        authority, field, index, marks.from_angle_brackets(content) if "<<" in content else content, unmapped
-    )
+    read_statement(authority, field, index, marks.from_angle_brackets(content), unmapped)
 
 
 def _redirect(authority: Authority, field: FieldLayout, index: int, content: str, unmapped: Unmapped) -> None:

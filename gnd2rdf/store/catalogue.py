@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from gnd2rdf.store.entries import KEY_MASK, KEY_SHIFT, NAME_BITS, Entry, index_of
-from gnd2rdf.store.nodes import size
 from gnd2rdf.store.updates import Write
 from gnd2rdf.store.versions import Version, pack
+from gnd2rdf.triples import count_triples
 
 SCHEMA = Path(__file__).with_name("schema.sql")
 AMONG = "IN (SELECT value FROM json_each(?))"
@@ -106,8 +106,8 @@ class Catalogue:
             if isinstance(version, Entry):
                 index, triples, labels = version.index, version.triples, version.link_labels
             else:
-                index, triples = index_of(version.iri, write.nodes), size(write.nodes)
-            triples = size(write.altered) if write.altered else triples
+                index, triples = index_of(version.iri, write.nodes), count_triples(write.nodes)
+            triples = count_triples(write.altered) if write.altered else triples
             live = write.status == "live"
             counted_as = index.type if live else write.status
             counts[counted_as] += 1

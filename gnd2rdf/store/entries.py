@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from gnd2rdf.resources import table
-from gnd2rdf.store.nodes import LABEL, TYPE, Nodes, size
+from gnd2rdf.store.nodes import LABEL, TYPE, Nodes
 from gnd2rdf.store.versions import Version, version_of
 from gnd2rdf.store.words import index_words
-from gnd2rdf.triples import GND, Description, segment, split_literal, term
+from gnd2rdf.triples import GND, Description, count_triples, segment, split_literal, term
 
 TYPES = {row["type"]: term(row["class"])[1:-1] for row in table("record-types")}
 """The class of each record type."""
@@ -49,7 +49,7 @@ TYPES_BY_CLASS = _types_by_class()
 _KINDS = _kinds_by_property()
 _OTHER_NAME = term("gndx:otherNameEntity")
 _VARIANT_NAME = term("gndo:variantNameEntity")
-_ORIGINAL_SCRIPT = (TYPE, term("gndx:OriginalScriptName"))
+ORIGINAL_SCRIPT = (TYPE, term("gndx:OriginalScriptName"))
 _LITERAL_FORM = term("skosxl:literalForm")
 
 
@@ -71,7 +71,7 @@ def entry_of(description: Description) -> Entry:
     version = version_of(description)
     nodes = description.nodes if version.status == "live" else version.nodes
     index = index_of(description.iri, nodes)
-    return Entry(**vars(version), index=index, triples=size(nodes), link_labels=_labels(description))
+    return Entry(**vars(version), index=index, triples=count_triples(nodes), link_labels=_labels(description))
 
 
 def _labels(description: Description) -> str:
@@ -95,7 +95,7 @@ def index_of(iri: str, nodes: Nodes) -> Index:
             if record_type in ("other", "person"):
                 record_type = TYPES_BY_CLASS.get(value, record_type)
         elif predicate == _OTHER_NAME or (
-            predicate == _VARIANT_NAME and _ORIGINAL_SCRIPT in nodes.get(value, ())
+            predicate == _VARIANT_NAME and ORIGINAL_SCRIPT in nodes.get(value, ())
         ):
             for name in (o for p, o in nodes.get(value, []) if p == _LITERAL_FORM and o[0] == '"'):
                 if predicate == _OTHER_NAME:

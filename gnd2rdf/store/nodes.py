@@ -25,16 +25,8 @@ _MEDIUM = term("gndo:mediumOfPerformance")
 _MARKER = {TYPE, GND_IDENTIFIER, DESCRIBED_BY, DEPRECATED, DEPRECATED_URI, REPLACED_BY, SPLIT_INTO}
 
 
-def size(nodes: Nodes) -> int:
-    return sum(map(len, nodes.values()))
-
-
-def to_ntriples(nodes: Nodes) -> str:
-    return "".join([f"{s} {p} {o} .\n" for s, pairs in nodes.items() for p, o in pairs])
-
-
 def from_ntriples(text: str) -> Nodes:
-    """The inverse of `to_ntriples`; not a parser for other people's N-Triples."""
+    """The inverse of `triples.to_ntriples`; not a parser for other people's N-Triples."""
     nodes: Nodes = {}
     for line in text.split(" .\n")[:-1]:
         subject, predicate, value = line.split(" ", 2)

@@ -23,7 +23,7 @@ from gnd2rdf.store.remote_graph import MOST_TRIPLES, RemoteGraph, chunks, depth_
 from gnd2rdf.store.target import VOCABULARY_GRAPH, Load, StoreError
 from gnd2rdf.store.updates import Changes, Write, plan
 from gnd2rdf.store.versions import Version, local_time, version_of
-from gnd2rdf.triples import GND, term
+from gnd2rdf.triples import GND, count_triples, term
 
 FORMAT = 1
 
@@ -210,7 +210,7 @@ def _groups(writes: list[Write]) -> Iterator[list[tuple[Write, n.Nodes]]]:
     size = 0
     for write in writes:
         nodes = write.nodes
-        triples = n.size(nodes)
+        triples = count_triples(nodes)
         if group and (size + triples > MOST_TRIPLES or len(group) == _MOST_RECORDS):
             yield group
             group, size = [], 0

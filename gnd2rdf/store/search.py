@@ -85,13 +85,17 @@ def hit(store: Store, iri: str) -> Hit | None:
         return make_hit(db, record) if record else None
 
 
+def iri_for(identifier: str) -> str:
+    """The IRI for a GND id in any of its spellings; any other text is taken to be one."""
+    return GND + found if (found := gnd_id(identifier)) else identifier
+
+
 def record_with_id(db: sqlite3.Connection, text: str, types: Collection[str]) -> int | None:
     """The live record that a GND id or an IRI leads to."""
-    text = text.strip().encode(errors="replace").decode()
-    identifier = gnd_id(text)
-    if not identifier and ":" not in text:
+    named = iri_for(text.strip().encode(errors="replace").decode())
+    if ":" not in named:
         return None
-    iri = resolve(db, GND + identifier if identifier else text).iri
+    iri = resolve(db, named).iri
     row = db.execute("SELECT id, counted_as FROM records WHERE iri = ?", (iri,)).fetchone()
     return int(row[0]) if row and row[1] in (types or TYPE_NUMBERS) else None
 

@@ -10,7 +10,7 @@ from isal import isal_zlib
 
 from gnd2rdf.records import Place
 from gnd2rdf.store import nodes as n
-from gnd2rdf.triples import GND, Description, literal, segment, term
+from gnd2rdf.triples import GND, Description, literal, segment, term, to_ntriples
 
 LOCAL_ZONE = ZoneInfo("Europe/Berlin")
 """The time zone of field 005."""
@@ -48,7 +48,7 @@ class Version:
 
 
 def pack(nodes: n.Nodes) -> bytes:
-    return isal_zlib.compress(n.to_ntriples(nodes).encode(), 1)
+    return isal_zlib.compress(to_ntriples(nodes).encode(), 1)
 
 
 def unpack(packed: bytes) -> bytes:

@@ -15,8 +15,8 @@ from gnd2rdf.web.limits import REQUEST_BYTES
 from gnd2rdf.writers import SYNTAXES
 
 FORM = "application/x-www-form-urlencoded"
-RDF_SYNTAXES = ("turtle", "jsonld", "ntriples", "rdfxml")
-RDF_OFFERS = {SYNTAXES[name].media_type: name for name in RDF_SYNTAXES} | {
+RDF_TITLES = {"turtle": "Turtle", "jsonld": "JSON-LD", "ntriples": "N-Triples", "rdfxml": "RDF/XML"}
+RDF_OFFERS = {SYNTAXES[name].media_type: name for name in RDF_TITLES} | {
     "application/x-turtle": "turtle",
     "application/json": "jsonld",
     "application/xml": "rdfxml",
@@ -24,7 +24,7 @@ RDF_OFFERS = {SYNTAXES[name].media_type: name for name in RDF_SYNTAXES} | {
     "text/plain": "ntriples",
 }
 """The syntax for each media type, those that we prefer first."""
-SUFFIXES = {suffix: name for name in RDF_SYNTAXES for suffix in SYNTAXES[name].suffixes}
+SUFFIXES = {suffix: name for name in RDF_TITLES for suffix in SYNTAXES[name].suffixes}
 
 _QUALITY = re.compile(r";\s*q\s*=\s*([01]?\.\d+|[01])")
 

@@ -8,12 +8,12 @@ from gnd2rdf.store import embedded
 from gnd2rdf.store.entries import index_of
 from gnd2rdf.store.hits import CREATORS, values_of
 from gnd2rdf.store.nodes import text_of
+from gnd2rdf.store.search import iri_for
 from gnd2rdf.triples import Description, term
 from gnd2rdf.web.entities import Json, entity_id, property_entry, property_id
 from gnd2rdf.web.labels import is_code
 from gnd2rdf.web.limits import LARGEST_BATCH
 from gnd2rdf.web.links import linker_for
-from gnd2rdf.web.records import iri_for
 from gnd2rdf.web.site import Visit
 
 _MOST_PROPERTIES = 250

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 
 from gnd2rdf.resources import table
-from gnd2rdf.store.entries import Index
-from gnd2rdf.store.nodes import TYPE, first, text_of
+from gnd2rdf.store.entries import ORIGINAL_SCRIPT, Index
+from gnd2rdf.store.nodes import first, text_of
 from gnd2rdf.triples import Description, Pairs, term
 from gnd2rdf.web.facts import notes_of
 from gnd2rdf.web.labels import codes_in_tag
@@ -14,7 +14,6 @@ _FORM, _CODE, _PERIOD = map(term, ("skosxl:literalForm", "gndx:relationCode", "g
 _LANGUAGE, _LANGUAGE_REMARK, _SCRIPT = map(term, ("gndx:language", "gndx:languageRemark", "gndx:script"))
 _KINDS_OF_NODES = {term("gndo:variantNameEntity"): "variant", term("gndx:otherNameEntity"): "other"}
 _TARGET = term("gndx:target")
-_ORIGINAL_SCRIPT = (TYPE, term("gndx:OriginalScriptName"))
 _REMARKS = {
     term(name)
     for name in (
@@ -52,7 +51,7 @@ def name_groups(description: Description, index: Index, linker: Linker) -> list[
     for predicate, node in description.nodes.get(f"<{description.iri}>", []):
         if predicate in _KINDS_OF_NODES:
             pairs = description.nodes.get(node, [])
-            plain = "original" if _ORIGINAL_SCRIPT in pairs else _KINDS_OF_NODES[predicate]
+            plain = "original" if ORIGINAL_SCRIPT in pairs else _KINDS_OF_NODES[predicate]
             kinds = [text_of(code) for p, code in pairs if p == _CODE and plain == "variant"] or [plain]
             forms = [linker.value(form) for p, form in pairs if p == _FORM and form[0] == '"']
             found += [(kind, _name(form, pairs, linker)) for form in forms for kind in kinds]

@@ -7,6 +7,7 @@ from gnd2rdf.sparql.parameters import declared_parameters
 from gnd2rdf.sparql.results import FORMATS, shorten
 from gnd2rdf.sparql.shipped import shipped_queries
 from gnd2rdf.web.endpoint import result_response
+from gnd2rdf.web.exchange import RDF_TITLES
 from gnd2rdf.web.jobs import CELLS, Answer, Cell, Job
 from gnd2rdf.web.limits import TABLE_ROWS
 from gnd2rdf.web.links import Value, held_among, link
@@ -22,7 +23,6 @@ LIMIT 50
 """
 # The CSV is for spreadsheets, which must not take a name for a formula.
 _TABLE_DOWNLOADS = {"spreadsheet": "CSV", "tsv": "TSV", "json": "JSON", "xml": "XML"}
-_GRAPH_DOWNLOADS = {"turtle": "Turtle", "jsonld": "JSON-LD", "ntriples": "N-Triples", "rdfxml": "RDF/XML"}
 
 
 async def query(visit: Visit) -> Response:
@@ -44,7 +44,7 @@ async def query(visit: Visit) -> Response:
 
 
 async def _download(visit: Visit, text: str, values: dict[str, str], name: str) -> Response:
-    offers = _TABLE_DOWNLOADS, _GRAPH_DOWNLOADS
+    offers = _TABLE_DOWNLOADS, RDF_TITLES
     table, graph = (name if name in offer else None for offer in offers)
     if not (table or graph):
         raise HTTPException(400, f"there is no such download; use one of {', '.join(offers[0] | offers[1])}")
@@ -82,5 +82,5 @@ def _page(visit: Visit, text: str, values: dict[str, str], answer: Answer | None
         answer=answer,
         rows=[list(map(shown, row)) for row in rows],
         address=address | {f"bind.{name}": value for name, value in values.items()},
-        downloads=_GRAPH_DOWNLOADS if answer and answer.gives_graph else _TABLE_DOWNLOADS,
+        downloads=RDF_TITLES if answer and answer.gives_graph else _TABLE_DOWNLOADS,
     )

@@ -10,9 +10,9 @@ from gnd2rdf.store import embedded
 from gnd2rdf.store.entries import TYPES, index_of
 from gnd2rdf.store.hits import make_hit
 from gnd2rdf.store.nodes import TYPE
-from gnd2rdf.store.search import record_with_id
+from gnd2rdf.store.search import iri_for, record_with_id
 from gnd2rdf.triples import GND, Description, term
-from gnd2rdf.web.exchange import RDF_OFFERS, SUFFIXES, negotiated, rdf
+from gnd2rdf.web.exchange import RDF_OFFERS, RDF_TITLES, SUFFIXES, negotiated, rdf
 from gnd2rdf.web.facts import Facts
 from gnd2rdf.web.findings import report_on
 from gnd2rdf.web.incoming import Incoming, incoming
@@ -25,22 +25,9 @@ from gnd2rdf.writers import SYNTAXES
 
 _OFFERS = {"text/html": "html", "application/xhtml+xml": "html"} | RDF_OFFERS
 _SUFFIXES = {".html": "html"} | SUFFIXES
-_FORMATS = {
-    title: SYNTAXES[name]
-    for title, name in (
-        ("Turtle", "turtle"),
-        ("JSON-LD", "jsonld"),
-        ("N-Triples", "ntriples"),
-        ("RDF/XML", "rdfxml"),
-    )
-}
+_FORMATS = {title: SYNTAXES[name] for name, title in RDF_TITLES.items()}
 _GENERAL_CLASSES = {f"<{iri}>" for iri in TYPES.values()} | {term("gndo:Person")}
 _VARY = {"Vary": "Accept"}
-
-
-def iri_for(identifier: str) -> str:
-    """The IRI for a GND id in any of its spellings; any other text is taken to be one."""
-    return GND + found if (found := gnd_id(identifier)) else identifier
 
 
 def by_id(visit: Visit) -> Response:

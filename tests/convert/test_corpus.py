@@ -15,6 +15,7 @@ from gnd2rdf.resources import DATA, table
 from gnd2rdf.triples import PREFIXES
 
 from support import COMMAND, CORPUS, SHARED, needs_shared, run
+from support.statements import statements
 
 pytestmark = needs_shared
 
@@ -84,15 +85,9 @@ def test_every_coded_name_of_the_persons_has_its_triple_and_node():
 def goethe(name):
     """Property and value of each fact; a blank node stands for its own facts."""
     graph = rdflib.Graph().parse(data=run("convert", CORPUS / name).out)
-
-    def facts(subject):
-        pairs = graph.predicate_objects(subject)
-        return frozenset(
-            (p.n3(graph.namespace_manager), facts(o) if isinstance(o, rdflib.BNode) else o) for p, o in pairs
-        )
-
     record = rdflib.URIRef("https://d-nb.info/gnd/118540238")
-    return facts(record) | facts(record + "/about")
+    own = (record, record + "/about")
+    return {(p.n3(graph.namespace_manager), o) for s, p, o in statements(graph) if s in own}
 
 
 def test_goethe_in_marc_and_pica_differs_only_by_three_years_of_edits():
