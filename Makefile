@@ -16,6 +16,7 @@ lint: .venv/installed-for-tests
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-logo
 
 # Rewrites the files that are generated from vocab/ and shapes/.
 docs: .venv/installed

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from benchmarks.timing import timed
 from gnd2rdf.readers.damage import NotRecords
-from gnd2rdf.readers.detect import HEAD, detect_format
+from gnd2rdf.readers.detection.serialisation import HEAD, detect_format
 
 SCALE_CORPUS = Path(__file__).resolve().parents[2] / "shared" / "tools" / "scale_corpus.py"
 SUFFIXES = {"marcxml": ".xml", "iso2709": ".mrc", "pica": ".dat"}

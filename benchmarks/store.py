@@ -26,15 +26,17 @@ from pyoxigraph import QuerySolutions
 
 from benchmarks.dumps import first_records, made
 from benchmarks.timing import GND2RDF, Usage, timed
-from gnd2rdf import pipeline
-from gnd2rdf.account import Account
-from gnd2rdf.settings import Settings
-from gnd2rdf.store import folder, matching, search
-from gnd2rdf.store.embedded import Store
-from gnd2rdf.store.entries import Entry
+from gnd2rdf.model.description import Description
+from gnd2rdf.model.terms import literal, term
+from gnd2rdf.pipeline import runner
+from gnd2rdf.pipeline.counts import RunCounts
+from gnd2rdf.pipeline.settings import Settings
+from gnd2rdf.search import index, matching
+from gnd2rdf.store.embedded import folder
+from gnd2rdf.store.embedded.entries import Entry
+from gnd2rdf.store.embedded.reader import Store
+from gnd2rdf.store.embedded.writer import Writer
 from gnd2rdf.store.nodes import MODIFIED
-from gnd2rdf.store.writer import Writer
-from gnd2rdf.triples import Description, literal, term
 
 T = TypeVar("T")
 Figures = Iterator[tuple[str, float]]
@@ -70,7 +72,7 @@ def comparison(records: Path, work: Path) -> Figures:
     """`load` converts and stores; pyoxigraph is handed the finished triples. The best round counts."""
     triples, path = work / "triples.nt", work / "store"
     timed(GND2RDF, "convert", records, "-o", triples, statuses=(0, 1))
-    converted = list(pipeline.run([records], Writer.prepare, Settings(), Account()))
+    converted = list(runner.run([records], Writer.prepare, Settings(), RunCounts()))
     tasks: dict[str, Callable[[], float]] = {
         "pyoxigraph's `bulk_load`": lambda: timed(sys.executable, "-c", BULK_LOAD, path, triples).seconds,
         "`load`": lambda: timed(GND2RDF, "load", records, "--store", path, statuses=(0, 1)).seconds,
@@ -133,8 +135,8 @@ def operation_times(path: Path) -> Figures:
         cut_short = [name[:-2] for name in names if name[-6:].isalpha()]
         yield "Record look-up by SPARQL, ms", median_ms(look_up, records)
         yield "Record look-up for a page, ms", median_ms(store.description, records)
-        yield "Search for a name, 20 hits, ms", median_ms(partial(search.search, store), names)
-        yield "Search for a name cut short, ms", median_ms(partial(search.search, store), cut_short)
+        yield "Search for a name, 20 hits, ms", median_ms(partial(index.search, store), names)
+        yield "Search for a name cut short, ms", median_ms(partial(index.search, store), cut_short)
         yield "Reconciling a name, ms", median_ms(partial(matching.match, store), names)
         yield "The command `search`, ms", median_ms(command, names[:COMMANDS])
         versions = [changed(d) for iri in list(records)[:UPDATES] if (d := store.description(iri))]

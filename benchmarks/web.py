@@ -28,9 +28,9 @@ from urllib.parse import urlencode
 from benchmarks.dumps import SCALE_CORPUS, made
 from benchmarks.store import sample
 from benchmarks.timing import GND2RDF, timed
-from gnd2rdf.store.embedded import Store
+from gnd2rdf.model.terms import GND, term
+from gnd2rdf.store.embedded.reader import Store
 from gnd2rdf.store.nodes import first
-from gnd2rdf.triples import GND, term
 
 CORPUS = [SCALE_CORPUS.parents[1] / "corpus" / name for name in ("marcxml", "iso2709", "pica")]
 # It compares each triple with all others. A plain cross product would end early, at the memory limit.

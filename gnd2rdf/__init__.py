@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING, Any
 from gnd2rdf.errors import DamagedRecordError, DamagedRecordWarning, Gnd2RdfError, InputError
 
 if TYPE_CHECKING:
-    from gnd2rdf.account import Counts
-    from gnd2rdf.api import convert, read, to_graph
-    from gnd2rdf.model import Authority, DateStatement, Name, Relation
-    from gnd2rdf.validation import Finding, Report, validate
+    from gnd2rdf.api.conversion import convert, read, to_graph
+    from gnd2rdf.api.validation import validate
+    from gnd2rdf.model.authority import Authority, DateStatement, Name, Relation
+    from gnd2rdf.pipeline.counts import Counts
+    from gnd2rdf.validation import Finding, Report
 
 __version__ = "0.1.0"
 
@@ -33,10 +34,11 @@ __all__ = [
 
 # Imported on first use, so that the command starts at once.
 _MODULES = {
-    **dict.fromkeys(("convert", "read", "to_graph"), "api"),
-    **dict.fromkeys(("Authority", "DateStatement", "Name", "Relation"), "model"),
-    **dict.fromkeys(("Finding", "Report", "validate"), "validation"),
-    "Counts": "account",
+    **dict.fromkeys(("convert", "read", "to_graph"), "api.conversion"),
+    **dict.fromkeys(("Authority", "DateStatement", "Name", "Relation"), "model.authority"),
+    **dict.fromkeys(("Finding", "Report"), "validation"),
+    "validate": "api.validation",
+    "Counts": "pipeline.counts",
 }
 
 

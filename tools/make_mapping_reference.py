@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
-from gnd2rdf.resources import table
+from gnd2rdf.model.vocab import table
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "mapping.md"
 Row = dict[str, str]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from make_shapes_text import Rule, either, quoted, strings
 
-from gnd2rdf.resources import table
+from gnd2rdf.model.vocab import table
 
 NAME_CODES = table("name-codes")
 KNOWN_CODES = list(dict.fromkeys(row["code"] for row in NAME_CODES))

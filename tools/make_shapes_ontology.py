@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from make_shapes_text import Rule, members, one_of, shapes_table, statements, strings, wrapped
 
-from gnd2rdf.resources import table
+from gnd2rdf.model.vocab import table
 
 TYPES = {row["type"]: row for row in table("record-types")}
 PARENTS = {row["class"]: row["parent"] for row in table("classes")}

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from make_shapes_text import Rule, quoted, shapes_table
 
-from gnd2rdf.resources import table
+from gnd2rdf.model.vocab import table
 
 # MARC 21 writes these four in one subfield, so no code would fit every dialect.
 PERSON_PARTS = {

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from make_shapes_text import Rule, one_of, statements, strings
 
-from gnd2rdf.resources import table
+from gnd2rdf.model.vocab import table
 
 # Unicode blocks, written as Turtle escapes: no class such as \p{Latin} is known to every validator.
 GREEK = r"\u0370-\u03FF\u1F00-\u1FFF"

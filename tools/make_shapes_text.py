@@ -5,9 +5,9 @@ import textwrap
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from gnd2rdf.resources import DATA
-from gnd2rdf.triples import PREFIXES as DATA_PREFIXES
-from gnd2rdf.triples import segment
+from gnd2rdf.model.terms import PREFIXES as DATA_PREFIXES
+from gnd2rdf.model.terms import segment
+from gnd2rdf.model.vocab import DATA
 from gnd2rdf.validation.shape_graph import PREFIXES as SHAPE_PREFIXES
 
 LONGEST_LIST = 100

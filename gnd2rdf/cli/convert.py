@@ -5,10 +5,10 @@ from pathlib import Path
 
 import click
 
-from gnd2rdf.cli.reading import Reading, reading_options, refuse_overwriting, say, scheduler_option
-from gnd2rdf.cli.writing import output_option, syntax_option
-from gnd2rdf.settings import PROFILES
-from gnd2rdf.writers import syntax_for
+from gnd2rdf.cli.options.reading import Reading, reading_options, refuse_overwriting, say, scheduler_option
+from gnd2rdf.cli.options.writing import output_option, syntax_option
+from gnd2rdf.pipeline.settings import PROFILES
+from gnd2rdf.writers.syntaxes import syntax_for
 
 
 @click.command()
@@ -48,8 +48,8 @@ def convert(
       gnd2rdf convert export.dat --to ntriples --profile dnb --stats stats.json
       gnd2rdf convert person.mrc.gz -o dump/ --split 500000
     """
-    from gnd2rdf.conversion import Serialise, write_file
-    from gnd2rdf.output import compressor, gzipped
+    from gnd2rdf.writers.conversion import Serialise, write_file
+    from gnd2rdf.writers.files import compressor, gzipped
 
     refuse_overwriting(inputs, output)
     checks = None
@@ -71,8 +71,8 @@ def convert(
     elif output in (None, "-") or Path(output or "").is_file():
         raise click.UsageError("--split needs a folder to write to, such as -o dump/")
     else:
-        from gnd2rdf.dump.journal import open_journal, plan_for
-        from gnd2rdf.dump.parts import write_parts
+        from gnd2rdf.writers.dump.journal import open_journal, plan_for
+        from gnd2rdf.writers.dump.parts import write_parts
 
         plan = plan_for(list(inputs), replace(reading.settings, profile=profile), serialise.syntax, split)
         journal = open_journal(Path(output or ""), plan)
@@ -81,5 +81,5 @@ def convert(
         # Findings and rejects must cover the finished parts too.
         reread = validate or bool(reading.rejects_path)
         run = partial(reading.run, inputs, profile=profile)
-        write_parts(run, journal, serialise, reading.account, on_found, reread)
+        write_parts(run, journal, serialise, reading.run_counts, on_found, reread)
     context.exit(max(reading.finish(), checks.finish() if checks else 0))

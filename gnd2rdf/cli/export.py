@@ -5,8 +5,8 @@ from pathlib import Path
 
 import click
 
-from gnd2rdf.cli.storing import open_store, store_option
-from gnd2rdf.cli.writing import write_descriptions, writing_options
+from gnd2rdf.cli.options.storing import open_store, store_option
+from gnd2rdf.cli.options.writing import write_descriptions, writing_options
 
 
 @click.command()

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING
 
 import click
 
-from gnd2rdf.cli.fetching import service_options, warn
-from gnd2rdf.cli.writing import write_descriptions, writing_options
+from gnd2rdf.cli.options.fetching import service_options, warn
+from gnd2rdf.cli.options.writing import write_descriptions, writing_options
 from gnd2rdf.harvest import SRU_URL
-from gnd2rdf.identifiers import gnd_id
+from gnd2rdf.model.identifiers import gnd_id
 
 if TYPE_CHECKING:
-    from gnd2rdf.model import Authority
-    from gnd2rdf.triples import Description
+    from gnd2rdf.model.authority import Authority
+    from gnd2rdf.model.description import Description
 
 
 def _gnd_ids(_context: click.Context, _argument: click.Parameter, given: tuple[str, ...]) -> list[str]:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from gnd2rdf.cli.storing import open_store, store_option
+from gnd2rdf.cli.options.storing import open_store, store_option
 
 
 @click.command()
@@ -19,7 +19,7 @@ def info(store: Path, to: str) -> None:
       gnd2rdf info --store gnd
       gnd2rdf info --store gnd --to json
     """
-    from gnd2rdf.store.overview import overview, overview_lines
+    from gnd2rdf.store.embedded.overview import overview, overview_lines
 
     with open_store(store) as opened:
         facts = overview(opened)

@@ -8,8 +8,8 @@ from typing import Never
 
 import click
 
-from gnd2rdf.cli.reading import Reading, reading_options, say
-from gnd2rdf.cli.storing import Location, location_options
+from gnd2rdf.cli.options.reading import Reading, reading_options, say
+from gnd2rdf.cli.options.storing import Location, location_options
 
 
 @click.command()
@@ -45,6 +45,6 @@ def load(inputs: tuple[str, ...], location: Location, reading: Reading) -> None:
 
 def _after_reading(reading: Reading) -> Iterator[Never]:
     """The progress bar ends with the input, and a large load goes on for a while after that."""
-    if sys.stderr.isatty() and not reading.quiet and reading.account.converted > 10_000:
+    if sys.stderr.isatty() and not reading.quiet and reading.run_counts.converted > 10_000:
         say("all records are read; finishing the indexes")
     yield from ()

@@ -7,11 +7,11 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
 
 from gnd2rdf import readers
-from gnd2rdf.account import Account
+from gnd2rdf.pipeline.counts import RunCounts
 
 
 @contextmanager
-def progress_bar(sources: list[str], account: Account) -> Iterator[None]:
+def progress_bar(sources: list[str], run_counts: RunCounts) -> Iterator[None]:
     """The bar appears with the second batch of records, so a short run shows none."""
     bar = Progress(
         BarColumn(),
@@ -26,13 +26,13 @@ def progress_bar(sources: list[str], account: Account) -> Iterator[None]:
     task = bar.add_task("", total=readers.total_size(sources), records=0)
 
     def advance(size: int) -> None:
-        if account.read and size:
+        if run_counts.read and size:
             bar.start()
-        bar.update(task, advance=size, records=account.read)
+        bar.update(task, advance=size, records=run_counts.read)
 
-    account.on_progress = advance
+    run_counts.on_progress = advance
     try:
         yield
     finally:
-        account.on_progress = None
+        run_counts.on_progress = None
         bar.stop()

@@ -15,9 +15,9 @@ from typing import TYPE_CHECKING, BinaryIO, cast
 
 import click
 
-from gnd2rdf.cli.reading import Reading, reading_options, refuse_overwriting
-from gnd2rdf.cli.storing import Location, open_store, query_location_options
-from gnd2rdf.cli.writing import output_option
+from gnd2rdf.cli.options.reading import Reading, reading_options, refuse_overwriting
+from gnd2rdf.cli.options.storing import Location, open_store, query_location_options
+from gnd2rdf.cli.options.writing import output_option
 from gnd2rdf.errors import InputError
 
 if TYPE_CHECKING:
@@ -100,9 +100,9 @@ def query(
       gnd2rdf query names --bind record=118540238 --store gnd
       gnd2rdf query mine.rq --endpoint http://localhost:8890/sparql -o answer.csv
     """
-    from gnd2rdf.output import open_output
     from gnd2rdf.sparql.queries import prepare
     from gnd2rdf.sparql.results import check_format, write_results
+    from gnd2rdf.writers.files import open_output
 
     if source == "-" and "-" in inputs:
         raise click.UsageError("Standard input can hold the query or the records, not both.")
@@ -176,7 +176,7 @@ def _ask_endpoint(
 ) -> Iterator["Results"]:
     from gnd2rdf.sparql.endpoint import Endpoint, EndpointError
     from gnd2rdf.sparql.queries import QueryError, check_syntax
-    from gnd2rdf.store.target import VOCABULARY_GRAPH
+    from gnd2rdf.sparql.vocabulary import VOCABULARY_GRAPH
 
     dataset = {"default-graph-uri": [graph], "named-graph-uri": [VOCABULARY_GRAPH]} if graph else None
     try:
@@ -245,7 +245,7 @@ class _Terminal:
         self.flush = file.flush
 
     def write(self, data: bytes) -> int:
-        from gnd2rdf.sparql.table import visible
+        from gnd2rdf.text.controls import visible
 
         text = self._decoder.decode(data).replace("\r", "")
         self._file.write(visible(text, keep="\n\t").encode())

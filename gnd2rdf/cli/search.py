@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING
 
 import click
 
-from gnd2rdf.cli.reading import Reading, reading_options, refuse_overwriting, say
-from gnd2rdf.cli.storing import open_store, store_option
-from gnd2rdf.resources import table as vocabulary
+from gnd2rdf.cli.options.reading import Reading, reading_options, refuse_overwriting, say
+from gnd2rdf.cli.options.storing import open_store, store_option
+from gnd2rdf.model.vocab import table as vocabulary
 
 if TYPE_CHECKING:
-    from gnd2rdf.store.embedded import Store
-    from gnd2rdf.store.hits import Hit
-    from gnd2rdf.store.tables import Table
+    from gnd2rdf.search.hits import Hit
+    from gnd2rdf.search.tables import Table
+    from gnd2rdf.store.embedded.reader import Store
 
 
 def _properties(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:
@@ -109,7 +109,7 @@ def search(
         with _opened(store, inputs, reading) as opened:
             summary = _enrich(table, opened, column, types, properties, output)
     else:
-        from gnd2rdf.store import search as index
+        from gnd2rdf.search import index
 
         with _opened(store, inputs, reading) as opened:
             hits = index.search(opened, arguments[0], types, limit + 1)
@@ -129,7 +129,7 @@ def _opened(path: Path | None, inputs: tuple[str, ...], reading: Reading) -> Ite
         with open_store(path) as store:
             yield store
     else:
-        from gnd2rdf.store.writer import Writer, temporary_store
+        from gnd2rdf.store.embedded.writer import Writer, temporary_store
 
         with temporary_store(reading.run(inputs, Writer.prepare, accept_rdf=True), graph=False) as store:
             yield store
@@ -138,8 +138,8 @@ def _opened(path: Path | None, inputs: tuple[str, ...], reading: Reading) -> Ite
 def _write(hits: list["Hit"], form: str, output: str | None) -> None:
     import shutil
 
-    from gnd2rdf.output import open_output
-    from gnd2rdf.store.hit_lists import hit_list
+    from gnd2rdf.search.hit_lists import hit_list
+    from gnd2rdf.writers.files import open_output
 
     width = shutil.get_terminal_size().columns if not output and sys.stdout.isatty() else None
     with open_output(output) as out:
@@ -147,7 +147,7 @@ def _write(hits: list["Hit"], form: str, output: str | None) -> None:
 
 
 def _read(file: str, column: str, encoding: str | None, other_columns: list[str]) -> "Table":
-    from gnd2rdf.store.tables import ASSUMED_ENCODING, read_table
+    from gnd2rdf.search.tables import ASSUMED_ENCODING, read_table
 
     table = read_table(
         sys.stdin.buffer.read() if file == "-" else Path(file).read_bytes(), file, column, encoding
@@ -170,9 +170,9 @@ def _enrich(
     properties: dict[str, str],
     output: str | None,
 ) -> str:
-    from gnd2rdf.output import open_output
-    from gnd2rdf.store.enriching import enriched
-    from gnd2rdf.store.tables import write_table
+    from gnd2rdf.search.enriching import enriched
+    from gnd2rdf.search.tables import write_table
+    from gnd2rdf.writers.files import open_output
 
     counts: Counter[str] = Counter()
     with open_output(output) as out:

@@ -8,15 +8,15 @@ from pathlib import Path
 
 import click
 
-from gnd2rdf.cli.reading import Reading, reading_options, say
-from gnd2rdf.cli.storing import open_store, store_option
+from gnd2rdf.cli.options.reading import Reading, reading_options, say
+from gnd2rdf.cli.options.storing import open_store, store_option
 from gnd2rdf.harvest import DEFAULT_SET, OAI_URL
 from gnd2rdf.web.limits import Limits
 
 _SECONDS = {"s": 1, "m": 60, "h": 3600, "d": 86400}
 _PUBLIC_URL = re.compile(r"(https?://[A-Za-z0-9.:\[\]-]+)?(/[\w.~%-]+)*/?").fullmatch
 _AS_CHILD = (
-    "import sys; from gnd2rdf.cli import main; from gnd2rdf.web.confinement import end_with_parent; "
+    "import sys; from gnd2rdf.cli import main; from gnd2rdf.web.sparql.confinement import end_with_parent; "
     "end_with_parent(int(sys.argv[1])); main(sys.argv[2:], 'gnd2rdf')"
 )
 
@@ -118,7 +118,7 @@ def serve(
     if (sync_url or sync_set) and not sync_every:
         raise click.UsageError("--sync-url and --sync-set need --sync-every.")
 
-    from gnd2rdf.store.writer import Writer, temporary_store
+    from gnd2rdf.store.embedded.writer import Writer, temporary_store
     from gnd2rdf.web import server
     from gnd2rdf.web.scratch import swept_temporary_files
     from gnd2rdf.web.site import Site

@@ -19,8 +19,8 @@ def shapes(rule_sets: tuple[str, ...], output: str | None) -> None:
       pyshacl -s gnd-shapes.ttl werk.ttl
       gnd2rdf shapes --rules nl
     """
-    from gnd2rdf.output import open_output
     from gnd2rdf.validation import shapes_turtle
+    from gnd2rdf.writers.files import open_output
 
     turtle = shapes_turtle(rule_sets)
     with open_output(output) as file:

@@ -8,8 +8,8 @@ from datetime import datetime
 
 import click
 
-from gnd2rdf.cli.fetching import service_options, warn
-from gnd2rdf.cli.storing import Location, location_options
+from gnd2rdf.cli.options.fetching import service_options, warn
+from gnd2rdf.cli.options.storing import Location, location_options
 from gnd2rdf.harvest import DEFAULT_SET, OAI_URL
 
 

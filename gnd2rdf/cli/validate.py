@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING
 
 import click
 
-from gnd2rdf.cli.reading import Reading, reading_options, refuse_overwriting, say, scheduler_option
+from gnd2rdf.cli.options.reading import Reading, reading_options, refuse_overwriting, say, scheduler_option
 from gnd2rdf.cli.rules import lang_option
 from gnd2rdf.cli.shapes import rules_option
 
 if TYPE_CHECKING:
-    from gnd2rdf.triples import Description
+    from gnd2rdf.model.description import Description
     from gnd2rdf.validation import Finding, Report, Validator
 
 _SUFFIXES = {
@@ -88,15 +88,15 @@ def validate(
       gnd2rdf validate werk.mrc.gz --to ids --ignore gnd-id-missing
       gnd2rdf validate export.dat --baseline known.csv --fail-on warning -o junit.xml
     """
-    from gnd2rdf.output import open_output
-    from gnd2rdf.readers.sources import name_of
+    from gnd2rdf.api.validation import nothing_checked
+    from gnd2rdf.readers.io.sources import name_of
     from gnd2rdf.validation import Validator
     from gnd2rdf.validation.baseline import Baseline
-    from gnd2rdf.validation.fast_engine import FastEngine
+    from gnd2rdf.validation.engines.fast import FastEngine
     from gnd2rdf.validation.reports import FORMATS
     from gnd2rdf.validation.reports.phrases import Phrases
-    from gnd2rdf.validation.sources import nothing_checked
     from gnd2rdf.validation.tally import Tally
+    from gnd2rdf.writers.files import open_output
 
     refuse_overwriting([*inputs, *shapes, *filter(None, [baseline])], output)
     to = to or _format_for(output)
@@ -125,7 +125,7 @@ def validate(
                 yield finding
         if unchecked:
             raise nothing_checked(", ".join(sorted(map(str, unchecked))))
-        tally.damaged = reading.account.damaged
+        tally.damaged = reading.run_counts.damaged
 
     with (
         open_output(output) as file,

@@ -6,9 +6,9 @@ from importlib import import_module
 
 from gnd2rdf.dialects.common import NoAuthorityError
 from gnd2rdf.dialects.layout import Unmapped, tags
-from gnd2rdf.model import Authority
-from gnd2rdf.records import Record
-from gnd2rdf.resources import table
+from gnd2rdf.model.authority import Authority
+from gnd2rdf.model.records import Record
+from gnd2rdf.model.vocab import table
 
 __all__ = ["NoAuthorityError", "field_label", "read", "tag_for"]
 

@@ -4,15 +4,14 @@ import re
 from datetime import datetime
 
 from gnd2rdf.dialects.layout import FieldLayout, Unmapped, split
-from gnd2rdf.model import Authority, Name, Parts, Statement
-from gnd2rdf.name_strings import name_string, without_marks
-from gnd2rdf.resources import table
+from gnd2rdf.model.authority import CREATOR_CODES, Authority, Name, Parts, Statement
+from gnd2rdf.model.name_strings import name_string, without_marks
+from gnd2rdf.model.vocab import table
 
 _ISO_SHAPE = re.compile(r"\d{4}-\d\d-\d\d(?:T\d\d:\d\d:\d\d(?:\.\d{3})?)?", re.ASCII).fullmatch
 
 DNB = "DE-101"
 RECORD_TYPES = {row["code"]: row["type"] for row in table("record-types") if row["code"]}
-CREATOR_CODES = frozenset({"aut1", "kom1", "kue1"})
 
 # The elements that speak of the whole field, wherever in it they stand.
 _OF_THE_FIELD = {

@@ -5,10 +5,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from gnd2rdf.dialects.left_out import subfields_left_out
-from gnd2rdf.model import Authority, Parts
-from gnd2rdf.name_strings import NON_SORT_END, NON_SORT_START
-from gnd2rdf.records import SUBFIELD
-from gnd2rdf.resources import table
+from gnd2rdf.model.authority import Authority, Parts
+from gnd2rdf.model.name_strings import NON_SORT_END, NON_SORT_START
+from gnd2rdf.model.records import SUBFIELD
+from gnd2rdf.model.vocab import table
 
 Unmapped = list[tuple[int, str]]
 """What was not mapped: field index and subfield code, which is empty for a whole field."""

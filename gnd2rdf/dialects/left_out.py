@@ -3,7 +3,7 @@
 import re
 from functools import cache
 
-from gnd2rdf.resources import table
+from gnd2rdf.model.vocab import table
 
 _Entry = tuple[str, tuple[str, ...], str]
 

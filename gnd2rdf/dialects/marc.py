@@ -5,10 +5,10 @@ import re
 from gnd2rdf.dialects import marc21, marc_names, marks
 from gnd2rdf.dialects.common import DNB, RECORD_TYPES, NoAuthorityError, iso_date, note_change, read_statement
 from gnd2rdf.dialects.layout import FieldLayout, FieldReader, Layout, Unmapped, split
-from gnd2rdf.identifiers import gnd_id
-from gnd2rdf.model import Authority, DateStatement, Statement, values
-from gnd2rdf.records import Field, Record
-from gnd2rdf.resources import table, value_codes
+from gnd2rdf.model.authority import Authority, DateStatement, Statement, values
+from gnd2rdf.model.identifiers import gnd_id
+from gnd2rdf.model.records import Field, Record
+from gnd2rdf.model.vocab import table, value_codes
 
 _GND = "DE-588"
 _GND_NUMBER = f"({_GND})"

@@ -4,8 +4,8 @@ import re
 
 from gnd2rdf.dialects import marks
 from gnd2rdf.dialects.layout import FieldLayout, Unmapped, split
-from gnd2rdf.model import Authority, DateStatement, Parts, Relation, values
-from gnd2rdf.resources import table, value_codes
+from gnd2rdf.model.authority import Authority, DateStatement, Parts, Relation, values
+from gnd2rdf.model.vocab import table, value_codes
 
 _VARIANT_CODES = {row["marc21"]: row["code"] for row in table("name-codes") if row["marc21"]}
 _CODED = {"controlSubfield", "relationCode", "link", "identifier", "uri", "vocabulary", "usedBy"}

@@ -5,9 +5,9 @@ import re
 from gnd2rdf.dialects import marc21, marks
 from gnd2rdf.dialects.common import DNB, add_name, with_creator
 from gnd2rdf.dialects.layout import FieldLayout, Unmapped, split
-from gnd2rdf.identifiers import gnd_id
-from gnd2rdf.model import Authority, Name, Parts, Relation
-from gnd2rdf.name_strings import NON_SORT_END, NON_SORT_START
+from gnd2rdf.model.authority import Authority, Name, Parts, Relation
+from gnd2rdf.model.identifiers import gnd_id
+from gnd2rdf.model.name_strings import NON_SORT_END, NON_SORT_START
 
 _WITH_CREATOR = ("person", "body", "conference")
 _PREFIX = re.compile(

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from gnd2rdf.name_strings import NON_SORT_END, NON_SORT_START
+from gnd2rdf.model.name_strings import NON_SORT_END, NON_SORT_START
 
 # An @ inside a word, as in a mail address, or standing alone is text.
 _AT_MARK = re.compile(r"(?<![^\W_])@(?=\S)")

@@ -5,10 +5,10 @@ import re
 from gnd2rdf.dialects import marks, pica_names
 from gnd2rdf.dialects.common import DNB, RECORD_TYPES, NoAuthorityError, iso_date, note_change, read_statement
 from gnd2rdf.dialects.layout import FieldLayout, FieldReader, Layout, Unmapped, split
-from gnd2rdf.identifiers import gnd_id
-from gnd2rdf.model import Authority, DateStatement, Statement, values
-from gnd2rdf.records import Field, Record
-from gnd2rdf.resources import value_codes
+from gnd2rdf.model.authority import Authority, DateStatement, Statement, values
+from gnd2rdf.model.identifiers import gnd_id
+from gnd2rdf.model.records import Field, Record
+from gnd2rdf.model.vocab import value_codes
 
 _K10PLUS = "DE-627"
 _STAMP = re.compile(r"[^:]*:(\d\d)-(\d\d)-(\d\d)(?: +(\S+))?").match

@@ -6,9 +6,9 @@ from gnd2rdf.dialects import pica
 from gnd2rdf.dialects.common import NoAuthorityError
 from gnd2rdf.dialects.layout import Unmapped
 from gnd2rdf.dialects.pica_names import typed_name, typed_subfields
-from gnd2rdf.model import Authority
-from gnd2rdf.records import SUBFIELD, Field, Record
-from gnd2rdf.resources import table
+from gnd2rdf.model.authority import Authority
+from gnd2rdf.model.records import SUBFIELD, Field, Record
+from gnd2rdf.model.vocab import table
 
 _ROWS = {row["pica3"]: row for row in table("fields") if row["pica3"]}
 _TITLE_TAGS = ("0500", "4000")

@@ -5,10 +5,10 @@ import re
 from gnd2rdf.dialects import marks
 from gnd2rdf.dialects.common import DNB, RECORD_TYPES, add_name, with_creator
 from gnd2rdf.dialects.layout import FieldLayout, Layout, Unmapped, split
-from gnd2rdf.identifiers import gnd_id
-from gnd2rdf.model import Authority, Name, Parts, Relation, values
-from gnd2rdf.records import SUBFIELD
-from gnd2rdf.resources import table
+from gnd2rdf.model.authority import Authority, Name, Parts, Relation, values
+from gnd2rdf.model.identifiers import gnd_id
+from gnd2rdf.model.records import SUBFIELD
+from gnd2rdf.model.vocab import table
 
 _KINDS = {row["type"]: row["kind"] for row in table("record-types")}
 _NAME_TAGS = {row["kind"]: row["pica"] for row in table("fields") if row["element"] == "relation"}

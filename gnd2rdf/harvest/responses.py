@@ -6,11 +6,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from xml.etree import ElementTree
 
-from gnd2rdf import pipeline
-from gnd2rdf.account import Account
 from gnd2rdf.errors import InputError
-from gnd2rdf.records import Damage, Place
-from gnd2rdf.triples import Description
+from gnd2rdf.model.description import Description
+from gnd2rdf.model.records import Damage, Place
+from gnd2rdf.pipeline import runner
+from gnd2rdf.pipeline.counts import RunCounts
 
 _PAYLOAD = re.compile(
     rb"(<((?:[\w.-]+:)?(?:metadata|recordData))(?:\s[^<>]*)?(?<!/)>)(.*?)(</\2\s*>)", re.DOTALL
@@ -56,10 +56,10 @@ def describe(
     stream = _Document(document)
     stream.name = name
     damages: list[Damage] = []
-    settings = pipeline.Settings(format="marcxml", profile=profile)
+    settings = runner.Settings(format="marcxml", profile=profile)
     descriptions: list[Description] = []
     try:
-        descriptions += pipeline.descriptions([stream], settings, Account(on_damage=damages.append))
+        descriptions += runner.descriptions([stream], settings, RunCounts(on_damage=damages.append))
     except InputError:
         descriptions = []
     if not descriptions and not damages:

@@ -7,9 +7,9 @@ from xml.etree import ElementTree
 from gnd2rdf.harvest import HarvestError
 from gnd2rdf.harvest.responses import describe
 from gnd2rdf.harvest.service import Service
-from gnd2rdf.identifiers import has_valid_check_digit
-from gnd2rdf.records import Damage
-from gnd2rdf.triples import Description
+from gnd2rdf.model.description import Description
+from gnd2rdf.model.identifiers import has_valid_check_digit
+from gnd2rdf.model.records import Damage
 
 _REQUEST = {
     "version": "1.1",

@@ -11,10 +11,11 @@ from gnd2rdf.harvest import DEFAULT_SET, OAI_URL, RETRIES, TIMEOUT, HarvestError
 from gnd2rdf.harvest.oai import BEGINNING, Item, OaiError, Repository, stamp
 from gnd2rdf.harvest.responses import describe
 from gnd2rdf.harvest.service import Service
-from gnd2rdf.records import Damage, Place
+from gnd2rdf.model.description import Description
+from gnd2rdf.model.records import Damage, Place
+from gnd2rdf.model.terms import GND, segment
 from gnd2rdf.store.target import Target, logged
 from gnd2rdf.store.versions import LOCAL_ZONE, Version, deletion, local_time
-from gnd2rdf.triples import GND, Description, segment
 
 # A change can show in the repository a little after its datestamp.
 _OVERLAP = timedelta(minutes=1)

@@ -2,14 +2,14 @@
 
 from importlib import import_module
 
+from gnd2rdf.mapping.build import Build
 from gnd2rdf.mapping.dates import add_dates
 from gnd2rdf.mapping.identity import add_identity, label_stem, record_iri
 from gnd2rdf.mapping.names import add_names
 from gnd2rdf.mapping.relations import add_relations
 from gnd2rdf.mapping.statements import add_statements
-from gnd2rdf.mapping.terms import Build
-from gnd2rdf.model import Authority
-from gnd2rdf.triples import Description, Pairs
+from gnd2rdf.model.authority import Authority
+from gnd2rdf.model.description import Description, Pairs
 
 VERSION = "1"
 """Raised whenever the same record gives other triples. Stores and dumps record it."""
@@ -27,7 +27,7 @@ def describe(authority: Authority, profile: str = "full", base_uri: str | None =
         add_dates(build)
     add_statements(build)
     if profile != "full":
-        import_module(f"gnd2rdf.mapping.{profile}").reshape(build)
+        import_module(f"gnd2rdf.mapping.profiles.{profile}").reshape(build)
     nodes[subject] = [*dict.fromkeys(build.record)]
     if build.about:
         nodes[about] = [*dict.fromkeys(build.about)]

@@ -2,9 +2,9 @@
 
 import re
 
-from gnd2rdf.mapping.terms import TYPE, Build
-from gnd2rdf.model import Statement
-from gnd2rdf.triples import term
+from gnd2rdf.mapping.build import Build
+from gnd2rdf.model.authority import Statement
+from gnd2rdf.model.terms import TYPE, term
 
 _DECIMAL = re.compile(r"([EWNS+-]?) ?([0-9]{1,3}[.,][0-9]+)").fullmatch
 _SEXAGESIMAL = re.compile(r"([EWNS+-]) ?([0-9]{2,3}) ?([0-5][0-9]) ?([0-5][0-9](?:\.[0-9]+)?)").fullmatch

@@ -3,9 +3,10 @@
 import re
 from calendar import monthrange
 
-from gnd2rdf.mapping.terms import TRUE, VALUE, Build, text
-from gnd2rdf.resources import table
-from gnd2rdf.triples import Pairs, term
+from gnd2rdf.mapping.build import TRUE, VALUE, Build, text
+from gnd2rdf.model.description import Pairs
+from gnd2rdf.model.terms import term
+from gnd2rdf.model.vocab import table
 
 _STATEMENT = term("gndx:dateStatement")
 _START_YEAR, _END_YEAR = term("gndx:startYear"), term("gndx:endYear")

@@ -3,12 +3,12 @@
 import zlib
 from itertools import chain
 
-from gnd2rdf.identifiers import gnd_id
-from gnd2rdf.mapping.terms import FIELD_PROPERTIES, TRUE, TYPE, Build, text
-from gnd2rdf.model import Authority
-from gnd2rdf.name_strings import sort_form
-from gnd2rdf.resources import table
-from gnd2rdf.triples import GND, PREFIXES, segment, term
+from gnd2rdf.mapping.build import FIELD_PROPERTIES, TRUE, Build, text
+from gnd2rdf.model.authority import Authority
+from gnd2rdf.model.identifiers import gnd_id
+from gnd2rdf.model.name_strings import sort_form
+from gnd2rdf.model.terms import GND, PREFIXES, TYPE, segment, term
+from gnd2rdf.model.vocab import table
 
 _LC_NAMESPACES = {
     prefix: row["namespace"] for row in table("lc-namespaces") for prefix in row["prefixes"].split()

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from gnd2rdf.resources import table
+from gnd2rdf.model.vocab import table
 
 
 @cache

@@ -3,14 +3,14 @@
 import re
 from dataclasses import dataclass
 
-from gnd2rdf.dialects.common import CREATOR_CODES
+from gnd2rdf.mapping.build import REMARK, Build, address, text
 from gnd2rdf.mapping.language_tags import language_tag
 from gnd2rdf.mapping.statements import identifier_iri
-from gnd2rdf.mapping.terms import REMARK, TYPE, Build, address, text
-from gnd2rdf.model import Authority, Name, values
-from gnd2rdf.name_strings import NON_SORT_END, name_string, sort_form
-from gnd2rdf.resources import table
-from gnd2rdf.triples import Pairs, term
+from gnd2rdf.model.authority import CREATOR_CODES, Authority, Name, values
+from gnd2rdf.model.description import Pairs
+from gnd2rdf.model.name_strings import NON_SORT_END, name_string, sort_form
+from gnd2rdf.model.terms import TYPE, term
+from gnd2rdf.model.vocab import table
 
 LITERAL_FORM = term("skosxl:literalForm")
 RELATION_CODE = term("gndx:relationCode")

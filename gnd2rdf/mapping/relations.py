@@ -2,16 +2,16 @@
 
 import re
 
+from gnd2rdf.mapping.build import FIELD_PROPERTIES, PROPERTY, REMARK, Build, address, text
 from gnd2rdf.mapping.identity import lc_iri
 from gnd2rdf.mapping.names import RELATION_CODE
-from gnd2rdf.mapping.terms import FIELD_PROPERTIES, PROPERTY, REMARK, Build, address, text
-from gnd2rdf.model import Relation, values
-from gnd2rdf.resources import table
-from gnd2rdf.triples import GND, Pairs, term
+from gnd2rdf.model.authority import Relation, values
+from gnd2rdf.model.description import Pairs
+from gnd2rdf.model.terms import GND, LABEL, term
+from gnd2rdf.model.vocab import table
 
 RELATION = term("gndx:relation")
 TARGET = term("gndx:target")
-LABEL = term("rdfs:label")
 FAMILY_RELATION = term("gndo:familialRelationship")
 MEDIUM = FIELD_PROPERTIES["medium"]
 _IDN = term("gndx:idn")

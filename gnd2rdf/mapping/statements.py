@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 
-from gnd2rdf.identifiers import gnd_id
+from gnd2rdf.mapping.build import PROPERTY, SAME_AS, VALUE, Build, address, text
 from gnd2rdf.mapping.coordinates import add_geometries
-from gnd2rdf.mapping.terms import PROPERTY, SAME_AS, VALUE, Build, address, text
-from gnd2rdf.model import Statement, values
-from gnd2rdf.resources import table, value_codes
-from gnd2rdf.triples import GND, PREFIXES, Pairs, segment, term
+from gnd2rdf.model.authority import Statement, values
+from gnd2rdf.model.description import Pairs
+from gnd2rdf.model.identifiers import gnd_id
+from gnd2rdf.model.terms import GND, PREFIXES, segment, term
+from gnd2rdf.model.vocab import table, value_codes
 
 _OLD_NUMBER = term("gndo:oldAuthorityNumber")
 _DEPRECATED_URI = term("dnbt:deprecatedUri")

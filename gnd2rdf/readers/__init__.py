@@ -3,8 +3,8 @@
 from gnd2rdf.readers.batch import Batch, RdfInput, parse
 from gnd2rdf.readers.formats import DIALECTS, FORMATS
 from gnd2rdf.readers.inputs import batches
-from gnd2rdf.readers.pymarc_records import from_pymarc
-from gnd2rdf.readers.sources import Source, check_sources, total_size
+from gnd2rdf.readers.io.sources import Source, check_sources, total_size
+from gnd2rdf.readers.marc.pymarc_records import from_pymarc
 
 __all__ = [
     "DIALECTS",

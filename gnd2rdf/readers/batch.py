@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import BinaryIO, Protocol, cast
 
+from gnd2rdf.model.records import Damage, Notice, Place, Record
 from gnd2rdf.readers.damage import Unreadable
 from gnd2rdf.readers.formats import MODULES
-from gnd2rdf.records import Damage, Notice, Place, Record
 
 Item = Record | Damage | Notice
 

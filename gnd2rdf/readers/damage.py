@@ -2,7 +2,7 @@
 
 import re
 
-from gnd2rdf.records import Damage, Place
+from gnd2rdf.model.records import Damage, Place
 
 _ID = rb"(\d[\dXx-]{2,11})"
 # The record has no structure to rely on, so its id is found by sight: the GND id, else the record number.

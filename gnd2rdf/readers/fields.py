@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable
 from unicodedata import category, normalize
 
+from gnd2rdf.model.records import SUBFIELD, Field
 from gnd2rdf.readers import limits
 from gnd2rdf.readers.damage import Unreadable, shown
-from gnd2rdf.records import SUBFIELD, Field
 
 Subfields = Iterable[tuple[str, str]]
 

@@ -3,20 +3,20 @@
 DIALECTS = ("marc", "pica", "pica3", "aleph")
 
 MODULES = {
-    "marcxml": "xml_records",
-    "iso2709": "iso2709",
-    "marcjson": "json_records",
-    "mrk": "marcmaker",
-    "pica": "pica_normalised",
-    "pica-binary": "pica_binary",
-    "pica-plain": "pica_plain",
-    "pica-import": "pica_import",
-    "picaxml": "xml_records",
-    "ppxml": "xml_records",
-    "picajson": "json_records",
-    "pica3": "typed_lines",
-    "lines": "typed_lines",
-    "alephseq": "aleph_sequential",
+    "marcxml": "xml.records",
+    "iso2709": "marc.iso2709",
+    "marcjson": "json.records",
+    "mrk": "marc.marcmaker",
+    "pica": "pica.normalised",
+    "pica-binary": "pica.binary",
+    "pica-plain": "pica.plain",
+    "pica-import": "pica.import_format",
+    "picaxml": "xml.records",
+    "ppxml": "xml.records",
+    "picajson": "json.records",
+    "pica3": "lines.typed",
+    "lines": "lines.typed",
+    "alephseq": "marc.aleph_sequential",
 }
 RDF_SYNTAXES = ("turtle", "ntriples", "nquads", "trig", "jsonld", "rdfxml")
 FORMATS = (*MODULES, *RDF_SYNTAXES)

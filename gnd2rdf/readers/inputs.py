@@ -7,15 +7,15 @@ from pathlib import Path
 from typing import BinaryIO
 
 from gnd2rdf.errors import InputError
-from gnd2rdf.readers import decode, sources, unpack
+from gnd2rdf.model.records import Damage, Notice, Place
 from gnd2rdf.readers.batch import Batch, RdfInput
-from gnd2rdf.readers.cutting import Cutter
 from gnd2rdf.readers.damage import NotRecords
-from gnd2rdf.readers.detect import HEAD, detect_format
+from gnd2rdf.readers.detection.serialisation import HEAD, detect_format
 from gnd2rdf.readers.formats import DIALECTS, FORMATS, MODULES, RDF_SYNTAXES, WITHOUT_LINES
-from gnd2rdf.readers.sources import Progress, Source
-from gnd2rdf.readers.stream import CHUNK, Stream
-from gnd2rdf.records import Damage, Notice, Place
+from gnd2rdf.readers.io import decode, sources, unpack
+from gnd2rdf.readers.io.cutting import Cutter
+from gnd2rdf.readers.io.sources import Progress, Source
+from gnd2rdf.readers.io.stream import CHUNK, Stream
 
 Part = Batch | RdfInput | Damage | Notice
 
@@ -106,8 +106,8 @@ class _Reading:
         if format not in (*WITHOUT_LINES, "pica"):
             stream = stream.through(decode.unix_lines)
         dialect, assumed = self.dialect or ("pica3" if format == "pica3" else None), False
-        if MODULES[format] == "typed_lines" and dialect in (None, "pica"):
-            from gnd2rdf.readers.evidence import dialect_of_file
+        if MODULES[format] == "lines.typed" and dialect in (None, "pica"):
+            from gnd2rdf.readers.detection.dialect import dialect_of_file
 
             dialect, remark = ("pica3", "") if dialect else dialect_of_file(stream.peek(CHUNK))
             assumed = self.dialect is None

@@ -6,9 +6,9 @@ from contextlib import contextmanager
 
 from pyoxigraph import RdfFormat, Store, parse
 
+from gnd2rdf.model.description import Description
 from gnd2rdf.sparql.queries import Query, QueryError, Results
-from gnd2rdf.store.embedded import add_vocabulary
-from gnd2rdf.triples import Description
+from gnd2rdf.sparql.vocabulary import add_vocabulary
 
 
 def ntriples_of(descriptions: list[Description]) -> bytes:

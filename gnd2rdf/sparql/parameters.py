@@ -8,9 +8,9 @@ from unicodedata import normalize
 from pyoxigraph import Literal, NamedNode
 
 from gnd2rdf.errors import Gnd2RdfError
-from gnd2rdf.identifiers import gnd_id
+from gnd2rdf.model.identifiers import gnd_id
+from gnd2rdf.model.terms import GND, PREFIXES, literal, split_literal
 from gnd2rdf.sparql.tokens import Token
-from gnd2rdf.triples import GND, PREFIXES, literal, split_literal
 
 _DECLARATION = re.compile(r"^#\s+\?(\w+) \((record|text|integer)(, required)?\): (.+)$", re.MULTILINE)
 _QUOTED = re.compile(r'("(?:[^"\\]|\\.)*")(?:@([A-Za-z0-9-]+)|\^\^(\S+))?', re.DOTALL)

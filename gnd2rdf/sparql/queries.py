@@ -9,9 +9,9 @@ from unicodedata import normalize
 
 from pyoxigraph import Literal, QueryBoolean, QuerySolutions, Store, Triple, Variable
 
+from gnd2rdf.model.terms import PREFIXES
 from gnd2rdf.sparql.parameters import QueryError, bind, declared_parameters, to_term
 from gnd2rdf.sparql.tokens import Token, tokenize
-from gnd2rdf.triples import PREFIXES
 
 __all__ = ["Query", "QueryError", "QuerySyntaxError", "Results", "check_syntax", "prepare"]
 

@@ -17,9 +17,9 @@ from pyoxigraph import (
     serialize,
 )
 
+from gnd2rdf.model.terms import PREFIXES
 from gnd2rdf.sparql.queries import Query, QueryError, Results
-from gnd2rdf.spreadsheets import spreadsheet_safe
-from gnd2rdf.triples import PREFIXES
+from gnd2rdf.text.spreadsheets import spreadsheet_safe
 
 
 @dataclass(frozen=True)
@@ -98,7 +98,7 @@ def _text(cell: object) -> str:
 
 
 def _write_table(results: Results, file: BinaryIO, width: int | None) -> None:
-    from gnd2rdf.sparql.table import table_lines
+    from gnd2rdf.text.tables import table_lines
 
     if isinstance(results, QueryBoolean):
         file.write(b"true\n" if results else b"false\n")

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cache
 
-from gnd2rdf.resources import DATA
+from gnd2rdf.model.vocab import DATA
 from gnd2rdf.sparql.parameters import Parameter, declared_parameters
 
 

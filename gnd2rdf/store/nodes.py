@@ -4,13 +4,12 @@ from collections import Counter
 from collections.abc import Mapping
 from hashlib import blake2b
 
-from gnd2rdf.triples import Pairs, split_literal, term
+from gnd2rdf.model.description import Pairs
+from gnd2rdf.model.terms import LABEL, TYPE, split_literal, term
 
 Nodes = dict[str, Pairs]
 """As `Description.nodes`: the record comes first."""
 
-TYPE = term("rdf:type")
-LABEL = term("rdfs:label")
 IDN = term("gndx:idn")
 GND_IDENTIFIER = term("gndo:gndIdentifier")
 DESCRIBED_BY = term("wdrs:describedby")

@@ -9,11 +9,9 @@ from typing import Protocol
 
 from gnd2rdf import mapping
 from gnd2rdf.errors import Gnd2RdfError
+from gnd2rdf.model.description import Description
 from gnd2rdf.store.updates import Changes
 from gnd2rdf.store.versions import Version
-from gnd2rdf.triples import Description
-
-VOCABULARY_GRAPH = "https://w3id.org/gnd2rdf/vocab"
 
 
 class StoreError(Gnd2RdfError):

@@ -8,9 +8,10 @@ from zoneinfo import ZoneInfo
 
 from isal import isal_zlib
 
-from gnd2rdf.records import Place
+from gnd2rdf.model.description import Description, to_ntriples
+from gnd2rdf.model.records import Place
+from gnd2rdf.model.terms import GND, literal, segment, term
 from gnd2rdf.store import nodes as n
-from gnd2rdf.triples import GND, Description, literal, segment, term, to_ntriples
 
 LOCAL_ZONE = ZoneInfo("Europe/Berlin")
 """The time zone of field 005."""

@@ -2,7 +2,6 @@
 
 from gnd2rdf.validation.findings import Finding, Report
 from gnd2rdf.validation.shape_graph import shapes_turtle
-from gnd2rdf.validation.sources import validate
 from gnd2rdf.validation.validator import Validator
 
-__all__ = ["Finding", "Report", "Validator", "shapes_turtle", "validate"]
+__all__ = ["Finding", "Report", "Validator", "shapes_turtle"]

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import TextIO
 
 from gnd2rdf.errors import InputError
-from gnd2rdf.spreadsheets import spreadsheet_safe
+from gnd2rdf.text.spreadsheets import spreadsheet_safe
 from gnd2rdf.validation.findings import Finding
 from gnd2rdf.validation.reports.tables import JSON_OPENING
 

@@ -5,9 +5,10 @@ from functools import cache, cached_property
 from urllib.parse import unquote
 
 from gnd2rdf.dialects import field_label, tag_for
-from gnd2rdf.model import Authority
-from gnd2rdf.resources import table
-from gnd2rdf.triples import PREFIXES, Description, split_literal
+from gnd2rdf.model.authority import Authority
+from gnd2rdf.model.description import Description
+from gnd2rdf.model.terms import PREFIXES, TYPE, split_literal
+from gnd2rdf.model.vocab import table
 from gnd2rdf.validation.findings import Result
 from gnd2rdf.validation.rules import Shape
 from gnd2rdf.validation.shape_graph import term
@@ -155,7 +156,7 @@ class Locator:
     @cached_property
     def _kind(self) -> str:
         by_heading = (_HEADINGS.get(p) for p, _ in self._pairs)
-        by_class = (_KINDS.get(o) for o in self._values(self.root, (term("rdf:type"),)))
+        by_class = (_KINDS.get(o) for o in self._values(self.root, (TYPE,)))
         return next(filter(None, (*by_heading, *by_class)), "")
 
     def _tag_of(self, element: str, kind: str = "") -> str:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cache
 
-from gnd2rdf.triples import split_literal
+from gnd2rdf.model.terms import split_literal
 from gnd2rdf.validation.findings import SEVERITIES
 from gnd2rdf.validation.shape_graph import ShapeGraph, built_in, local_name, term
 

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 
 from gnd2rdf.errors import InputError
-from gnd2rdf.resources import DATA
-from gnd2rdf.triples import PREFIXES as DATA_PREFIXES
-from gnd2rdf.triples import split_literal
+from gnd2rdf.model.terms import PREFIXES as DATA_PREFIXES
+from gnd2rdf.model.terms import split_literal
+from gnd2rdf.model.vocab import DATA
 
 PREFIXES = {
     "sh": "http://www.w3.org/ns/shacl#",

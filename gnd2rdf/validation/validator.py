@@ -7,19 +7,19 @@ from difflib import get_close_matches
 from functools import cache
 
 from gnd2rdf.errors import InputError
-from gnd2rdf.triples import Description, literal
-from gnd2rdf.validation.fast_engine import FastBatches, FastEngine
+from gnd2rdf.model.description import Description
+from gnd2rdf.model.terms import TYPE, literal
+from gnd2rdf.validation.checks.source import Fault, faults
+from gnd2rdf.validation.engines.fast import FastBatches, FastEngine
+from gnd2rdf.validation.engines.isolation import Results
 from gnd2rdf.validation.findings import Finding, Report, Result
-from gnd2rdf.validation.house import house
-from gnd2rdf.validation.house_files import read_shapes
-from gnd2rdf.validation.isolation import Results
 from gnd2rdf.validation.locator import Locator
 from gnd2rdf.validation.rules import Rule, Shape, catalogue
 from gnd2rdf.validation.shape_graph import built_in, term
-from gnd2rdf.validation.source_checks import Fault, faults
+from gnd2rdf.validation.user_shapes.checker import house
+from gnd2rdf.validation.user_shapes.files import read_shapes
 from gnd2rdf.validation.wording import word
 
-_TYPE = term("rdf:type")
 _IN_CODE = term("meta:CodeConstraintComponent")
 
 
@@ -27,7 +27,7 @@ _IN_CODE = term("meta:CodeConstraintComponent")
 def _engine(rules: tuple[str, ...], fast: bool) -> Callable[[list[Description]], Results]:
     if fast:
         return FastBatches(built_in(rules))
-    from gnd2rdf.validation.reference_engine import ReferenceEngine
+    from gnd2rdf.validation.engines.reference import ReferenceEngine
 
     return ReferenceEngine(built_in(rules))
 
@@ -95,7 +95,7 @@ class Validator:
                 description.authority
                 or found
                 or any(
-                    p in rules.record_properties or (p == _TYPE and o in rules.record_classes)
+                    p in rules.record_properties or (p == TYPE and o in rules.record_classes)
                     for _, p, o in description.triples()
                 )
                 or (own and own.reaches(description))

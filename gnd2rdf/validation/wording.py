@@ -4,7 +4,7 @@ import re
 from functools import cache
 
 from gnd2rdf.dialects import tag_for
-from gnd2rdf.resources import table
+from gnd2rdf.model.vocab import table
 from gnd2rdf.validation.rules import Shape
 
 _SUBFIELD = re.compile(r"\$(\w)")

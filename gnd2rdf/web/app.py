@@ -16,11 +16,14 @@ from starlette.routing import Route
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from gnd2rdf.errors import Gnd2RdfError
-from gnd2rdf.web import dataset, endpoint, pages, query_page, reconcile, records, suggest
+from gnd2rdf.web import dataset
 from gnd2rdf.web.exchange import negotiate, tagged
 from gnd2rdf.web.limits import ADDRESS_BYTES
+from gnd2rdf.web.pages import query, record, start
+from gnd2rdf.web.reconcile import service, suggest
 from gnd2rdf.web.rendering import render
-from gnd2rdf.web.site import Site, Visit
+from gnd2rdf.web.site import RequestContext, Site
+from gnd2rdf.web.sparql import endpoint
 
 _STATIC = {"style.css": "text/css", "script.js": "text/javascript", "icon.svg": "image/svg+xml"}
 _HEADERS = {
@@ -34,23 +37,23 @@ _HEADERS = {
 }
 
 
-def _static(visit: Visit) -> Response:
-    name = visit.request.path_params["name"]
+def _static(context: RequestContext) -> Response:
+    name = context.request.path_params["name"]
     if name not in _STATIC:
         raise HTTPException(404)
     data = (Path(__file__).with_name("static") / name).read_bytes()
-    return tagged(visit.request, data, _STATIC[name], "Accept-Encoding")
+    return tagged(context.request, data, _STATIC[name], "Accept-Encoding")
 
 
-_ROUTES: dict[str, Callable[[Visit], Response | Awaitable[Response]]] = {
-    "/": pages.start,
-    "/search": pages.results,
-    "/query": query_page.query,
-    "/gnd/{id:path}": records.by_id,
-    "/record": records.by_iri,
-    "/record.{suffix}": records.by_iri,
+_ROUTES: dict[str, Callable[[RequestContext], Response | Awaitable[Response]]] = {
+    "/": start.start,
+    "/search": start.results,
+    "/query": query.query,
+    "/gnd/{id:path}": record.by_id,
+    "/record": record.by_iri,
+    "/record.{suffix}": record.by_iri,
     "/sparql": endpoint.sparql,
-    "/reconcile": reconcile.reconcile,
+    "/reconcile": service.reconcile,
     "/reconcile/preview": suggest.preview,
     "/reconcile/properties": suggest.proposed_properties,
     "/reconcile/suggest/entity": suggest.entities,
@@ -61,17 +64,17 @@ _ROUTES: dict[str, Callable[[Visit], Response | Awaitable[Response]]] = {
     "/vocab.{suffix}": dataset.vocabulary,
     "/shapes": dataset.shapes,
     "/shapes.{suffix}": dataset.shapes,
-    "/robots.txt": pages.robots,
+    "/robots.txt": start.robots,
     "/static/{name}": _static,
 }
 _POSTED = ("/sparql", "/reconcile")
 
 
-def _route(path: str, handler: Callable[[Visit], Any]) -> Route:
+def _route(path: str, handler: Callable[[RequestContext], Any]) -> Route:
     async def respond(request: Request) -> Any:
-        visit = Visit(request)
+        context = RequestContext(request)
         return await (
-            handler(visit) if iscoroutinefunction(handler) else visit.in_thread(lambda: handler(visit))
+            handler(context) if iscoroutinefunction(handler) else context.in_thread(lambda: handler(context))
         )
 
     return Route(path, respond, methods=["GET", "POST"] if path in _POSTED else ["GET"])
@@ -84,9 +87,9 @@ async def _refusal(request: Request, error: Exception) -> Response:
         # The message names the store's folder, which is not a visitor's business.
         logging.getLogger("uvicorn.error").error("%s", error)
         error = HTTPException(500, "the store cannot be read; the server's log says why")
-    visit = Visit(request)
+    context = RequestContext(request)
     if error.status_code == 404 and negotiate(request, {"text/plain": "text", "text/html": "html"}) == "html":
-        return render(visit, "absent.html", 404)
+        return render(context, "absent.html", 404)
     if error.status_code == 405:
         error.detail = f"{request.method} is not allowed here; this service is read-only"
     return PlainTextResponse(f"{error.detail}\n", error.status_code, error.headers)

@@ -7,18 +7,18 @@ import pyoxigraph
 from starlette.exceptions import HTTPException
 from starlette.responses import Response
 
-from gnd2rdf.records import Place
+from gnd2rdf.model.description import Description
+from gnd2rdf.model.records import Place
+from gnd2rdf.model.terms import GND, PREFIXES, TYPE, literal, term
+from gnd2rdf.search.index import TYPES
 from gnd2rdf.sparql.results import FORMATS
-from gnd2rdf.store.embedded import VOCABULARY
-from gnd2rdf.store.nodes import TYPE, Nodes
-from gnd2rdf.store.search import TYPES
-from gnd2rdf.store.target import VOCABULARY_GRAPH
-from gnd2rdf.triples import GND, PREFIXES, Description, literal, term
+from gnd2rdf.sparql.vocabulary import VOCABULARY, VOCABULARY_GRAPH
+from gnd2rdf.store.nodes import Nodes
 from gnd2rdf.validation import shapes_turtle
 from gnd2rdf.web.exchange import RDF_OFFERS, SUFFIXES, negotiated, rdf, tagged
 from gnd2rdf.web.labels import LANGUAGES, labels_in
-from gnd2rdf.web.site import Visit
-from gnd2rdf.writers import SYNTAXES
+from gnd2rdf.web.site import RequestContext
+from gnd2rdf.writers.syntaxes import SYNTAXES
 
 _RESULT_FORMATS = (
     *(f"SPARQL_Results_{name}" for name in ("JSON", "XML", "CSV", "TSV")),
@@ -38,9 +38,9 @@ def _integer(number: int) -> str:
     return f'"{number}"^^{term("xsd:integer")}'
 
 
-def _address(visit: Visit, path: str) -> str:
+def _address(context: RequestContext, path: str) -> str:
     try:
-        return str(pyoxigraph.NamedNode(visit.url(path)))
+        return str(pyoxigraph.NamedNode(context.url(path)))
     except ValueError:
         raise HTTPException(400, "the Host header names no host") from None
 
@@ -50,34 +50,34 @@ def _described(nodes: Nodes) -> Description:
     return Description(iri, nodes, Place(iri, 0))
 
 
-def live_counts(visit: Visit) -> tuple[dict[str, int], dict[str, int]]:
+def live_counts(context: RequestContext) -> tuple[dict[str, int], dict[str, int]]:
     """The live records by type, and all the store's counts."""
-    counts = visit.store.counts()
+    counts = context.store.counts()
     return {name: counts[name] for name in (*TYPES, "other") if name in counts}, counts
 
 
-def last_change(visit: Visit) -> str:
+def last_change(context: RequestContext) -> str:
     """When a load or sync last succeeded, in UTC to the second; empty if that is not known."""
-    finished = (load.finished for load in visit.store.loads(50) if load.finished and not load.error)
+    finished = (load.finished for load in context.store.loads(50) if load.finished and not load.error)
     return next((time[:19] + "Z" for time in finished), "")
 
 
-def void(visit: Visit) -> Response:
-    syntax = negotiated(visit.request, RDF_OFFERS)
-    live, counts = live_counts(visit)
-    dataset = _address(visit, "/.well-known/void#dataset")
+def void(context: RequestContext) -> Response:
+    syntax = negotiated(context.request, RDF_OFFERS)
+    live, counts = live_counts(context)
+    dataset = _address(context, "/.well-known/void#dataset")
     pairs = [
         (TYPE, _void("Dataset")),
         *((term("dcterms:title"), f"{literal(labels_in(tag)('title'))}@{tag}") for tag in LANGUAGES),
-        (term("foaf:homepage"), _address(visit, "/")),
-        (_void("sparqlEndpoint"), _address(visit, "/sparql")),
-        (_void("uriLookupEndpoint"), _address(visit, "/record?iri=")),
+        (term("foaf:homepage"), _address(context, "/")),
+        (_void("sparqlEndpoint"), _address(context, "/sparql")),
+        (_void("uriLookupEndpoint"), _address(context, "/record?iri=")),
         (_void("uriSpace"), literal(GND)),
         *((_void("vocabulary"), f"<{PREFIXES[prefix].rstrip('#')}>") for prefix in ("gndo", "gndx")),
         (_void("triples"), _integer(counts.get("triples", 0))),
         (_void("entities"), _integer(sum(live.values()))),
     ]
-    if changed := last_change(visit):
+    if changed := last_change(context):
         pairs.append((term("dcterms:modified"), f'"{changed}"^^{term("xsd:dateTime")}'))
     partitions = {
         f"_:{name}": [(_void("class"), f"<{TYPES[name]}>"), (_void("entities"), _integer(count))]
@@ -86,12 +86,12 @@ def void(visit: Visit) -> Response:
     }
     pairs += [(_void("classPartition"), node) for node in partitions]
     document = [(TYPE, _void("DatasetDescription")), (term("foaf:primaryTopic"), dataset)]
-    nodes = {_address(visit, "/.well-known/void"): document}, {dataset: pairs, **partitions}
-    return rdf(visit.request, map(_described, nodes), syntax)
+    nodes = {_address(context, "/.well-known/void"): document}, {dataset: pairs, **partitions}
+    return rdf(context.request, map(_described, nodes), syntax)
 
 
-def service_description(visit: Visit) -> Description:
-    endpoint, limits = _address(visit, "/sparql"), visit.site.limits
+def service_description(context: RequestContext) -> Description:
+    endpoint, limits = _address(context, "/sparql"), context.site.limits
     comment = (
         f"Read-only, without SERVICE. A query is stopped after {limits.seconds:g} s, a result is cut after "
         f"{limits.rows} rows or triples, and {limits.workers} queries run at once while others wait."
@@ -106,33 +106,33 @@ def service_description(visit: Visit) -> Description:
     ]
     dataset = [
         (TYPE, _sd("Dataset")),
-        (_sd("defaultGraph"), _address(visit, "/.well-known/void#dataset")),
+        (_sd("defaultGraph"), _address(context, "/.well-known/void#dataset")),
         (_sd("namedGraph"), "_:vocabulary"),
     ]
     graph = [(TYPE, _sd("NamedGraph")), (_sd("name"), f"<{VOCABULARY_GRAPH}>")]
     return _described({endpoint: service, "_:dataset": dataset, "_:vocabulary": graph})
 
 
-def vocabulary(visit: Visit) -> Response:
-    return _published(visit, VOCABULARY.read_bytes)
+def vocabulary(context: RequestContext) -> Response:
+    return _published(context, VOCABULARY.read_bytes)
 
 
-def shapes(visit: Visit) -> Response:
-    return _published(visit, _shapes)
+def shapes(context: RequestContext) -> Response:
+    return _published(context, _shapes)
 
 
 def _shapes() -> bytes:
     return shapes_turtle().encode()
 
 
-def _published(visit: Visit, turtle: Callable[[], bytes]) -> Response:
-    suffix = visit.request.path_params.get("suffix")
+def _published(context: RequestContext, turtle: Callable[[], bytes]) -> Response:
+    suffix = context.request.path_params.get("suffix")
     if suffix and f".{suffix}" not in SUFFIXES:
         raise HTTPException(404)
     # A browser accepts XML before anything else, but its user would rather read Turtle.
     offers = RDF_OFFERS | {"text/html": "turtle"}
-    syntax = SUFFIXES[f".{suffix}"] if suffix else negotiated(visit.request, offers)
-    return tagged(visit.request, _converted(turtle, syntax), SYNTAXES[syntax].media_type, "Accept")
+    syntax = SUFFIXES[f".{suffix}"] if suffix else negotiated(context.request, offers)
+    return tagged(context.request, _converted(turtle, syntax), SYNTAXES[syntax].media_type, "Accept")
 
 
 @cache

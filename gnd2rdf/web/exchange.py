@@ -10,9 +10,9 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import Response
 
-from gnd2rdf.triples import Description
+from gnd2rdf.model.description import Description
 from gnd2rdf.web.limits import REQUEST_BYTES
-from gnd2rdf.writers import SYNTAXES
+from gnd2rdf.writers.syntaxes import SYNTAXES
 
 FORM = "application/x-www-form-urlencoded"
 RDF_TITLES = {"turtle": "Turtle", "jsonld": "JSON-LD", "ntriples": "N-Triples", "rdfxml": "RDF/XML"}

@@ -6,8 +6,8 @@ import weakref
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from gnd2rdf.store.catalogue import state
-from gnd2rdf.store.embedded import Snapshot, Store
+from gnd2rdf.store.embedded.catalogue import state
+from gnd2rdf.store.embedded.reader import Snapshot, Store
 
 
 class Graph:

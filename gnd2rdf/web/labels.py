@@ -7,10 +7,9 @@ from pathlib import Path
 
 import pyoxigraph
 
-from gnd2rdf.resources import table
-from gnd2rdf.store.embedded import VOCABULARY
-from gnd2rdf.store.nodes import LABEL
-from gnd2rdf.triples import PREFIXES, term
+from gnd2rdf.model.terms import LABEL, PREFIXES, term
+from gnd2rdf.model.vocab import table
+from gnd2rdf.sparql.vocabulary import VOCABULARY
 
 LANGUAGES = ("en", "de")
 

@@ -8,7 +8,7 @@ from markupsafe import Markup, escape
 from starlette.responses import Response
 
 from gnd2rdf.web.exchange import tagged
-from gnd2rdf.web.site import Visit
+from gnd2rdf.web.site import RequestContext
 
 
 def _runs_right_to_left(text: str) -> bool:
@@ -36,6 +36,6 @@ _TEMPLATES = Environment(
 _TEMPLATES.filters["isolated"] = _isolated
 
 
-def render(visit: Visit, template: str, status: int = 200, /, **context: object) -> Response:
-    page = _TEMPLATES.get_template(template).render(context, visit=visit, t=visit.labels)
-    return tagged(visit.request, page, "text/html", "Accept, Accept-Language", status)
+def render(context: RequestContext, template: str, status: int = 200, /, **values: object) -> Response:
+    page = _TEMPLATES.get_template(template).render(values, context=context, t=context.labels)
+    return tagged(context.request, page, "text/html", "Accept, Accept-Language", status)

@@ -8,15 +8,15 @@ from urllib.parse import quote, urlencode, urlsplit
 
 from starlette.requests import Request
 
-from gnd2rdf.identifiers import gnd_id
-from gnd2rdf.store.embedded import Store
-from gnd2rdf.triples import GND
+from gnd2rdf.model.identifiers import gnd_id
+from gnd2rdf.model.terms import GND
+from gnd2rdf.store.embedded.reader import Store
 from gnd2rdf.web.exchange import preferred_language
 from gnd2rdf.web.graphs import Graphs
-from gnd2rdf.web.jobs import Answer, Job
 from gnd2rdf.web.labels import LANGUAGES, labels_in
 from gnd2rdf.web.limits import Limits
-from gnd2rdf.web.pool import Pool
+from gnd2rdf.web.sparql.jobs import Answer, Job
+from gnd2rdf.web.sparql.pool import Pool
 
 T = TypeVar("T")
 
@@ -34,7 +34,7 @@ class Site:
         self.batch_threads = ThreadPoolExecutor(2)
 
 
-class Visit:
+class RequestContext:
     """A request, with its language and the addresses that lead on from it."""
 
     def __init__(self, request: Request) -> None:

@@ -1,7 +1,7 @@
 import pytest
 from rdflib import Graph, URIRef
 
-from gnd2rdf.triples import GND
+from gnd2rdf.model.terms import GND
 
 from support import run
 from support.dnb import Entry, field, gnd_id, idn, redirect, sru_response, write_dump

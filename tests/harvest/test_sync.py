@@ -5,9 +5,9 @@ import pytest
 
 from gnd2rdf.harvest import HarvestError, service
 from gnd2rdf.harvest.sync import Sync
-from gnd2rdf.store.embedded import Store
-from gnd2rdf.store.writer import Writer
-from gnd2rdf.triples import GND
+from gnd2rdf.model.terms import GND
+from gnd2rdf.store.embedded.reader import Store
+from gnd2rdf.store.embedded.writer import Writer
 
 from support import CORPUS, needs_shared, run
 from support.dnb import Entry, field, gnd_id, idn, redirect, utc, write_dump

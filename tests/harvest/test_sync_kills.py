@@ -6,8 +6,8 @@ from contextlib import closing
 import pytest
 
 from gnd2rdf.harvest.sync import Sync
-from gnd2rdf.store.embedded import Store
-from gnd2rdf.store.writer import Writer
+from gnd2rdf.store.embedded.reader import Store
+from gnd2rdf.store.embedded.writer import Writer
 
 from support import run
 from support.dnb import Entry, field, redirect, write_dump

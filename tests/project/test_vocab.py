@@ -10,8 +10,8 @@ from langcodes.data_dicts import DEFAULT_SCRIPTS
 from rdflib import OWL, RDF, RDFS, SKOS
 
 from gnd2rdf.mapping.relations import relation_property
-from gnd2rdf.resources import table, value_codes
-from gnd2rdf.triples import PREFIXES
+from gnd2rdf.model.terms import PREFIXES
+from gnd2rdf.model.vocab import table, value_codes
 
 from support import ROOT, SHARED, needs_shared
 from support.graphs import iri

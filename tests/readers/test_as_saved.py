@@ -13,7 +13,7 @@ import pytest
 
 from gnd2rdf import readers
 from gnd2rdf.errors import InputError
-from gnd2rdf.readers.stream import CHUNK
+from gnd2rdf.readers.io.stream import CHUNK
 
 from support.serialisations import (
     LEADER,

@@ -6,9 +6,9 @@ import re
 import pytest
 
 import gnd2rdf
-from gnd2rdf import pipeline
-from gnd2rdf.account import Account
 from gnd2rdf.errors import InputError
+from gnd2rdf.pipeline import runner
+from gnd2rdf.pipeline.counts import RunCounts
 from gnd2rdf.readers.fields import subfields_in
 
 from support import CORPUS, SHARED, needs_shared, run
@@ -31,16 +31,16 @@ DAMAGED = {"pica/dnb-2022.dat.gz": 1}
 @pytest.mark.parametrize("name", [name for name in RECORDS if name not in REFUSED])
 def test_a_file_of_authority_records_converts(name):
     notices = []
-    account = Account(on_notice=notices.append)
-    assert all(found.size for found in pipeline.descriptions([CORPUS / name], account=account))
+    run_counts = RunCounts(on_notice=notices.append)
+    assert all(found.size for found in runner.descriptions([CORPUS / name], run_counts=run_counts))
     damaged = DAMAGED.get(name, 0)
-    assert (account.converted, account.damaged, notices) == (RECORDS[name] - damaged, damaged, [])
+    assert (run_counts.converted, run_counts.damaged, notices) == (RECORDS[name] - damaged, damaged, [])
 
 
 @pytest.mark.parametrize("name", REFUSED)
 def test_another_file_is_named_for_what_it_is(name):
     with pytest.raises(InputError, match=REFUSED[name]):
-        next(pipeline.descriptions([CORPUS / name]))
+        next(runner.descriptions([CORPUS / name]))
 
 
 def test_the_ruined_aleph_file_gives_no_rdf():

@@ -4,10 +4,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from gnd2rdf.readers import iso2709, pica_normalised
-from gnd2rdf.readers.xml_careful import careful_record
-from gnd2rdf.readers.xml_regular import regular_fields
-from gnd2rdf.records import Place
+from gnd2rdf.model.records import Place
+from gnd2rdf.readers.marc import iso2709
+from gnd2rdf.readers.pica import normalised
+from gnd2rdf.readers.xml.fast_path import regular_fields
+from gnd2rdf.readers.xml.parser import careful_record
 
 from support import serialisations as write
 
@@ -29,8 +30,8 @@ PATHS = {
     ),
     "pica": (
         write.pica_fields(write.PICA[0], "", "\x1e") + "\n",
-        pica_normalised.regular_fields,
-        pica_normalised.careful_fields,
+        normalised.regular_fields,
+        normalised.careful_fields,
     ),
 }
 SIGNS = [

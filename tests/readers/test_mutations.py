@@ -11,11 +11,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from gnd2rdf import pipeline
-from gnd2rdf.account import Account
-from gnd2rdf.conversion import Serialise
 from gnd2rdf.errors import InputError
-from gnd2rdf.settings import PROFILES, Settings
+from gnd2rdf.pipeline import runner
+from gnd2rdf.pipeline.counts import RunCounts
+from gnd2rdf.pipeline.settings import PROFILES, Settings
+from gnd2rdf.writers.conversion import Serialise
 
 from support import ROOT
 from support.serialisations import SAMPLES, tarred, zipped
@@ -104,15 +104,15 @@ def without_hanging():
 
 def assert_valid_or_refused(data, syntax, profile):
     told = []
-    account, serialise = Account(on_damage=told.append, on_notice=told.append), Serialise(syntax)
-    results = pipeline.run([io.BytesIO(data)], serialise, Settings(profile=profile), account)
+    run_counts, serialise = RunCounts(on_damage=told.append, on_notice=told.append), Serialise(syntax)
+    results = runner.run([io.BytesIO(data)], serialise, Settings(profile=profile), run_counts)
     try:
         with without_hanging():
             rdf = b"".join(serialise.document(result.data for result in results))
     except InputError as refusal:
         told.append(refusal)
     else:
-        assert len(list(pyoxigraph.parse(rdf, SYNTAXES[syntax]))) >= account.converted > 0
+        assert len(list(pyoxigraph.parse(rdf, SYNTAXES[syntax]))) >= run_counts.converted > 0
         if syntax == "rdfxml":
             expat.ParserCreate().Parse(rdf, True)
     assert [message for message in map(str, told) if not message.isprintable()] == []

@@ -9,9 +9,9 @@ from pathlib import Path
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from gnd2rdf.store import search
-from gnd2rdf.store.embedded import Store
-from gnd2rdf.store.writer import Writer
+from gnd2rdf.search import index
+from gnd2rdf.store.embedded.reader import Store
+from gnd2rdf.store.embedded.writer import Writer
 
 from support.stores import GND, content, deleted, merged, person, pica, prepared, redirect
 
@@ -121,8 +121,8 @@ def test_any_sequence_gives_the_store_of_one_fresh_load(history, data):
         with Store(grown) as store:
             for name in NAMES:
                 bearers = {gnd_id for gnd_id, (names, _) in gnd.live.items() if name in names}
-                assert {hit.id for hit in search.search(store, name)} == bearers
-                assert {hit.id for hit in search.search(store, name[:3])} == bearers
+                assert {hit.id for hit in index.search(store, name)} == bearers
+                assert {hit.id for hit in index.search(store, name[:3])} == bearers
             for gnd_id in gnd.latest:
                 end = gnd_id
                 while end in gnd.successor:

@@ -6,8 +6,8 @@ from itertools import permutations
 
 import pytest
 
-from gnd2rdf.store import writer
-from gnd2rdf.store.embedded import Store
+from gnd2rdf.store.embedded import writer
+from gnd2rdf.store.embedded.reader import Store
 from gnd2rdf.store.versions import local_time
 
 from support.stores import GND, content, deleted, merged, person, pica, prepared, put, redirect, select

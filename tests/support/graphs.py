@@ -6,7 +6,7 @@ import rdflib
 from rdflib.compare import isomorphic
 
 import gnd2rdf
-from gnd2rdf.triples import PREFIXES
+from gnd2rdf.model.terms import PREFIXES
 
 TURTLE_PREFIXES = "".join(f"@prefix {prefix}: <{iri}> .\n" for prefix, iri in PREFIXES.items())
 SPARQL_PREFIXES = "".join(f"PREFIX {prefix}: <{iri}>\n" for prefix, iri in PREFIXES.items())

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from xml.sax.saxutils import escape
 
 from gnd2rdf import readers
-from gnd2rdf.records import Damage, Notice, Record
+from gnd2rdf.model.records import Damage, Notice, Record
 
 LEADER = "00000nz  a2200000n  4500"
 PERSONS = [

@@ -7,10 +7,10 @@ from contextlib import closing
 
 import pyoxigraph
 
-from gnd2rdf import pipeline
-from gnd2rdf.store.embedded import Store
+from gnd2rdf.pipeline import runner
+from gnd2rdf.store.embedded.reader import Store
+from gnd2rdf.store.embedded.writer import Writer
 from gnd2rdf.store.nodes import fingerprint
-from gnd2rdf.store.writer import Writer
 
 GND = "https://d-nb.info/gnd/"
 
@@ -83,5 +83,5 @@ def put(path, *batches):
 
 
 def prepared(text):
-    settings = pipeline.Settings(accept_rdf=True)
-    return Writer.prepare(list(pipeline.descriptions([io.BytesIO(text.encode())], settings)))
+    settings = runner.Settings(accept_rdf=True)
+    return Writer.prepare(list(runner.descriptions([io.BytesIO(text.encode())], settings)))

@@ -11,10 +11,10 @@ import pytest
 from rdflib import URIRef
 
 import gnd2rdf
-from gnd2rdf import pipeline
-from gnd2rdf.settings import Settings
+from gnd2rdf.pipeline import runner
+from gnd2rdf.pipeline.settings import Settings
 from gnd2rdf.validation import Validator
-from gnd2rdf.validation.fast_engine import FastEngine
+from gnd2rdf.validation.engines.fast import FastEngine
 
 from support import CORPUS, ROOT, needs_shared, run
 from support.findings import findings, rules_of, typed
@@ -91,7 +91,7 @@ def test_on_the_corpus():
     """pySHACL gets every real record that has a finding and a sample of the rest; all would take minutes."""
     folders = ("marcxml", "marcjson", "iso2709", "pica", "pica3", "dnb-rdf")
     sources = [*(CORPUS / folder for folder in folders), *CORPUS.glob("other/lc-*")]
-    records = pipeline.descriptions(sources, Settings(accept_rdf=True))
+    records = runner.descriptions(sources, Settings(accept_rdf=True))
     fast, reference = Validator(), Validator(engine="pyshacl")
     sample = []
     while batch := list(islice(records, 500)):
@@ -111,7 +111,7 @@ def test_batch_borders_do_not_change_the_findings():
     records = generated("borders", 60).split("\n\n")
     numbered = (f"035 gnd/{n % 50}-1\n{text.strip()}" for n, text in enumerate(records))
     source = io.BytesIO("\n\n".join(numbered).encode())
-    records = list(pipeline.descriptions([source], Settings(dialect="pica3")))
+    records = list(runner.descriptions([source], Settings(dialect="pica3")))
     check = Validator()
     whole = check(records)
     assert len(whole) > 300

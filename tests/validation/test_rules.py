@@ -4,7 +4,7 @@ from functools import cache
 
 import pytest
 
-from gnd2rdf.resources import table
+from gnd2rdf.model.vocab import table
 from gnd2rdf.validation.rules import catalogue
 from gnd2rdf.validation.shape_graph import rule_sets
 

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from gnd2rdf.triples import GND
+from gnd2rdf.model.terms import GND
 from gnd2rdf.validation.findings import SEVERITIES, Finding
 from gnd2rdf.validation.reports.phrases import Phrases
 from gnd2rdf.validation.tally import Tally

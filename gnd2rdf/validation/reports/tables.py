@@ -8,7 +8,7 @@ from contextlib import closing
 from itertools import groupby
 from operator import attrgetter
 
-from gnd2rdf.spreadsheets import spreadsheet_safe
+from gnd2rdf.text.spreadsheets import spreadsheet_safe
 from gnd2rdf.validation.findings import SEVERITIES, Finding
 from gnd2rdf.validation.tally import Tally
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from urllib.parse import quote
 
-from gnd2rdf.triples import literal
+from gnd2rdf.model.terms import literal
 from gnd2rdf.validation.findings import Finding
 from gnd2rdf.validation.shape_graph import PREFIXES
 from gnd2rdf.validation.tally import Tally

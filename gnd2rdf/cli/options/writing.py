@@ -1,0 +1,38 @@
+"""The options of every command that writes records as RDF."""
+
+import functools
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from gnd2rdf.writers.syntaxes import SYNTAXES, syntax_for
+
+if TYPE_CHECKING:
+    from gnd2rdf.model.description import Description
+
+output_option = click.option(
+    "-o",
+    "--output",
+    metavar="FILE",
+    help="Write here. The name sets format and compression.  [default: stdout]",
+)
+syntax_option = click.option("--to", "syntax", type=click.Choice(list(SYNTAXES)), help="[default: turtle]")
+
+
+def writing_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Add `-o` and `--to`, and pass the command `output` and the `syntax` that follows from both."""
+
+    @functools.wraps(command)
+    def with_syntax(*arguments: Any, output: str | None, syntax: str | None, **options: Any) -> Any:
+        return command(*arguments, output=output, syntax=syntax or syntax_for(output), **options)
+
+    return output_option(syntax_option(with_syntax))
+
+
+def write_descriptions(descriptions: Iterable["Description"], output: str | None, syntax: str) -> None:
+    from gnd2rdf.writers.files import open_output
+
+    with open_output(output) as file:
+        for text in SYNTAXES[syntax].document(descriptions):
+            file.write(text.encode())

@@ -1,0 +1,1 @@
+"""The profiles that are derived from `full`. Each module has the name of its profile."""

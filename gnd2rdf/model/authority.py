@@ -1,0 +1,126 @@
+"""What an authority record says, whichever dialect it came in."""
+
+from dataclasses import dataclass
+from dataclasses import field as default
+
+from gnd2rdf.model.name_strings import name_string, without_marks
+from gnd2rdf.model.records import Record
+
+Parts = list[tuple[str, str]]
+"""Subfields in the order of the source, as (element, value). The elements are listed in vocab/."""
+
+CREATOR_CODES = frozenset({"aut1", "kom1", "kue1"})
+"""The $4 codes of the creator under whom a work is entered."""
+
+
+def values(parts: Parts, element: str) -> list[str]:
+    return [value for key, value in parts if key == element]
+
+
+@dataclass(slots=True)
+class Name:
+    """A preferred or variant name: a 1XX, 4XX or 7XX."""
+
+    kind: str
+    """person, body, conference, title, subject or place."""
+    parts: Parts
+    """See vocab/name-parts.tsv. Words that do not sort stand between U+0098 and U+009C."""
+    field: int
+    """The index of the source field in `Record.fields`."""
+
+    @property
+    def text(self) -> str:
+        """The name as one string, as it is written to RDF."""
+        return without_marks(name_string(self.kind, self.parts))
+
+    @property
+    def code(self) -> str | None:
+        """The $4 code, in lower case."""
+        return next((code.lower() for code in values(self.parts, "relationCode")), None)
+
+
+@dataclass(slots=True)
+class Relation:
+    """A link to another record, or its name where there is no link: a 5XX, 260, 38X or 682."""
+
+    kind: str
+    """What the target is: a kind of name, or family."""
+    parts: Parts
+    """The target's name with $4, remarks and period; see vocab/name-parts.tsv."""
+    field: int
+    gnd_id: str = ""
+    idn: str = ""
+    element: str = "relation"
+    """The kind of field; see vocab/fields.tsv."""
+    uri: str = ""
+    """The target's address, where it is not in the GND."""
+
+    @property
+    def label(self) -> str:
+        """The target's name as this record gives it."""
+        return without_marks(name_string(self.kind, self.parts, with_creator=True))
+
+    @property
+    def code(self) -> str | None:
+        """The $4 code, in lower case."""
+        return next((code.lower() for code in values(self.parts, "relationCode")), None)
+
+
+@dataclass(slots=True)
+class DateStatement:
+    """A 548."""
+
+    text: str
+    """As MARC writes it: `1749-1832`, `1941-`, `-1955`, `1781` or `ca. 1525-1601`."""
+    parts: Parts
+    """$4, remarks and period."""
+    field: int
+
+
+@dataclass(slots=True)
+class Statement:
+    """Any other field, such as a country code or a source; see vocab/fields.tsv."""
+
+    element: str
+    parts: Parts
+    field: int
+
+
+@dataclass(slots=True)
+class Authority:
+    """One authority record."""
+
+    record: Record
+    """The source. The `field` of a name, relation or statement indexes its fields."""
+    gnd_id: str = ""
+    record_type: str = ""
+    """person, name (undifferentiated), family, body, conference, place, subject or work; empty if unknown."""
+    level: str = ""
+    idn: str = ""
+    """DNB's internal number, which is not the GND id."""
+    agency: str = ""
+    """The organisation that gave the control number."""
+    control_number: str = ""
+    created: str = ""
+    """An ISO 8601 date."""
+    modified: str = ""
+    """An ISO 8601 date and time, in the cataloguing system's local time."""
+    status: str = "live"
+    """`live`, `redirected`, `deleted`, `split`, `split and redirected` or `split and deleted`."""
+    outside_gnd: bool = False
+    """The record is plain MARC 21 and follows other rules than the GND's."""
+    entity_codes: list[str] = default(default_factory=list)
+    headings: list[Name] = default(default_factory=list)
+    """The 1XX fields: one, unless the record is a stub or breaks the rules."""
+    variant_names: list[Name] = default(default_factory=list)
+    other_names: list[Name] = default(default_factory=list)
+    """The 7XX fields: the name in its original script or in another vocabulary."""
+    relations: list[Relation] = default(default_factory=list)
+    successors: list[Relation] = default(default_factory=list)
+    """The targets of a redirect or split."""
+    dates: list[DateStatement] = default(default_factory=list)
+    statements: list[Statement] = default(default_factory=list)
+
+    @property
+    def preferred_name(self) -> Name | None:
+        return self.headings[0] if self.headings else None

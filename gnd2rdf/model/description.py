@@ -1,0 +1,50 @@
+"""The triples of one record."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from gnd2rdf.model.authority import Authority
+from gnd2rdf.model.records import Place
+
+Pairs = list[tuple[str, str]]
+"""The predicates and objects of one subject."""
+
+
+def count_triples(nodes: dict[str, Pairs]) -> int:
+    return sum(map(len, nodes.values()))
+
+
+def to_ntriples(nodes: dict[str, Pairs]) -> str:
+    return "".join([f"{s} {p} {o} .\n" for s, pairs in nodes.items() for p, o in pairs])
+
+
+@dataclass(slots=True)
+class Description:
+    """The triples of one record."""
+
+    iri: str
+    """The record's IRI, without angle brackets."""
+    nodes: dict[str, Pairs]
+    """By subject: the record first, then its `/about` node and its blank nodes."""
+    place: Place
+    authority: Authority | None = None
+    """None where the input was RDF."""
+
+    @property
+    def size(self) -> int:
+        """The number of triples."""
+        return count_triples(self.nodes)
+
+    def triples(self) -> Iterator[tuple[str, str, str]]:
+        for subject, pairs in self.nodes.items():
+            for predicate, value in pairs:
+                yield subject, predicate, value
+
+    def ntriples(self) -> str:
+        return to_ntriples(self.nodes)
+
+    def field_of(self, node: str) -> int | None:
+        """The index of the source field that a blank node was made from."""
+        if self.authority is None or not node.startswith("_:"):
+            return None
+        return int(node.rpartition("f")[2])

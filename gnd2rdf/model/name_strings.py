@@ -1,0 +1,66 @@
+"""The parts of a name as one string, punctuated as in DNB's RDF."""
+
+import re
+
+from gnd2rdf.model.vocab import table
+
+NON_SORT_START, NON_SORT_END = "\x98", "\x9c"
+
+_BRACKETS = {"()": (" (", ", ", ")"), "(:)": (" (", " : ", ")"), "<>": (" <", ", ", ">")}
+_NON_SORTING = re.compile(f"{NON_SORT_START}[^{NON_SORT_START}{NON_SORT_END}]*{NON_SORT_END}")
+
+_Joiner = tuple[str, str | None, str]
+"""What opens a part, what stands between parts in one pair of brackets, and what closes them."""
+
+
+def _joiners(kind: str) -> dict[str, _Joiner]:
+    return {
+        row["element"]: _BRACKETS.get(row["joiner"]) or (row["joiner"].strip('"'), None, "")
+        for source in ("title", "all", kind)
+        for row in table("name-parts")
+        if row["kind"] == source and row["joiner"]
+    }
+
+
+_JOINERS = {row["kind"]: _joiners(row["kind"]) for row in table("fields") if row["element"] == "heading"}
+_JOINERS["family"] = _JOINERS["person"]
+
+
+def name_string(kind: str, parts: list[tuple[str, str]], with_creator: bool = False) -> str:
+    """The name with its non-sort marks. A work's creator is no part of its name, unless asked for."""
+    joiners = _JOINERS[kind]
+    surname = forename = prefix = rest = ""
+    last: _Joiner | None = None
+    for element, value in parts:
+        if joiner := joiners.get(element):
+            opener, between, closer = joiner
+            if between and joiner is last:
+                rest = f"{rest[:-1]}{between}{value}{closer}"
+            elif rest or between or kind in ("person", "family"):
+                rest += f"{opener}{value}{closer}"
+            else:
+                rest = value
+            last = joiner
+        # PICA gives the parts of a personal name in any order.
+        elif element == "surname" or element == "personalName":
+            surname = f"{surname} {value}" if surname else value
+        elif element == "forename":
+            forename = f"{forename} {value}" if forename else value
+        elif element == "prefix":
+            prefix += f" {value}"
+        elif with_creator and element == "creator":
+            surname = f"{value}: "
+    if surname:
+        return f"{surname}, {forename}{prefix}{rest}" if forename else f"{surname}{prefix}{rest}"
+    if kind in ("person", "family"):
+        return f"{forename}{prefix}{rest}".lstrip(",/ ")
+    return rest.lstrip()
+
+
+def without_marks(text: str) -> str:
+    return text.replace(NON_SORT_START, "").replace(NON_SORT_END, "")
+
+
+def sort_form(text: str) -> str:
+    """The name without the words that are marked as not sorting."""
+    return " ".join(without_marks(_NON_SORTING.sub("", text)).split())

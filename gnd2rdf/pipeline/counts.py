@@ -1,0 +1,85 @@
+"""The account of a run: what was read, converted, skipped and not mapped."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from gnd2rdf.dialects.left_out import reason_left_out
+from gnd2rdf.model.records import Damage, Notice
+
+
+@dataclass
+class Counts:
+    """The numbers of a run, or of one batch of it."""
+
+    converted: int = 0
+    triples: int = 0
+    damaged: int = 0
+    """Records, or stretches of a file, that could not be read. They are among `skipped` too."""
+    skipped: Counter[str] = field(default_factory=Counter)
+    """By reason."""
+    not_mapped: Counter[tuple[str, str, str]] = field(default_factory=Counter)
+    """By dialect, tag and subfield code; the code is empty for a whole field."""
+
+    @property
+    def read(self) -> int:
+        return self.converted + self.skipped.total()
+
+    @property
+    def unmapped(self) -> dict[str, int]:
+        """The fields (`999`) and subfields (`430 $q`) that were not understood, the most frequent first."""
+        return self._fields(on_purpose=False)
+
+    @property
+    def left_out(self) -> dict[str, int]:
+        """The fields that were left out on purpose."""
+        return self._fields(on_purpose=True)
+
+    def _fields(self, on_purpose: bool) -> dict[str, int]:
+        counts: Counter[str] = Counter()
+        for (dialect, tag, code), count in sorted(self.not_mapped.items()):
+            if (not code and reason_left_out(dialect, tag) is not None) == on_purpose:
+                counts[f"{tag} ${code}" if code else tag] += count
+        return dict(counts.most_common())
+
+    def add(self, other: "Counts") -> None:
+        self.converted += other.converted
+        self.triples += other.triples
+        self.damaged += other.damaged
+        self.skipped.update(other.skipped)
+        self.not_mapped.update(other.not_mapped)
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "read": self.read,
+            "converted": self.converted,
+            "skipped": self.skipped.total(),
+            "damaged": self.damaged,
+            "triples": self.triples,
+            "skipped_by_reason": dict(sorted(self.skipped.items())),
+            "unmapped": self.unmapped,
+            "left_out": self.left_out,
+        }
+
+
+@dataclass
+class RunCounts(Counts):
+    """Counts that also tell someone of each damaged record and each notice, in the order of the input."""
+
+    steps: int = 0
+    """The batches and events that are accounted for."""
+    on_damage: Callable[[Damage], None] | None = field(default=None, repr=False)
+    on_notice: Callable[[Notice], None] | None = field(default=None, repr=False)
+    on_progress: Callable[[int], None] | None = field(default=None, repr=False)
+    """Gets the input bytes consumed since the last call."""
+
+    def report(self, event: Damage | Notice) -> None:
+        if isinstance(event, Notice):
+            if self.on_notice:
+                self.on_notice(event)
+            return
+        self.damaged += 1
+        self.skipped[f"damaged: {event.kind}"] += 1
+        if self.on_damage:
+            self.on_damage(event)

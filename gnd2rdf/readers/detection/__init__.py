@@ -1,0 +1,1 @@
+"""Finds out a file's serialisation and dialect, or what else the file is."""

@@ -1,0 +1,1 @@
+"""Opens, unpacks and decodes the input, and cuts it into batches."""

@@ -1,0 +1,1 @@
+"""MARC and PICA+ in JSON."""

@@ -1,0 +1,1 @@
+"""The formats with one field a line."""

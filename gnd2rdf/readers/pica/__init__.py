@@ -1,0 +1,1 @@
+"""The serialisations that only PICA+ has."""

@@ -1,0 +1,43 @@
+"""One spelling for each RDF term, whoever wrote it: the spelling that the mapping gives."""
+
+from functools import lru_cache
+from unicodedata import normalize
+
+from gnd2rdf.model.terms import PREFIXES, literal, split_literal
+
+Triple = tuple[str, str, str]
+
+SKOLEM = "https://w3id.org/.well-known/genid/gnd2rdf/"
+"""Blank nodes stand under this address in a server that refuses them."""
+
+_OLD = "<http://d-nb.info/"
+_RESPELT = (_OLD, f"<{SKOLEM}")
+_STRING = f"{PREFIXES['xsd']}string"
+
+
+def canonical(term: str) -> str:
+    if term[0] != '"':
+        if not term.startswith(_RESPELT):
+            return term
+        return f"<https{term[5:]}" if term.startswith(_OLD) else f"_:{term[len(SKOLEM) + 1 : -1]}"
+    if term[-1] == '"' and term.isascii() and "\\" not in term and term.isprintable():
+        return term
+    text, language, datatype = split_literal(term)
+    quoted = literal(normalize("NFC", text))
+    if language:
+        return f"{quoted}@{_usual_case(language)}"
+    return f"{quoted}^^{canonical(f'<{datatype}>')}" if datatype and datatype != _STRING else quoted
+
+
+@lru_cache(maxsize=1024)
+def _usual_case(tag: str) -> str:
+    """`sr-Cyrl-RS`, as BCP 47 recommends. Parsers lower-case the tag."""
+    subtags = tag.lower().split("-")
+    for index, subtag in enumerate(subtags[1:], 1):
+        if len(subtags[index - 1]) <= 1:
+            break
+        if len(subtag) == 2:
+            subtags[index] = subtag.upper()
+        elif len(subtag) == 4:
+            subtags[index] = subtag.capitalize()
+    return "-".join(subtags)

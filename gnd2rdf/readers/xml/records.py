@@ -1,0 +1,158 @@
+"""Finds the records in XML, whatever wraps them: a collection, OAI-PMH, SRU, or nothing.
+
+Each record is parsed by itself. So damage costs one record, and a DTD never reaches a parser.
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+
+from gnd2rdf.model.records import Notice, Place, Record
+from gnd2rdf.readers.batch import Batch, Item, further
+from gnd2rdf.readers.damage import Unreadable, shown
+from gnd2rdf.readers.detection.foreign import SIGN_OF_RECORDS, service_error
+from gnd2rdf.readers.io.decode import decode
+from gnd2rdf.readers.xml.fast_path import regular_fields
+
+END = b"\n"
+
+_PREFIX = rb"(?:[\w.-]{1,40}:)?"
+_OPAQUE = rb"(?s:<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z))"
+_END_TAG = re.compile(rb"</" + _PREFIX + rb"record\s*>")
+_START_TAG = re.compile(rb"<" + _PREFIX + rb"record[\s>]")
+_FIELD = re.compile(
+    rb"</?" + _PREFIX + rb"(?:leader|controlfield|datafield|subfield|subf|tag(?=\s+(?:id|occ)=))\b"
+)
+_VALUE = re.compile(rb"<" + _PREFIX + rb"(?:controlfield|subfield|subf)\s")
+_ANY_TAG = re.compile(b"(" + _END_TAG.pattern + b")|" + _START_TAG.pattern)
+_CONTENT = re.compile(rb"""subf|leader|["']deleted""")
+_DELETED = re.compile(rb"""status=["']deleted["'][^<>]{0,200}>\s*(?:<[\w:]*identifier>([^<]*))?""")
+_ROOT = re.compile(rb"<(" + _PREFIX + rb"[A-Za-z][\w.-]*)")
+
+
+def ends(data: bytes) -> list[int]:
+    """After the end tag of each record with fields. OAI-PMH and SRU call their wrappers `record` too."""
+    borders = [0]
+    for start, end in pairwise([0, *_end_tags(data)]):
+        has_content = data.rfind(b"field", start, end) >= 0 or _CONTENT.search(data, start, end)
+        if has_content or end - borders[-1] > 1 << 16:
+            borders.append(end)
+    return borders[1:]
+
+
+def _end_tags(data: bytes) -> list[int]:
+    if b"!" in data and re.search(rb"!(?<=<!)", data):
+        return list(_end_tags_outside_comments(data))
+    # Looking for the name is three times as fast as looking for the tag.
+    return [
+        found.end()
+        for found in re.finditer(rb"record(?:(?<=</record)|(?<=:record)())\s*>", data)
+        if found[1] is None or _END_TAG.match(data, data.rfind(b"<", max(0, found.start() - 43), found.end()))
+    ]
+
+
+def _end_tags_outside_comments(data: bytes) -> Iterator[int]:
+    for found in re.finditer(_OPAQUE + b"|(" + _END_TAG.pattern + b")", data):
+        if found[1]:
+            yield found.end()
+        elif not found[0].endswith((b"-->", b"]]>")):
+            # Within a value it was typed by mistake, and must not hide the records that follow.
+            tag_before = max(0, data.rfind(b"<", 0, found.start()))
+            if _VALUE.match(data, tag_before):
+                yield from (tag.end() for tag in _END_TAG.finditer(data, found.start()))
+
+
+def is_unclosed(head: bytes, data: bytes, tail: bytes) -> bool:
+    """Whether the file, which ends with `data`, stops between two records.
+
+    A record that breaks off in the `tail` after the last border is reported by itself.
+    """
+    root = _ROOT.search(re.sub(_OPAQUE, b"", head))
+    if not root or _FIELD.search(tail.replace(b"&lt;", b"<")) or service_error(tail):
+        return False
+    tail = re.sub(_OPAQUE, b"", tail)
+    if re.search(rb"<[^<>]*\Z", tail):
+        return True
+    if root[1].endswith(b"record"):
+        return bool(_START_TAG.search(tail) and not _END_TAG.search(tail))
+    names = _PREFIX + rb"(?:collection|OAI-PMH|searchRetrieveResponse)|" + re.escape(root[1])
+    tags = re.findall(rb"</?(?:" + names + rb")(?:[\s/][^<>]*)?>", data)
+    return not (tags and (tags[-1].startswith(b"</") or tags[-1].endswith(b"/>")))
+
+
+def read(piece: bytes, place: Place, batch: Batch) -> Iterable[Item]:
+    record = piece.lstrip()
+    try:
+        found = regular_fields(decode(record, batch.encoding))
+    except Unreadable:
+        found = None
+    if found:
+        return (Record("marc", found, further(place, piece[: len(piece) - len(record)])),)
+    return _read_wrapped(piece, place, batch)
+
+
+def _read_wrapped(piece: bytes, place: Place, batch: Batch) -> Iterator[Item]:
+    if b"<!" in piece:
+        piece = re.sub(_OPAQUE, _as_text, piece)
+    if not _FIELD.search(piece) and b"&lt;" in piece and b"field" in piece:
+        # SRU's recordPacking=string.
+        for entity, sign in ((b"&lt;", b"<"), (b"&gt;", b">"), (b"&quot;", b'"'), (b"&amp;", b"&")):
+            piece = piece.replace(entity, sign)
+    at = 0
+    while field := _FIELD.search(piece, at):
+        tags = [tag.start() for tag in _START_TAG.finditer(piece, at, field.start())]
+        start = tags[-1] if tags else field.start()
+        yield from _envelope(piece[at:start], place)
+        place = further(place, piece[at:start])
+        # A record that lacks its end tag reaches up to the next one.
+        border = _ANY_TAG.search(piece, field.end())
+        at = len(piece) if not border else border.end() if border[1] else border.start()
+        yield _record(piece[start:at], place, batch)
+        place = further(place, piece[start:at])
+    yield from _envelope(piece[at:], place)
+
+
+def _as_text(found: re.Match[bytes]) -> bytes:
+    """A comment leaves its line ends, and a CDATA section its text."""
+    is_comment = found[0].startswith(b"<!--")
+    what, closing = ("a comment", "-->") if is_comment else ("a CDATA section", "]]>")
+    if not found[0].endswith(closing.encode()):
+        raise Unreadable("invalid XML", f"{what} is never closed and hides what follows; add {closing}")
+    if is_comment:
+        return b"\n" * found[0].count(b"\n")
+    text = found[0].removeprefix(b"<![CDATA[").removesuffix(b"]]>")
+    return text.replace(b"&", b"&amp;").replace(b"<", b"&lt;").replace(b">", b"&gt;")
+
+
+def _record(data: bytes, place: Place, batch: Batch) -> Item:
+    try:
+        text = decode(data, batch.encoding)
+        if found := regular_fields(text):
+            return Record("marc", found, place)
+        from gnd2rdf.readers.xml.parser import careful_record
+
+        return careful_record(text, place)
+    except Unreadable as error:
+        return error.damage(data, place, END)
+
+
+def _envelope(xml: bytes, place: Place) -> Iterator[Item]:
+    """What the text between records says about records that are not there."""
+    at = 0
+    for found in _DELETED.finditer(xml):
+        place, at = further(place, xml[at : found.start()]), found.start()
+        name = (found[1] or b"a record").decode(errors="replace").strip()
+        yield Notice(
+            place, f"OAI-PMH reports {shown(name.rpartition('/')[2])} as deleted and gives no record"
+        )
+    if error := service_error(xml):
+        if "noRecordsMatch" in error:
+            yield Notice(place, f"{error} stands among the records")
+        else:
+            problem = Unreadable("service error", f"{error} stands in the place of records; fetch them again")
+            yield problem.damage(b"", place, END)
+    elif stray := SIGN_OF_RECORDS.search(xml):
+        problem = Unreadable(
+            "not a record", "records in another format stand in the XML; give them their own file"
+        )
+        yield problem.damage(xml[xml.rfind(b">", 0, stray.start()) + 1 :], place, END)

@@ -1,0 +1,1 @@
+"""The two SHACL engines, which give the same results."""

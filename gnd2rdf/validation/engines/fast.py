@@ -1,0 +1,74 @@
+"""SHACL on the compiled engine, the package `shacl`."""
+
+import os
+from collections.abc import Iterator
+from importlib.util import find_spec
+from typing import ClassVar
+
+from gnd2rdf.model.description import Description
+from gnd2rdf.model.terms import TYPE
+from gnd2rdf.validation.engines.isolation import Aliases, Results
+from gnd2rdf.validation.findings import Result
+from gnd2rdf.validation.shape_graph import ShapeGraph
+
+_STEPS = ("sh:path", "sh:inversePath", "sh:targetSubjectsOf", "sh:targetObjectsOf", "sh:disjoint")
+
+
+class FastEngine:
+    """Raises ValueError for shapes or data that the engine refuses."""
+
+    _process: ClassVar[int | None] = None
+
+    def __init__(self, shapes: str) -> None:
+        import shacl
+
+        self._shapes = shacl.Shapes.from_text(shapes, "ntriples")
+
+    @classmethod
+    def available(cls) -> bool:
+        """The engine starts threads. A fork of a process that has used it would wait for them for ever."""
+        return cls._process == os.getpid() or (cls._process is None and find_spec("shacl") is not None)
+
+    def results(self, ntriples: str) -> Iterator[Result]:
+        FastEngine._process = os.getpid()
+        for found in self._shapes.validate_text(ntriples, "ntriples").results:
+            path = found.path or ""
+            yield Result(
+                found.source_shape or "",
+                found.focus_node,
+                f"<{found.component_iri}>",
+                found.value or "",
+                path if path.startswith("<") and path.find(">") == len(path) - 1 else "",
+            )
+
+
+class FastBatches:
+    """The built-in shapes on a batch of records.
+
+    Parsing takes most of the engine's time. So it is given only the properties that the shapes mention,
+    and both sides know them by short names.
+    """
+
+    def __init__(self, shapes: ShapeGraph) -> None:
+        paths = (shapes.path_turtle(path) for path in shapes.objects("sh:path"))
+        used = {step for path in paths for step in path.split() if step[0] == "<"}
+        used |= {value for name in (*_STEPS, "sh:lessThanOrEquals") for value in shapes.objects(name)}
+        properties = sorted(name for name in used if name[0] == "<" and name != TYPE)
+        self._short = short = {name: f"<p:{n}>" for n, name in enumerate(properties)} | {TYPE: TYPE}
+        self._long = {alias: name for name, alias in short.items()}
+        self._engine = FastEngine("".join([f"{s} {p} {short.get(o, o)} .\n" for s, p, o in shapes.triples]))
+
+    def __call__(self, descriptions: list[Description]) -> Results:
+        aliases, short = Aliases(), self._short.get
+        lines: list[str] = []
+        for index, description in enumerate(descriptions):
+            names = aliases.add(index, description)
+            alias = names.get
+            lines += [
+                f"{subject} {predicate} {alias(o, o)} .\n"
+                for subject, pairs in zip(names.values(), description.nodes.values(), strict=False)
+                for p, o in pairs
+                if (predicate := short(p))
+            ]
+        results = self._engine.results("".join(lines))
+        return list(aliases.restore(r._replace(path=self._long.get(r.path, "")) for r in results))

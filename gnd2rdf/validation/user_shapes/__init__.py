@@ -1,0 +1,1 @@
+"""Shapes that a user brings with --shapes."""

@@ -1,0 +1,95 @@
+"""Reading a user's own shapes. Nothing is fetched: no owl:imports, no SERVICE, no FROM."""
+
+import os
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from gnd2rdf.errors import InputError
+from gnd2rdf.model.terms import split_literal
+from gnd2rdf.validation.shape_graph import ShapeGraph, Triple, local_name, term
+
+UNNAMED = "<urn:gnd2rdf:house:"
+TARGETS = ("sh:targetClass", "sh:targetNode", "sh:targetSubjectsOf", "sh:targetObjectsOf", "sh:target")
+_QUERIES = ("sh:select", "sh:ask", "sh:construct")
+_CLASSES = (term("rdfs:Class"), term("owl:Class"))
+_SHAPES = (term("sh:NodeShape"), term("sh:PropertyShape"))
+
+
+def read_shapes(paths: Iterable[str | os.PathLike[str]]) -> tuple[Triple, ...]:
+    """The triples of these files. Each shape that can raise a result has an IRI, by which it is known."""
+    paths = list(paths)
+    triples: list[Triple] = []
+    for number, path in enumerate(paths):
+        graph = ShapeGraph(_parse(Path(path), f"_:h{number}n"))
+        for query in (value for name in _QUERIES for value in graph.objects(name)):
+            _refuse_fetching(split_literal(query)[0], path)
+        blanks = [node for node in (*targeted(graph), *graph.objects("sh:property")) if node[0] == "_"]
+        stem = "".join(c if c.isalnum() else "-" for c in Path(path).stem)
+        names = {node: f"{UNNAMED}{number}/{stem}-{n}>" for n, node in enumerate(dict.fromkeys(blanks), 1)}
+        triples += [(names.get(s, s), p, names.get(o, o)) for s, p, o in graph.triples]
+    if paths and not targeted(ShapeGraph(triples)):
+        raise InputError(
+            f"{', '.join(map(str, paths))}: no shape has a target, so nothing would be checked; "
+            "add sh:targetClass or the like (owl:imports is not followed: give each file to --shapes)"
+        )
+    return tuple(triples)
+
+
+def is_class_shape(graph: ShapeGraph, node: str) -> bool:
+    """A shape that is a class targets its instances."""
+    types = graph.values(node, "rdf:type")
+    return any(name in types for name in _CLASSES) and any(name in types for name in _SHAPES)
+
+
+def targeted(graph: ShapeGraph) -> list[str]:
+    return [n for n in graph.nodes if any(graph.values(n, t) for t in TARGETS) or is_class_shape(graph, n)]
+
+
+def _parse(path: Path, stem: str) -> Iterator[Triple]:
+    from pyoxigraph import RdfFormat, parse
+
+    syntax = RdfFormat.from_extension(path.suffix[1:]) if path.suffix != ".txt" else None
+    labels: dict[str, str] = {}
+
+    def spell(node: object) -> str:
+        """The parser's labels are random; these are the same in every run."""
+        text = str(node)
+        return labels.setdefault(text, f"{stem}{len(labels)}") if text[0] == "_" else text
+
+    try:
+        data = path.read_bytes().removeprefix(b"\xef\xbb\xbf")
+        for quad in parse(data, syntax or RdfFormat.TURTLE, base_iri=path.absolute().as_uri()):
+            yield spell(quad.subject), spell(quad.predicate), spell(quad.object)
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}; --shapes takes a file of SHACL shapes") from None
+    except SyntaxError as error:
+        line = f":{error.lineno}" if error.lineno else ""
+        raise InputError(f"{path}{line}: the shapes do not parse ({error.msg}); mend the syntax") from None
+
+
+def _refuse_fetching(query: str, path: str | os.PathLike[str]) -> None:
+    from pyparsing import ParseException, ParseResults
+    from rdflib.plugins.sparql.parser import parseQuery
+
+    def fetches(part: object) -> bool:
+        if isinstance(part, dict):
+            remote = getattr(part, "name", "") in ("ServiceGraphPattern", "DatasetClause")
+            return remote or any(map(fetches, part.values()))
+        return isinstance(part, list | ParseResults) and any(map(fetches, part))
+
+    try:
+        tree = parseQuery(query)
+    except ParseException as error:
+        raise InputError(f"{path}: a SPARQL query in the shapes does not parse ({error}); mend it") from None
+    if fetches(tree):
+        raise InputError(f"{path}: a query has SERVICE or FROM, but house rules fetch nothing; remove it")
+
+
+def rule_id(graph: ShapeGraph, node: str, parents: dict[str, str]) -> str:
+    """A shape's dcterms:identifier or local name; without either, that of the shape that it belongs to."""
+    seen = {node}
+    while not graph.text(node, "dcterms:identifier") and node.startswith(UNNAMED):
+        if parents.get(node, node) in seen:
+            break
+        seen.add(node := parents[node])
+    return graph.text(node, "dcterms:identifier") or local_name(node)

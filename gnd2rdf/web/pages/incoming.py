@@ -1,0 +1,63 @@
+"""The records that link to a record."""
+
+import sqlite3
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from pyoxigraph import DefaultGraph, NamedNode, Store
+
+from gnd2rdf.model.name_words import index_words
+from gnd2rdf.model.terms import PREFIXES, term
+from gnd2rdf.model.vocab import table
+from gnd2rdf.web.graphs import Graph
+from gnd2rdf.web.links import Linker
+from gnd2rdf.web.pages.facts import Row
+from gnd2rdf.web.site import RequestContext
+
+SHOWN = 100
+"""Links of each property."""
+
+_BROADER = (term("gndo:broaderTerm")[:-1], term("skos:broader"))
+# A kinship repeats a family relation, and a redirect leads back to this very page.
+_REPEATS = (f"<{PREFIXES['agrelon']}", term("owl:sameAs"), term("dcterms:isReplacedBy"))
+_LINKS = [term(row["property"]) for row in table("properties") if row["value"] == "link"] + [
+    term(name) for name in ("skos:broader", "skos:related", "gndx:splitInto")
+]
+
+
+class Incoming(NamedTuple):
+    narrower: list[Row]
+    others: list[Row]
+
+
+def incoming(context: RequestContext, db: sqlite3.Connection, graph: Graph, iri: str) -> Incoming:
+    try:
+        sources = _sources(graph.triples, NamedNode(iri))
+    except ValueError:
+        sources = {}
+    linker = Linker(context, db, {source for iris in sources.values() for source in iris})
+    found = Incoming([], [])
+    for predicate, iris in sorted(sources.items()):
+        values = [linker.value(f"<{source}>") for source in iris[:SHOWN]]
+        values.sort(key=lambda value: (index_words(value.text)[0], value.record))
+        row = Row(context.labels.term(predicate), values, cut=len(iris) > SHOWN)
+        (found.narrower if predicate.startswith(_BROADER) else found.others).append(row)
+    return found
+
+
+def _sources(graph: Store, target: NamedNode) -> dict[str, list[str]]:
+    def links(predicate: NamedNode | None, most: int) -> Iterator[tuple[str, object]]:
+        quads = graph.quads_for_pattern(None, predicate, target, DefaultGraph())
+        return ((str(quad.predicate), quad.subject) for quad in islice(quads, most))
+
+    found = list(links(None, 2 * SHOWN))
+    if len(found) == 2 * SHOWN:
+        # A place has countless links of one property, which must not crowd out its few narrower terms.
+        predicates = {*_LINKS, *(predicate for predicate, source in found if isinstance(source, NamedNode))}
+        found = [link for name in predicates for link in links(NamedNode(name[1:-1]), SHOWN + 1)]
+    sources: dict[str, list[str]] = {}
+    for predicate, source in found:
+        if isinstance(source, NamedNode) and source != target and not predicate.startswith(_REPEATS):
+            sources.setdefault(predicate, []).append(source.value)
+    return sources

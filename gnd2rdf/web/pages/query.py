@@ -1,0 +1,86 @@
+"""/query: write or pick a query, and see or download its result. The address holds all of it."""
+
+from starlette.exceptions import HTTPException
+from starlette.responses import Response
+
+from gnd2rdf.sparql.parameters import declared_parameters
+from gnd2rdf.sparql.results import FORMATS, shorten
+from gnd2rdf.sparql.shipped import shipped_queries
+from gnd2rdf.web.exchange import RDF_TITLES
+from gnd2rdf.web.limits import TABLE_ROWS
+from gnd2rdf.web.links import Value, held_among, link
+from gnd2rdf.web.rendering import render
+from gnd2rdf.web.site import RequestContext
+from gnd2rdf.web.sparql.endpoint import result_response
+from gnd2rdf.web.sparql.jobs import CELLS, Answer, Cell, Job
+
+_OPENING = """SELECT ?record ?name ?variant
+WHERE {
+  ?record gndo:preferredName ?name ;
+          gndo:variantName ?variant .
+}
+LIMIT 50
+"""
+# The CSV is for spreadsheets, which must not take a name for a formula.
+_TABLE_DOWNLOADS = {"spreadsheet": "CSV", "tsv": "TSV", "json": "JSON", "xml": "XML"}
+
+
+async def query(context: RequestContext) -> Response:
+    """A shipped query that is only picked does not run yet, since without values it may be costly."""
+    given = context.parameters
+    example = given.get("example", "")
+    if example and example not in shipped_queries():
+        raise HTTPException(404, f"there is no such query; use one of {', '.join(shipped_queries())}")
+    typed = given.get("query", "").replace("\r\n", "\n")
+    text = typed if typed.strip() else shipped_queries()[example].text if example else _OPENING
+    names = (parameter.name for parameter in declared_parameters(text))
+    values = {name: value for name in names if (value := given.get(f"bind.{name}", "").strip())}
+    if download := given.get("download"):
+        return await _download(context, text, values, download)
+    answer = None
+    if typed.strip() or values:
+        answer = await context.ask(Job(text, CELLS, CELLS, min(TABLE_ROWS, context.site.limits.rows), values))
+    return await context.in_thread(lambda: _page(context, text, values, answer))
+
+
+async def _download(context: RequestContext, text: str, values: dict[str, str], name: str) -> Response:
+    offers = _TABLE_DOWNLOADS, RDF_TITLES
+    table, graph = (name if name in offer else None for offer in offers)
+    if not (table or graph):
+        raise HTTPException(400, f"there is no such download; use one of {', '.join(offers[0] | offers[1])}")
+    answer = await context.ask(Job(text, table, graph, context.site.limits.rows, values))
+    response = result_response(answer)
+    # Whoever saves a file sees no header.
+    stem = "result" if answer.cut_at is None else f"result-cut-after-{answer.cut_at}"
+    suffix = next(iter(FORMATS[name].suffixes), ".csv")
+    response.headers["Content-Disposition"] = f'attachment; filename="{stem}{suffix}"'
+    return response
+
+
+def _page(context: RequestContext, text: str, values: dict[str, str], answer: Answer | None) -> Response:
+    rows = answer.rows if answer else []
+    with context.store.reading() as db:
+        held = held_among(db, {cell.text for row in rows for cell in row if cell.is_iri})
+
+    def shown(cell: Cell) -> Value:
+        if cell.is_iri:
+            return link(context, cell.text, shorten(cell.text), held=cell.text in held)
+        return Value(cell.text, cell.language)
+
+    example = next((name for name, shipped in shipped_queries().items() if shipped.text == text), "")
+    # A shipped query goes by its name, which keeps the address short.
+    address = {"example": example} if example and values else {"query": text}
+    return render(
+        context,
+        "query.html",
+        answer.status if answer else 200,
+        text=text,
+        example=example,
+        examples=shipped_queries().values(),
+        parameters=declared_parameters(text),
+        values=values,
+        answer=answer,
+        rows=[list(map(shown, row)) for row in rows],
+        address=address | {f"bind.{name}": value for name, value in values.items()},
+        downloads=RDF_TITLES if answer and answer.gives_graph else _TABLE_DOWNLOADS,
+    )

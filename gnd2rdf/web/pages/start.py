@@ -1,0 +1,98 @@
+"""The start page and the lists of results."""
+
+from itertools import islice
+
+from pyoxigraph import DefaultGraph, NamedNode
+from starlette.responses import PlainTextResponse, Response
+
+from gnd2rdf.model.name_words import index_words
+from gnd2rdf.model.terms import TYPE
+from gnd2rdf.search import index
+from gnd2rdf.search.hits import Hit, make_hit
+from gnd2rdf.search.matching import match
+from gnd2rdf.store.embedded.catalogue import AMONG, as_json
+from gnd2rdf.store.embedded.entries import TYPE_NUMBERS, TYPES_BY_CLASS
+from gnd2rdf.web.dataset import last_change, live_counts
+from gnd2rdf.web.graphs import Graph
+from gnd2rdf.web.limits import LISTED_HITS, NAME_LENGTH
+from gnd2rdf.web.rendering import render
+from gnd2rdf.web.site import RequestContext
+
+_PAGE_SIZE = 20
+
+
+def start(context: RequestContext) -> Response:
+    live, counts = live_counts(context)
+    return render(
+        context, "start.html", types=live, triples=counts.get("triples", 0), changed=last_change(context)
+    )
+
+
+def results(context: RequestContext) -> Response:
+    """Without a text, the records of a type are listed."""
+    text = context.parameters.get("q", "")[:NAME_LENGTH].strip()
+    chosen = context.parameters.get("type", "")
+    chosen = chosen if chosen in TYPE_NUMBERS else ""
+    types = [chosen] if chosen else []
+    by_type, complete = index.count(context.store, text) if text else (live_counts(context)[0], True)
+    total = by_type.get(chosen, 0) if chosen else sum(by_type.values())
+    # An incomplete count may have missed the chosen type altogether.
+    pages = max(1, -(-(min(total, LISTED_HITS) if complete else LISTED_HITS) // _PAGE_SIZE))
+    page = context.number("page", 1, pages)
+    offset = (page - 1) * _PAGE_SIZE
+    if text:
+        hits = index.search(context.store, text, types, _PAGE_SIZE, offset)
+    else:
+        hits = _listed(context, types or list(by_type), offset)
+    similar = (
+        [found.hit for found in match(context.store, text, types, limit=5)] if text and not total else []
+    )
+    return render(
+        context,
+        "results.html",
+        text=text,
+        chosen=chosen,
+        by_type={
+            name: by_type.get(name, 0) for name in (*index.TYPES, "other") if name in (*by_type, chosen)
+        },
+        complete=complete,
+        total=total,
+        hits=hits,
+        similar=similar,
+        page=page,
+        pages=pages if len(hits) == _PAGE_SIZE else page,
+        offset=offset,
+        listed=LISTED_HITS,
+    )
+
+
+def _listed(context: RequestContext, types: list[str], offset: int) -> list[Hit]:
+    """By name. No index has all records in that order, so of a large set only some are listed."""
+    query, parameters = f"SELECT id, name FROM records WHERE counted_as {AMONG}", [*as_json(types)]
+    with context.site.graphs.reading() as (db, graph):
+        if len(types) == 1 and types != ["other"]:
+            # Finding the few records of a rare type would take a scan, but the graph has an index.
+            query += f" AND iri {AMONG}"
+            parameters += as_json(_instances(graph, types[0]))
+        rows = db.execute(f"{query} LIMIT {LISTED_HITS}", parameters).fetchall()
+        rows.sort(key=lambda row: (index_words(row[1])[0], row[0]))
+        return [make_hit(db, record) for record, _ in rows[offset : offset + _PAGE_SIZE]]
+
+
+def _instances(graph: Graph, record_type: str) -> set[str]:
+    classes = (NamedNode(name[1:-1]) for name, its_type in TYPES_BY_CLASS.items() if its_type == record_type)
+    quads = (
+        quad
+        for name in classes
+        for quad in graph.triples.quads_for_pattern(None, NamedNode(TYPE[1:-1]), name, DefaultGraph())
+    )
+    # A record has several classes, and a redirect keeps its own.
+    return {str(quad.subject)[1:-1] for quad in islice(quads, 3 * LISTED_HITS)}
+
+
+def robots(context: RequestContext) -> Response:
+    """Records are for crawlers; searches and queries only cost."""
+    paths = ("/search", "/query", "/sparql", "/reconcile")
+    return PlainTextResponse(
+        "User-agent: *\n" + "".join(f"Disallow: {context.path(path)}\n" for path in paths)
+    )

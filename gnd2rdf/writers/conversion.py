@@ -1,0 +1,79 @@
+"""Records to an RDF file. Workers serialise and compress; the parent only appends."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from gnd2rdf import mapping
+from gnd2rdf.model.description import Description
+from gnd2rdf.pipeline.runner import Streaming
+from gnd2rdf.writers.files import Target, open_raw
+from gnd2rdf.writers.syntaxes import SYNTAXES
+
+
+@dataclass
+class Serialised:
+    """One batch as RDF."""
+
+    data: bytes
+    lengths: list[int]
+    """Of each record's text, before compression."""
+    triples: list[int]
+    found: list[Any]
+    """What `inspect` has returned."""
+
+
+@dataclass(frozen=True)
+class Serialise(Streaming[Serialised]):
+    syntax: str
+    compress: Callable[[bytes], bytes] | None = None
+    inspect: Callable[[list[Description]], list[Any]] | None = None
+    inspects_own_profile: bool = True
+    """False where the batch is in a profile that lacks what `inspect` must see."""
+    base_uri: str | None = None
+
+    def __call__(self, batch: Iterable[Description]) -> Serialised:
+        record = SYNTAXES[self.syntax].syntax.record
+        texts, triples, kept = [], [], []
+        for description in batch:
+            # Encoded record by record, since one wide character would widen the text of the whole batch.
+            texts.append(record(description).encode())
+            triples.append(description.size)
+            if self.inspect and self.inspects_own_profile:
+                kept.append(description)
+            elif self.inspect and description.authority:
+                kept.append(mapping.describe(description.authority, "full", self.base_uri))
+        found = self.inspect(kept) if self.inspect else []
+        return Serialised(self.joined(texts), list(map(len, texts)), triples, found)
+
+    def joined(self, texts: list[bytes]) -> bytes:
+        return self._packed(SYNTAXES[self.syntax].syntax.separator.encode().join(texts))
+
+    def document(self, batches: Iterable[bytes]) -> Iterator[bytes]:
+        """The batches between header and footer. Nothing comes before the first record is known."""
+        syntax = SYNTAXES[self.syntax].syntax
+        opening, separator = self._packed(syntax.header.encode()), self._packed(syntax.separator.encode())
+        for data in batches:
+            yield opening
+            yield data
+            opening = separator
+        yield self._packed(syntax.footer.encode())
+
+    def _packed(self, data: bytes) -> bytes:
+        return self.compress(data) if self.compress and data else data
+
+
+def write_file(
+    results: Iterable[Serialised],
+    target: Target,
+    serialise: Serialise,
+    on_found: Callable[[list[Any]], None] | None = None,
+) -> None:
+    def batches() -> Iterator[bytes]:
+        for result in results:
+            if on_found:
+                on_found(result.found)
+            yield result.data
+
+    with open_raw(target) as file:
+        file.writelines(serialise.document(batches()))

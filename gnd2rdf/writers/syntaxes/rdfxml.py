@@ -1,0 +1,58 @@
+"""RDF/XML."""
+
+import re
+from functools import lru_cache
+
+from gnd2rdf.errors import Gnd2RdfError
+from gnd2rdf.model.description import Description
+from gnd2rdf.model.terms import split_literal
+from gnd2rdf.writers.syntaxes.syntax import WRITTEN_PREFIXES, Syntax, prefixed
+
+_LOCAL_NAME = re.compile(r"<(.+?)([A-Za-z_][A-Za-z0-9_.-]*)>").fullmatch
+
+
+def _escaped(text: str) -> str:
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\r", "&#13;")
+
+
+@lru_cache(maxsize=2048)
+def _element(predicate: str) -> tuple[str, str]:
+    """What the start tag and the end tag of a predicate hold."""
+    name = prefixed(predicate)
+    if name and not name.partition(":")[2][0].isdigit():
+        return name, name
+    if match := _LOCAL_NAME(predicate):
+        return f'ns:{match[2]} xmlns:ns="{_escaped(match[1])}"', f"ns:{match[2]}"
+    raise Gnd2RdfError(f"RDF/XML cannot express the predicate {predicate}; choose another format with --to")
+
+
+def _reference(node: str, attribute: str) -> str:
+    if node[0] == "<":
+        return f'rdf:{attribute}="{_escaped(node[1:-1])}"'
+    # An XML name cannot start with a digit.
+    return f'rdf:nodeID="{"_" if node[2].isdigit() else ""}{node[2:]}"'
+
+
+def record(description: Description) -> str:
+    lines = []
+    for subject, pairs in description.nodes.items():
+        lines.append(f"  <rdf:Description {_reference(subject, 'about')}>\n")
+        for predicate, value in pairs:
+            start, end = _element(predicate)
+            if value[0] != '"':
+                lines.append(f"    <{start} {_reference(value, 'resource')}/>\n")
+                continue
+            text, language, datatype = split_literal(value)
+            if language:
+                start += f' xml:lang="{language}"'
+            elif datatype:
+                start += f' rdf:datatype="{_escaped(datatype)}"'
+            lines.append(f"    <{start}>{_escaped(text)}</{end}>\n")
+        lines.append("  </rdf:Description>\n")
+    return "".join(lines)
+
+
+_NAMESPACES = "".join(f'\n    xmlns:{prefix}="{iri}"' for prefix, iri in WRITTEN_PREFIXES.items())
+SYNTAX = Syntax(
+    record, header=f'<?xml version="1.0" encoding="UTF-8"?>\n<rdf:RDF{_NAMESPACES}>\n', footer="</rdf:RDF>\n"
+)

@@ -1,0 +1,251 @@
+"""`--endpoint`, against a real Virtuoso, and against Oxigraph, which also takes blank nodes."""
+
+import io
+import json
+import os
+import random
+from contextlib import closing
+from itertools import count
+
+import pytest
+from pyoxigraph import DefaultGraph
+
+from gnd2rdf.errors import Gnd2RdfError
+from gnd2rdf.pipeline import runner
+from gnd2rdf.readers import rdf
+from gnd2rdf.readers.rdf.spelling import SKOLEM
+from gnd2rdf.sparql.endpoint import PASSWORD, TOKEN, USER, Endpoint
+from gnd2rdf.sparql.queries import prepare
+from gnd2rdf.sparql.shipped import shipped_queries
+from gnd2rdf.store.embedded.writer import Writer
+from gnd2rdf.store.nodes import fingerprint
+from gnd2rdf.store.remote.graph import as_mapped
+from gnd2rdf.store.remote.writer import RemoteStore
+
+from support import ROOT, run
+from support.dnb import Entry, gnd_id, running_dnb, utc
+from support.endpoints import running_oxigraph, running_virtuoso
+from support.queries import ANSWERS, RECORDS, lines
+from support.stores import content, deleted, merged, person, redirect
+
+EXAMPLES = ROOT / "examples" / "records.xml"
+_graphs = (f"urn:test:graph:{number}" for number in count())
+
+
+@pytest.fixture(scope="module")
+def shared_virtuoso(tmp_path_factory):
+    with running_virtuoso(tmp_path_factory.mktemp("virtuoso")) as server:
+        yield server
+
+
+def logged_in(server, monkeypatch):
+    monkeypatch.setenv(USER, server.user)
+    monkeypatch.setenv(PASSWORD, server.password)
+    monkeypatch.delenv(TOKEN, raising=False)
+    server.graph = next(_graphs)
+    server.options = "--endpoint", server.url, "--graph", server.graph
+    return server
+
+
+@pytest.fixture
+def virtuoso(shared_virtuoso, monkeypatch):
+    return logged_in(shared_virtuoso, monkeypatch)
+
+
+@pytest.fixture
+def oxigraph(monkeypatch):
+    with running_oxigraph() as server:
+        yield logged_in(server, monkeypatch)
+
+
+@pytest.fixture(params=["virtuoso", "oxigraph"])
+def server(request):
+    return request.getfixturevalue(request.param)
+
+
+def apply(target, records):
+    return +target.apply(target.prepare(list(runner.descriptions([io.BytesIO(records.encode())])))).counts
+
+
+def remote(server):
+    return closing(RemoteStore(server.url, server.graph))
+
+
+def select(server, text, **values):
+    dataset = {"default-graph-uri": [server.graph]}
+    with closing(Endpoint(server.url)) as endpoint, endpoint.query(prepare(text, values), dataset) as results:
+        return lines(results)
+
+
+def shown(server):
+    """Every triple of the graph, by record. A node that was left behind shows as a record of its own."""
+    query = prepare(f"CONSTRUCT {{ ?s ?p ?o }} {{ GRAPH <{server.graph}> {{ ?s ?p ?o }} }}")
+    with closing(Endpoint(server.url)) as endpoint, endpoint.query(query) as triples:
+        found = rdf.group(
+            ((str(t.subject), str(t.predicate), as_mapped(str(t.object))) for t in triples), "server"
+        )
+        return {description.iri: fingerprint(description.nodes) for description in found}
+
+
+def random_record(chance):
+    number, other = chance.sample(range(1, 7), 2)
+    options = {"day": chance.randint(1, 9), "idn": f"0{number}"}
+    fields = [
+        merged(f"{other}-0"),
+        f"028R $90{other}$dAnna$aBach$4bezf$vSchwester",
+        f"028R $90{other}$dAnna$aBach",
+        '028@ $T01$UCyrl$Lsrp$PБах "\\u0022',
+        f"028@ $PPach {other}$4pseu",
+    ]
+    live = person(f"{number}-0", "Bach, Veit", *chance.sample(fields, chance.randint(0, 3)), **options)
+    retired = redirect(f"{number}-0", f"{other}-0", **options), deleted(f"{number}-0", **options)
+    return chance.choice([live] * 6 + [*retired])
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_any_updates_give_what_they_give_in_the_embedded_store(server, tmp_path, seed):
+    chance = random.Random(seed)
+    with remote(server) as target, closing(Writer(tmp_path / "store")) as embedded:
+        for _ in range(8):
+            batch = "".join(random_record(chance) for _ in range(chance.randint(1, 3)))
+            assert apply(target, batch) == apply(embedded, batch)
+            assert shown(server) == content(tmp_path / "store")[0]
+        assert target.newest() == embedded.newest()
+
+
+def test_load_sync_and_query(server):
+    first, second = (run("load", EXAMPLES, *server.options) for _ in range(2))
+    assert "8 added" in first.err and "8 unchanged" in second.err
+    with running_dnb() as dnb:
+        dnb.put(Entry(1, "Biene", "2025-05-01T00:00:00"), Entry(2, "Wabe", "2025-05-01T00:00:00"))
+        assert "2 added" in run("sync", "--url", dnb.oai_url, "--since", "2025-01-01", *server.options).err
+        dnb.now = utc("2025-06-03T00:00:00")
+        dnb.put(Entry(2, "", "2025-06-02T00:00:00", status="header"))
+        assert "1 deleted" in run("sync", "--url", dnb.oai_url, *server.options).err
+        assert dnb.requests[-1]["from"] == "2025-06-01T11:59:00Z"
+
+    def query(*arguments):
+        return run("query", *arguments, *server.options).out
+
+    assert query("ASK { ?r gndo:preferredName ?name }", "--bind", "name=Die Räuber") == "true\n"
+    assert query("ASK { ?r gndo:preferredName ?name }", "--bind", "name=Wabe") == "false\n"
+    assert '"Biene"' in query(f"DESCRIBE gnd:{gnd_id(1)}")
+    answer = json.loads(
+        query("SELECT ?node { gnd:4099339-5 gndx:preferredNameEntity ?node }", "--to", "json")
+    )
+    node = answer["results"]["bindings"][0]["node"]
+    assert node["value"].startswith(SKOLEM) if hasattr(server, "sql") else node["type"] == "bnode"
+
+
+def test_the_shipped_queries_run_on_virtuoso(virtuoso):
+    with remote(virtuoso) as target:
+        apply(target, RECORDS)
+    found = [sorted(select(virtuoso, shipped_queries()[name].text, **values)) for name, values, _ in ANSWERS]
+    assert found == [sorted(expected) for *_, expected in ANSWERS]
+
+
+def test_a_bulk_loaded_split_dump_can_be_updated(virtuoso, tmp_path):
+    first = person(
+        "1-0", "Bach, Veit", "028@ $PVitus", "028R $902$PHans$4bezf$vSohn", merged("4-0"), idn="01"
+    )
+    first += person("3-0", "Bach, Lips", "028@ $PPhilipp", day=5) + person(
+        "5-0", "Platon", "060R $av427$bv47$4datl"
+    )
+    second = (
+        person("2-0", "Bach, Hans", idn="02") + person("3-0", "Bach, Alt") + person("4-0", "Bach, Doppelt")
+    )
+    second += person("5-0", "Platon", "060R $av427$bv47$4datl")
+    assert run("convert", "-", "-o", f"{virtuoso.folder}/dump/", "--split", 2, stdin=first).returncode == 0
+    virtuoso.sql(f"ld_dir('dump', 'part-*.nt.gz', '{virtuoso.graph}'); rdf_loader_run(); checkpoint;")
+    assert (
+        run("query", "SELECT ?n { gnd:1-0 gndx:preferredNameEntity ?n }", *virtuoso.options).out[:5]
+        == "?n\n_:"
+    )
+    with remote(virtuoso) as target, closing(Writer(tmp_path / "store")) as embedded:
+        apply(embedded, first)
+        for batch in second, person("3-0", "Bach, Neu", day=6):
+            assert apply(target, batch) == apply(embedded, batch)
+            assert shown(virtuoso) == content(tmp_path / "store")[0]
+
+
+def test_a_record_with_thousands_of_triples(virtuoso):
+    names = (f"028@ $dJohann {number}$aBach" for number in range(900))
+    with remote(virtuoso) as target:
+        apply(target, person("1-0", "Bach, Johann", *names))
+        assert select(virtuoso, "SELECT (COUNT(*) AS ?n) { ?r gndo:variantName ?name }") == ["900"]
+        apply(target, deleted("1-0", day=2))
+    assert list(shown(virtuoso)) == ["https://d-nb.info/gnd/1-0"]
+
+
+def test_virtuoso_needs_no_graph_option(virtuoso):
+    assert run("load", EXAMPLES, "--endpoint", virtuoso.url).returncode == 0
+    text = "ASK { GRAPH gnd: { ?s a gndo:Work } GRAPH <https://w3id.org/gnd2rdf/vocab> { gndx:part ?p ?o } }"
+    assert run("query", text, "--endpoint", virtuoso.open_url).out == "true\n"
+    assert "use /sparql-auth" in run("load", EXAMPLES, "--endpoint", virtuoso.open_url).err
+
+
+def test_a_cut_answer_says_so(virtuoso):
+    done = run("query", "SELECT ?s { ?s ?p ?o . ?a ?b ?c } LIMIT 20000", "--endpoint", virtuoso.open_url)
+    assert done.returncode == 1 and "limit of 10000 rows" in done.err
+    assert len(done.out.splitlines()) == 10_001
+
+
+def test_a_syntax_error_shows_its_place(server):
+    done = run("query", "SELECT * {\n?s gndoo:a ?o }", *server.options)
+    assert done.returncode == 2 and "query:2:4: the prefix gndoo:" in done.err
+
+
+def test_the_default_graph_a_token_and_an_address_for_updates(oxigraph, monkeypatch):
+    monkeypatch.delenv(USER)
+    monkeypatch.setenv(TOKEN, oxigraph.token)
+    done = run("load", EXAMPLES, "--endpoint", oxigraph.url, "--update-endpoint", f"{oxigraph.url}/update")
+    triples = len(list(oxigraph.store.quads_for_pattern(None, None, None, DefaultGraph())))
+    assert f"to {triples} triples" in done.err
+    assert oxigraph.paths == {(False, "/sparql"), (True, "/sparql/update")}
+
+
+def test_no_message_holds_a_password(server):
+    wrong = run("load", EXAMPLES, *server.options, env=os.environ | {PASSWORD: "geheim"})
+    in_url = run("query", "ASK {}", "--endpoint", server.url.replace("//", "//dba:geheim@"))
+    for done in wrong, in_url:
+        assert done.returncode == 2 and PASSWORD in done.err and "geheim" not in done.err
+
+
+def test_a_batch_that_broke_off_after_any_operation_is_all_or_nothing(oxigraph):
+    first = person("1-0", "Bach, Veit", "028R $902$PHans$4bezf$vSohn") + person("3-0", "Bach, Lips")
+    second = person("2-0", "Bach, Hans", merged("3-0"), idn="02")
+    states = []
+    for allowed in count():
+        oxigraph.graph = next(_graphs)
+        budget = iter(range(allowed))
+
+        def without_transactions(form, budget=budget):
+            for operation in form.get("update", "").split(" ;\n") if "update" in form else ():
+                if next(budget, None) is None:
+                    return 503, {}, ""
+                oxigraph.store.update(operation)
+            return (200, {}, "") if "update" in form else None
+
+        with remote(oxigraph) as target:
+            apply(target, first)
+            old = shown(oxigraph)
+            oxigraph.intercept = without_transactions
+            try:
+                apply(target, second)
+                break
+            except Gnd2RdfError:
+                pass
+            finally:
+                oxigraph.intercept = lambda _: None
+        with remote(oxigraph):
+            states.append(shown(oxigraph))
+    assert len(states) > 5
+    assert states == [old] + [shown(oxigraph)] * (len(states) - 1) and old != shown(oxigraph)
+
+
+def test_a_newer_format_is_refused(oxigraph, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr("gnd2rdf.store.remote.writer.FORMAT", 2)
+        RemoteStore(oxigraph.url, oxigraph.graph).close()
+    done = run("load", EXAMPLES, *oxigraph.options)
+    assert done.returncode == 2 and "newer gnd2rdf" in done.err and shown(oxigraph) == {}
