@@ -126,7 +126,7 @@ def _blocks() -> Iterator[str]:
     columns |= {"Property": _terms("property"), "In the profile `skos`": _terms("skos")}
     yield _table(table("relation-codes"), columns)
     yield "A remark on `bezf` that names a kinship adds:"
-    yield _table(table("kinship"), {"Remark": _list("dnb, further"), "Property": _terms("property")})
+    yield _table(table("kinship"), {"Remark": _list("dnb, synonyms"), "Property": _terms("property")})
 
     yield "## Dates"
     yield "A range in 548 goes under its start and end where these exist, any other date under the property."

@@ -24,7 +24,7 @@ def _reader(dialect: str) -> Callable[[Record, Unmapped], Authority]:
 
 
 def read(record: Record, unmapped: Unmapped) -> Authority:
-    """What the record says. What has no place in the model is added to `unmapped`.
+    """Interpret a record. The fields and subfields that are not understood are added to `unmapped`.
 
     Raises NoAuthorityError for a title record or the like.
     """

@@ -13,7 +13,7 @@ _ISO_SHAPE = re.compile(r"\d{4}-\d\d-\d\d(?:T\d\d:\d\d:\d\d(?:\.\d{3})?)?", re.A
 DNB = "DE-101"
 RECORD_TYPES = {row["code"]: row["type"] for row in table("record-types") if row["code"]}
 
-# The elements that speak of the whole field, wherever in it they stand.
+# The elements that apply to the whole field, wherever in it they stand.
 _OF_THE_FIELD = {
     row["element"]
     for row in table("name-parts")
@@ -22,7 +22,7 @@ _OF_THE_FIELD = {
 
 
 class NoAuthorityError(Exception):
-    """The record is sound, but of another kind. The argument says of which."""
+    """The record is undamaged but no authority record. The argument says what it is."""
 
 
 def read_statement(
@@ -42,7 +42,7 @@ def add_name(authority: Authority, element: str, name: Name) -> None:
 
 
 def note_change(authority: Authority, status: str) -> None:
-    """The stub of a record that was split says in one field that it is gone, and in another how."""
+    """Set the record's status. A split and a deletion or redirect come in two fields, and are combined."""
     if status == "split" and authority.status in ("deleted", "redirected"):
         authority.status = f"split and {authority.status}"
     elif not authority.status.startswith(f"{status} and"):
@@ -50,7 +50,7 @@ def note_change(authority: Authority, status: str) -> None:
 
 
 def with_creator(kind: str, creator: Parts, title: Parts) -> Parts:
-    """The parts of a work that a field names after its creator; the creator's become one."""
+    """The parts of a name made of creator and title. The creator's parts are joined into one, `creator`."""
     label = without_marks(name_string(kind, creator))
     # Some catalogues repeat the creator's own $4 before the title.
     rest = [part for part in creator if part[0] in _OF_THE_FIELD and part[1] not in CREATOR_CODES]

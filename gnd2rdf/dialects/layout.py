@@ -21,6 +21,8 @@ _ONLY_MARKS = re.compile(f"{SUBFIELD}(?:9.:|.)[{NON_SORT_START}{NON_SORT_END} ]+
 
 @dataclass(slots=True)
 class FieldLayout:
+    """What a tag and its subfield codes mean, and the function that reads the field."""
+
     element: str
     kind: str
     codes: Codes
@@ -67,7 +69,7 @@ class Layout(dict[str, FieldLayout | None]):
         self.dialect = dialect
         self._readers = readers
         self._default = default
-        # Where one MARC field holds what PICA spreads over several, the first row speaks for it.
+        # Where one MARC field holds what PICA spreads over several, the first row is used.
         self._rows = {tag: row for row in reversed(table("fields")) for tag in tags(row, dialect)}
 
     def __missing__(self, tag: str) -> FieldLayout | None:

@@ -45,7 +45,7 @@ def read(record: Record, unmapped: Unmapped) -> Authority:
 
 
 def _follows_gnd(fields: list[Field]) -> bool:
-    """A link to the GND is no evidence, since other authority files link to it too."""
+    """Whether a record follows the GND's rules. A link to the GND is no sign: other files have those too."""
     for tag, content in fields:
         if tag == "035":
             if f"\x1fa{_GND_NUMBER}" in content:
@@ -57,7 +57,7 @@ def _follows_gnd(fields: list[Field]) -> bool:
             return True
     if any(tag in ("003", "010") for tag, _ in fields):
         return False
-    # A draft gives itself away by the GND's $4 codes or prefixed $9.
+    # A draft has no number, so it is recognised by the GND's $4 codes or a prefixed $9.
     evidence = re.compile(f"\x1f9[A-Za-z4]:|\x1f4(?i:{_GND_CODES})")
     return any(
         evidence.search(content) or (tag == "024" and "d-nb.info/gnd/" in content) for tag, content in fields
@@ -199,7 +199,7 @@ def _redirect(authority: Authority, field: FieldLayout, index: int, content: str
 
 
 def _other_script(authority: Authority, layout: Layout, index: int, content: str, unmapped: Unmapped) -> None:
-    """An 880 is read as the field that its $6 names, but a heading in another script is no second heading."""
+    """Read an 880 as the field that its $6 names. One for a 1XX is read as a 7XX, not as a second heading."""
     linkage = _LINKAGE.search(content)
     tag = linkage[1] if linkage else ""
     field = layout["7" + tag[1:] if tag.startswith("1") else tag]

@@ -49,7 +49,7 @@ def unpunctuated(parts: Parts, non_filing: str) -> Parts:
 
 
 def _unbracketed(value: str) -> str:
-    """Brackets may span subfields: `$n (2nd : $d 1960 : $c Lausanne)`."""
+    """Strip a part's brackets, which may span subfields: `$n (2nd : $d 1960 : $c Lausanne)`."""
     if value.startswith("(") and ")" not in value[:-1]:
         value = value[1:]
     if value.count(")") > value.count("("):

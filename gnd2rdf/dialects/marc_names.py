@@ -17,7 +17,7 @@ _OF_DNB = f"({DNB})"
 
 
 def without_property_uri(content: str) -> str:
-    """Current MARC repeats $4 as a property URI. It is generated, as $w is, and PICA lacks it."""
+    """Hide the property URI that current MARC generates as a second $4. PICA lacks it."""
     return content.replace("\x1f4http", "\x1fwhttp")
 
 
@@ -87,7 +87,7 @@ def _parts(
 
 
 def _personal_name(parts: Parts, indicator: str) -> Parts:
-    """MARC keeps surname, forename and prefix in one subfield, the prefix between non-sort marks."""
+    """Split MARC's one subfield into surname, forename and the prefix between non-sort marks."""
     result = []
     for part in parts:
         element, value = part

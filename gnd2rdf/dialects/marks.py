@@ -12,7 +12,7 @@ _ANGLE_MARKS = re.compile(r"<<([^<>\x1f]*)>>")
 
 
 def from_pica(value: str) -> str:
-    """`@` stands before the first word that sorts, `{` before a single word that does not."""
+    """Rewrite PICA's marks: `@` before the first word that sorts, `{` before one word that does not."""
     skipped, *rest = _AT_MARK.split(_BRACE_MARK.sub(f"{NON_SORT_START}\\1{NON_SORT_END}", value))
     if not rest:
         return skipped
@@ -21,12 +21,12 @@ def from_pica(value: str) -> str:
 
 
 def from_angle_brackets(content: str) -> str:
-    """Aleph and Alma write `<<The>> young king`."""
+    """Rewrite the marks of Aleph and Alma: `<<The>> young king`."""
     return _ANGLE_MARKS.sub(f"{NON_SORT_START}\\1{NON_SORT_END}", content)
 
 
 def from_count(value: str, count: int) -> str:
-    """Plain MARC 21 counts the characters to skip, an accent on the article as one of them."""
+    """Mark the first `count` characters, as plain MARC 21 counts them: an accent is one of its own."""
     if NON_SORT_END in value or count >= len(value):
         return value
     skipped = unicodedata.normalize("NFC", unicodedata.normalize("NFD", value)[:count])

@@ -16,7 +16,7 @@ _DATE_PARTS = ("start", "end", "point", "approximate")
 
 
 def read(record: Record, unmapped: Unmapped, fields: list[Field] | None = None) -> Authority:
-    """`fields` stand in for the record's own where those were typed in PICA3."""
+    """Interpret a PICA+ record. For a PICA3 record, `fields` are its lines rewritten as PICA+."""
     authority = Authority(record, agency=DNB)
     for index, (tag, content) in enumerate(record.fields if fields is None else fields):
         if field := LAYOUT[tag]:

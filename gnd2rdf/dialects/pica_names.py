@@ -21,7 +21,7 @@ _K10PLUS_COPY = re.compile("\x1f[ADPLN]")
 
 
 def typed_subfields(text: str) -> str:
-    """`$` and a code open a subfield, `$$` is a dollar sign."""
+    """Mark the subfields in typed text, where `$` and a code open one and `$$` is a dollar sign."""
     return _TYPED_SUBFIELD.sub(lambda match: "$" if match[1] == "$" else SUBFIELD + match[1], text)
 
 
@@ -58,7 +58,7 @@ def read_relation(
 def linked(
     authority: Authority, field: FieldLayout, index: int, content: str, unmapped: Unmapped
 ) -> Relation:
-    """A link is the target's IDN in $9, with or without a copy of the target's data."""
+    """Read a field that may link to a record: by its IDN in $9, with or without a copy of its data."""
     relation = Relation(field.kind or "title", [], index, element=field.element)
     if "\x1f9" in content:
         if authority.agency == DNB and _IDN(idn := _last(content, "9").upper()):

@@ -1,4 +1,4 @@
-"""Authority to triples. There is one mapping, the profile `full`; the other profiles are cut from it."""
+"""Authority to triples. There is one mapping, the profile `full`; the other profiles are derived from it."""
 
 from importlib import import_module
 
@@ -16,6 +16,7 @@ VERSION = "1"
 
 
 def describe(authority: Authority, profile: str = "full", base_uri: str | None = None) -> Description:
+    """The triples of a record."""
     iri = record_iri(authority, base_uri)
     subject, about = f"<{iri}>", f"<{iri}/about>"
     nodes: dict[str, Pairs] = {subject: [], about: []}
@@ -33,4 +34,4 @@ def describe(authority: Authority, profile: str = "full", base_uri: str | None =
         nodes[about] = [*dict.fromkeys(build.about)]
     else:
         del nodes[about]
-    return Description(iri, nodes, authority.record.place, authority)
+    return Description(iri, nodes, authority.record.place, authority, build.source_fields)

@@ -1,13 +1,14 @@
-"""Terms from record text, and the description that is being built from them."""
+"""The triples of a record while they are collected, and literals and IRIs from its text."""
 
 import re
 from dataclasses import dataclass
+from dataclasses import field as default
 from urllib.parse import quote
 
 from gnd2rdf.model.authority import Authority
 from gnd2rdf.model.description import Pairs
 from gnd2rdf.model.name_strings import without_marks
-from gnd2rdf.model.terms import literal, term
+from gnd2rdf.model.terms import literal, term, with_https
 from gnd2rdf.model.vocab import table
 
 VALUE = term("rdf:value")
@@ -36,19 +37,22 @@ class Build:
     nodes: dict[str, Pairs]
     stem: str
     """What the record's blank node labels start with."""
+    source_fields: dict[str, int] = default(default_factory=dict)
+    """The index of the source field of each blank node."""
 
     def node(self, pairs: Pairs, field: int) -> str:
-        """Add a blank node for a source field."""
+        """Add a blank node for the source field with this index, and return its label."""
         label = f"{self.stem}f{field}"
         if label in self.nodes:
             label = f"{self.stem}n{len(self.nodes)}f{field}"
-        # Only a repeated predicate can make a repeated triple, and predicates are cheap to hash.
+        self.source_fields[label] = field
+        # Drop repeated triples. Looking for a repeated predicate first is quicker.
         self.nodes[label] = pairs if len(dict(pairs)) == len(pairs) else [*dict.fromkeys(pairs)]
         return label
 
 
 def text(value: str) -> str:
-    """A literal from record text, whose non-sort marks go."""
+    """A literal from the text of a record, without its non-sort marks."""
     if '"' in value or "\\" in value or not value.isprintable():
         return literal(without_marks(value).strip() or value)
     return f'"{value}"'
@@ -62,7 +66,7 @@ def address(url: str) -> str | None:
             return None
         site, rest, fragment = match.groups()
         url = site + _encoded(rest) + ("" if fragment is None else f"#{_encoded(fragment)}")
-    return f"<https:{url[5:]}>" if url.startswith("http://d-nb.info/") else f"<{url}>"
+    return f"<{with_https(url)}>"
 
 
 def _encoded(part: str) -> str:

@@ -13,7 +13,10 @@ _ONE_MINUTE = 1 / 60
 
 
 def add_geometries(build: Build, statements: list[Statement]) -> None:
-    """One place is often given twice, in degrees and minutes and as a decimal; the decimal is the finer."""
+    """Add a point or polygon for each 034.
+
+    One place is often given twice, in degrees and minutes and as a decimal. The decimal is finer, and wins.
+    """
     written: list[list[float]] = []
     for statement in sorted(statements, key=lambda s: not _DECIMAL(dict(s.parts).get("west", ""))):
         box = _box(dict(statement.parts))

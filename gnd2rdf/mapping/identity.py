@@ -1,4 +1,4 @@
-"""A record's IRI and classes, its /about node, and what became of it."""
+"""A record's IRI and classes, its /about node, and whether it was redirected or deleted."""
 
 import zlib
 from itertools import chain
@@ -57,7 +57,7 @@ def record_iri(authority: Authority, base_uri: str | None) -> str:
 
 
 def _what_it_says(authority: Authority) -> str:
-    """Tells drafts apart, and is the same in every dialect."""
+    """The content of a draft as text, which is the same in every dialect."""
     lines = [f"{authority.record_type} {name.text}" for name in authority.headings]
     lines += sorted(f"{name.text} {name.code}" for name in authority.variant_names)
     lines += sorted(
@@ -74,7 +74,7 @@ def _digest(value: str) -> str:
 
 
 def label_stem(authority: Authority, iri: str, profile: str) -> str:
-    """Blank node labels differ between records, between versions of a record, and between profiles."""
+    """The start of a record's blank node labels. It differs between records, versions and profiles."""
     fields = authority.record.fields
     # The leader holds lengths, which depend on the serialisation.
     content = "".join(chain.from_iterable(fields[1:] if fields[0][0] == "LDR" else fields))

@@ -9,7 +9,7 @@ from gnd2rdf.mapping.statements import identifier_iri
 from gnd2rdf.model.authority import CREATOR_CODES, Authority, Name, values
 from gnd2rdf.model.description import Pairs
 from gnd2rdf.model.name_strings import NON_SORT_END, name_string, sort_form
-from gnd2rdf.model.terms import TYPE, term
+from gnd2rdf.model.terms import TYPE, term, text_of
 from gnd2rdf.model.vocab import table
 
 LITERAL_FORM = term("skosxl:literalForm")
@@ -22,8 +22,8 @@ _OTHER_NAME = term("gndx:otherNameEntity")
 _ORIGINAL_SCRIPT_NAME = (TYPE, term("gndx:OriginalScriptName"))
 
 _PROPERTIES = {row["element"]: term(row["property"]) for row in table("name-parts") if row["property"]}
-_RULED = ("relationCode", "script", "language", "remark", "creator", "identifier")
-_AS_WRITTEN = {element: name for element, name in _PROPERTIES.items() if element not in _RULED}
+_WITH_OWN_RULE = ("relationCode", "script", "language", "remark", "creator", "identifier")
+_AS_WRITTEN = {element: name for element, name in _PROPERTIES.items() if element not in _WITH_OWN_RULE}
 _ISO_639 = re.compile(r"ISO ?639(?:-2(?:/B)?)?: *(\S*[^\s,;])[,;]? *(.*)").fullmatch
 _MAPPINGS = {
     code: (term(row["property"]), term(row["skos"]))
@@ -108,7 +108,7 @@ def _add_variant(record: Pairs, properties: NameProperties, form: str, typed: li
 
 
 def _add_other_name(build: Build, properties: NameProperties, name: Name) -> None:
-    """A 7XX in original script is a variant name, as at DNB. One from another vocabulary is a mapping."""
+    """Add a 7XX: as a variant name if it is in original script, as DNB does, else as a mapping."""
     form, codes, pairs = _name(name, properties.kind, build.authority)
     elements = dict(name.parts)
     targets = []
@@ -124,8 +124,8 @@ def _add_other_name(build: Build, properties: NameProperties, name: Name) -> Non
     for target in targets:
         build.record += [(predicate, target) for predicate in predicates]
         pairs.append((term("gndx:target"), target))
-    # The code of a mapping is told by its property; PICA and MARC spell it differently.
-    pairs = [pair for pair in pairs if pair[0] != RELATION_CODE or pair[1][1:-1] not in _MAPPINGS]
+    # PICA and MARC spell a mapping's code differently, so only its property is written.
+    pairs = [pair for pair in pairs if pair[0] != RELATION_CODE or text_of(pair[1]) not in _MAPPINGS]
     if form and ("script" in elements or "original" in elements) and "vocabulary" not in elements:
         node = build.node([_ORIGINAL_SCRIPT_NAME, *pairs], name.field)
         _add_variant(build.record, properties, form, [properties.original_script], node)
@@ -179,7 +179,7 @@ def _name(name: Name, own_kind: str, authority: Authority) -> tuple[str, list[st
 
 
 def _is_known_creator(name: Name, creator: str, authority: Authority) -> bool:
-    """MARC repeats the creator in every name of a work. It is kept only where nothing else gives it."""
+    """Whether the heading or a 5XX gives this creator too. MARC repeats it in every name of a work."""
     heading = authority.preferred_name
     if heading is not name:
         return heading is not None and ("creator", creator) in heading.parts

@@ -36,7 +36,7 @@ _QUALIFIERS = {
 _KINSHIP = {
     word: term(row["property"])
     for row in table("kinship")
-    for word in f"{row['dnb']} {row['further']}".split()
+    for word in f"{row['dnb']} {row['synonyms']}".split()
 }
 # "2. Ehefrau, geb. von Gohr" names a kinship; "Ehemann ihrer Tante" does not.
 _KIN = re.compile(
@@ -45,6 +45,7 @@ _KIN = re.compile(
 
 
 def relation_property(code: str, target_kind: str, record_type: str) -> str | None:
+    """The property for a 5XX with this $4, by vocab/relation-codes.tsv; None for an unknown code."""
     for kinds, types, name in _RULES.get(code, ()):
         if (not kinds or target_kind in kinds) and (not types or record_type in types):
             return name

@@ -89,7 +89,7 @@ def _add_source(build: Build, statement: Statement) -> None:
 
 
 def _add_note(build: Build, statement: Statement) -> None:
-    """The text stands on the record; a node repeats it where the field says more."""
+    """Add a note's text to the record, and a node with that text where the field has other subfields too."""
     parts = statement.parts
     if statement.element == "information" and not values(parts, "text"):
         # 678 $a names the source of $b, but standing alone it is the information.
@@ -102,7 +102,7 @@ def _add_note(build: Build, statement: Statement) -> None:
 
 
 def _add_old_number(build: Build, statement: Statement) -> None:
-    """A former GND id was the address of a record that has been merged into this one."""
+    """Add a former number. A former GND id also gives the IRI of the record that was merged into this one."""
     for part, number in statement.parts:
         if part == "oldNumber":
             build.record.append((_OLD_NUMBER, text(number)))

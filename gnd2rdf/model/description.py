@@ -1,7 +1,7 @@
 """The triples of one record."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from gnd2rdf.model.authority import Authority
 from gnd2rdf.model.records import Place
@@ -29,6 +29,8 @@ class Description:
     place: Place
     authority: Authority | None = None
     """None where the input was RDF."""
+    source_fields: dict[str, int] = field(default_factory=dict)
+    """For each blank node, the index in `Record.fields` of the field that it was made from."""
 
     @property
     def size(self) -> int:
@@ -44,7 +46,5 @@ class Description:
         return to_ntriples(self.nodes)
 
     def field_of(self, node: str) -> int | None:
-        """The index of the source field that a blank node was made from."""
-        if self.authority is None or not node.startswith("_:"):
-            return None
-        return int(node.rpartition("f")[2])
+        """The index of the source field that a blank node was made from; None for any other term."""
+        return self.source_fields.get(node)

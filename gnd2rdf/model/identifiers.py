@@ -16,7 +16,7 @@ def gnd_id(text: str) -> str:
 
 
 def has_valid_check_digit(number: str) -> bool:
-    """Ids with a hyphen end in the weighted sum modulo 11, all others in its complement."""
+    """Check a GND id. One with a hyphen ends in its weighted sum modulo 11, any other in 11 minus that."""
     digits = number[:-1].removesuffix("-")
     if not (digits.isascii() and digits.isdigit()):
         return False

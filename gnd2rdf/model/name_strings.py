@@ -27,7 +27,7 @@ _JOINERS["family"] = _JOINERS["person"]
 
 
 def name_string(kind: str, parts: list[tuple[str, str]], with_creator: bool = False) -> str:
-    """The name with its non-sort marks. A work's creator is no part of its name, unless asked for."""
+    """Join the parts of a name, keeping the non-sort marks. A work's creator is left out unless asked for."""
     joiners = _JOINERS[kind]
     surname = forename = prefix = rest = ""
     last: _Joiner | None = None
