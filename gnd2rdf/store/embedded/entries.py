@@ -9,10 +9,9 @@ from gnd2rdf.model.name_words import index_words
 from gnd2rdf.model.terms import GND, LABEL, TYPE, segment, split_literal, term
 from gnd2rdf.model.vocab import table
 from gnd2rdf.store.nodes import Nodes
+from gnd2rdf.store.record_types import TYPES as TYPES
+from gnd2rdf.store.record_types import TYPES_BY_CLASS as TYPES_BY_CLASS
 from gnd2rdf.store.versions import Version, version_of
-
-TYPES = {row["type"]: term(row["class"])[1:-1] for row in table("record-types")}
-"""The class of each record type."""
 
 # These numbers are kept in stores.
 TYPE_NUMBERS = ("other", "person", "name", "family", "body", "conference", "place", "subject", "work")
@@ -24,19 +23,6 @@ KEY_SHIFT, KEY_MASK, TYPE_MASK = 4, (1 << 48) - 1, 15
 NAME_BITS = 16
 
 
-def _types_by_class() -> dict[str, str]:
-    parents = {row["class"]: row["parent"] for row in table("classes")}
-    roots = {row["class"]: row["type"] for row in table("record-types")} | {"gndo:Person": "person"}
-    types = {}
-    for name in parents:
-        ancestor = name
-        while ancestor and ancestor not in roots:
-            ancestor = parents.get(ancestor, "")
-        if ancestor:
-            types[term(name)] = roots[ancestor]
-    return types
-
-
 def _kinds_by_property() -> dict[str, str]:
     kinds = {LABEL: "variant", term("skos:altLabel"): "variant", term("skos:prefLabel"): "preferred"}
     for suffix in {"", *(row["suffix"] for row in table("record-types"))}:
@@ -46,7 +32,6 @@ def _kinds_by_property() -> dict[str, str]:
     return kinds | {term(row["property"]): row["code"] for row in table("name-codes")}
 
 
-TYPES_BY_CLASS = _types_by_class()
 _KINDS = _kinds_by_property()
 _OTHER_NAME = term("gndx:otherNameEntity")
 _VARIANT_NAME = term("gndo:variantNameEntity")
@@ -72,10 +57,11 @@ def entry_of(description: Description) -> Entry:
     version = version_of(description)
     nodes = description.nodes if version.status == "live" else version.nodes
     index = index_of(description.iri, nodes)
-    return Entry(**vars(version), index=index, triples=count_triples(nodes), link_labels=_labels(description))
+    labels = _link_labels(description)
+    return Entry(**vars(version), index=index, triples=count_triples(nodes), link_labels=labels)
 
 
-def _labels(description: Description) -> str:
+def _link_labels(description: Description) -> str:
     authority = description.authority
     relations = authority.relations + authority.successors if authority else []
     labels = {GND + segment(r.gnd_id): label for r in relations if r.gnd_id and (label := r.label)}

@@ -8,8 +8,8 @@ from rich.filesize import decimal
 
 from gnd2rdf import mapping
 from gnd2rdf.store.embedded import folder
-from gnd2rdf.store.embedded.entries import TYPES
 from gnd2rdf.store.embedded.reader import Store
+from gnd2rdf.store.record_types import TYPES
 from gnd2rdf.store.target import Load
 from gnd2rdf.store.updates import summary
 from gnd2rdf.text.controls import visible

@@ -7,15 +7,16 @@ from collections import Counter
 from collections.abc import Collection, Generator, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import NamedTuple, Self
+from typing import Self
 
 import pyoxigraph
 
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.records import Place
 from gnd2rdf.store.embedded import folder
-from gnd2rdf.store.embedded.catalogue import AMONG, SHOWN, as_json, has_schema, state
-from gnd2rdf.store.nodes import REPLACED_BY, from_ntriples
+from gnd2rdf.store.embedded.catalogue import SHOWN, has_schema
+from gnd2rdf.store.embedded.snapshot import Resolution, Snapshot
+from gnd2rdf.store.nodes import from_ntriples
 from gnd2rdf.store.target import Load, StoreError
 from gnd2rdf.store.versions import unpack
 
@@ -43,14 +44,7 @@ def _damaged_graph(path: Path, cause: Exception) -> StoreError:
     )
 
 
-class Resolution(NamedTuple):
-    status: str
-    """live, redirected, deleted or unknown."""
-    iri: str
-    """For a redirect, the last record of the chain, which may be deleted or missing from the store."""
-
-
-class Snapshot:
+class GraphSnapshot:
     """One generation of the graph, kept on disk until it is closed."""
 
     def __init__(self, path: Path, generation: int, lock: sqlite3.Connection) -> None:
@@ -83,7 +77,7 @@ class Store:
         self._idle: list[sqlite3.Connection] = []
         if not (path / folder.CATALOGUE).exists():
             raise self._not_loaded()
-        with self.reading() as db:
+        with self._transaction() as db:
             if not has_schema(db):
                 raise self._not_loaded()
 
@@ -102,8 +96,13 @@ class Store:
         return db
 
     @contextmanager
-    def reading(self) -> Iterator[sqlite3.Connection]:
-        """A connection that sees one commit."""
+    def reading(self) -> Iterator[Snapshot]:
+        """The records as of the newest commit, unchanged until the block ends."""
+        with self._transaction() as db:
+            yield Snapshot(db)
+
+    @contextmanager
+    def _transaction(self) -> Iterator[sqlite3.Connection]:
         with explained(self.path):
             try:
                 db = self._idle.pop()
@@ -118,10 +117,10 @@ class Store:
 
     def generation(self) -> int:
         """Grows with each commit."""
-        with self.reading() as db:
-            return int(state(db, "generation"))
+        with self.reading() as snapshot:
+            return snapshot.generation()
 
-    def snapshot(self) -> Snapshot:
+    def graph_snapshot(self) -> GraphSnapshot:
         """The newest graph, for SPARQL."""
         while generation := self.generation():
             path = folder.graph_path(self.path, generation)
@@ -134,45 +133,47 @@ class Store:
                 continue
             # A writer removes only generations that are no longer current.
             if lock and generation == self.generation():
-                return Snapshot(path, generation, lock)
+                return GraphSnapshot(path, generation, lock)
             if lock:
                 lock.close()
         raise self._not_loaded()
 
+    snapshot = graph_snapshot
+
     def description(self, iri: str) -> Description | None:
         """A record as the store shows it, with its literals as they were loaded."""
-        with self.reading() as db:
-            return description(db, iri)
+        with self.reading() as snapshot:
+            return snapshot.description(iri)
 
     def descriptions(self) -> Generator[Description, None, None]:
         """Every record, in the order of their IRIs."""
-        with self.reading() as db:
+        with self._transaction() as db:
             rows = db.execute(f"SELECT iri, {SHOWN} FROM records ORDER BY iri")
             for number, (iri, packed) in enumerate(rows, 1):
                 yield Description(iri, from_ntriples(unpack(packed).decode()), Place(str(self.path), number))
 
     def resolve(self, iri: str) -> Resolution:
-        with self.reading() as db:
-            return resolve(db, iri)
+        with self.reading() as snapshot:
+            return snapshot.resolve(iri)
 
     def names(self, iris: Collection[str], given_by: str = "") -> dict[str, str]:
         """Preferred names. For a record that is not here, the name that the record `given_by` has for it."""
-        with self.reading() as db:
-            return names(db, iris, given_by)
+        with self.reading() as snapshot:
+            return snapshot.names(iris, given_by)
 
     def counts(self) -> dict[str, int]:
         """Live records by type, and `redirected`, `deleted` and `triples`; zeros are left out."""
-        with self.reading() as db:
+        with self._transaction() as db:
             return dict(db.execute("SELECT key, value FROM counts WHERE value"))
 
     def checkpoints(self) -> dict[str, str]:
-        with self.reading() as db:
+        with self._transaction() as db:
             return dict(db.execute("SELECT key, value FROM checkpoints"))
 
     def loads(self, limit: int = -1) -> list[Load]:
         """The runs of `load` and `sync`, newest first."""
         columns = "command, source, started, mapping, finished, error, counts"
-        with self.reading() as db:
+        with self._transaction() as db:
             rows = db.execute(
                 f"SELECT {columns} FROM loads ORDER BY started DESC LIMIT ?", (limit,)
             ).fetchall()
@@ -201,41 +202,4 @@ class Store:
         self.close()
 
 
-def description(db: sqlite3.Connection, iri: str) -> Description | None:
-    row = db.execute(f"SELECT {SHOWN} FROM records WHERE iri = ?", (iri,)).fetchone()
-    return Description(iri, from_ntriples(unpack(row[0]).decode()), Place(iri, 0)) if row else None
-
-
-def names(db: sqlite3.Connection, iris: Collection[str], given_by: str) -> dict[str, str]:
-    row = db.execute("SELECT link_labels FROM records WHERE iri = ?", (given_by,)).fetchone()
-    given = json.loads(row[0]) if row else {}
-    held = db.execute(f"SELECT iri, name FROM records WHERE iri {AMONG} AND name != ''", as_json(iris))
-    return {iri: given[iri] for iri in iris if iri in given} | dict(held)
-
-
-def resolve(db: sqlite3.Connection, iri: str) -> Resolution:
-    chain = [iri]
-    status, successor = _step(db, iri)
-    while successor:
-        if successor in chain:
-            return Resolution("deleted", iri)  # redirects in a circle lead to no record
-        chain.append(successor)
-        _, successor = _step(db, successor)
-    return Resolution(status, chain[-1])
-
-
-def _step(db: sqlite3.Connection, iri: str) -> tuple[str, str]:
-    """The status of an id, and where it leads."""
-    row = db.execute("SELECT counted_as FROM records WHERE iri = ?", (iri,)).fetchone()
-    if row and row[0] != "redirected":
-        return ("deleted" if row[0] == "deleted" else "live"), ""
-    marker = description(db, iri)
-    for predicate, value in marker.nodes[f"<{iri}>"] if marker else []:
-        if predicate == REPLACED_BY and value[0] == "<":
-            return "redirected", value[1:-1]
-    query = """SELECT iri FROM merged JOIN records ON id = record WHERE old = ?
-               ORDER BY status = 'live' DESC, modified DESC, iri DESC LIMIT 1"""
-    if survivor := db.execute(query, (iri,)).fetchone():
-        return "redirected", survivor[0]
-    # What is left is a redirect to an IDN whose record is not here.
-    return ("deleted" if row else "unknown"), ""
+description, names, resolve = Snapshot.description, Snapshot.names, Snapshot.resolve

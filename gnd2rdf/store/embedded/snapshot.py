@@ -1,0 +1,111 @@
+"""The records of an embedded store as of one commit, and all that can be asked of them without SPARQL."""
+
+import json
+import sqlite3
+from collections.abc import Collection
+from typing import Any, NamedTuple
+
+from gnd2rdf.model.description import Description
+from gnd2rdf.model.records import Place
+from gnd2rdf.model.terms import iri_of, is_iri
+from gnd2rdf.store.embedded.catalogue import AMONG, SHOWN, as_json, state
+from gnd2rdf.store.nodes import REPLACED_BY, from_ntriples
+from gnd2rdf.store.versions import unpack
+
+_SUMMARIES = "SELECT id, iri, counted_as, name FROM records"
+
+
+class Resolution(NamedTuple):
+    status: str
+    """live, redirected, deleted or unknown."""
+    iri: str
+    """For a redirect, the last record of the chain, which may be deleted or missing from the store."""
+
+
+class Summary(NamedTuple):
+    """What a list shows of a record, read without unpacking its triples."""
+
+    id: int
+    """The record's number within this store."""
+    iri: str
+    type: str
+    """The record type or `other`; for a retired record, `redirected` or `deleted`."""
+    name: str
+
+
+class Snapshot:
+    """Made by `Store.reading`, and valid within its `with` block."""
+
+    def __init__(self, db: sqlite3.Connection) -> None:
+        self.db = db
+        """For the modules of this package only."""
+
+    def execute(self, *arguments: Any) -> sqlite3.Cursor:
+        return self.db.execute(*arguments)
+
+    def generation(self) -> int:
+        """The number of this commit; later ones have higher numbers."""
+        return int(state(self.db, "generation"))
+
+    def description(self, iri: str) -> Description | None:
+        """A record as the store shows it, with its literals as they were loaded."""
+        row = self.db.execute(f"SELECT {SHOWN} FROM records WHERE iri = ?", (iri,)).fetchone()
+        return Description(iri, from_ntriples(unpack(row[0]).decode()), Place(iri, 0)) if row else None
+
+    def summary(self, record: int) -> Summary:
+        """The record with an `id` that this snapshot has given out."""
+        return Summary(*self.db.execute(f"{_SUMMARIES} WHERE id = ?", (record,)).fetchone())
+
+    def find(self, iri: str) -> Summary | None:
+        """The record with this very IRI; a redirect is not followed."""
+        row = self.db.execute(f"{_SUMMARIES} WHERE iri = ?", (iri,)).fetchone()
+        return Summary(*row) if row else None
+
+    def summaries(
+        self, types: Collection[str], limit: int, among: Collection[str] | None = None
+    ) -> list[Summary]:
+        """Some records of these types, in no set order. `among` restricts them to these IRIs."""
+        query, parameters = f"{_SUMMARIES} WHERE counted_as {AMONG}", [*as_json(types)]
+        if among is not None:
+            query += f" AND iri {AMONG}"
+            parameters += as_json(among)
+        return list(map(Summary._make, self.db.execute(f"{query} LIMIT ?", (*parameters, limit))))
+
+    def held_among(self, iris: Collection[str]) -> set[str]:
+        """Those of the IRIs that the store holds as records, or that a record lists as merged into it."""
+        query = f"SELECT iri FROM records WHERE iri {AMONG} UNION SELECT old FROM merged WHERE old {AMONG}"
+        return {iri for (iri,) in self.db.execute(query, as_json(iris) * 2)}
+
+    def names(self, iris: Collection[str], given_by: str = "") -> dict[str, str]:
+        """Preferred names. For a record that is not here, the name that the record `given_by` has for it."""
+        row = self.db.execute("SELECT link_labels FROM records WHERE iri = ?", (given_by,)).fetchone()
+        given = json.loads(row[0]) if row else {}
+        query = f"SELECT iri, name FROM records WHERE iri {AMONG} AND name != ''"
+        held = dict(self.db.execute(query, as_json(iris)))
+        return {iri: given[iri] for iri in iris if iri in given} | held
+
+    def resolve(self, iri: str) -> Resolution:
+        """The status of an IRI, and the record at the end of its redirects."""
+        chain = [iri]
+        status, successor = self._status_and_successor(iri)
+        while successor:
+            if successor in chain:
+                return Resolution("deleted", iri)  # redirects in a circle lead to no record
+            chain.append(successor)
+            _, successor = self._status_and_successor(successor)
+        return Resolution(status, chain[-1])
+
+    def _status_and_successor(self, iri: str) -> tuple[str, str]:
+        record = self.find(iri)
+        if record and record.type != "redirected":
+            return ("deleted" if record.type == "deleted" else "live"), ""
+        marker = self.description(iri)
+        for predicate, value in marker.nodes[f"<{iri}>"] if marker else []:
+            if predicate == REPLACED_BY and is_iri(value):
+                return "redirected", iri_of(value)
+        query = """SELECT iri FROM merged JOIN records ON id = record WHERE old = ?
+                   ORDER BY status = 'live' DESC, modified DESC, iri DESC LIMIT 1"""
+        if survivor := self.db.execute(query, (iri,)).fetchone():
+            return "redirected", survivor[0]
+        # What is left is a redirect to an IDN whose record is not here.
+        return ("deleted" if record else "unknown"), ""
