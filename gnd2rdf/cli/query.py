@@ -19,6 +19,8 @@ from gnd2rdf.cli.options.reading import Reading, reading_options, refuse_overwri
 from gnd2rdf.cli.options.storing import Location, open_store, query_location_options
 from gnd2rdf.cli.options.writing import output_option
 from gnd2rdf.errors import InputError
+from gnd2rdf.text.controls import visible
+from gnd2rdf.writers.suffixes import format_for
 
 if TYPE_CHECKING:
     from gnd2rdf.sparql.queries import Query, Results
@@ -163,11 +165,8 @@ def _decode(data: bytes) -> str:
 def _default_format(prepared: "Query", output: str | None, terminal: bool) -> str:
     from gnd2rdf.sparql.results import FORMATS
 
-    for suffix in reversed(Path(output or "").suffixes[-2:]):
-        for name, candidate in FORMATS.items():
-            if suffix.lower() in candidate.suffixes:
-                return name
-    return "turtle" if prepared.gives_graph else "table" if terminal else "tsv"
+    default = "turtle" if prepared.gives_graph else "table" if terminal else "tsv"
+    return format_for(output, {name: format.suffixes for name, format in FORMATS.items()}, default)
 
 
 @contextmanager
@@ -215,7 +214,7 @@ def _answer_locally(
 
 
 def _interruptibly(work: Callable[[], None]) -> None:
-    """Oxigraph does not look at signals, so Ctrl-C would wait for the query's end in the main thread."""
+    """Run `work` in a thread. Oxigraph ignores signals, so in the main thread Ctrl-C would wait for it."""
     failures: list[BaseException] = []
 
     def guarded() -> None:
@@ -245,8 +244,6 @@ class _Terminal:
         self.flush = file.flush
 
     def write(self, data: bytes) -> int:
-        from gnd2rdf.text.controls import visible
-
         text = self._decoder.decode(data).replace("\r", "")
         self._file.write(visible(text, keep="\n\t").encode())
         self._file.flush()

@@ -12,7 +12,7 @@ from gnd2rdf.sparql.vocabulary import add_vocabulary
 
 
 def ntriples_of(descriptions: list[Description]) -> bytes:
-    """The work for `pipeline.run`."""
+    """A batch as N-Triples, which is what a worker sends back for `in_memory`."""
     return "".join([description.ntriples() for description in descriptions]).encode()
 
 
@@ -27,7 +27,7 @@ def in_memory(batches: Iterable[bytes]) -> Store:
 
 @contextmanager
 def answer(store: Store, query: Query) -> Iterator[Results]:
-    """Evaluation goes on, and can fail, while the results are read."""
+    """Run a query. It is a context, since evaluation goes on, and can fail, while the results are read."""
     try:
         yield store.query(query.text)
     except RuntimeError as error:

@@ -9,7 +9,7 @@ from pyoxigraph import Literal, NamedNode
 
 from gnd2rdf.errors import Gnd2RdfError
 from gnd2rdf.model.identifiers import gnd_id
-from gnd2rdf.model.terms import GND, PREFIXES, literal, split_literal
+from gnd2rdf.model.terms import GND, PREFIXES, literal, split_literal, with_https
 from gnd2rdf.sparql.tokens import Token
 
 _DECLARATION = re.compile(r"^#\s+\?(\w+) \((record|text|integer)(, required)?\): (.+)$", re.MULTILINE)
@@ -74,7 +74,7 @@ def _iri(text: str) -> NamedNode | None:
         iri = text
     else:
         return None
-    return NamedNode(re.sub(r"^http://d-nb\.info/", "https://d-nb.info/", iri))
+    return NamedNode(with_https(iri))
 
 
 def _literal(text: str, language: str | None = None, datatype: str | None = None) -> str:
@@ -88,7 +88,7 @@ def _literal(text: str, language: str | None = None, datatype: str | None = None
 
 
 def quoted(text: str) -> str:
-    """A SPARQL string.
+    """The text as a SPARQL string literal.
 
     Some servers decode `\\u0022` before they parse, even after a backslash. So a `u` that follows a
     backslash of the text is itself written as an escape, which means the same whenever it is decoded.

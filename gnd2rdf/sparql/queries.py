@@ -9,9 +9,10 @@ from unicodedata import normalize
 
 from pyoxigraph import Literal, QueryBoolean, QuerySolutions, Store, Triple, Variable
 
-from gnd2rdf.model.terms import PREFIXES
+from gnd2rdf.model.terms import OLD_DNB, PREFIXES
 from gnd2rdf.sparql.parameters import QueryError, bind, declared_parameters, to_term
 from gnd2rdf.sparql.tokens import Token, tokenize
+from gnd2rdf.text.controls import spelt_out
 
 __all__ = ["Query", "QueryError", "QuerySyntaxError", "Results", "check_syntax", "prepare"]
 
@@ -24,7 +25,7 @@ _DEEPEST = 100
 # What is valid and silently finds nothing. The patterns see the query's tokens with a blank between them.
 _PITFALLS = [
     (
-        re.compile(r"""[<"']\^?http://d-nb\.info/"""),
+        re.compile(rf"""[<"']\^?{re.escape(OLD_DNB)}"""),
         "the query uses http://d-nb.info/, but the GND's addresses begin with https://d-nb.info/, "
         "so that part matches nothing; write https",
     ),
@@ -36,14 +37,15 @@ _PITFALLS = [
 
 
 class QuerySyntaxError(QueryError):
-    """The message shows the line, with a mark under the place."""
+    """A syntax error. Its message shows the line, with a mark under the place."""
 
     def __init__(self, name: str, text: str, line: int, column: int, cause: str) -> None:
         self.name, self.text, self.line, self.column, self.cause = name, text, line, column, cause
         source = [*text.split("\n"), ""][line - 1]
         start = max(0, column - 70)
-        shown = "".join(char if char.isprintable() else " " for char in source[start : column + 30])
-        super().__init__(f"{name}:{line}:{column}: {cause}\n  {shown}\n  {' ' * (column - 1 - start)}^")
+        source = re.sub(r"\s", " ", source)
+        shown, before = spelt_out(source[start : column + 30]), spelt_out(source[start : column - 1])
+        super().__init__(f"{name}:{line}:{column}: {cause}\n  {shown}\n  {' ' * len(before)}^")
 
     def __reduce__(self) -> tuple[type, tuple[str, str, int, int, str]]:
         return type(self), (self.name, self.text, self.line, self.column, self.cause)
@@ -65,7 +67,10 @@ class Query:
 def prepare(
     text: str, values: Mapping[str, str] | None = None, *, name: str = "query", check: bool = True
 ) -> Query:
-    """Nothing is evaluated here. `check=False` leaves the syntax to a server, which may have extensions."""
+    """Check a query, declare its prefixes and bind its values. Nothing is evaluated.
+
+    `check=False` leaves the syntax to a server, which may have extensions.
+    """
     text = _normalised(text)
     tokens = tokenize(text)
     form = next((token.text for token in tokens if token.text in _FORMS | _UPDATES), "")
@@ -147,6 +152,7 @@ def check_syntax(text: str, name: str = "query") -> None:
 
 
 def _located(message: str, text: str, name: str) -> QueryError:
+    """Turn the parser's message into an error with place and cause."""
     match = re.match(r"error at (\d+):(\d+): expected (?:one of )?(.*)", message, re.DOTALL)
     if not match:
         return QueryError(f"{name}: {message}")

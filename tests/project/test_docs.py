@@ -17,7 +17,8 @@ from support import COMMAND, ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("examples/**/*.md"))]
 BLOCK = re.compile(r"^```(console|python)\n(.*?)^```", re.MULTILINE | re.DOTALL)
-SHOWN = re.compile(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
+SHOWN = re.compile(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)(?:\$ echo \$\?\n(\d+)\n)?", re.MULTILINE)
+OPTIONS_LINK = re.compile(r"\[[^\]]*options[^\]]*\]\(([\w-]+\.md)")
 ENVIRONMENT = os.environ | {
     "PATH": f"{Path(COMMAND).parent}{os.pathsep}{os.environ['PATH']}",
     "COLUMNS": "120",
@@ -58,16 +59,19 @@ def test_the_examples_do_what_they_show(page, tmp_path):
             assert_shows(done.stdout, "\n".join(re.findall(r"^\s*# → (.*)", block, re.MULTILINE)))
             continue
         assert block.startswith("$ ")
-        for command, shown in SHOWN.findall(block):
+        for command, shown, status in SHOWN.findall(block):
             done = execute(["bash", "-c", command], tmp_path)
-            assert done.returncode in ((0, 1, 2) if shown.startswith("gnd2rdf: ") else (0, 1)), done.stdout
+            assert done.returncode == int(status or 0), f"{command}\n{done.stdout}"
             assert_shows(done.stdout, shown)
 
 
 @pytest.mark.parametrize("command", COMMANDS)
 def test_every_command_and_option_is_documented(command):
-    docs = "".join(map(text, PAGES))
-    assert f"gnd2rdf {command}" in docs
+    """An option counts on a page that shows its command, or on one that this page links to for options."""
+    pages = [page for page in PAGES[1:] if f"gnd2rdf {command}" in text(page)]
+    assert pages
+    linked = [page.parent / path for page in pages for path in OPTIONS_LINK.findall(text(page))]
+    docs = "".join(map(text, pages + linked))
     options = (p for p in main.get_command(None, command).params if isinstance(p, click.Option))
     missing = [
         o.opts for o in options if not any(re.search(rf"(?<![\w-]){flag}(?![\w-])", docs) for flag in o.opts)

@@ -5,7 +5,7 @@ from gnd2rdf.mapping.identity import specific_classes
 from gnd2rdf.mapping.names import BY_RECORD_TYPE, LITERAL_FORM, RELATION_CODE
 from gnd2rdf.mapping.relations import FAMILY_RELATION, LITERAL_PROPERTIES, MEDIUM, RELATION, TARGET
 from gnd2rdf.model.description import Pairs
-from gnd2rdf.model.terms import PREFIXES, TYPE, term
+from gnd2rdf.model.terms import PREFIXES, TYPE, is_blank, term
 from gnd2rdf.model.vocab import table
 
 _GNDO, _OURS, _AGRELON = (f"<{PREFIXES[prefix]}" for prefix in ("gndo", "gndx", "agrelon"))
@@ -37,7 +37,7 @@ _NOT_AT_DNB = {
 
 def reshape(build: Build) -> None:
     full = build.record
-    helpers = {label: build.nodes.pop(label) for label in list(build.nodes) if label.startswith("_:")}
+    helpers = {label: build.nodes.pop(label) for label in list(build.nodes) if is_blank(label)}
     plain_variants = _plain_variants(build, helpers)
     variant = BY_RECORD_TYPE[build.authority.record_type].variant[-1]
     record: Pairs = [(TYPE, name) for name in specific_classes(build.authority)]

@@ -2,7 +2,7 @@
 
 from gnd2rdf.mapping.build import SAME_AS, Build
 from gnd2rdf.model.description import Pairs
-from gnd2rdf.model.terms import GND, TYPE, term
+from gnd2rdf.model.terms import GND, TYPE, is_blank, term
 from gnd2rdf.model.vocab import table
 
 _PREFERRED, _ALTERNATIVE = term("skos:prefLabel"), term("skos:altLabel")
@@ -32,7 +32,7 @@ def reshape(build: Build) -> None:
     pairs = [
         (_PROPERTIES[predicate], value)
         for predicate, value in build.record + build.about
-        if predicate in _PROPERTIES and not value.startswith("_:") and value != subject
+        if predicate in _PROPERTIES and not is_blank(value) and value != subject
     ]
     stated = set(pairs)
     record: Pairs = [(TYPE, term("skos:Concept"))]
@@ -48,6 +48,6 @@ def reshape(build: Build) -> None:
         elif predicate == _EXACT and value.startswith(f"<{GND}") and subject.startswith(f"<{GND}"):
             continue  # a former id of this very record
         record.append((predicate, value))
-    for label in [label for label in build.nodes if label.startswith("_:")]:
+    for label in [label for label in build.nodes if is_blank(label)]:
         del build.nodes[label]
     build.record, build.about = record, []
