@@ -1,4 +1,4 @@
-"""The functions of the Python API."""
+"""Reading and converting, for the Python API."""
 
 import os
 import warnings
@@ -10,7 +10,7 @@ from gnd2rdf import readers
 from gnd2rdf.errors import DamagedRecordWarning, Gnd2RdfError
 from gnd2rdf.model.authority import Authority
 from gnd2rdf.model.records import Place
-from gnd2rdf.model.terms import PREFIXES, split_literal
+from gnd2rdf.model.terms import PREFIXES, iri_of, is_iri, is_literal, label_of, split_literal
 from gnd2rdf.pipeline import runner
 from gnd2rdf.pipeline.counts import Counts, RunCounts
 from gnd2rdf.pipeline.settings import Settings
@@ -57,8 +57,8 @@ def to_graph(
     from rdflib import BNode, Graph, Literal, URIRef
 
     def node(value: str) -> URIRef | BNode | Literal:
-        if value[0] != '"':
-            return URIRef(value[1:-1]) if value[0] == "<" else BNode(value[2:])
+        if not is_literal(value):
+            return URIRef(iri_of(value)) if is_iri(value) else BNode(label_of(value))
         text, language, datatype = split_literal(value)
         return Literal(text, lang=language or None, datatype=datatype or None)
 
@@ -109,7 +109,7 @@ def as_source(source: "Source") -> runner.Source:
 
 
 def counts_that_warn() -> RunCounts:
-    """A library does not print, and must not lose records silently either."""
+    """Counts that issue a warning for each damaged record and notice, since a library does not print."""
     return RunCounts(
         on_damage=lambda damage: warnings.warn(str(damage), DamagedRecordWarning, stacklevel=2),
         on_notice=lambda notice: warnings.warn(str(notice), UserWarning, stacklevel=2),

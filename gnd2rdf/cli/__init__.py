@@ -64,7 +64,7 @@ class _Commands(click.Group):
 
 
 def _drop_output() -> None:
-    """Python flushes standard output again at exit, and would complain again."""
+    """Point standard output at the null device, since Python flushes it at exit and would fail again."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
@@ -94,5 +94,5 @@ def main() -> None:
       1  done, but records were unreadable or findings reached --fail-on
       2  could not run
     """
-    # A polite kill then cleans up as Ctrl-C does.
+    # SIGTERM cleans up as Ctrl-C does.
     signal.signal(signal.SIGTERM, signal.default_int_handler)

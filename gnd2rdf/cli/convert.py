@@ -1,3 +1,5 @@
+"""`gnd2rdf convert`."""
+
 from contextlib import closing
 from dataclasses import replace
 from functools import partial

@@ -11,8 +11,8 @@ from gnd2rdf.pipeline.counts import RunCounts
 
 
 @contextmanager
-def progress_bar(sources: list[str], run_counts: RunCounts) -> Iterator[None]:
-    """The bar appears with the second batch of records, so a short run shows none."""
+def progress_bar(sources: list[str], counts: RunCounts) -> Iterator[None]:
+    """Show a bar from the second batch of records on, so that a short run shows none."""
     bar = Progress(
         BarColumn(),
         TaskProgressColumn(),
@@ -26,13 +26,13 @@ def progress_bar(sources: list[str], run_counts: RunCounts) -> Iterator[None]:
     task = bar.add_task("", total=readers.total_size(sources), records=0)
 
     def advance(size: int) -> None:
-        if run_counts.read and size:
+        if counts.read and size:
             bar.start()
-        bar.update(task, advance=size, records=run_counts.read)
+        bar.update(task, advance=size, records=counts.read)
 
-    run_counts.on_progress = advance
+    counts.on_progress = advance
     try:
         yield
     finally:
-        run_counts.on_progress = None
+        counts.on_progress = None
         bar.stop()

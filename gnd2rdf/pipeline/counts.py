@@ -1,4 +1,4 @@
-"""The account of a run: what was read, converted, skipped and not mapped."""
+"""How many records a run has read, converted and skipped, and what it has not mapped."""
 
 from collections import Counter
 from collections.abc import Callable
@@ -65,16 +65,17 @@ class Counts:
 
 @dataclass
 class RunCounts(Counts):
-    """Counts that also tell someone of each damaged record and each notice, in the order of the input."""
+    """The counts of a run in progress, with callbacks for each damaged record and notice, in input order."""
 
     steps: int = 0
-    """The batches and events that are accounted for."""
+    """How many batches and events are counted so far. A resumed run skips that many."""
     on_damage: Callable[[Damage], None] | None = field(default=None, repr=False)
     on_notice: Callable[[Notice], None] | None = field(default=None, repr=False)
     on_progress: Callable[[int], None] | None = field(default=None, repr=False)
     """Gets the input bytes consumed since the last call."""
 
     def report(self, event: Damage | Notice) -> None:
+        """Count a damaged record, and pass it or a notice on to its callback."""
         if isinstance(event, Notice):
             if self.on_notice:
                 self.on_notice(event)

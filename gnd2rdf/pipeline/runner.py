@@ -27,7 +27,7 @@ _BATCH_SIZE = 300
 
 
 class Streaming(ABC, Generic[T]):
-    """Work that needs no list. Each record is then freed before the next is made, which is faster."""
+    """Work that takes a batch as an iterator. Freeing each record before the next is made is faster."""
 
     @abstractmethod
     def __call__(self, batch: Iterable[Description]) -> T: ...
@@ -35,7 +35,7 @@ class Streaming(ABC, Generic[T]):
 
 @dataclass(frozen=True)
 class Each(Streaming[list[T]]):
-    """Work that is done record by record."""
+    """Work that calls a function with each record and returns the results as a list."""
 
     function: Callable[[Description], T]
 
@@ -70,32 +70,32 @@ class _Outcome(Generic[T]):
 
 
 def run(
-    sources: Iterable[Source], work: Work[T], settings: Settings, run_counts: RunCounts, skip: int = 0
+    sources: Iterable[Source], work: Work[T], settings: Settings, counts: RunCounts, skip: int = 0
 ) -> Generator[T, None, None]:
     """Call `work` with each batch of descriptions, maybe in another process; yield its results in order.
 
-    While a result is out, `run_counts` stands as before its batch. Given that run_counts again, and its
-    `steps` as `skip`, a later run goes on with that batch.
+    A batch is counted only after its result has been consumed. So a later run can resume at that batch,
+    given the same counts, and their `steps` as `skip`.
     """
-    units = islice(_units(list(sources), settings, run_counts), skip, None)
+    units = islice(_units(list(sources), settings, counts), skip, None)
     outcomes = ordered_map(partial(_process, work, settings), units, settings.jobs, settings.scheduler)
-    converted, skipped = run_counts.converted, run_counts.skipped.copy()
+    converted, skipped = counts.converted, counts.skipped.copy()
     with closing(outcomes):
         for outcome in outcomes:
             yield from outcome.results
-            run_counts.add(outcome.counts)
-            run_counts.steps += 1
+            counts.add(outcome.counts)
+            counts.steps += 1
             for event in outcome.events:
                 if isinstance(event, InputError):
                     raise event
                 if isinstance(event, _EndOfInput):
-                    if run_counts.converted == converted:
-                        raise InputError(_no_authority(event.name, run_counts.skipped - skipped))
-                    converted, skipped = run_counts.converted, run_counts.skipped.copy()
+                    if counts.converted == converted:
+                        raise InputError(_no_authority(event.name, counts.skipped - skipped))
+                    converted, skipped = counts.converted, counts.skipped.copy()
                 elif isinstance(event, Damage) and settings.strict:
                     raise DamagedRecordError(f"{event} (stopped at the first damaged record)")
                 else:
-                    run_counts.report(event)
+                    counts.report(event)
 
 
 def descriptions(
@@ -117,7 +117,8 @@ def _no_authority(name: str, skipped: dict[str, int]) -> str:
     return f"{name}: no authority record{f', only {found}' if found else ''}; {remedy}"
 
 
-def _units(sources: list[Source], settings: Settings, run_counts: RunCounts) -> Iterator[_Unit]:
+def _units(sources: list[Source], settings: Settings, counts: RunCounts) -> Iterator[_Unit]:
+    """The batches of all sources, with the damage and notices between them."""
     readers.check_sources([source for source in sources if not isinstance(source, RecordsInMemory)])
     try:
         for source in sources:
@@ -125,10 +126,10 @@ def _units(sources: list[Source], settings: Settings, run_counts: RunCounts) -> 
                 yield from _in_lists(source.records)
                 yield _EndOfInput("the records given")
             else:
-                yield from _cut(source, settings, run_counts)
+                yield from _cut(source, settings, counts)
                 yield _EndOfInput(name_of(source))
     except InputError as error:
-        # Reading runs ahead of the workers; the error waits for its turn.
+        # Reading runs ahead of the workers, so the error is queued and raised in input order.
         yield error
 
 
@@ -137,13 +138,13 @@ def _in_lists(items: Iterator[T]) -> Iterator[list[T]]:
         yield batch
 
 
-def _cut(source: readers.Source, settings: Settings, run_counts: RunCounts) -> Iterator[_Unit]:
+def _cut(source: readers.Source, settings: Settings, counts: RunCounts) -> Iterator[_Unit]:
     for unit in readers.batches(
         [source],
         format=settings.format,
         dialect=settings.dialect,
         encoding=settings.encoding,
-        progress=run_counts.on_progress,
+        progress=counts.on_progress,
     ):
         if not isinstance(unit, readers.RdfInput):
             yield unit
@@ -160,6 +161,7 @@ def _cut(source: readers.Source, settings: Settings, run_counts: RunCounts) -> I
 
 
 def _process(work: Work[T], settings: Settings, unit: _Unit) -> _Outcome[T]:
+    """Parse, map and work on one batch. This is what runs in a worker."""
     outcome: _Outcome[T] = _Outcome()
     if not isinstance(unit, list | readers.Batch):
         outcome.events.append(unit)

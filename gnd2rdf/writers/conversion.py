@@ -7,7 +7,7 @@ from typing import Any
 from gnd2rdf import mapping
 from gnd2rdf.model.description import Description
 from gnd2rdf.pipeline.runner import Streaming
-from gnd2rdf.writers.files import Target, open_raw
+from gnd2rdf.writers.files import OutputPath, open_raw
 from gnd2rdf.writers.syntaxes import SYNTAXES
 
 
@@ -25,11 +25,13 @@ class Serialised:
 
 @dataclass(frozen=True)
 class Serialise(Streaming[Serialised]):
+    """The work of `convert`: serialise and compress a batch, and let `inspect` check it."""
+
     syntax: str
     compress: Callable[[bytes], bytes] | None = None
     inspect: Callable[[list[Description]], list[Any]] | None = None
     inspects_own_profile: bool = True
-    """False where the batch is in a profile that lacks what `inspect` must see."""
+    """False if the batch is not in the profile `full`. It is then mapped again for `inspect`."""
     base_uri: str | None = None
 
     def __call__(self, batch: Iterable[Description]) -> Serialised:
@@ -50,7 +52,7 @@ class Serialise(Streaming[Serialised]):
         return self._packed(SYNTAXES[self.syntax].syntax.separator.encode().join(texts))
 
     def document(self, batches: Iterable[bytes]) -> Iterator[bytes]:
-        """The batches between header and footer. Nothing comes before the first record is known."""
+        """The batches between header and footer. The header waits for the first batch, which may fail."""
         syntax = SYNTAXES[self.syntax].syntax
         opening, separator = self._packed(syntax.header.encode()), self._packed(syntax.separator.encode())
         for data in batches:
@@ -65,7 +67,7 @@ class Serialise(Streaming[Serialised]):
 
 def write_file(
     results: Iterable[Serialised],
-    target: Target,
+    target: OutputPath,
     serialise: Serialise,
     on_found: Callable[[list[Any]], None] | None = None,
 ) -> None:

@@ -14,7 +14,7 @@ from gnd2rdf.errors import Gnd2RdfError
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer
 
-Target = str | os.PathLike[str] | None
+OutputPath = str | os.PathLike[str] | None
 
 
 def gzipped(data: bytes) -> bytes:
@@ -41,7 +41,8 @@ _COMPRESSORS = {".gz": gzipped, ".bz2": _bzip2, ".xz": _xz}
 _UNSUPPORTED = (".zip", ".zst", ".7z")
 
 
-def compressor(target: Target) -> Callable[[bytes], bytes] | None:
+def compressor(target: OutputPath) -> Callable[[bytes], bytes] | None:
+    """The function that compresses as the file's suffix says, if it names a compression."""
     suffix = Path(target or "").suffix.lower()
     if suffix in _UNSUPPORTED:
         raise Gnd2RdfError(
@@ -51,7 +52,7 @@ def compressor(target: Target) -> Callable[[bytes], bytes] | None:
 
 
 @contextmanager
-def open_raw(target: Target) -> Iterator[BinaryIO]:
+def open_raw(target: OutputPath) -> Iterator[BinaryIO]:
     """Standard output for None or `-`; else a file that replaces `target` once the block has ended well."""
     if target is None or target == "-":
         yield sys.stdout.buffer
@@ -98,7 +99,7 @@ class _Compressing(RawIOBase):
 
 
 @contextmanager
-def open_output(target: Target) -> Iterator[BinaryIO]:
+def open_output(target: OutputPath) -> Iterator[BinaryIO]:
     """As `open_raw`, and compressed where the name ends in .gz, .bz2 or .xz."""
     compress = compressor(target)
     with open_raw(target) as file:

@@ -94,7 +94,7 @@ def test_strict_stops_and_leaves_the_existing_file(tmp_path):
     assert list(tmp_path.iterdir()) == [target]
 
 
-def test_the_statistics_account_for_everything(tmp_path):
+def test_the_statistics_count_everything(tmp_path):
     records = "002@ $0Aa\n021A $aEin Buch\n\n002@ $0Tu1\n022A $aFaust$qx\n050C $aintern\n099Z $ay\n099Z $az\n"
     done = run("convert", "-", "--stats", tmp_path / "stats.json", "--to", "ntriples", stdin=records)
     assert done.returncode == 0

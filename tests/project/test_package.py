@@ -38,7 +38,7 @@ def test_the_wheel_works_from_any_folder(installed, tmp_path):
         return subprocess.check_output([sys.executable, *arguments], cwd=tmp_path, env=environment).decode()
 
     works = ROOT / "examples/works.txt"
-    assert output("-c", "from gnd2rdf.resources import DATA; print(DATA)").startswith(str(installed))
+    assert output("-c", "from gnd2rdf.model.vocab import DATA; print(DATA)").startswith(str(installed))
     assert "gndo:titleWithOtherTitleInformation" in output("-m", "gnd2rdf", "convert", works)
     assert output("-m", "gnd2rdf", "validate", works, "--to", "csv").startswith("record,field,rule")
     assert "Luise Millerin" in output("-m", "gnd2rdf", "query", "earlier-and-later-titles", works)

@@ -13,6 +13,7 @@ import click
 from gnd2rdf.errors import Gnd2RdfError
 from gnd2rdf.pipeline.settings import Settings
 from gnd2rdf.readers.formats import DIALECTS, FORMATS
+from gnd2rdf.text.controls import spelt_out
 
 if TYPE_CHECKING:
     from gnd2rdf.model.description import Description
@@ -46,7 +47,7 @@ scheduler_option = click.option("--scheduler", metavar="ADDRESS", help="Work on 
 
 def say(message: object) -> None:
     """One line on standard error. Control characters from a record must not reach the terminal."""
-    click.echo("".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(message)), file=sys.stderr)
+    click.echo(spelt_out(str(message)), file=sys.stderr)
 
 
 def counted(count: int, noun: str) -> str:
@@ -54,6 +55,8 @@ def counted(count: int, noun: str) -> str:
 
 
 class Reading:
+    """Runs the pipeline for a command, and reports on it: damage, rejects, progress and summary."""
+
     def __init__(self, settings: Settings, rejects: str | None, stats: str | None, quiet: bool) -> None:
         from gnd2rdf.pipeline.counts import RunCounts
 
@@ -100,23 +103,23 @@ class Reading:
 
     def finish(self) -> int:
         """Write the statistics and the summary; return the exit status."""
-        run_counts = self.run_counts
+        counts = self.run_counts
         if self._stats_path:
             import json
 
             from gnd2rdf.writers.files import open_output
 
             with open_output(self._stats_path) as file:
-                file.write(json.dumps(run_counts.as_json(), indent=2, ensure_ascii=False).encode() + b"\n")
-        if not self.quiet and run_counts.read:
-            skipped = f" ({_listed(run_counts.skipped)})" if run_counts.skipped else ""
+                file.write(json.dumps(counts.as_json(), indent=2, ensure_ascii=False).encode() + b"\n")
+        if not self.quiet and counts.read:
+            skipped = f" ({_listed(counts.skipped)})" if counts.skipped else ""
             say(
-                f"{counted(run_counts.read, 'record')} read, {run_counts.converted:,} converted "
-                f"to {counted(run_counts.triples, 'triple')}, {run_counts.skipped.total():,} skipped{skipped}"
+                f"{counted(counts.read, 'record')} read, {counts.converted:,} converted "
+                f"to {counted(counts.triples, 'triple')}, {counts.skipped.total():,} skipped{skipped}"
             )
-            if run_counts.unmapped:
-                say(f"not mapped: {_listed(run_counts.unmapped)}")
-        return 1 if run_counts.damaged else 0
+            if counts.unmapped:
+                say(f"not mapped: {_listed(counts.unmapped)}")
+        return 1 if counts.damaged else 0
 
     def _on_damage(self, damage: "Damage") -> None:
         say(damage)

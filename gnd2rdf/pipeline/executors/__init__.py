@@ -19,6 +19,7 @@ def available_cores() -> int:
 def ordered_map(
     function: Callable[[Item], Result], items: Iterable[Item], jobs: int, scheduler: str | None
 ) -> Generator[Result, None, None]:
+    """Like `map`, on the Dask scheduler if one is given, else in up to `jobs` processes."""
     if scheduler:
         from gnd2rdf.pipeline.executors.cluster import cluster_map
 

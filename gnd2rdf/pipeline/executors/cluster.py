@@ -84,7 +84,7 @@ def _await_workers(client: "Client", scheduler: str) -> None:
 
 
 def _result(client: "Client", future: "Future[Result]", scheduler: str) -> Result:
-    """Dask runs a batch again if its worker dies, but would wait for ever once all have."""
+    """Wait for a result, but not once all workers have died: Dask itself would wait for ever."""
     from distributed import KilledWorker
     from distributed.client import FutureCancelledError
 

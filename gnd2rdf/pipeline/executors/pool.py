@@ -31,7 +31,7 @@ def pool_map(
     try:
         _start(workers, jobs)
         for connection in workers:
-            with _watching(workers[connection]):
+            with _explaining_exit(workers[connection]):
                 connection.send(function)
         yield from _results(workers, enumerate(items))
     finally:
@@ -44,26 +44,26 @@ def pool_map(
 
 def _start(workers: dict[Connection, BaseProcess], jobs: int) -> None:
     context = multiprocessing.get_context("spawn")
-    with _interrupts_held():
+    with _interrupts_blocked():
         for _ in range(jobs):
             ours, theirs = context.Pipe()
-            _widen(ours, theirs)
+            _enlarge_buffers(ours, theirs)
             process = context.Process(target=_serve, args=(theirs,), daemon=True)
             process.start()
             theirs.close()
             workers[ours] = process
 
 
-def _widen(*ends: Connection) -> None:
-    """With room for a whole batch, neither side waits while the other reads. The system may grant less."""
+def _enlarge_buffers(*ends: Connection) -> None:
+    """Ask for buffers that hold a whole batch, so that neither side waits while the other reads."""
     for end in ends:
         with suppress(OSError), socket.socket(fileno=os.dup(end.fileno())) as copy:
             copy.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, _BUFFER_BYTES)
 
 
 @contextmanager
-def _interrupts_held() -> Iterator[None]:
-    """Workers inherit the mask, so Ctrl-C reaches the parent alone, even while they start."""
+def _interrupts_blocked() -> Iterator[None]:
+    """Block SIGINT while workers start. They inherit the mask, so Ctrl-C reaches the parent alone."""
     if not hasattr(signal, "pthread_sigmask"):
         yield
         return
@@ -88,7 +88,7 @@ def _results(workers: dict[Connection, BaseProcess], items: Iterator[tuple[int, 
         # Workers may run only so far ahead of a slow batch, which bounds the memory.
         while upcoming and idle and upcoming[0] - due < 2 * len(workers):
             connection = idle.pop()
-            with _watching(workers[connection]):
+            with _explaining_exit(workers[connection]):
                 connection.send(upcoming[1])
             busy[connection] = upcoming[0]
             upcoming = next(items, None)
@@ -101,13 +101,14 @@ def _results(workers: dict[Connection, BaseProcess], items: Iterator[tuple[int, 
             continue
         for ready in wait(list(busy)):
             assert isinstance(ready, Connection)
-            with _watching(workers[ready]):
+            with _explaining_exit(workers[ready]):
                 finished[busy.pop(ready)] = ready.recv()
             idle.append(ready)
 
 
 @contextmanager
-def _watching(process: BaseProcess) -> Iterator[None]:
+def _explaining_exit(process: BaseProcess) -> Iterator[None]:
+    """Turn a broken connection to a worker into an error that says how the worker ended."""
     try:
         yield
     except (EOFError, OSError):

@@ -18,30 +18,30 @@ DESCRIPTION = "void.ttl"
 
 
 @dataclass
-class File:
+class FileDigest:
     name: str
     size: int
     sha256: str
 
     @classmethod
-    def of(cls, path: Path) -> "File":
+    def of(cls, path: Path) -> "FileDigest":
         with path.open("rb") as file:
             return cls(path.name, path.stat().st_size, hashlib.file_digest(file, "sha256").hexdigest())
 
 
 @dataclass
-class Part(File):
+class Part(FileDigest):
     records: int
     triples: int
-    run_counts: dict[str, Any]
-    """The account as it stood before the batch in which this part ends."""
+    counts: dict[str, Any]
+    """The run's counts before the batch in which this part ends. A resumed run starts from them."""
 
 
 @dataclass
 class Journal:
     folder: Path
     plan: dict[str, Any]
-    """All that decides the bytes of the parts."""
+    """The versions, options and sources: everything that the bytes of the parts depend on."""
     parts: list[Part] = field(default_factory=list)
 
     def save(self) -> None:
@@ -63,12 +63,12 @@ def plan_for(sources: list[str], settings: Settings, syntax: str, size: int) -> 
         "split": size,
         **{key: getattr(settings, key) for key in ("profile", "base_uri", "format", "dialect", "encoding")},
         "streamed": streamed,
-        "sources": [asdict(File.of(file)) for file in files if file.is_file()],
+        "sources": [asdict(FileDigest.of(file)) for file in files if file.is_file()],
     }
 
 
 def open_journal(folder: Path, plan: dict[str, Any]) -> Journal:
-    """The journal of this dump with the parts that are finished and sound. Another dump is left untouched."""
+    """Read the journal, keeping the parts whose checksums hold. Refuse the folder of another dump."""
     journal = Journal(folder, plan)
     if (
         not (folder / JOURNAL).exists()
@@ -78,33 +78,41 @@ def open_journal(folder: Path, plan: dict[str, Any]) -> Journal:
         return journal
     try:
         saved = json.loads((folder / JOURNAL).read_bytes())
-        parts = [Part(**part) for part in saved["parts"]] if saved["plan"] == plan else None
+        obstacle = _obstacle(saved, plan)
+        parts = [] if obstacle else [Part(**part) for part in saved["parts"]]
     except (OSError, ValueError, KeyError, TypeError):
-        parts = None
-    if parts is None or plan["streamed"]:
-        raise Gnd2RdfError(
-            f"{folder}: holds a dump of other input or with other options; empty the folder or choose another"
-        )
+        obstacle = f"a dump whose {JOURNAL} is missing or damaged"
+    if obstacle:
+        raise Gnd2RdfError(f"{folder}: holds {obstacle}; empty the folder or choose another")
     for part in parts:
         path = folder / part.name
-        if not path.is_file() or File.of(path).sha256 != part.sha256:
+        if not path.is_file() or FileDigest.of(path).sha256 != part.sha256:
             break
         journal.parts.append(part)
     return journal
 
 
-def saved_counts(run_counts: RunCounts) -> dict[str, Any]:
+def _obstacle(saved: dict[str, Any], plan: dict[str, Any]) -> str:
+    """Why the saved dump cannot be resumed; empty if it can."""
+    # The first release kept a part's counts under another key.
+    older = any("counts" not in part for part in saved["parts"])
+    if older or any(saved["plan"][key] != plan[key] for key in ("software", "mapping")):
+        return "a dump by another version of gnd2rdf, which this one cannot go on with"
+    if plan["streamed"]:
+        return "a dump already, and input from a pipe cannot be resumed"
+    return "" if saved["plan"] == plan else "a dump of other input or with other options"
+
+
+def saved_counts(counts: RunCounts) -> dict[str, Any]:
     return {
-        **{key: getattr(run_counts, key) for key in ("steps", "converted", "triples", "damaged")},
-        "skipped": dict(run_counts.skipped),
-        "not_mapped": [[*key, count] for key, count in run_counts.not_mapped.items()],
+        **{key: getattr(counts, key) for key in ("steps", "converted", "triples", "damaged")},
+        "skipped": dict(counts.skipped),
+        "not_mapped": [[*key, count] for key, count in counts.not_mapped.items()],
     }
 
 
-def restore_counts(run_counts: RunCounts, saved: dict[str, Any]) -> None:
+def restore_counts(counts: RunCounts, saved: dict[str, Any]) -> None:
     for key in ("steps", "converted", "triples", "damaged"):
-        setattr(run_counts, key, saved[key])
-    run_counts.skipped = Counter(saved["skipped"])
-    run_counts.not_mapped = Counter(
-        {(dialect, tag, code): n for dialect, tag, code, n in saved["not_mapped"]}
-    )
+        setattr(counts, key, saved[key])
+    counts.skipped = Counter(saved["skipped"])
+    counts.not_mapped = Counter({(dialect, tag, code): n for dialect, tag, code, n in saved["not_mapped"]})

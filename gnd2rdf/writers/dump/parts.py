@@ -9,7 +9,7 @@ from typing import Any
 
 from gnd2rdf.pipeline.counts import RunCounts
 from gnd2rdf.writers.conversion import Serialise, Serialised
-from gnd2rdf.writers.dump.journal import DESCRIPTION, File, Journal, Part, restore_counts, saved_counts
+from gnd2rdf.writers.dump.journal import DESCRIPTION, FileDigest, Journal, Part, restore_counts, saved_counts
 from gnd2rdf.writers.dump.void import describe_dump
 from gnd2rdf.writers.files import open_raw
 from gnd2rdf.writers.syntaxes import SYNTAXES
@@ -22,14 +22,14 @@ class _Piece:
     part: int
     data: bytes
     triples: list[int]
-    run_counts: dict[str, Any]
+    counts: dict[str, Any]
 
 
 def write_parts(
     run: Callable[..., Iterable[Serialised]],
     journal: Journal,
     serialise: Serialise,
-    run_counts: RunCounts,
+    counts: RunCounts,
     on_found: Callable[[list[Any]], None] | None,
     reread: bool,
 ) -> None:
@@ -38,11 +38,9 @@ def write_parts(
     for leftover in folder.glob(".*.partial"):
         leftover.unlink()
     if journal.parts and not reread:
-        restore_counts(run_counts, journal.parts[-1].run_counts)
-    batches = run(serialise, skip=run_counts.steps)
-    for number, pieces in groupby(
-        _pieces(batches, journal, serialise, run_counts, on_found), lambda p: p.part
-    ):
+        restore_counts(counts, journal.parts[-1].counts)
+    batches = run(serialise, skip=counts.steps)
+    for number, pieces in groupby(_pieces(batches, journal, serialise, counts, on_found), lambda p: p.part):
         if not journal.parts:
             folder.mkdir(parents=True, exist_ok=True)
             journal.save()
@@ -59,17 +57,17 @@ def _pieces(
     batches: Iterable[Serialised],
     journal: Journal,
     serialise: Serialise,
-    run_counts: RunCounts,
+    counts: RunCounts,
     on_found: Callable[[list[Any]], None] | None,
 ) -> Iterator[_Piece]:
     size, finished = journal.plan["split"], len(journal.parts)
     for batch in batches:
         if on_found:
             on_found(batch.found)
-        before, start = saved_counts(run_counts), 0
+        before, start = saved_counts(counts), 0
         texts: list[bytes] = []
         while start < len(batch.lengths):
-            part, offset = divmod(run_counts.converted + start, size)
+            part, offset = divmod(counts.converted + start, size)
             end = min(len(batch.lengths), start + size - offset)
             if part >= finished and end - start == len(batch.lengths):
                 yield _Piece(part, batch.data, batch.triples, before)
@@ -89,18 +87,18 @@ def _unpacked(batch: Serialised, gap: int) -> list[bytes]:
 
 def _write(path: Path, pieces: Iterable[_Piece], serialise: Serialise) -> Part:
     records = triples = 0
-    run_counts: dict[str, Any] = {}
+    counts: dict[str, Any] = {}
 
     def counted() -> Iterator[bytes]:
-        nonlocal records, triples, run_counts
+        nonlocal records, triples, counts
         for piece in pieces:
-            records, triples, run_counts = (
+            records, triples, counts = (
                 records + len(piece.triples),
                 triples + sum(piece.triples),
-                piece.run_counts,
+                piece.counts,
             )
             yield piece.data
 
     with open_raw(path) as file:
         file.writelines(serialise.document(counted()))
-    return Part(**asdict(File.of(path)), records=records, triples=triples, run_counts=run_counts)
+    return Part(**asdict(FileDigest.of(path)), records=records, triples=triples, counts=counts)

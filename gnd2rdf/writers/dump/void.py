@@ -1,7 +1,7 @@
 """A dump in VoID and DCAT. The IRIs are relative, so the folder can be published anywhere."""
 
 from gnd2rdf.model.terms import PREFIXES, literal
-from gnd2rdf.writers.dump.journal import File, Journal
+from gnd2rdf.writers.dump.journal import FileDigest, Journal
 from gnd2rdf.writers.syntaxes import SYNTAXES
 
 _PREFIXES = {
@@ -14,7 +14,7 @@ _PREFIXES = {
 _MEDIA_TYPES = "https://www.iana.org/assignments/media-types/"
 
 
-def _file(file: File) -> list[str]:
+def _file(file: FileDigest) -> list[str]:
     checksum = (
         f'spdx:algorithm spdx:checksumAlgorithm_sha256 ; spdx:checksumValue "{file.sha256}"^^xsd:hexBinary'
     )
@@ -27,7 +27,7 @@ def _file(file: File) -> list[str]:
 
 def describe_dump(journal: Journal) -> str:
     plan, parts = journal.plan, journal.parts
-    sources = [File(**source) for source in plan["sources"]]
+    sources = [FileDigest(**source) for source in plan["sources"]]
     nodes = {
         "<#dataset>": [
             "a void:Dataset, dcat:Dataset",

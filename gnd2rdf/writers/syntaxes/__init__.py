@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from importlib import import_module
-from pathlib import PurePath
 from typing import TYPE_CHECKING
+
+from gnd2rdf.writers.suffixes import format_for
 
 if TYPE_CHECKING:
     from gnd2rdf.model.description import Description
@@ -12,7 +13,9 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Format:
+class OutputFormat:
+    """The name, media type and file suffixes of a syntax."""
+
     name: str
     media_type: str
     suffixes: tuple[str, ...]
@@ -32,16 +35,15 @@ class Format:
 SYNTAXES = {
     entry.name: entry
     for entry in (
-        Format("turtle", "text/turtle", (".ttl", ".turtle")),
-        Format("ntriples", "application/n-triples", (".nt", ".ntriples")),
-        Format("nquads", "application/n-quads", (".nq", ".nquads")),
-        Format("jsonld", "application/ld+json", (".jsonld", ".json")),
-        Format("rdfxml", "application/rdf+xml", (".rdf", ".xml")),
+        OutputFormat("turtle", "text/turtle", (".ttl", ".turtle")),
+        OutputFormat("ntriples", "application/n-triples", (".nt", ".ntriples")),
+        OutputFormat("nquads", "application/n-quads", (".nq", ".nquads")),
+        OutputFormat("jsonld", "application/ld+json", (".jsonld", ".json")),
+        OutputFormat("rdfxml", "application/rdf+xml", (".rdf", ".xml")),
     )
 }
 
 
 def syntax_for(name: str | None, default: str = "turtle") -> str:
     """The syntax that a file name such as `werk.nt.gz` asks for."""
-    suffixes = PurePath((name or "").lower()).suffixes[-2:]
-    return next((key for s in reversed(suffixes) for key, f in SYNTAXES.items() if s in f.suffixes), default)
+    return format_for(name, {key: entry.suffixes for key, entry in SYNTAXES.items()}, default)

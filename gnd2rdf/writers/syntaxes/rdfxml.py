@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from gnd2rdf.errors import Gnd2RdfError
 from gnd2rdf.model.description import Description
-from gnd2rdf.model.terms import split_literal
+from gnd2rdf.model.terms import iri_of, is_iri, is_literal, label_of, split_literal
 from gnd2rdf.writers.syntaxes.syntax import WRITTEN_PREFIXES, Syntax, prefixed
 
 _LOCAL_NAME = re.compile(r"<(.+?)([A-Za-z_][A-Za-z0-9_.-]*)>").fullmatch
@@ -27,10 +27,11 @@ def _element(predicate: str) -> tuple[str, str]:
 
 
 def _reference(node: str, attribute: str) -> str:
-    if node[0] == "<":
-        return f'rdf:{attribute}="{_escaped(node[1:-1])}"'
+    if is_iri(node):
+        return f'rdf:{attribute}="{_escaped(iri_of(node))}"'
     # An XML name cannot start with a digit.
-    return f'rdf:nodeID="{"_" if node[2].isdigit() else ""}{node[2:]}"'
+    label = label_of(node)
+    return f'rdf:nodeID="{"_" if label[0].isdigit() else ""}{label}"'
 
 
 def record(description: Description) -> str:
@@ -39,7 +40,7 @@ def record(description: Description) -> str:
         lines.append(f"  <rdf:Description {_reference(subject, 'about')}>\n")
         for predicate, value in pairs:
             start, end = _element(predicate)
-            if value[0] != '"':
+            if not is_literal(value):
                 lines.append(f"    <{start} {_reference(value, 'resource')}/>\n")
                 continue
             text, language, datatype = split_literal(value)

@@ -9,7 +9,7 @@ from gnd2rdf.model.description import Description, Pairs
 from gnd2rdf.model.terms import GND, PREFIXES
 
 WRITTEN_PREFIXES = {prefix: namespace for prefix, namespace in PREFIXES.items() if namespace != GND}
-"""Records keep their full IRIs, which a reader can follow."""
+"""The prefixes in output. `gnd:` is not among them, so that a record's IRI stands there whole."""
 
 MAX_DEPTH = 4
 """Nodes below this depth are not nested, so that a long chain of them needs no deep recursion."""

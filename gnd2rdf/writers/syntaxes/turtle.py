@@ -23,7 +23,7 @@ _PREDICATES = _Predicates({TYPE: "a "})
 
 
 def _short(value: str) -> str:
-    """An IRI or a typed literal."""
+    """Abbreviate an IRI or a typed literal."""
     if value[0] == "<":
         return value if value.startswith(_RECORD) else prefixed(value) or value
     end = value.rindex('"')
