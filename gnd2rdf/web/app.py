@@ -1,4 +1,4 @@
-"""The routes, and what holds for every response."""
+"""The routes, and the headers and error pages that all of them share."""
 
 import logging
 from collections.abc import Awaitable, Callable
@@ -80,11 +80,11 @@ def _route(path: str, handler: Callable[[RequestContext], Any]) -> Route:
     return Route(path, respond, methods=["GET", "POST"] if path in _POSTED else ["GET"])
 
 
-async def _refusal(request: Request, error: Exception) -> Response:
+async def _error_response(request: Request, error: Exception) -> Response:
     if isinstance(error, ClientDisconnect):
         return Response(status_code=400)
     if not isinstance(error, HTTPException):
-        # The message names the store's folder, which is not a visitor's business.
+        # The message names the store's folder, which must not be shown to clients.
         logging.getLogger("uvicorn.error").error("%s", error)
         error = HTTPException(500, "the store cannot be read; the server's log says why")
     context = RequestContext(request)
@@ -107,7 +107,7 @@ def _preflight(request: Request) -> Response:
 
 def application(site: Site) -> ASGIApp:
     routes = [_route(path, handler) for path, handler in _ROUTES.items()]
-    handlers = dict.fromkeys((HTTPException, Gnd2RdfError, ClientDisconnect), _refusal)
+    handlers = dict.fromkeys((HTTPException, Gnd2RdfError, ClientDisconnect), _error_response)
     inner = Starlette(routes=routes, exception_handlers=handlers)
     inner.state.site = site
     inner.router.redirect_slashes = False
@@ -117,7 +117,7 @@ def application(site: Site) -> ASGIApp:
         return any(route.path_regex.match(path) for route in routes)
 
     def route_path(path: str) -> str:
-        """A proxy may pass the prefix on or strip it, and the prefix may itself be /gnd."""
+        """The path without the public prefix. A proxy may have stripped that, and it may itself be /gnd."""
         rest = path.removeprefix(prefix) if path.startswith(f"{prefix}/") else path
         for candidate in (rest, rest.rstrip("/"), path):
             if known(candidate):

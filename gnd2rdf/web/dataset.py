@@ -1,4 +1,4 @@
-"""What the service says of itself: VoID, the SPARQL service description, the vocabulary and the shapes."""
+"""Metadata of the service: VoID, the SPARQL service description, the vocabulary and the shapes."""
 
 from collections.abc import Callable
 from functools import cache
@@ -9,14 +9,15 @@ from starlette.responses import Response
 
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.records import Place
-from gnd2rdf.model.terms import GND, PREFIXES, TYPE, literal, term
+from gnd2rdf.model.terms import GND, PREFIXES, TYPE, iri_of, literal, term
 from gnd2rdf.search.index import TYPES
 from gnd2rdf.sparql.results import FORMATS
 from gnd2rdf.sparql.vocabulary import VOCABULARY, VOCABULARY_GRAPH
 from gnd2rdf.store.nodes import Nodes
+from gnd2rdf.text.phrases import LANGUAGES
 from gnd2rdf.validation import shapes_turtle
 from gnd2rdf.web.exchange import RDF_OFFERS, SUFFIXES, negotiated, rdf, tagged
-from gnd2rdf.web.labels import LANGUAGES, labels_in
+from gnd2rdf.web.labels import labels_in
 from gnd2rdf.web.site import RequestContext
 from gnd2rdf.writers.syntaxes import SYNTAXES
 
@@ -46,7 +47,7 @@ def _address(context: RequestContext, path: str) -> str:
 
 
 def _described(nodes: Nodes) -> Description:
-    iri = next(iter(nodes))[1:-1]
+    iri = iri_of(next(iter(nodes)))
     return Description(iri, nodes, Place(iri, 0))
 
 
@@ -142,7 +143,7 @@ def _converted(turtle: Callable[[], bytes], syntax: str) -> bytes:
     labels: dict[object, pyoxigraph.BlankNode] = {}
 
     def numbered(node: object) -> object:
-        """The parser's own labels are random, and the entity tag would be too."""
+        """Relabel a blank node. The parser's labels are random, so the ETag would change with each start."""
         if not isinstance(node, pyoxigraph.BlankNode):
             return node
         return labels.setdefault(node, pyoxigraph.BlankNode(f"b{len(labels)}"))

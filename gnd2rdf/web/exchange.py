@@ -1,4 +1,4 @@
-"""HTTP as all routes speak it: negotiation, bodies of bounded size, entity tags."""
+"""HTTP helpers for all routes: content negotiation, size-limited request bodies and ETags."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -53,6 +53,7 @@ def negotiate(request: Request, offers: Mapping[str, str]) -> str | None:
 
 
 def negotiated(request: Request, offers: Mapping[str, str]) -> str:
+    """Like `negotiate`, but answers 406 if no offer is acceptable."""
     if name := negotiate(request, offers):
         return name
     message = f"none of the accepted formats is on offer; accept one of {', '.join(offers)}"
@@ -79,7 +80,7 @@ async def body_text(request: Request) -> str:
 
 
 async def parameters_of(request: Request) -> QueryParams:
-    """Those in the address, and those of a form that was posted."""
+    """The parameters in the query string, and those of a posted form."""
     pairs = _pairs(_decoded(request.scope["query_string"]))
     if request.method == "POST" and content_type(request) == FORM:
         pairs += _pairs(await body_text(request))
@@ -101,15 +102,15 @@ def _pairs(text: str) -> list[tuple[str, str]]:
 
 
 def tagged(request: Request, body: str | bytes, media_type: str, vary: str, status: int = 200) -> Response:
-    """A response whose entity tag comes from its content alone, and so outlasts a restart."""
+    """A response with an ETag, or 304. The tag is a hash of the body, so it stays valid after a restart."""
     data = body.encode() if isinstance(body, str) else body
     headers = {"Vary": vary, "Cache-Control": "no-cache"}
     if status == 200:
         headers["ETag"] = tag = f'"{blake2b(data, digest_size=12).hexdigest()}"'
-        held = {
+        cached = {
             item.strip().removeprefix("W/") for item in request.headers.get("if-none-match", "").split(",")
         }
-        if held & {tag, "*"}:
+        if cached & {tag, "*"}:
             return Response(status_code=304, headers=headers)
     return Response(data, status, headers, media_type)
 

@@ -11,7 +11,7 @@ from gnd2rdf.store.embedded.reader import Snapshot, Store
 
 
 class Graph:
-    """One generation. It stays on disk as long as a request holds it."""
+    """One generation of the graph. Its files stay on disk as long as this object is referenced."""
 
     def __init__(self, snapshot: Snapshot) -> None:
         weakref.finalize(self, snapshot.close)
@@ -21,6 +21,8 @@ class Graph:
 
 
 class Graphs:
+    """Hands out the newest generation to requests."""
+
     def __init__(self, store: Store) -> None:
         self._store = store
         self._lock = threading.Lock()

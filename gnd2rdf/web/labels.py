@@ -1,17 +1,15 @@
-"""What things are called, in English and German."""
+"""The words of the pages and the labels of RDF terms, in English and German."""
 
-import csv
 import re
 from functools import cache
 from pathlib import Path
 
 import pyoxigraph
 
-from gnd2rdf.model.terms import LABEL, PREFIXES, term
+from gnd2rdf.model.terms import LABEL, PREFIXES, iri_of, term
 from gnd2rdf.model.vocab import table
 from gnd2rdf.sparql.vocabulary import VOCABULARY
-
-LANGUAGES = ("en", "de")
+from gnd2rdf.text.phrases import Phrases
 
 _CODE_LISTS = {"area": "area-codes", "category": "subject-categories", "language": "languages"}
 _CODE_NAMESPACES = tuple(
@@ -21,7 +19,7 @@ _LANGUAGE_CODES = {row["tag"]: row["code"] for row in table("languages")}
 
 
 def local_name(iri_term: str) -> str:
-    return re.split("[#/]", iri_term[1:-1].rstrip("#/"))[-1]
+    return re.split("[#/]", iri_of(iri_term).rstrip("#/"))[-1]
 
 
 def is_code(value: str) -> bool:
@@ -40,12 +38,11 @@ def _column(name: str, key: str, language: str) -> dict[str, str]:
     return {row[key]: row[language] for row in table(name)}
 
 
-class Labels:
+class Labels(Phrases):
+    """The phrases of words.tsv, and the labels that the tables of vocab/ have for terms and codes."""
+
     def __init__(self, language: str) -> None:
-        self._german = language == "de"
-        lines = Path(__file__).with_name("words.tsv").read_text(encoding="utf-8").splitlines()
-        rows = csv.DictReader((line for line in lines if not line.startswith("#")), delimiter="\t")
-        self.words = {row["key"]: row[language] for row in rows if row[language]}
+        super().__init__(Path(__file__).with_name("words.tsv"), language)
         for prefix, name, key in (
             ("type", "record-types", "type"),
             ("kind", "name-codes", "code"),
@@ -69,16 +66,11 @@ class Labels:
         } | {term(name): text for name, text in named.items()}
 
     def __call__(self, key: str, *values: object, **named: object) -> str:
+        """The phrase, with its placeholders filled in."""
         return self.words[key].format(*values, **named)
 
-    def number(self, number: int) -> str:
-        return f"{number:,}".replace(",", ".") if self._german else f"{number:,}"
-
-    def records(self, count: int) -> str:
-        return self("one record") if count == 1 else self("records", self.number(count))
-
     def term(self, iri_term: str) -> str:
-        """Of a class, a property or a code. One that we do not know is called by the end of its IRI."""
+        """The label of a class, property or code. An unknown one is labelled with the end of its IRI."""
         if label := self._terms.get(iri_term):
             return label if is_code(iri_term) else label[0].upper() + label[1:]
         name = local_name(iri_term)
@@ -91,7 +83,7 @@ class Labels:
         return self(f"types.{record_type}")
 
     def kind(self, kind: str) -> str:
-        """Of a name."""
+        """The label of a kind of name, such as `pseu` or `variant`."""
         return self.words.get(f"kind.{kind}") or self("code", kind)
 
     def language(self, code: str) -> str:
@@ -101,6 +93,7 @@ class Labels:
         return self.words.get(f"script.{code}") or self._scripts.get(code, code)
 
     def tag(self, tag: str) -> str:
+        """The language that a language tag names, or else its script."""
         language, script = codes_in_tag(tag)
         return self.language(language) or self.script(script)
 

@@ -3,32 +3,32 @@
 from dataclasses import dataclass
 
 REQUEST_BYTES = 1 << 20
-"""Of a request's body."""
+"""The largest body of a request."""
 ADDRESS_BYTES = 64 << 10
-"""Of a request's address."""
+"""The longest address of a request."""
 RESULT_BYTES = 32 << 20
-"""Of a query's result, counted as TSV or N-Triples."""
+"""The largest result of a query, counted as TSV or N-Triples."""
 WAITING_QUERIES = 256
 TABLE_ROWS = 1000
-"""On the query page."""
+"""The rows that the query page shows."""
 LISTED_HITS = 1000
-"""Of a search, over all its pages."""
+"""The results that a search lists, over all its pages."""
 NAME_LENGTH = 1000
-"""The characters that are read of a name to search for."""
+"""A search text is cut after so many characters."""
 BATCH_SIZE = 100
 """The queries in a batch that reconciliation clients are asked to keep to."""
 LARGEST_BATCH = 1000
-"""Of queries, or of records to extend."""
+"""The most queries, or records to extend, that one request may have."""
 CANDIDATES = 100
-"""For one reconciliation query."""
+"""The most candidates for one reconciliation query."""
 
 
 @dataclass(frozen=True)
 class Limits:
-    """For SPARQL queries."""
+    """The limits of SPARQL queries that the options of `serve` can change."""
 
     seconds: float = 30
     rows: int = 100_000
     megabytes: int = 2048
-    """Of memory, for each worker."""
+    """The memory of each worker."""
     workers: int = 4

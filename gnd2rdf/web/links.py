@@ -7,10 +7,9 @@ from dataclasses import dataclass, field
 from urllib.parse import unquote
 
 from gnd2rdf.model.description import Description
-from gnd2rdf.model.terms import GND, PREFIXES, split_literal
+from gnd2rdf.model.terms import GND, PREFIXES, iri_of, is_iri, is_literal, split_literal, text_of
 from gnd2rdf.store.embedded import reader
 from gnd2rdf.store.embedded.catalogue import AMONG, as_json
-from gnd2rdf.store.nodes import text_of
 from gnd2rdf.web.labels import is_code, local_name
 from gnd2rdf.web.site import RequestContext
 
@@ -22,6 +21,8 @@ _DEWEY = "http://dewey.info/class/"
 
 @dataclass(slots=True)
 class Value:
+    """A text on a page, perhaps with a link and notes."""
+
     text: str
     language: str = ""
     href: str = ""
@@ -38,9 +39,9 @@ def held_among(db: sqlite3.Connection, iris: Collection[str]) -> set[str]:
     return {iri for (iri,) in db.execute(query, as_json(iris) * 2)}
 
 
-def link(context: RequestContext, iri: str, text: str, *, held: bool) -> Value:
-    """Only an http(s) address leads off the site."""
-    if held:
+def link(context: RequestContext, iri: str, text: str, *, in_store: bool) -> Value:
+    """A link to the record's page here, or else to the IRI itself if that is an http(s) address."""
+    if in_store:
         return Value(text, href=context.record(iri), record=iri)
     if iri.startswith(PREFIXES["gndx"]):
         return Value(text, href=context.path("/vocab"))
@@ -49,21 +50,24 @@ def link(context: RequestContext, iri: str, text: str, *, held: bool) -> Value:
 
 
 class Linker:
-    """Makes values of terms. It looks up all `iris` at once, as the record `given_by` knows them."""
+    """Turns RDF terms into `Value`s. The names of all `iris` are looked up at once.
+
+    A record that is not in the store gets the name that the record `given_by` has for it.
+    """
 
     def __init__(
         self, context: RequestContext, db: sqlite3.Connection, iris: Collection[str], given_by: str = ""
     ) -> None:
         self.context, self.labels = context, context.labels
-        self._held = held_among(db, iris)
+        self._in_store = held_among(db, iris)
         self._names = reader.names(db, iris, given_by)
-        for iri in self._held - self._names.keys():
+        for iri in self._in_store - self._names.keys():
             if (survivor := reader.resolve(db, iri).iri) not in (iri, given_by):
                 self._names[iri] = reader.names(db, [survivor], "").get(survivor, "")
 
     def value(self, term: str) -> Value:
-        """Of an IRI or a literal."""
-        if term[0] == '"':
+        """How a page shows an IRI or a literal."""
+        if is_literal(term):
             text, language, _ = split_literal(term)
             return Value(text, language)
         iri = text_of(term)
@@ -74,7 +78,7 @@ class Linker:
         if iri.startswith(_DEWEY):
             # These addresses only identify; their host has long been out of service.
             return Value(unquote(iri.removeprefix(_DEWEY).strip("/")))
-        return link(self.context, iri, self._names.get(iri) or _short(iri), held=iri in self._held)
+        return link(self.context, iri, self._names.get(iri) or _short(iri), in_store=iri in self._in_store)
 
 
 def _short(iri: str) -> str:
@@ -86,5 +90,5 @@ def _short(iri: str) -> str:
 
 
 def linker_for(context: RequestContext, db: sqlite3.Connection, description: Description) -> Linker:
-    iris = {value[1:-1] for _, _, value in description.triples() if value[0] == "<"}
+    iris = {iri_of(value) for _, _, value in description.triples() if is_iri(value)}
     return Linker(context, db, iris, description.iri)

@@ -12,7 +12,7 @@ from gnd2rdf.web.site import RequestContext
 
 
 def _runs_right_to_left(text: str) -> bool:
-    """Most of its letters do. The first one misleads where a Latin siglum opens a Hebrew title."""
+    """Decide by the majority of the letters. The first one misleads in a Hebrew title with a Latin siglum."""
     if text.isascii():
         return False
     classes = list(map(bidirectional, text))
@@ -20,7 +20,7 @@ def _runs_right_to_left(text: str) -> bool:
 
 
 def _isolated(text: str, language: str = "") -> Markup:
-    """Record text, with a direction and language of its own. An empty language says that it is not known."""
+    """Wrap text from a record in <bdi>, with its own direction and language (empty if unknown)."""
     direction = "rtl" if _runs_right_to_left(text) else "auto"
     return Markup(f'<bdi dir="{direction}" lang="{escape(language)}">{escape(text)}</bdi>')
 

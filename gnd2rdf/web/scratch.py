@@ -6,13 +6,13 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-# Its input ends when the last process that could write to the folder has ended.
+# The sweeper waits for the end of its input, which comes when this process and its workers have ended.
 _SWEEPER = "import shutil, sys; sys.stdin.read(); shutil.rmtree(sys.argv[1], ignore_errors=True)"
 
 
 @contextmanager
 def swept_temporary_files() -> Iterator[None]:
-    """Meanwhile, `tempfile` makes its files in such a folder."""
+    """Within this context, `tempfile` uses a folder that a child process removes if this one is killed."""
     usual = tempfile.tempdir
     with tempfile.TemporaryDirectory(prefix="gnd2rdf-serve-") as folder:
         command = [sys.executable, "-I", "-S", "-c", _SWEEPER, folder]

@@ -17,12 +17,14 @@ from gnd2rdf.web.site import Site
 
 @dataclass(frozen=True)
 class Schedule:
+    """A command that is run again and again."""
+
     command: Sequence[str]
     seconds: float
     """From the end of one run to the start of the next."""
     on_failure: Callable[[], None]
 
-    async def keep(self) -> None:
+    async def repeat(self) -> None:
         while True:
             try:
                 # Status 1 is "done, but some records were unreadable".
@@ -75,7 +77,7 @@ def run(site: Site, listener: socket.socket, on_ready: Callable[[str], None], sy
         log_level="warning",
         access_log=False,
         server_header=False,
-        # Beyond this, uvicorn hangs up without a reason.
+        # uvicorn drops a longer request without saying why, so leave room for our own 414.
         h11_max_incomplete_event_size=4 * ADDRESS_BYTES,
         # Longer than clients and proxies keep an idle connection, so that it is they who close it.
         timeout_keep_alive=75,
@@ -89,7 +91,7 @@ def run(site: Site, listener: socket.socket, on_ready: Callable[[str], None], sy
             await super().startup(sockets)
             host, port = listener.getsockname()[:2]
             on_ready(f"http://{f'[{host}]' if ':' in host else host}:{port}/")
-            self.syncing = asyncio.create_task(sync.keep()) if sync else None
+            self.syncing = asyncio.create_task(sync.repeat()) if sync else None
 
         async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
             await site.pool.close()

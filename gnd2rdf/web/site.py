@@ -1,4 +1,4 @@
-"""What all requests share, and what one of them knows."""
+"""The state of the server, and the context of one request."""
 
 import asyncio
 from collections.abc import Callable
@@ -11,9 +11,10 @@ from starlette.requests import Request
 from gnd2rdf.model.identifiers import gnd_id
 from gnd2rdf.model.terms import GND
 from gnd2rdf.store.embedded.reader import Store
+from gnd2rdf.text.phrases import LANGUAGES
 from gnd2rdf.web.exchange import preferred_language
 from gnd2rdf.web.graphs import Graphs
-from gnd2rdf.web.labels import LANGUAGES, labels_in
+from gnd2rdf.web.labels import labels_in
 from gnd2rdf.web.limits import Limits
 from gnd2rdf.web.sparql.jobs import Answer, Job
 from gnd2rdf.web.sparql.pool import Pool
@@ -22,6 +23,8 @@ T = TypeVar("T")
 
 
 class Site:
+    """What all requests share: the store, the public address, threads and query workers."""
+
     def __init__(self, store: Store, limits: Limits, public_url: str = "") -> None:
         self.store, self.limits = store, limits
         self.graphs = Graphs(store)
@@ -29,13 +32,13 @@ class Site:
         public = urlsplit(public_url)
         self.origin = f"{public.scheme}://{public.netloc}" if public.netloc else ""
         self.prefix = quote(public.path.rstrip("/"), safe="/%")
-        # More would only fight for the interpreter. Batches have their own, so no page waits for one.
+        # More threads would only contend for the GIL. Batches have their own, so that no page waits for one.
         self.page_threads = ThreadPoolExecutor(3)
         self.batch_threads = ThreadPoolExecutor(2)
 
 
 class RequestContext:
-    """A request, with its language and the addresses that lead on from it."""
+    """One request: its parameters and language, and the means to build links for its answer."""
 
     def __init__(self, request: Request) -> None:
         self.request = request
@@ -54,6 +57,7 @@ class RequestContext:
         return self.site.prefix + path + (f"?{query}" if query else "")
 
     def page(self, path: str, /, **parameters: object) -> str:
+        """A link to an HTML page, which keeps the chosen language."""
         return self.path(path, **{"lang": self.chosen_language} | parameters)
 
     def url(self, path: str) -> str:
@@ -62,13 +66,14 @@ class RequestContext:
         return origin + self.site.prefix + path
 
     def record(self, iri: str, suffix: str = "") -> str:
+        """A link to a record, in the format that the suffix names."""
         link = self.path if suffix not in ("", ".html") else self.page
         if (identifier := gnd_id(iri)) and iri == GND + identifier:
             return link(f"/gnd/{identifier}{suffix}")
         return link(f"/record{suffix}", iri=iri)
 
     def in_language(self, language: str) -> str:
-        """This page."""
+        """A link to this page in another language."""
         parameters = dict(self.parameters) | {"lang": language}
         return self.path(quote("/" + self.request.scope["path"].lstrip("/")), **parameters)
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from gnd2rdf.model.description import Description, Pairs
-from gnd2rdf.model.terms import GND, LABEL, PREFIXES, TYPE, term
+from gnd2rdf.model.terms import GND, LABEL, PREFIXES, TYPE, is_blank, is_literal, term, text_of
 from gnd2rdf.model.vocab import table
-from gnd2rdf.store.nodes import DEPRECATED, DESCRIBED_BY, GND_IDENTIFIER, TRUE, Nodes, first, text_of
+from gnd2rdf.store.nodes import DEPRECATED, DESCRIBED_BY, GND_IDENTIFIER, TRUE, Nodes, first
 from gnd2rdf.web.links import Linker, Value
 
 
@@ -19,9 +19,9 @@ _RELATION, _NOTE, _DATE, _SOURCE = _terms("gndx:relation gndx:note gndx:dateStat
 _PROPERTY, _TARGET, _CODE, _VALUE = _terms("gndx:property gndx:target gndx:relationCode rdf:value")
 _RELATIONSHIPS = _terms("gndo:hasRelation gndo:hasRelationship")
 _APPROXIMATE, _SAME_AS = _terms("gndx:approximate owl:sameAs")
-_MEMBER, _AGRELON = term("rdf:_")[:-1], f"<{PREFIXES['agrelon']}"
+_MEMBER, _AGRELON = f"<{PREFIXES['rdf']}_", f"<{PREFIXES['agrelon']}"
 _MAIN = [LABEL, _VALUE, *_terms("gndx:citation geo:asWKT gndx:url gndx:urlText")]
-"""What stands for a blank node, the best first."""
+"""The properties whose value is shown for a blank node, in order of preference."""
 _SILENT = {TYPE, _PROPERTY, _CODE, *_terms("gndx:startYear gndx:endYear gndx:idn gndx:controlSubfield")}
 _SELF_EXPLAINING = set(
     _terms("dcterms:description dcterms:date gndx:validity gndx:vocabulary gndo:functionOrRoleAsLiteral")
@@ -83,7 +83,7 @@ class Row:
         )
 
     def add(self, value: Value) -> None:
-        """A value that is here already gains the notes, as when a node qualifies a direct triple."""
+        """Add a value, or merge its notes into an equal one, as when a node qualifies a direct triple."""
         for known in self.values:
             if (known.text, known.href) == (value.text, value.href):
                 known.notes += [note for note in value.notes if note not in known.notes]
@@ -92,13 +92,14 @@ class Row:
 
 
 def notes_of(pairs: Pairs, linker: Linker) -> list[Value]:
+    """The statements of a blank node, as short notes to show beside its main value."""
     notes = []
     for predicate, term_ in pairs:
         if (predicate, term_) == (_APPROXIMATE, TRUE):
             notes.append(Value(linker.labels("approximate")))
-        elif predicate not in _SILENT and term_[0] != "_":
+        elif predicate not in _SILENT and not is_blank(term_):
             notes.append(note := linker.value(term_))
-            if term_[0] == '"' and predicate not in _SELF_EXPLAINING:
+            if is_literal(term_) and predicate not in _SELF_EXPLAINING:
                 note.text = f"{linker.labels.term(predicate)}: {note.text}"
     return notes
 
@@ -124,6 +125,8 @@ def _said_once(pairs: Pairs, nodes: Nodes) -> Iterator[tuple[str, str]]:
 
 
 class Facts:
+    """The rows of a record's page, by section."""
+
     def __init__(self, description: Description, linker: Linker) -> None:
         self._nodes, self._linker = description.nodes, linker
         self._rows: dict[tuple[str, str], Row] = {}
@@ -137,7 +140,7 @@ class Facts:
                     self._add(predicate, shown, "about")
 
     def section(self, name: str) -> list[Row]:
-        """lead, details, relations, elsewhere, sources or about."""
+        """The rows of one section: lead, details, relations, elsewhere, sources or about."""
         return [row for (section, _), row in self._rows.items() if section == name]
 
     def _add(self, predicate: str, value: Value, section: str = "", label: str = "") -> None:
@@ -154,11 +157,11 @@ class Facts:
         elif predicate == _DATE:
             label = self._linker.labels.words.get(f"date.{first(node, _CODE)}", "")
         elif predicate in _RELATIONSHIPS:
-            predicates = [key for key, other in node if key != TYPE and other[0] != '"'] or predicates
+            predicates = [key for key, other in node if key != TYPE and not is_literal(other)] or predicates
             node = [(_TARGET if key in predicates else key, other) for key, other in node]
         for name in predicates:
-            for shown in self._node_values(node) if value[0] == "_" else self._values(value):
-                # Nothing else tells of a code that gave no property.
+            for shown in self._node_values(node) if is_blank(value) else self._values(value):
+                # A $4 code that has no property of its own would otherwise not be shown.
                 if name in (_RELATION, _DATE) and not label and (code := first(node, _CODE)):
                     shown.notes.append(Value(self._linker.labels("code", code)))
                 if name == _GEOMETRY and (point := _POINT(shown.text)):
@@ -167,7 +170,7 @@ class Facts:
                 self._add(name, shown, label=label)
 
     def _values(self, value: str, depth: int = 0) -> Iterator[Value]:
-        if value[0] != "_":
+        if not is_blank(value):
             yield self._linker.value(value)
         elif depth < 3:
             yield from self._node_values(self._nodes.get(value, []), depth + 1)
@@ -184,5 +187,5 @@ class Facts:
         if not main and notes:
             notes[0].notes = notes[1:]
             yield notes[0]
-        elif not main and pairs and pairs[-1][1][0] == '"':
+        elif not main and pairs and is_literal(pairs[-1][1]):
             yield Value(f"{self._linker.labels.term(pairs[-1][0])} {text_of(pairs[-1][1])}")

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from pyoxigraph import DefaultGraph, NamedNode, Store
 
 from gnd2rdf.model.name_words import index_words
-from gnd2rdf.model.terms import PREFIXES, term
+from gnd2rdf.model.terms import PREFIXES, iri_of, term
 from gnd2rdf.model.vocab import table
 from gnd2rdf.web.graphs import Graph
 from gnd2rdf.web.links import Linker
@@ -16,9 +16,9 @@ from gnd2rdf.web.pages.facts import Row
 from gnd2rdf.web.site import RequestContext
 
 SHOWN = 100
-"""Links of each property."""
+"""The most links that are shown for each property."""
 
-_BROADER = (term("gndo:broaderTerm")[:-1], term("skos:broader"))
+_BROADER = (f"<{PREFIXES['gndo']}broaderTerm", term("skos:broader"))
 # A kinship repeats a family relation, and a redirect leads back to this very page.
 _REPEATS = (f"<{PREFIXES['agrelon']}", term("owl:sameAs"), term("dcterms:isReplacedBy"))
 _LINKS = [term(row["property"]) for row in table("properties") if row["value"] == "link"] + [
@@ -47,6 +47,8 @@ def incoming(context: RequestContext, db: sqlite3.Connection, graph: Graph, iri:
 
 
 def _sources(graph: Store, target: NamedNode) -> dict[str, list[str]]:
+    """The IRIs that link to `target`, by property."""
+
     def links(predicate: NamedNode | None, most: int) -> Iterator[tuple[str, object]]:
         quads = graph.quads_for_pattern(None, predicate, target, DefaultGraph())
         return ((str(quad.predicate), quad.subject) for quad in islice(quads, most))
@@ -55,7 +57,7 @@ def _sources(graph: Store, target: NamedNode) -> dict[str, list[str]]:
     if len(found) == 2 * SHOWN:
         # A place has countless links of one property, which must not crowd out its few narrower terms.
         predicates = {*_LINKS, *(predicate for predicate, source in found if isinstance(source, NamedNode))}
-        found = [link for name in predicates for link in links(NamedNode(name[1:-1]), SHOWN + 1)]
+        found = [link for name in predicates for link in links(NamedNode(iri_of(name)), SHOWN + 1)]
     sources: dict[str, list[str]] = {}
     for predicate, source in found:
         if isinstance(source, NamedNode) and source != target and not predicate.startswith(_REPEATS):

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 
 from gnd2rdf.model.description import Description, Pairs
-from gnd2rdf.model.terms import term
+from gnd2rdf.model.terms import is_iri, is_literal, term, text_of
 from gnd2rdf.model.vocab import table
 from gnd2rdf.store.embedded.entries import ORIGINAL_SCRIPT, Index
-from gnd2rdf.store.nodes import first, text_of
+from gnd2rdf.store.nodes import first
 from gnd2rdf.web.labels import codes_in_tag
 from gnd2rdf.web.links import Linker, Value
 from gnd2rdf.web.pages.facts import notes_of
@@ -27,7 +27,7 @@ COLUMNS = ("language", "script", "remark", "period")
 
 
 @dataclass(slots=True)
-class Name:
+class NameRow:
     value: Value
     language: str
     script: str
@@ -36,9 +36,9 @@ class Name:
 
 
 @dataclass(slots=True)
-class Group:
+class NameGroup:
     kind: str
-    annotated: list[Name] = field(default_factory=list)
+    annotated: list[NameRow] = field(default_factory=list)
     bare: list[Value] = field(default_factory=list)
     """Names of which nothing more is said; they need no table."""
 
@@ -46,24 +46,24 @@ class Group:
         return any(getattr(name, column) for name in self.annotated)
 
 
-def name_groups(description: Description, index: Index, linker: Linker) -> list[Group]:
-    """From the name nodes. Names without one, as in DNB's own RDF, come from the index."""
-    found: list[tuple[str, Name]] = []
+def name_groups(description: Description, index: Index, linker: Linker) -> list[NameGroup]:
+    """Group the names of the name nodes by kind. Names without a node, as in DNB's RDF, come from `index`."""
+    found: list[tuple[str, NameRow]] = []
     for predicate, node in description.nodes.get(f"<{description.iri}>", []):
         if predicate in _KINDS_OF_NODES:
             pairs = description.nodes.get(node, [])
             plain = "original" if ORIGINAL_SCRIPT in pairs else _KINDS_OF_NODES[predicate]
             kinds = [text_of(code) for p, code in pairs if p == _CODE and plain == "variant"] or [plain]
-            forms = [linker.value(form) for p, form in pairs if p == _FORM and form[0] == '"']
+            forms = [linker.value(form) for p, form in pairs if p == _FORM and is_literal(form)]
             found += [(kind, _name(form, pairs, linker)) for form in forms for kind in kinds]
     seen = {name.value.text for _, name in found} | {index.name}
     for _, text, kind, language, _ in index.names:
         if text not in seen:
             found.append((kind, _name(Value(text, language), [], linker)))
 
-    groups: dict[str, Group] = {}
+    groups: dict[str, NameGroup] = {}
     for kind, name in sorted(found, key=lambda entry: _ORDER.index(entry[0]) if entry[0] in _ORDER else -1):
-        group = groups.setdefault(kind, Group(kind))
+        group = groups.setdefault(kind, NameGroup(kind))
         if any(getattr(name, column) for column in COLUMNS):
             group.annotated.append(name)
         else:
@@ -71,15 +71,15 @@ def name_groups(description: Description, index: Index, linker: Linker) -> list[
     return list(groups.values())
 
 
-def used_columns(groups: list[Group]) -> list[str]:
+def used_columns(groups: list[NameGroup]) -> list[str]:
     return [column for column in COLUMNS if any(group.uses(column) for group in groups)]
 
 
-def _name(form: Value, pairs: Pairs, linker: Linker) -> Name:
-    for target in (linker.value(value) for p, value in pairs if p == _TARGET and value[0] == "<"):
+def _name(form: Value, pairs: Pairs, linker: Linker) -> NameRow:
+    for target in (linker.value(value) for p, value in pairs if p == _TARGET and is_iri(value)):
         form.href, form.leaves = target.href, target.leaves
     language, script = ("", "") if pairs else codes_in_tag(form.language)
-    return Name(
+    return NameRow(
         form,
         linker.labels.language(first(pairs, _LANGUAGE) or first(pairs, _LANGUAGE_REMARK) or language),
         linker.labels.script(first(pairs, _SCRIPT) or script),

@@ -13,12 +13,12 @@ _ROW_HEIGHT = 52
 _LINE_HEIGHT = 13
 _RADIUS = 50
 _LETTERS = 19
-"""In a line of a name."""
+"""The most letters in one line of a name."""
 
 
 @dataclass(frozen=True, slots=True)
 class Spoke:
-    """Its coordinates count from the centre."""
+    """One neighbour. Its coordinates count from the centre."""
 
     value: Value
     relation: str
@@ -54,7 +54,7 @@ class Picture:
 
 
 def picture(outgoing: list[Row], incoming: list[Row]) -> Picture | None:
-    """The relations take turns at the places; records of this data set have a head start."""
+    """Lay out up to ten neighbours, taken from each relation in turn. Records in the store are preferred."""
     columns = [
         [(value, row.label, inward) for value in sorted(row.values, key=lambda v: v.leaves) if value.href]
         for rows, inward in ((outgoing, False), (incoming, True))
@@ -78,7 +78,7 @@ def picture(outgoing: list[Row], incoming: list[Row]) -> Picture | None:
 
 
 def _wrapped(text: str, width: int, most: int) -> list[str]:
-    """Unlike `textwrap`, this counts a Chinese character twice and an accent not at all."""
+    """Wrap into `most` lines. Unlike `textwrap`, this counts a Han character twice and an accent not at all."""
     lines: list[str] = []
     rest = text.strip()
     while rest and len(lines) < most:

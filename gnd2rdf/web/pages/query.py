@@ -26,7 +26,7 @@ _TABLE_DOWNLOADS = {"spreadsheet": "CSV", "tsv": "TSV", "json": "JSON", "xml": "
 
 
 async def query(context: RequestContext) -> Response:
-    """A shipped query that is only picked does not run yet, since without values it may be costly."""
+    """The query page. A shipped query runs only once it has a value, since without one it may be costly."""
     given = context.parameters
     example = given.get("example", "")
     if example and example not in shipped_queries():
@@ -50,7 +50,7 @@ async def _download(context: RequestContext, text: str, values: dict[str, str], 
         raise HTTPException(400, f"there is no such download; use one of {', '.join(offers[0] | offers[1])}")
     answer = await context.ask(Job(text, table, graph, context.site.limits.rows, values))
     response = result_response(answer)
-    # Whoever saves a file sees no header.
+    # A user who saves the file does not see the header, so its name says that it is cut.
     stem = "result" if answer.cut_at is None else f"result-cut-after-{answer.cut_at}"
     suffix = next(iter(FORMATS[name].suffixes), ".csv")
     response.headers["Content-Disposition"] = f'attachment; filename="{stem}{suffix}"'
@@ -60,11 +60,11 @@ async def _download(context: RequestContext, text: str, values: dict[str, str], 
 def _page(context: RequestContext, text: str, values: dict[str, str], answer: Answer | None) -> Response:
     rows = answer.rows if answer else []
     with context.store.reading() as db:
-        held = held_among(db, {cell.text for row in rows for cell in row if cell.is_iri})
+        in_store = held_among(db, {cell.text for row in rows for cell in row if cell.is_iri})
 
     def shown(cell: Cell) -> Value:
         if cell.is_iri:
-            return link(context, cell.text, shorten(cell.text), held=cell.text in held)
+            return link(context, cell.text, shorten(cell.text), in_store=cell.text in in_store)
         return Value(cell.text, cell.language)
 
     example = next((name for name, shipped in shipped_queries().items() if shipped.text == text), "")

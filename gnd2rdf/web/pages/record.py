@@ -72,8 +72,8 @@ def _record(context: RequestContext, iri: str, suffix: str) -> Response:
             code,
             iri=iri,
             deleted=code == 410,
-            # Any other address would be a link of the visitor's own making.
-            source=link(context, iri, iri, held=False) if iri.startswith(GND) else None,
+            # The IRI comes from the request, so only one of the GND is safe to show as a link.
+            source=link(context, iri, iri, in_store=False) if iri.startswith(GND) else None,
             successors=facts.section("relations") if facts else [],
             incoming=incoming(context, db, graph, iri),
         )
@@ -95,7 +95,7 @@ def _page(
         "record.html",
         hit=make_hit(db, record),
         name_language=next((language for _, text, _, language, _ in index.names if text == index.name), ""),
-        address=link(context, iri, iri, held=False),
+        address=link(context, iri, iri, in_store=False),
         classes=[context.labels.term(name) for name in classes if name not in _GENERAL_CLASSES],
         facts=facts,
         groups=groups,

@@ -6,7 +6,7 @@ from pyoxigraph import DefaultGraph, NamedNode
 from starlette.responses import PlainTextResponse, Response
 
 from gnd2rdf.model.name_words import index_words
-from gnd2rdf.model.terms import TYPE
+from gnd2rdf.model.terms import TYPE, iri_of
 from gnd2rdf.search import index
 from gnd2rdf.search.hits import Hit, make_hit
 from gnd2rdf.search.matching import match
@@ -29,7 +29,7 @@ def start(context: RequestContext) -> Response:
 
 
 def results(context: RequestContext) -> Response:
-    """Without a text, the records of a type are listed."""
+    """The results of a search. Without a text, the records of a type are listed."""
     text = context.parameters.get("q", "")[:NAME_LENGTH].strip()
     chosen = context.parameters.get("type", "")
     chosen = chosen if chosen in TYPE_NUMBERS else ""
@@ -67,7 +67,7 @@ def results(context: RequestContext) -> Response:
 
 
 def _listed(context: RequestContext, types: list[str], offset: int) -> list[Hit]:
-    """By name. No index has all records in that order, so of a large set only some are listed."""
+    """One page of records, sorted by name. No index has that order, so a large set is listed in part."""
     query, parameters = f"SELECT id, name FROM records WHERE counted_as {AMONG}", [*as_json(types)]
     with context.site.graphs.reading() as (db, graph):
         if len(types) == 1 and types != ["other"]:
@@ -80,18 +80,20 @@ def _listed(context: RequestContext, types: list[str], offset: int) -> list[Hit]
 
 
 def _instances(graph: Graph, record_type: str) -> set[str]:
-    classes = (NamedNode(name[1:-1]) for name, its_type in TYPES_BY_CLASS.items() if its_type == record_type)
+    classes = (
+        NamedNode(iri_of(name)) for name, its_type in TYPES_BY_CLASS.items() if its_type == record_type
+    )
     quads = (
         quad
         for name in classes
-        for quad in graph.triples.quads_for_pattern(None, NamedNode(TYPE[1:-1]), name, DefaultGraph())
+        for quad in graph.triples.quads_for_pattern(None, NamedNode(iri_of(TYPE)), name, DefaultGraph())
     )
     # A record has several classes, and a redirect keeps its own.
-    return {str(quad.subject)[1:-1] for quad in islice(quads, 3 * LISTED_HITS)}
+    return {iri_of(str(quad.subject)) for quad in islice(quads, 3 * LISTED_HITS)}
 
 
 def robots(context: RequestContext) -> Response:
-    """Records are for crawlers; searches and queries only cost."""
+    """Let crawlers read records, but keep them off searches and queries, which are costly."""
     paths = ("/search", "/query", "/sparql", "/reconcile")
     return PlainTextResponse(
         "User-agent: *\n" + "".join(f"Disallow: {context.path(path)}\n" for path in paths)

@@ -1,4 +1,4 @@
-"""Answering one query from a stranger: read-only, local, and of bounded size."""
+"""Answering one untrusted query: read-only, local, and of bounded size."""
 
 import io
 import re
@@ -67,7 +67,7 @@ def answer(graph: Store, job: Job) -> Answer:
 
 
 def _dataset(job: Job) -> dict[str, Any]:
-    """Like FROM, these pick graphs of the store. Nothing is fetched."""
+    """The graphs that the request names, as arguments for `query`. Like FROM, they fetch nothing."""
     if job.dataset is None:
         return {}
     try:
@@ -78,7 +78,7 @@ def _dataset(job: Job) -> dict[str, Any]:
 
 
 class _Lines(io.BytesIO):
-    """Takes a heading and so many lines, and then stops whoever writes to it."""
+    """A buffer for a header line and `most` more lines. A write after that raises OSError."""
 
     def __init__(self, most: int) -> None:
         super().__init__()
@@ -125,7 +125,7 @@ def _limited_triples(triples: Iterable[Triple], most: int) -> tuple[list[Triple]
 
 
 def _marked(body: bytes, name: str, count: int) -> bytes:
-    """Say that it is cut, in those formats that have room for a remark."""
+    """Add a remark that the result is cut, in those formats that have room for one."""
     remark = f"This result is cut after {count} results; use LIMIT and OFFSET for the rest."
     if name in ("turtle", "ntriples"):
         return body + f"# {remark}\n".encode()

@@ -31,13 +31,13 @@ def end_with_parent(parent: int) -> None:
 
 
 def end_after(seconds: float) -> None:
-    """End then, also in the midst of compiled code. Zero calls it off."""
+    """End this process after `seconds`, even inside compiled code. Zero cancels the timer."""
     if sys.platform != "win32":
         signal.setitimer(signal.ITIMER_REAL, seconds)
 
 
 def limit_memory(megabytes: int) -> None:
-    """Only Linux counts mapped memory against this limit."""
+    """Limit the memory of this process, on Linux only: other systems do not count mapped memory."""
     if sys.platform == "linux":
         import resource
 

@@ -19,7 +19,7 @@ from gnd2rdf.web.site import RequestContext
 from gnd2rdf.web.sparql.jobs import Answer, Job
 
 CUT_HEADER = "X-SPARQL-MaxRows"
-"""On a result that is cut, as Virtuoso sets it."""
+"""Marks a result that is cut. Virtuoso uses the same header."""
 WARNING_HEADER = "X-SPARQL-Warning"
 
 _QUERY = "application/sparql-query"

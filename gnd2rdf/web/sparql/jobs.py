@@ -1,4 +1,4 @@
-"""What the server and its query workers say to each other."""
+"""The messages between the server and its query workers."""
 
 import pickle
 from dataclasses import dataclass, field

@@ -30,7 +30,7 @@ class Pool:
         self._closed = False
 
     async def run(self, job: Job) -> Answer:
-        """Cancelling this ends the query."""
+        """Answer a query in a worker. Cancelling this ends the worker."""
         if self._pending >= self._limits.workers + WAITING_QUERIES:
             return Answer(503, f"{WAITING_QUERIES} queries are waiting already; try again later")
         self._pending += 1

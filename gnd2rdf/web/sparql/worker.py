@@ -14,7 +14,7 @@ from gnd2rdf.web.sparql import confinement
 from gnd2rdf.web.sparql.answering import answer
 from gnd2rdf.web.sparql.jobs import LENGTH_BYTES, Answer, packed
 
-# The server ends a query at the time limit. This much later, the worker takes the server to be gone.
+# The server ends a query at the time limit. If the server is gone, the worker ends itself this much later.
 _GRACE_SECONDS = 5
 
 
@@ -27,7 +27,7 @@ def work(parent: int, seconds: float, megabytes: int) -> None:
     confinement.end_with_parent(parent)
     confinement.limit_memory(megabytes)
     confinement.forbid_sockets()
-    # The server reports a crash; the engine's last words would only clutter its log.
+    # The server reports a crash; the engine's own message would only clutter its log.
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stderr.fileno())
     jobs, answers = sys.stdin.buffer, sys.stdout.buffer
     reply = Answer()  # says that the worker is ready

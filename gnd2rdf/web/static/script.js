@@ -1,4 +1,4 @@
-// Comforts only: every page works without this.
+// Suggestions and shortcuts. Every page also works without this script.
 "use strict";
 
 // Suggestions under a search field, as an ARIA combobox.
