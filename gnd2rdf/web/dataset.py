@@ -10,10 +10,10 @@ from starlette.responses import Response
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.records import Place
 from gnd2rdf.model.terms import GND, PREFIXES, TYPE, iri_of, literal, term
-from gnd2rdf.search.index import TYPES
 from gnd2rdf.sparql.results import FORMATS
 from gnd2rdf.sparql.vocabulary import VOCABULARY, VOCABULARY_GRAPH
 from gnd2rdf.store.nodes import Nodes
+from gnd2rdf.store.record_types import TYPES
 from gnd2rdf.text.phrases import LANGUAGES
 from gnd2rdf.validation import shapes_turtle
 from gnd2rdf.web.exchange import RDF_OFFERS, SUFFIXES, negotiated, rdf, tagged

@@ -86,16 +86,16 @@ class Labels(Phrases):
         """The label of a kind of name, such as `pseu` or `variant`."""
         return self.words.get(f"kind.{kind}") or self("code", kind)
 
-    def language(self, code: str) -> str:
+    def language_name(self, code: str) -> str:
         return self._terms.get(term(f"language:{code}"), code)
 
-    def script(self, code: str) -> str:
+    def script_name(self, code: str) -> str:
         return self.words.get(f"script.{code}") or self._scripts.get(code, code)
 
     def tag(self, tag: str) -> str:
         """The language that a language tag names, or else its script."""
         language, script = codes_in_tag(tag)
-        return self.language(language) or self.script(script)
+        return self.language_name(language) or self.script_name(script)
 
 
 @cache

@@ -1,15 +1,13 @@
 """Values as a page shows them, and where they lead."""
 
 import re
-import sqlite3
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from urllib.parse import unquote
 
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.terms import GND, PREFIXES, iri_of, is_iri, is_literal, split_literal, text_of
-from gnd2rdf.store.embedded import reader
-from gnd2rdf.store.embedded.catalogue import AMONG, as_json
+from gnd2rdf.store.embedded.snapshot import Snapshot
 from gnd2rdf.web.labels import is_code, local_name
 from gnd2rdf.web.site import RequestContext
 
@@ -33,12 +31,6 @@ class Value:
     notes: list["Value"] = field(default_factory=list)
 
 
-def held_among(db: sqlite3.Connection, iris: Collection[str]) -> set[str]:
-    """Those that have a page here, or redirect to one."""
-    query = f"SELECT iri FROM records WHERE iri {AMONG} UNION SELECT old FROM merged WHERE old {AMONG}"
-    return {iri for (iri,) in db.execute(query, as_json(iris) * 2)}
-
-
 def link(context: RequestContext, iri: str, text: str, *, in_store: bool) -> Value:
     """A link to the record's page here, or else to the IRI itself if that is an http(s) address."""
     if in_store:
@@ -56,14 +48,14 @@ class Linker:
     """
 
     def __init__(
-        self, context: RequestContext, db: sqlite3.Connection, iris: Collection[str], given_by: str = ""
+        self, context: RequestContext, snapshot: Snapshot, iris: Collection[str], given_by: str = ""
     ) -> None:
         self.context, self.labels = context, context.labels
-        self._in_store = held_among(db, iris)
-        self._names = reader.names(db, iris, given_by)
+        self._in_store = snapshot.held_among(iris)
+        self._names = snapshot.names(iris, given_by)
         for iri in self._in_store - self._names.keys():
-            if (survivor := reader.resolve(db, iri).iri) not in (iri, given_by):
-                self._names[iri] = reader.names(db, [survivor], "").get(survivor, "")
+            if (survivor := snapshot.resolve(iri).iri) not in (iri, given_by):
+                self._names[iri] = snapshot.names([survivor]).get(survivor, "")
 
     def value(self, term: str) -> Value:
         """How a page shows an IRI or a literal."""
@@ -89,6 +81,6 @@ def _short(iri: str) -> str:
     return re.sub(r"^https?://(www\.)?", "", iri).rstrip("/") or iri
 
 
-def linker_for(context: RequestContext, db: sqlite3.Connection, description: Description) -> Linker:
+def linker_for(context: RequestContext, snapshot: Snapshot, description: Description) -> Linker:
     iris = {iri_of(value) for _, _, value in description.triples() if is_iri(value)}
-    return Linker(context, db, iris, description.iri)
+    return Linker(context, snapshot, iris, description.iri)

@@ -1,6 +1,5 @@
 """The records that link to a record."""
 
-import sqlite3
 from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
@@ -10,6 +9,7 @@ from pyoxigraph import DefaultGraph, NamedNode, Store
 from gnd2rdf.model.name_words import index_words
 from gnd2rdf.model.terms import PREFIXES, iri_of, term
 from gnd2rdf.model.vocab import table
+from gnd2rdf.store.embedded.snapshot import Snapshot
 from gnd2rdf.web.graphs import Graph
 from gnd2rdf.web.links import Linker
 from gnd2rdf.web.pages.facts import Row
@@ -31,12 +31,12 @@ class Incoming(NamedTuple):
     others: list[Row]
 
 
-def incoming(context: RequestContext, db: sqlite3.Connection, graph: Graph, iri: str) -> Incoming:
+def incoming(context: RequestContext, snapshot: Snapshot, graph: Graph, iri: str) -> Incoming:
     try:
         sources = _sources(graph.triples, NamedNode(iri))
     except ValueError:
         sources = {}
-    linker = Linker(context, db, {source for iris in sources.values() for source in iris})
+    linker = Linker(context, snapshot, {source for iris in sources.values() for source in iris})
     found = Incoming([], [])
     for predicate, iris in sorted(sources.items()):
         values = [linker.value(f"<{source}>") for source in iris[:SHOWN]]

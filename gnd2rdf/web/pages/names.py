@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from gnd2rdf.model.description import Description, Pairs
 from gnd2rdf.model.terms import is_iri, is_literal, term, text_of
 from gnd2rdf.model.vocab import table
-from gnd2rdf.store.embedded.entries import ORIGINAL_SCRIPT, Index
+from gnd2rdf.store.embedded.name_index.names import ORIGINAL_SCRIPT, Names
 from gnd2rdf.store.nodes import first
 from gnd2rdf.web.labels import codes_in_tag
 from gnd2rdf.web.links import Linker, Value
@@ -46,8 +46,8 @@ class NameGroup:
         return any(getattr(name, column) for name in self.annotated)
 
 
-def name_groups(description: Description, index: Index, linker: Linker) -> list[NameGroup]:
-    """Group the names of the name nodes by kind. Names without a node, as in DNB's RDF, come from `index`."""
+def name_groups(description: Description, names: Names, linker: Linker) -> list[NameGroup]:
+    """Group the names of the name nodes by kind. Names without a node, as in DNB's RDF, come from `names`."""
     found: list[tuple[str, NameRow]] = []
     for predicate, node in description.nodes.get(f"<{description.iri}>", []):
         if predicate in _KINDS_OF_NODES:
@@ -56,8 +56,8 @@ def name_groups(description: Description, index: Index, linker: Linker) -> list[
             kinds = [text_of(code) for p, code in pairs if p == _CODE and plain == "variant"] or [plain]
             forms = [linker.value(form) for p, form in pairs if p == _FORM and is_literal(form)]
             found += [(kind, _name(form, pairs, linker)) for form in forms for kind in kinds]
-    seen = {name.value.text for _, name in found} | {index.name}
-    for _, text, kind, language, _ in index.names:
+    seen = {name.value.text for _, name in found} | {names.preferred}
+    for _, text, kind, language, _ in names.rows:
         if text not in seen:
             found.append((kind, _name(Value(text, language), [], linker)))
 
@@ -81,8 +81,8 @@ def _name(form: Value, pairs: Pairs, linker: Linker) -> NameRow:
     language, script = ("", "") if pairs else codes_in_tag(form.language)
     return NameRow(
         form,
-        linker.labels.language(first(pairs, _LANGUAGE) or first(pairs, _LANGUAGE_REMARK) or language),
-        linker.labels.script(first(pairs, _SCRIPT) or script),
+        linker.labels.language_name(first(pairs, _LANGUAGE) or first(pairs, _LANGUAGE_REMARK) or language),
+        linker.labels.script_name(first(pairs, _SCRIPT) or script),
         notes_of([pair for pair in pairs if pair[0] in _REMARKS], linker),
         "; ".join(text_of(value) for predicate, value in pairs if predicate == _PERIOD),
     )

@@ -54,7 +54,7 @@ class Picture:
 
 
 def picture(outgoing: list[Row], incoming: list[Row]) -> Picture | None:
-    """Lay out up to ten neighbours, taken from each relation in turn. Records in the store are preferred."""
+    """Lay out some neighbours, taken from each relation in turn. Records in the store come first."""
     columns = [
         [(value, row.label, inward) for value in sorted(row.values, key=lambda v: v.leaves) if value.href]
         for rows, inward in ((outgoing, False), (incoming, True))
@@ -78,7 +78,7 @@ def picture(outgoing: list[Row], incoming: list[Row]) -> Picture | None:
 
 
 def _wrapped(text: str, width: int, most: int) -> list[str]:
-    """Wrap into `most` lines. Unlike `textwrap`, this counts a Han character twice and an accent not at all."""
+    """Wrap a name. Unlike `textwrap`, this counts a Han character twice and an accent not at all."""
     lines: list[str] = []
     rest = text.strip()
     while rest and len(lines) < most:

@@ -8,7 +8,7 @@ from gnd2rdf.sparql.results import FORMATS, shorten
 from gnd2rdf.sparql.shipped import shipped_queries
 from gnd2rdf.web.exchange import RDF_TITLES
 from gnd2rdf.web.limits import TABLE_ROWS
-from gnd2rdf.web.links import Value, held_among, link
+from gnd2rdf.web.links import Value, link
 from gnd2rdf.web.rendering import render
 from gnd2rdf.web.site import RequestContext
 from gnd2rdf.web.sparql.endpoint import result_response
@@ -59,8 +59,8 @@ async def _download(context: RequestContext, text: str, values: dict[str, str], 
 
 def _page(context: RequestContext, text: str, values: dict[str, str], answer: Answer | None) -> Response:
     rows = answer.rows if answer else []
-    with context.store.reading() as db:
-        in_store = held_among(db, {cell.text for row in rows for cell in row if cell.is_iri})
+    with context.store.reading() as snapshot:
+        in_store = snapshot.held_among({cell.text for row in rows for cell in row if cell.is_iri})
 
     def shown(cell: Cell) -> Value:
         if cell.is_iri:

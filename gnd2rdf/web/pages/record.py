@@ -1,7 +1,5 @@
 """A record at its address: as a page or as RDF, or why it is not there."""
 
-import sqlite3
-
 from starlette.exceptions import HTTPException
 from starlette.responses import RedirectResponse, Response
 
@@ -10,8 +8,9 @@ from gnd2rdf.model.identifiers import gnd_id
 from gnd2rdf.model.terms import GND, TYPE, term
 from gnd2rdf.search.hits import make_hit
 from gnd2rdf.search.index import iri_for, record_with_id
-from gnd2rdf.store.embedded import reader
-from gnd2rdf.store.embedded.entries import TYPES, index_of
+from gnd2rdf.store.embedded.name_index import names_of
+from gnd2rdf.store.embedded.snapshot import Snapshot
+from gnd2rdf.store.record_types import TYPES
 from gnd2rdf.web.exchange import RDF_OFFERS, RDF_TITLES, SUFFIXES, negotiated, rdf
 from gnd2rdf.web.links import link, linker_for
 from gnd2rdf.web.pages.facts import Facts
@@ -53,19 +52,19 @@ def by_iri(context: RequestContext) -> Response:
 
 def _record(context: RequestContext, iri: str, suffix: str) -> Response:
     syntax = _SUFFIXES[suffix] if suffix else negotiated(context.request, _OFFERS)
-    with context.site.graphs.reading() as (db, graph):
-        status, successor = reader.resolve(db, iri)
+    with context.site.graphs.reading() as (snapshot, graph):
+        status, successor = snapshot.resolve(iri)
         if status == "redirected":
             return RedirectResponse(context.record(successor, suffix), 301, _VARY)
-        description = reader.description(db, iri)
+        description = snapshot.description(iri)
         code = {"live": 200, "deleted": 410}.get(status, 404)
         if syntax != "html":
             if description is None:
                 raise HTTPException(code, "this data set holds no such record", _VARY)
             return rdf(context.request, [description], syntax, code)
         if description and code == 200:
-            return _page(context, db, description, incoming(context, db, graph, iri))
-        facts = description and Facts(description, linker_for(context, db, description))
+            return _page(context, snapshot, description, incoming(context, snapshot, graph, iri))
+        facts = description and Facts(description, linker_for(context, snapshot, description))
         return render(
             context,
             "gone.html",
@@ -75,26 +74,26 @@ def _record(context: RequestContext, iri: str, suffix: str) -> Response:
             # The IRI comes from the request, so only one of the GND is safe to show as a link.
             source=link(context, iri, iri, in_store=False) if iri.startswith(GND) else None,
             successors=facts.section("relations") if facts else [],
-            incoming=incoming(context, db, graph, iri),
+            incoming=incoming(context, snapshot, graph, iri),
         )
 
 
-def _page(
-    context: RequestContext, db: sqlite3.Connection, description: Description, links: Incoming
-) -> Response:
+def _page(context: RequestContext, snapshot: Snapshot, description: Description, links: Incoming) -> Response:
     iri = description.iri
-    linker = linker_for(context, db, description)
-    index = index_of(iri, description.nodes)
+    linker = linker_for(context, snapshot, description)
+    names = names_of(iri, description.nodes)
     facts = Facts(description, linker)
-    groups = name_groups(description, index, linker)
+    groups = name_groups(description, names, linker)
     classes = [value for predicate, value in description.nodes.get(f"<{iri}>", []) if predicate == TYPE]
-    record = record_with_id(db, iri, ())
+    record = record_with_id(snapshot, iri, ())
     assert record
     return render(
         context,
         "record.html",
-        hit=make_hit(db, record),
-        name_language=next((language for _, text, _, language, _ in index.names if text == index.name), ""),
+        hit=make_hit(snapshot, record),
+        name_language=next(
+            (language for _, text, _, language, _ in names.rows if text == names.preferred), ""
+        ),
         address=link(context, iri, iri, in_store=False),
         classes=[context.labels.term(name) for name in classes if name not in _GENERAL_CLASSES],
         facts=facts,

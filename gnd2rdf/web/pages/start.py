@@ -10,8 +10,7 @@ from gnd2rdf.model.terms import TYPE, iri_of
 from gnd2rdf.search import index
 from gnd2rdf.search.hits import Hit, make_hit
 from gnd2rdf.search.matching import match
-from gnd2rdf.store.embedded.catalogue import AMONG, as_json
-from gnd2rdf.store.embedded.entries import TYPE_NUMBERS, TYPES_BY_CLASS
+from gnd2rdf.store.record_types import TYPES, TYPES_BY_CLASS
 from gnd2rdf.web.dataset import last_change, live_counts
 from gnd2rdf.web.graphs import Graph
 from gnd2rdf.web.limits import LISTED_HITS, NAME_LENGTH
@@ -32,7 +31,7 @@ def results(context: RequestContext) -> Response:
     """The results of a search. Without a text, the records of a type are listed."""
     text = context.parameters.get("q", "")[:NAME_LENGTH].strip()
     chosen = context.parameters.get("type", "")
-    chosen = chosen if chosen in TYPE_NUMBERS else ""
+    chosen = chosen if chosen in (*TYPES, "other") else ""
     types = [chosen] if chosen else []
     by_type, complete = index.count(context.store, text) if text else (live_counts(context)[0], True)
     total = by_type.get(chosen, 0) if chosen else sum(by_type.values())
@@ -52,9 +51,7 @@ def results(context: RequestContext) -> Response:
         "results.html",
         text=text,
         chosen=chosen,
-        by_type={
-            name: by_type.get(name, 0) for name in (*index.TYPES, "other") if name in (*by_type, chosen)
-        },
+        by_type={name: by_type.get(name, 0) for name in (*TYPES, "other") if name in (*by_type, chosen)},
         complete=complete,
         total=total,
         hits=hits,
@@ -68,15 +65,12 @@ def results(context: RequestContext) -> Response:
 
 def _listed(context: RequestContext, types: list[str], offset: int) -> list[Hit]:
     """One page of records, sorted by name. No index has that order, so a large set is listed in part."""
-    query, parameters = f"SELECT id, name FROM records WHERE counted_as {AMONG}", [*as_json(types)]
-    with context.site.graphs.reading() as (db, graph):
-        if len(types) == 1 and types != ["other"]:
-            # Finding the few records of a rare type would take a scan, but the graph has an index.
-            query += f" AND iri {AMONG}"
-            parameters += as_json(_instances(graph, types[0]))
-        rows = db.execute(f"{query} LIMIT {LISTED_HITS}", parameters).fetchall()
-        rows.sort(key=lambda row: (index_words(row[1])[0], row[0]))
-        return [make_hit(db, record) for record, _ in rows[offset : offset + _PAGE_SIZE]]
+    with context.site.graphs.reading() as (snapshot, graph):
+        # Finding the few records of a rare type would take a scan, but the graph has an index.
+        among = _instances(graph, types[0]) if len(types) == 1 and types != ["other"] else None
+        records = snapshot.summaries(types, LISTED_HITS, among)
+        records.sort(key=lambda record: (index_words(record.name)[0], record.id))
+        return [make_hit(snapshot, record.id) for record in records[offset : offset + _PAGE_SIZE]]
 
 
 def _instances(graph: Graph, record_type: str) -> set[str]:
