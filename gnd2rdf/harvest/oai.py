@@ -28,7 +28,7 @@ class OaiError(HarvestError):
 
 
 @dataclass
-class Item:
+class OaiRecord:
     identifier: str
     datestamp: datetime
     deleted: bool
@@ -41,8 +41,8 @@ class Item:
 
 
 @dataclass
-class Page:
-    items: list[Item]
+class OaiPage:
+    items: list[OaiRecord]
     complete_until: datetime | None = None
     """Set on the last page of a time window: every change up to then has been delivered."""
 
@@ -56,10 +56,10 @@ class Repository:
         self._service = service
         self._selection = _FORMAT | ({"set": set_spec} if set_spec else {})
 
-    def record(self, identifier: str) -> list[Item]:
+    def record(self, identifier: str) -> list[OaiRecord]:
         return self._items(self._ask({"verb": "GetRecord", "identifier": identifier, **_FORMAT}))
 
-    def changes(self, since: datetime) -> Iterator[Page]:
+    def changes(self, since: datetime) -> Iterator[OaiPage]:
         """Everything from `since` on, in windows that follow each other. A record may come twice."""
         # The last window is open, so that the repository's clock says where it ends, not ours.
         windows: list[tuple[datetime, datetime | None]] = [(since, None)]
@@ -80,7 +80,7 @@ class Repository:
                     self._service.notice(f"{cause}; listing again from {stamp(start)}")
                     windows.append(window)
                     continue
-            # A list that outlasts its token twice is as much too long as one that is refused.
+            # Halve the window, both after HTTP 413 and after a token has expired twice.
             span = (end or datetime.now(UTC)) - start
             if span < _SECOND:
                 raise HarvestError(
@@ -90,7 +90,7 @@ class Repository:
             middle = start + span // 2 // _SECOND * _SECOND
             windows += [(middle + _SECOND, end), (start, middle)]
 
-    def _list(self, start: datetime, end: datetime | None) -> Iterator[Page]:
+    def _list(self, start: datetime, end: datetime | None) -> Iterator[OaiPage]:
         request = {"verb": "ListRecords", **self._selection}
         request |= {"from": stamp(start)} if start > BEGINNING else {}
         request |= {"until": stamp(end)} if end else {}
@@ -101,14 +101,14 @@ class Repository:
             items = self._items(response)
             token = response.root.findtext("{*}ListRecords/{*}resumptionToken", "").strip()
             if not token:
-                yield Page(items, min(end or answered, answered))
+                yield OaiPage(items, min(end or answered, answered))
                 return
             # Some repositories keep one token for a whole list, so only the same page again is a loop.
             page = hash((token, *(item.identifier for item in items)))
             if page in seen and (items or previous == page):
                 raise HarvestError(f"{self._service.name}: the list runs in a circle; try again later")
             seen.add(previous := page)
-            yield Page(items)
+            yield OaiPage(items)
             response = self._ask({"verb": "ListRecords", "resumptionToken": token})
 
     def _ask(self, request: dict[str, str], empty_is_fine: bool = False) -> Response:
@@ -124,9 +124,9 @@ class Repository:
             raise HarvestError(f"{self._service.name}: the answer is not OAI-PMH; check the address (--url)")
         return response
 
-    def _items(self, response: Response) -> list[Item]:
+    def _items(self, response: Response) -> list[OaiRecord]:
         return [
-            Item(
+            OaiRecord(
                 "%20".join(record.findtext("{*}header/{*}identifier", "").split()),
                 self._time(record.findtext("{*}header/{*}datestamp", "")),
                 record.find("{*}header[@status='deleted']") is not None,

@@ -12,7 +12,7 @@ from gnd2rdf import __version__
 from gnd2rdf.harvest import RETRIES, TIMEOUT, HarvestError
 from gnd2rdf.harvest.responses import Response
 
-_PASSING = {408, 429, 500, 502, 503, 504}
+_TRANSIENT = {408, 429, 500, 502, 503, 504}
 _FIRST_PAUSE = 0.5
 _LONGEST_PAUSE = 60
 _LONGEST_RETRY_AFTER = 900
@@ -51,7 +51,7 @@ class Service:
         self._client.close()
 
     def ask(self, parameters: Mapping[str, str]) -> Response:
-        """Time-outs, broken connections, answers that are cut off and passing errors are tried again."""
+        """Time-outs, broken connections, answers that are cut off and transient errors are tried again."""
         attempt = 0
         while True:
             pause = min(_FIRST_PAUSE * 2 ** min(attempt, 20), _LONGEST_PAUSE)
@@ -62,7 +62,7 @@ class Service:
                     return Response.parse(answer.content)
                 if answer.status_code == 413:
                     raise TooManyHits(f"{self.name}: {cause}")
-                if answer.status_code not in _PASSING:
+                if answer.status_code not in _TRANSIENT:
                     raise HarvestError(f"{self.name}: {cause}; check the address (--url)")
                 pause = _retry_after(answer.headers.get("Retry-After", ""), pause)
             except httpx.TimeoutException:

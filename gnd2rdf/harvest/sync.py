@@ -8,7 +8,7 @@ from datetime import UTC, datetime, timedelta
 from itertools import groupby
 
 from gnd2rdf.harvest import DEFAULT_SET, OAI_URL, RETRIES, TIMEOUT, HarvestError
-from gnd2rdf.harvest.oai import BEGINNING, Item, OaiError, Repository, stamp
+from gnd2rdf.harvest.oai import BEGINNING, OaiError, OaiRecord, Repository, stamp
 from gnd2rdf.harvest.responses import describe
 from gnd2rdf.harvest.service import Service
 from gnd2rdf.model.description import Description
@@ -44,7 +44,7 @@ class Sync:
     """Gets the live records that were added or changed, once they are stored."""
     on_progress: Callable[[Counter[str]], None] = _ignore
     counts: Counter[str] = field(default_factory=Counter, init=False)
-    """Of the last run, even if it failed: by the store's outcomes, and "damaged"."""
+    """The records of the last run, even if it failed, by the store's outcomes and "damaged"."""
 
     def run(self, target: Target) -> Counter[str]:
         service = Service(self.url, retries=self.retries, timeout=self.timeout, on_notice=self.on_notice)
@@ -52,22 +52,22 @@ class Sync:
         with closing(service), logged(target, "sync", key) as self.counts:
             repository = Repository(service, self.set_spec)
             start = self._start(target, key)
-            intake = _Intake(self, target, f"unreadable {key}")
-            earlier = set(intake.unreadable)
+            receiver = _Receiver(self, target, f"unreadable {key}")
+            earlier = set(receiver.unreadable)
             for page in repository.changes(start):
-                intake.store(page.items)
+                receiver.store(page.items)
                 earlier -= {item.identifier for item in page.items}
                 if page.complete_until:
                     target.set_checkpoint(key, stamp(page.complete_until))
                 self.on_progress(self.counts)
             for identifier in sorted(earlier):
-                intake.try_again(repository, identifier)
-            if intake.not_held:
-                self.on_notice(f"deletions of records that the store does not hold: {intake.not_held:,}")
+                receiver.try_again(repository, identifier)
+            if receiver.unknown:
+                self.on_notice(f"deletions of records that the store does not hold: {receiver.unknown:,}")
         return self.counts
 
     def _start(self, target: Target, key: str) -> datetime:
-        """Where to begin. It is noted first: the records about to arrive would change the answer."""
+        """The time to harvest from. A first sync saves it at once, since new records would move it."""
         checkpoint = _parsed(target.checkpoint(key))
         first = _parsed(target.checkpoint(_FIRST_SYNC))
         since = self.since and self.since.replace(tzinfo=self.since.tzinfo or UTC, microsecond=0)
@@ -106,17 +106,17 @@ def _before_newest(target: Target) -> datetime | None:
     return min(in_utc, datetime.now(UTC).replace(microsecond=0)) - _DUMP_MARGIN
 
 
-class _Intake:
-    """Stores items, and keeps the list of those that could not be read, since the checkpoint passes them."""
+class _Receiver:
+    """Stores harvested records, and lists the unreadable ones so that later runs ask for them again."""
 
     def __init__(self, sync: Sync, target: Target, key: str) -> None:
         self._sync, self._target, self._key = sync, target, key
         self.unreadable = set((target.checkpoint(key) or "").split())
         self._noted = set(self.unreadable)
         self._reported: set[str] = set()
-        self.not_held = 0
+        self.unknown = 0
 
-    def store(self, items: list[Item]) -> None:
+    def store(self, items: list[OaiRecord]) -> None:
         # A deletion is looked up in the store, so what came before it must be there.
         for deleted, run in groupby(items, lambda item: item.deleted):
             batch = list(run)
@@ -141,7 +141,7 @@ class _Intake:
             self._target.set_checkpoint(self._key, " ".join(sorted(self.unreadable)))
             self._noted = set(self.unreadable)
 
-    def _read(self, item: Item) -> list[Description]:
+    def _read(self, item: OaiRecord) -> list[Description]:
         self.unreadable.discard(item.identifier)
         if item.deleted:
             return describe(item.document, item.identifier, _ignore) if item.document else []
@@ -155,16 +155,16 @@ class _Intake:
 
         return describe(item.document, item.identifier, on_damage)
 
-    def _deletions(self, items: list[Item]) -> list[tuple[Item, Description]]:
-        """A header has only the IDN. In RDF without IDNs, a GND id without hyphen stands for it."""
+    def _deletions(self, items: list[OaiRecord]) -> list[tuple[OaiRecord, Description]]:
+        """The deletions for headers, which give only an IDN. A GND id without hyphen equals its IDN."""
         owners = dict(self._target.idn_owners({item.idn for item in items}))
         iris = [owners.get(item.idn, GND + segment(item.idn)) for item in items]
-        held = self._target.versions(set(iris))
+        stored = self._target.versions(set(iris))
         deletions = []
         for item, iri in zip(items, iris, strict=True):
-            if iri not in held or held[iri].idn not in ("", item.idn):
-                self.not_held += 1
-            elif held[iri].status == "live":
+            if iri not in stored or stored[iri].idn not in ("", item.idn):
+                self.unknown += 1
+            elif stored[iri].status == "live":
                 place = Place(item.identifier, 0)
                 deletions.append((item, deletion(iri, stamp(item.datestamp), item.idn, place)))
             else:
@@ -172,7 +172,7 @@ class _Intake:
                 self._sync.counts["unchanged"] += 1
         return deletions
 
-    def _apply(self, arrivals: list[tuple[Item, Description]]) -> None:
+    def _apply(self, arrivals: list[tuple[OaiRecord, Description]]) -> None:
         if not arrivals:
             return
         descriptions = [description for _, description in arrivals]

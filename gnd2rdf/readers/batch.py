@@ -18,15 +18,15 @@ class Batch:
     format: str
     data: bytes
     ends: list[int]
-    """Cuts `data` into pieces: a record each, with whatever stands between the records."""
+    """The offset in `data` at which each piece ends. A piece is a record and the text around it."""
     number: int
-    """Of the first record."""
+    """The number of the first record in its file."""
     line: int | None
-    """Of the first byte, where lines tell the records apart."""
+    """The line of the first byte, or None if records are located by number."""
     encoding: str
     dialect: str | None
     assumed: bool
-    """The dialect was detected, so a record may prove to be in another."""
+    """True if the dialect was detected, not named by the user. A record may then be in another."""
 
 
 @dataclass(slots=True)
@@ -37,20 +37,20 @@ class RdfInput:
     syntax: str
     stream: BinaryIO
     member: bool = False
-    """It was found in a folder or an archive; the user did not name it."""
+    """True if it was found in a folder or an archive; the user did not name it."""
 
 
 class Reader(Protocol):
-    """What the module of a serialisation offers."""
+    """The interface of each module in `formats.MODULES`."""
 
     END: bytes
-    """Parts a rejected record from the next."""
+    """The separator between rejected records."""
 
     def ends(self, data: bytes, /) -> list[int]:
         """The offsets at which one piece is known to end and the next begins. `data` starts with a piece."""
 
     def read(self, piece: bytes, place: Place, batch: Batch, /) -> Iterable[Item]:
-        """Raises Unreadable to reject the whole piece."""
+        """Parse one piece. Raises Unreadable to reject all of it."""
 
 
 def reader_of(format: str) -> Reader:
@@ -73,6 +73,6 @@ def parse(batch: Batch) -> Iterator[Item]:
             line += piece.count(b"\n")
 
 
-def further(place: Place, before: bytes) -> Place:
+def advanced(place: Place, before: bytes) -> Place:
     """The place that is reached after the bytes `before`."""
     return Place(place.file, place.number, place.line and place.line + before.count(b"\n"))

@@ -3,9 +3,10 @@
 import re
 
 from gnd2rdf.model.records import Damage, Place
+from gnd2rdf.text.controls import spelt_out
 
 _ID = rb"(\d[\dXx-]{2,11})"
-# The record has no structure to rely on, so its id is found by sight: the GND id, else the record number.
+# A damaged record cannot be parsed, so patterns look for its id: the GND id, else the record number.
 _IDS = (
     rb"a\W{0,6}\(DE-588\)" + _ID,
     rb"(?s)007K.{0,200}?gnd(?:\W{0,3}0|\xc6\x920|.{0,120}?\W0\W{1,30}(?:value\W{1,9})?)" + _ID,
@@ -26,7 +27,7 @@ class Unreadable(Exception):
         self.kind, self.message, self.line = kind, message, line
 
     def damage(self, data: bytes, place: Place, end: bytes) -> Damage:
-        """`end` is what parts a record from the next, so that rejected records can follow one another."""
+        """The report on the record in `data`. Its bytes are kept with the separator `end` after them."""
         data = data.strip(b"\r\n ")
         data = data.removesuffix(end) + end if data else b""
         where = Place(place.file, place.number, place.line and (self.line or place.line))
@@ -34,7 +35,7 @@ class Unreadable(Exception):
 
 
 class NotRecords(Exception):
-    """A file that holds something else. It is `lost` if it stands where records were meant to be."""
+    """A file that holds no records. `lost` is true if it should have, as with a saved error page."""
 
     def __init__(self, message: str, *, lost: bool = False) -> None:
         super().__init__(message)
@@ -45,15 +46,10 @@ def cut_off() -> Unreadable:
     return Unreadable("cut off", "the record breaks off before its end; export or download it again")
 
 
-def shown(text: object) -> str:
-    """A short piece of the input, safe to print in a message."""
+def quoted(text: object) -> str:
+    """The start of `text` in quotes, safe to print in a message."""
     text = str(text)
-    return (
-        '"'
-        + "".join(c if c.isprintable() else repr(c)[1:-1] for c in text[:40])
-        + "…" * (len(text) > 40)
-        + '"'
-    )
+    return f'"{spelt_out(text[:40])}{"…" * (len(text) > 40)}"'
 
 
 def _record_id(data: bytes) -> str:

@@ -1,4 +1,4 @@
-"""Fields in the one form that `records.Field` describes, however untidy their source."""
+"""Checks tags, indicators and codes, and builds fields in the form that `records.Field` describes."""
 
 import re
 from collections.abc import Iterable
@@ -6,7 +6,7 @@ from unicodedata import category, normalize
 
 from gnd2rdf.model.records import SUBFIELD, Field
 from gnd2rdf.readers import limits
-from gnd2rdf.readers.damage import Unreadable, shown
+from gnd2rdf.readers.damage import Unreadable, quoted
 
 Subfields = Iterable[tuple[str, str]]
 
@@ -23,10 +23,10 @@ TIDY_SUBFIELDS = f"(?:\x1f[0-9A-Za-z](?![\\s\u0300-\u036f]){_TEXT}++(?<!\\s))+"
 
 
 def tidy(value: str) -> str:
-    """Trimmed, on one line and in NFC."""
+    """The value trimmed, on one line and in NFC. Raises Unreadable for a control character."""
     if _UNUSUAL.search(value):
         if found := re.search(f"[{_ILLEGAL}]", value):
-            near = shown(value[max(0, found.start() - 20) :])
+            near = quoted(value[max(0, found.start() - 20) :])
             raise Unreadable("control character", f"U+{ord(found[0]):04X} in {near} is not text; remove it")
         lines = re.split(f"[{_BREAKS}]", value.replace("\ufeff", ""))
         value = " ".join(filter(None, map(str.strip, lines)))
@@ -59,18 +59,18 @@ def _joined(tag: str, subfields: Subfields) -> str:
     for code, value in subfields:
         if len(code) != 1 or not "!" <= code <= "~":
             raise Unreadable(
-                "invalid subfield code", f"field {tag} has {shown(code)} as a subfield code; correct it"
+                "invalid subfield code", f"field {tag} has {quoted(code)} as a subfield code; correct it"
             )
         parts.append(SUBFIELD + code + tidy(value))
     return "".join(parts)
 
 
 def pica_field(tag: str, subfields: Subfields) -> Field:
-    """`tag` may carry an occurrence after a slash."""
+    """Build a PICA+ field. `tag` may carry an occurrence after a slash."""
     found = _PICA_TAG.fullmatch(tag)
     if not found:
         raise Unreadable(
-            "invalid tag", f"{shown(tag)} is not a PICA+ tag such as 028A or 047A/03; correct it"
+            "invalid tag", f"{quoted(tag)} is not a PICA+ tag such as 028A or 047A/03; correct it"
         )
     occurrence = int(found[2] or 0)
     tag = f"{found[1]}/{occurrence:02}" if occurrence else found[1]
@@ -87,7 +87,7 @@ def is_control_tag(tag: str) -> bool:
 
 def _check_marc_tag(tag: str) -> None:
     if not _MARC_TAG.fullmatch(tag):
-        raise Unreadable("invalid tag", f"{shown(tag)} is not a MARC tag such as 100 or 430; correct it")
+        raise Unreadable("invalid tag", f"{quoted(tag)} is not a MARC tag such as 100 or 430; correct it")
 
 
 def data_field(tag: str, indicators: str, subfields: Subfields) -> Field:
@@ -99,7 +99,7 @@ def data_field(tag: str, indicators: str, subfields: Subfields) -> Field:
     if len(indicators) != 2 or not (indicators.isascii() and indicators.isprintable()):
         raise Unreadable(
             "invalid indicators",
-            f"field {tag} has {shown(indicators)} for its indicators; a subfield code may be missing",
+            f"field {tag} has {quoted(indicators)} for its indicators; a subfield code may be missing",
         )
     return tag, (indicators + _joined(tag, subfields)).rstrip(" ")
 
@@ -120,9 +120,9 @@ def control_field(tag: str, value: str) -> Field:
 
 
 def leader(text: str) -> str:
-    """24 characters, without lengths and character set: they describe a file, not the record."""
+    """The leader in 24 characters. Lengths and character set are reset, since they describe the file."""
     text = tidy(text.translate(_BLANK_INDICATORS).replace("*", " "))
-    # Blanks may have been collapsed, so the parts are found by sight.
+    # Blanks may have been collapsed, so the parts are found by pattern, not by position.
     found = re.fullmatch(
         r"(?:[0-9X]{5,8} ?)?([a-z ][a-z])(.*?)(?:22[0-9X ]{1,7}?([^0-9X].{0,2}|)45.?.?)?", text
     )
@@ -130,7 +130,7 @@ def leader(text: str) -> str:
         return regular_leader(text)
     if not found or not text.isascii():
         raise Unreadable(
-            "invalid leader", f'{shown(text)} is not a leader such as "00000nz  a2200000n  4500"; correct it'
+            "invalid leader", f'{quoted(text)} is not a leader such as "00000nz  a2200000n  4500"; correct it'
         )
     kind = found[2][:2] if found[2][:1].isalpha() and len(found[2]) > 1 else ""
     return f"00000{found[1]}{kind:2}a2200000{found[3] or '':3}4500"
@@ -141,5 +141,5 @@ def regular_leader(text: str) -> str:
 
 
 def with_occurrence(tag: str, occurrence: str | None) -> str:
-    """For formats that give the occurrence apart from the tag, with or without its slash."""
+    """Join a PICA+ tag and its occurrence, which may come with or without its slash."""
     return f"{tag}/{occurrence.strip().lstrip('/')}" if occurrence else tag

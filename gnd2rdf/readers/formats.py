@@ -22,4 +22,4 @@ RDF_SYNTAXES = ("turtle", "ntriples", "nquads", "trig", "jsonld", "rdfxml")
 FORMATS = (*MODULES, *RDF_SYNTAXES)
 
 WITHOUT_LINES = ("iso2709", "pica-binary")
-"""A record of these formats is known by its number alone."""
+"""These formats have no lines, so a record is located by its number."""

@@ -36,12 +36,12 @@ def batches(
     for what, value, known in (("format", format, FORMATS), ("dialect", dialect, DIALECTS)):
         if value is not None and value not in known:
             raise InputError(f"unknown {what} {value!r}; use one of {', '.join(known)}")
-    reading = _Reading(format, dialect, decode.encoding_named(encoding) if encoding else None, progress)
+    reading = _InputReader(format, dialect, decode.encoding_named(encoding) if encoding else None, progress)
     return reading.all(list(sources))
 
 
 @dataclass
-class _Reading:
+class _InputReader:
     format: str | None
     dialect: str | None
     encoding: str | None
@@ -88,7 +88,7 @@ class _Reading:
                 yield Damage(place, "unreadable file", message) if refusal.lost else Notice(place, message)
 
     def _content(self, name: str, stream: Stream, member: bool) -> Iterator[Part]:
-        stream, encoding = decode.narrowed(stream, self.encoding)
+        stream, encoding = decode.without_wide_encoding(stream, self.encoding)
         head = stream.peek(HEAD)
         try:
             format = detect_format(head, self.format)

@@ -97,6 +97,13 @@ def test_real_records_survive_every_serialisation(name, writers):
         assert [for_writing(record) for record in result.records] == records, serialisation
 
 
+def as_printed(line):
+    """The field of a guide's line, which has a blank on each side of a subfield code."""
+    start, *subfields = line.split(" $")
+    indicators = start[4:].replace("□", " ").ljust(2)
+    return start[:3], indicators + "".join(f"\x1f{part[0]}{part[1:].strip()}" for part in subfields)
+
+
 @pytest.mark.parametrize(
     ("guide", "dialect"), [("aleph-130", "aleph"), ("aleph-400", "aleph"), ("swiss-nl-marc21-430", "marc")]
 )
@@ -106,4 +113,5 @@ def test_each_field_that_a_guide_prints_is_read_in_its_dialect(guide, dialect):
     result = read("\n".join(lines))
     assert (result.damage, result.notices) == ([], [])
     assert {record.dialect for record in result.records} == {dialect}
-    assert sum(map(len, result.fields)) == len(lines) > 10
+    assert len(lines) > 10
+    assert [field for fields in result.fields for field in fields] == [as_printed(line) for line in lines]

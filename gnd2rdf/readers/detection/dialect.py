@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
-from gnd2rdf.readers.damage import NotRecords, shown
+from gnd2rdf.readers.damage import NotRecords, quoted
 
 NAMES = {"pica3": "PICA3", "marc": "MARC 21", "aleph": "Aleph"}
 MARKED = re.compile(r"\s*([0-9]{3}|[A-Z]{3})(\s*+(?:[0-9#_\\□␣^.-]\s*+){0,2})((?:[$‡ǂƒ]|\|(?=\w)).*)")
@@ -34,7 +34,7 @@ def subfields_of(content: str) -> list[tuple[str, str]]:
 
 
 def with_first_code(line: str) -> str:
-    """Some systems show a MARC field without its opening $a: `100 1# Goethe ǂd 1749-1832`."""
+    """Add the opening $a that some systems leave out: `100 1# Goethe ǂd 1749-1832`."""
     found = _WITHOUT_CODE.match(line)
     if not found or MARKED.fullmatch(line):
         return line
@@ -104,18 +104,18 @@ def _dialects_of_line(line: str) -> frozenset[str]:
 
 
 def _scores(lines: Iterable[str]) -> Counter[str]:
-    """For each dialect, the lines that fit it."""
+    """For each dialect, the number of lines that fit it."""
     return Counter(dialect for line in lines for dialect in _dialects_of_line(line))
 
 
 def dialect_of_file(head: bytes) -> tuple[str, str]:
-    """The dialect that most lines fit, and what to tell the user. Raises NotRecords if that is open."""
+    """The dialect that most lines fit, and a notice. Raises NotRecords if a tie would change the result."""
     lines = re.sub("[\ufeff\udca0]", " ", head.decode(errors="surrogateescape")).split("\n")[:3000]
     scores = _scores(lines)
     best = [dialect for dialect in NAMES if scores[dialect] == max(scores.values())]
     if len(best) == 1:
         return best[0], ""
-    # Records of several dialects, each plain to see, are then read one by one.
+    # A tie between lines that contradict each other means a mixed file. Each record then decides for itself.
     if any(not _dialects_of_line(line) >= set(best) for line in lines):
         return best[0], ""
     either = " or ".join(NAMES[dialect] for dialect in best)
@@ -125,7 +125,7 @@ def dialect_of_file(head: bytes) -> tuple[str, str]:
             options = " or ".join(f"--dialect {dialect}" for dialect in best)
             raise NotRecords(
                 f"these lines could be {either}, which read {code} in line {number} "
-                f"({shown(found[0].strip())}) differently; say which with {options}",
+                f"({quoted(found[0].strip())}) differently; say which with {options}",
                 lost=True,
             )
     spaced = any(re.match(r"\W+\w\s", found[3]) for _, found in marked)
@@ -134,7 +134,7 @@ def dialect_of_file(head: bytes) -> tuple[str, str]:
 
 
 def _differing(tag: str, content: str, dialects: list[str]) -> str:
-    """The first thing in a field that the dialects read differently."""
+    """The first subfield of a field that the dialects read differently."""
     if not _is_name(tag):
         return ""
     alike = _ALIKE[tag[1:]] + ("" if "marc" in dialects else "vUL")

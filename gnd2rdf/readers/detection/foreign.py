@@ -1,8 +1,8 @@
-"""Names a file that is not records for what it is."""
+"""Recognises files that hold no records, so that the message can say what they are."""
 
 import re
 
-from gnd2rdf.readers.damage import NotRecords, shown
+from gnd2rdf.readers.damage import NotRecords, quoted
 
 _EXPORT = "export the records as MARC 21 or PICA"
 SPREADSHEET = f"a spreadsheet, not records; {_EXPORT}"
@@ -12,7 +12,7 @@ SIGN_OF_RECORDS = re.compile(
     rb"[\x1d-\x1f]|(?m:^(?:=?\d{3}[A-Z@]?[ \t][^\n]*[$\x83\x92]\w|[01]\d\d \S[^\n]*\n\d{3} |\d{9} .{5} L ))"
     rb'|\["\d{3}[A-Z@]?",|"(?:subfields|LDR)"|<(?:\w{1,40}:)?subf'
 )
-"""Text that stands beside the records of a file and has this is no title, but records of another format."""
+"""Matches records of any format. Stray text that matches is reported as damage, not taken for a title."""
 
 _SIGNATURES = {
     b"%PDF-": "a PDF document, not records; copy the records into a text file",
@@ -50,16 +50,16 @@ def is_http_status(line: bytes) -> bool:
 
 
 def service_error(xml: bytes) -> str | None:
-    """What an HTML page, an OAI-PMH error or an SRU diagnostic says."""
+    """Describe the HTML page, OAI-PMH error or SRU diagnostic in `xml`, if there is one."""
     if re.search(rb"(?i)<(?:html|body|h1)[\s>]|<!doctype html", xml):
         title = _text_of(xml, b"title") or _text_of(xml, b"h1")
-        return f"an HTML page{f' ({shown(title)})' if title else ''}"
+        return f"an HTML page{f' ({quoted(title)})' if title else ''}"
     if error := re.search(rb"""<(?:\w{1,40}:)?error\s+code=["'](\w{1,60})""", xml):
         said = _text_of(xml, b"error")
-        return f"an OAI-PMH error ({error[1].decode()}{f': {shown(said)}' if said else ''})"
+        return f"an OAI-PMH error ({error[1].decode()}{f': {quoted(said)}' if said else ''})"
     if re.search(rb"<(?:\w{1,40}:)?diagnostic[\s>]", xml):
         parts = filter(None, (_text_of(xml, name) for name in (b"message", b"details", b"uri")))
-        return f"an SRU error ({', '.join(map(shown, parts))})"
+        return f"an SRU error ({', '.join(map(quoted, parts))})"
     return None
 
 
@@ -82,7 +82,7 @@ def refusal_of_xml(root: str, head: bytes) -> NotRecords:
         return NotRecords(message, lost=True)
     if root in ("collection", "record"):
         return NotRecords(f"an XML {root} with no MARC 21 or PICA field in it")
-    return NotRecords(f"XML with the root element {shown(root)} and no MARC 21 or PICA record; {_EXPORT}")
+    return NotRecords(f"XML with the root element {quoted(root)} and no MARC 21 or PICA record; {_EXPORT}")
 
 
 def refusal_of_json(head: bytes) -> NotRecords:
@@ -96,7 +96,7 @@ def refusal_of_text(lines: list[bytes]) -> NotRecords:
         return NotRecords("only comments and empty lines, no records")
     first = lines[0].decode(errors="replace")
     if is_http_status(lines[0]):
-        return NotRecords(f"an HTTP error ({shown(first)}), not records; fetch them again", lost=True)
+        return NotRecords(f"an HTTP error ({quoted(first)}), not records; fetch them again", lost=True)
     if re.search(rb"[\x00-\x08]", b"".join(lines[:20])):
         return NotRecords("binary data in no known format; if these are records, name the format with --from")
     for separator in (b"\t", b";", b","):
@@ -104,5 +104,6 @@ def refusal_of_text(lines: list[bytes]) -> NotRecords:
         if len(widths) > 1 and widths[0] and widths.count(widths[0]) > 0.7 * len(widths):
             return NotRecords(f"a table (CSV), as a spreadsheet saves it, not records; {_EXPORT}")
     return NotRecords(
-        f"text in no known format, starting {shown(first)}; if these are records, name the format with --from"
+        f"text in no known format, starting {quoted(first)}; "
+        "if these are records, name the format with --from"
     )

@@ -112,7 +112,7 @@ def _rdf_text(lines: list[bytes]) -> str | None:
 
 
 def _with_separators(head: bytes) -> str | None:
-    """By majority, so that a stray separator or line end costs one record and not the file."""
+    """Detect a format with separator bytes. The majority decides, so a stray byte costs only one record."""
     field = _PICA_TAG + _GAP + rb"*\x1f"
     opening_lines = len(re.findall(rb"(?:\A|\n)\x1e" + field, head))
     fields = len(re.findall(rb"(?:\A|[\n\x1d\x1e])" + field, head))

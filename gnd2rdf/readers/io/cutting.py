@@ -72,7 +72,7 @@ class Cutter:
     def _batches(self, data: bytes, ends: list[int]) -> Iterator[Batch | Damage | Notice]:
         if ends and len(data) > limits.RECORD_BYTES and ends[0] > limits.RECORD_BYTES:
             yield self._oversized(self._place())
-            self._pass(data[: ends[0]], 1)
+            self._advance(data[: ends[0]], 1)
             data, ends = data[ends[0] :], [end - ends[0] for end in ends[1:]]
         if not ends:
             return
@@ -88,8 +88,8 @@ class Cutter:
             own = [end - start for end in ends[first:after]]
             block = data[start : start + own[-1]]
             number, line = self.number, self.line
-            self._pass(block, len(own))
-            # In a document written on one line, the number says more.
+            self._advance(block, len(own))
+            # In a document written on one line, the record's number locates it better than the line.
             has_lines = self.format not in WITHOUT_LINES and 2 * (self.line - line + 1) > len(own)
             yield Batch(
                 self.file,
@@ -103,7 +103,7 @@ class Cutter:
                 self.assumed,
             )
 
-    def _pass(self, data: bytes, records: int) -> None:
+    def _advance(self, data: bytes, records: int) -> None:
         self.number += records
         if self.format not in WITHOUT_LINES:
             self.line += data.count(b"\n")
@@ -113,21 +113,21 @@ class Cutter:
 
     def _skip(self, data: bytes) -> bytes | None:
         """Drop an oversized record and give what follows it, or None if it does not end in reach."""
-        # Put before each block, the record's start shows the reader that it is within a record.
+        # The record's start is put before each block, so that the reader knows it is inside a record.
         opening, skipped = data[:4096].rstrip(), 0
         while skipped < limits.SEARCH_BYTES:
-            # A border may lie across two blocks. Joined at a line's end, they make no line that is not there.
+            # Keep the end of the block, since a border may span two. Cut at a line end, not within a line.
             kept = max(0, len(data) - 4096)
             if line_end := _LINE_END.search(data, kept, kept + 2048):
                 kept = line_end.end()
             dropped, more = data[:kept], self.stream.take(CHUNK)
-            self._pass(dropped, 0)
+            self._advance(dropped, 0)
             skipped += len(dropped)
             data = data[kept:] + more
             ends = [end - len(opening) for end in self._reader.ends(opening + data) if end > len(opening)]
             if ends or not more:
                 end = ends[0] if ends else len(data)
-                self._pass(data[:end], 1)
+                self._advance(data[:end], 1)
                 return data[end:]
         return None
 

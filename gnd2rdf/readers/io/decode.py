@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 
 from gnd2rdf.errors import InputError
-from gnd2rdf.readers.damage import Unreadable, shown
+from gnd2rdf.readers.damage import Unreadable, quoted
 from gnd2rdf.readers.io.stream import Stream, StreamFault
 
 UTF8 = "utf-8"
@@ -32,11 +32,11 @@ def encoding_named(name: str) -> str:
             return UTF8 if canonical == "utf-8-sig" else canonical
     except (LookupError, ValueError):
         pass
-    raise InputError(f"unknown encoding {shown(name)}; use a name such as utf-8, utf-16, cp1252 or marc-8")
+    raise InputError(f"unknown encoding {quoted(name)}; use a name such as utf-8, utf-16, cp1252 or marc-8")
 
 
-def narrowed(stream: Stream, encoding: str | None) -> tuple[Stream, str | None]:
-    """The stream without byte order mark and with ASCII as single bytes, and its encoding if known."""
+def without_wide_encoding(stream: Stream, encoding: str | None) -> tuple[Stream, str | None]:
+    """Drop the byte order mark and recode UTF-16 or UTF-32. Returns the stream and its encoding, if known."""
     head = stream.peek(8)
     wide = next((name for name, pattern in _WIDE if re.match(pattern, head)), None)
     if not wide and encoding and encoding.startswith(("utf-16", "utf-32")):
@@ -50,7 +50,7 @@ def narrowed(stream: Stream, encoding: str | None) -> tuple[Stream, str | None]:
 
 
 def recoded(stream: Stream, encoding: str) -> Stream:
-    """As UTF-8. Half a surrogate pair stays invalid, so that it costs only its own record."""
+    """The stream recoded to UTF-8. A lone surrogate stays invalid, so that it costs only its own record."""
 
     def recode(chunks: Iterator[bytes]) -> Iterator[bytes]:
         decoder = codecs.getincrementaldecoder(encoding)("surrogatepass")
@@ -67,19 +67,19 @@ def recoded(stream: Stream, encoding: str) -> Stream:
 
 def unix_lines(chunks: Iterator[bytes]) -> Iterator[bytes]:
     """CRLF, CR and the CRCRLF of a file converted twice become LF."""
-    held = b""
+    pending = b""
     try:
         for chunk in chunks:
-            if held or b"\r" in chunk:
-                chunk = held + chunk
-                held = b"\r\r" if chunk.endswith(b"\r\r") else b"\r" if chunk.endswith(b"\r") else b""
-                chunk = chunk.removesuffix(held).replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n")
+            if pending or b"\r" in chunk:
+                chunk = pending + chunk
+                pending = b"\r\r" if chunk.endswith(b"\r\r") else b"\r" if chunk.endswith(b"\r") else b""
+                chunk = chunk.removesuffix(pending).replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n")
                 chunk = chunk.replace(b"\r", b"\n")
             yield chunk
     except StreamFault:
-        yield b"\n" * len(held)
+        yield b"\n" * len(pending)
         raise
-    yield b"\n" * len(held)
+    yield b"\n" * len(pending)
 
 
 def detect_encoding(data: bytes, head: bytes, format: str) -> tuple[str, str]:
@@ -134,7 +134,7 @@ def decode(data: bytes, encoding: str) -> str:
         before = data[max(0, error.start - 20) : error.start].decode(errors="ignore")
         raise Unreadable(
             "invalid encoding",
-            f"byte {data[error.start : error.start + 1].hex().upper()} after {shown(before)} is not valid "
+            f"byte {data[error.start : error.start + 1].hex().upper()} after {quoted(before)} is not valid "
             f"{encoding.upper()}; correct it, or name the encoding with --encoding",
         ) from None
     except UnicodeError:

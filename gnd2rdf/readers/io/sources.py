@@ -50,13 +50,13 @@ def open_file(source: Source) -> BinaryIO | None:
 
 
 def is_hidden(name: str) -> bool:
-    """What file managers and version control leave in folders and archives."""
+    """Whether this is a file that file managers or version control leave in folders and archives."""
     parts = [part for part in name.split("/") if part not in (".", "..")]
     return any(part.startswith(".") or part in ("__MACOSX", "Thumbs.db", "desktop.ini") for part in parts)
 
 
 def files_in(folder: Path, above: tuple[Path, ...] = ()) -> Iterator[Path]:
-    """In sorted order. A link back to an enclosing folder is not followed."""
+    """The files below a folder, sorted. A link back to an enclosing folder is not followed."""
     real = folder.resolve()
     if real in above:
         return

@@ -1,4 +1,4 @@
-"""A stream of bytes that can be looked into, whatever delivers it."""
+"""A stream of bytes with look-ahead, over any source of chunks."""
 
 import io
 from collections.abc import Callable, Iterable, Iterator
@@ -46,7 +46,7 @@ class Stream(io.RawIOBase):
         self._buffer = data + self._buffer
 
     def chunks(self) -> Iterator[bytes]:
-        """The rest, for another stream to be built on. A fault is passed on to it."""
+        """The remaining bytes, as input for another stream. Raises this stream's fault at the end."""
         while data := self.take(CHUNK):
             yield data
         if self.fault:

@@ -13,7 +13,7 @@ Member = tuple[str, Stream | NotRecords]
 """The name of a file, and its unpacked bytes or the reason why there are none."""
 
 _COMPRESSION = re.compile(rb"(?P<gzip>\x1f\x8b)|(?P<bzip2>BZh[1-9](?:1AY|\x17rE))|(?P<xz>\xfd7zXZ\x00)")
-# What a decompressor makes of one portion is lost if the portion is corrupt.
+# Input is fed in small portions, since all output of a corrupt portion is lost.
 _PORTION = 1 << 16
 
 
@@ -54,8 +54,8 @@ def _decompressed(stream: Stream) -> Iterator[bytes]:
         kind = str(found.lastgroup)
         decompressor, error = _decompressor(kind)
         while not decompressor.eof:
-            hungry = decompressor.needs_input
-            data = stream.take(_PORTION) if hungry else b""
+            needs_input = decompressor.needs_input
+            data = stream.take(_PORTION) if needs_input else b""
             try:
                 plain = decompressor.decompress(data, CHUNK)
             except error as cause:
@@ -63,7 +63,7 @@ def _decompressed(stream: Stream) -> Iterator[bytes]:
                     size = limits.XZ_MEMORY // limits.MB
                     raise StreamFault(f"the xz data needs more than {size} MB of memory to unpack") from None
                 raise StreamFault(f"the {kind} data is corrupt ({cause})") from None
-            if hungry and not (data or plain or decompressor.eof):
+            if needs_input and not (data or plain or decompressor.eof):
                 raise StreamFault(stream.fault or f"the {kind} data is cut off")
             yield plain
         stream.put_back(decompressor.unused_data)

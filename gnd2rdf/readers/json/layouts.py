@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from gnd2rdf.model.records import Field, Place, Record
 from gnd2rdf.readers import fields
-from gnd2rdf.readers.damage import Unreadable, shown
+from gnd2rdf.readers.damage import Unreadable, quoted
 
 
 def record_of(value: object, place: Place) -> Record:
@@ -81,5 +81,5 @@ def _text(value: object) -> str:
 
 
 def _unknown(value: object, what: str) -> Unreadable:
-    found = {list: "an array", dict: "an object", type(None): "null"}.get(type(value)) or shown(value)
+    found = {list: "an array", dict: "an object", type(None): "null"}.get(type(value)) or quoted(value)
     return Unreadable("invalid JSON", f"{found} is not a {what} of MARC 21 or PICA+ in JSON; correct it")

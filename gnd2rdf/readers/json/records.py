@@ -8,8 +8,8 @@ import re
 from collections.abc import Iterator
 
 from gnd2rdf.model.records import Notice, Place
-from gnd2rdf.readers.batch import Batch, Item, further
-from gnd2rdf.readers.damage import Unreadable, cut_off, shown
+from gnd2rdf.readers.batch import Batch, Item, advanced
+from gnd2rdf.readers.damage import Unreadable, cut_off, quoted
 from gnd2rdf.readers.detection.foreign import SIGN_OF_RECORDS
 from gnd2rdf.readers.io.decode import decode
 from gnd2rdf.readers.json.layouts import record_of
@@ -57,7 +57,7 @@ def read(piece: bytes, place: Place, batch: Batch) -> Iterator[Item]:
     yield from _between(piece[:start], place, wrapper=bool(found))
     if not found:
         return
-    place, piece = further(place, piece[:start]), piece[start:]
+    place, piece = advanced(place, piece[:start]), piece[start:]
     size = len(piece)
     try:
         # Latin-1 keeps the offsets of the bytes, and leaves damage after the record for later.
@@ -70,7 +70,9 @@ def read(piece: bytes, place: Place, batch: Batch) -> Iterator[Item]:
         yield record_of(value, place)
     except Unreadable as error:
         yield error.damage(piece[:size].rstrip(b" \t\n,"), place, END)
-    yield from _between(piece[size:], further(place, piece[:size]), wrapper=piece[size:].lstrip()[:1] == b"]")
+    yield from _between(
+        piece[size:], advanced(place, piece[:size]), wrapper=piece[size:].lstrip()[:1] == b"]"
+    )
 
 
 def _value(text: str, place: Place) -> tuple[object, int]:
@@ -86,19 +88,19 @@ def _value(text: str, place: Place) -> tuple[object, int]:
             .encode("latin-1", "replace")
             .decode(errors="replace")
         )
-        message = f"invalid JSON near {shown(' '.join(near.split()))}: {error.msg.lower()}; correct it"
+        message = f"invalid JSON near {quoted(' '.join(near.split()))}: {error.msg.lower()}; correct it"
         raise Unreadable("invalid JSON", message, place.line and place.line + error.lineno - 1) from None
     except ValueError:
         raise Unreadable("invalid JSON", "a number with thousands of digits; remove it") from None
 
 
 def _between(data: bytes, place: Place, wrapper: bool) -> Iterator[Item]:
-    """What stands outside the records. Before the first and after the last, a `wrapper` may."""
+    """Report text outside the records. With `wrapper`, an enclosing object is allowed there."""
     known = _BETWEEN.match(data)
     if not known or known.end() == len(data):
         return
-    place = further(place, data[: known.end()])
-    text = shown(data[known.end() :][:200].decode(errors="replace").strip().partition("\n")[0])
+    place = advanced(place, data[: known.end()])
+    text = quoted(data[known.end() :][:200].decode(errors="replace").strip().partition("\n")[0])
     if wrapper and not (_FIELD.search(data) or SIGN_OF_RECORDS.search(data)):
         if not data.lstrip().startswith((b"{", b"]", b"#")):
             yield Notice(place, f"{text} is not a record; left out")

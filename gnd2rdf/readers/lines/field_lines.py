@@ -4,11 +4,11 @@ import re
 from collections.abc import Callable, Iterator
 
 from gnd2rdf.model.records import Field, Notice, Place, Record
-from gnd2rdf.readers.batch import Batch, Item, further
-from gnd2rdf.readers.damage import Unreadable, shown
+from gnd2rdf.readers.batch import Batch, Item, advanced
+from gnd2rdf.readers.damage import Unreadable, quoted
 from gnd2rdf.readers.fields import tidy
 from gnd2rdf.readers.io.decode import decode
-from gnd2rdf.readers.lines.record_borders import Syntax, record_span
+from gnd2rdf.readers.lines.record_borders import LineFormat, record_span
 
 END = b"\n\n"
 
@@ -28,19 +28,19 @@ _TITLE = re.compile(r"\s*(?:[^\W\d]{4,}[^$ƒ‡]*\s|[1-9]\d*\s+[^\W\d][^$ƒ‡]*
 _CODE_LIST = re.compile(r"\s*(?:043|065|09\d|377)\s+(\$+\w)\s")
 
 
-def read_among_debris(
+def read_isolating_junk(
     read: Callable[[bytes, Place, Batch], Iterator[Item]],
-    syntax: Syntax,
+    format: LineFormat,
     piece: bytes,
     place: Place,
     batch: Batch,
 ) -> Iterator[Item]:
-    """An unreadable paragraph with no field in it does not cost the record next to it."""
+    """Call `read` on a piece. If it fails, read the record apart from the fieldless paragraphs around it."""
     try:
         yield from list(read(piece, place, batch))
         return
     except Unreadable:
-        start, end = record_span(piece, syntax)
+        start, end = record_span(piece, format)
         if (start, end) == (0, len(piece)):
             raise
     for part in (piece[:start], piece[start:end], piece[end:]):
@@ -48,7 +48,7 @@ def read_among_debris(
             yield from list(read(part, place, batch))
         except Unreadable as error:
             yield error.damage(part, place, END)
-        place = further(place, part)
+        place = advanced(place, part)
 
 
 def numbered(piece: bytes, place: Place, batch: Batch) -> list[Row]:
@@ -99,11 +99,11 @@ def record(
                 wrapped[len(fields) - 1], above_number = above, number
             elif _is_remark(line, above[-1] if adjoins else "", rows[index + 1 : index + 2], number, fields):
                 where = Place(place.file, place.number, number)
-                notices.append(Notice(where, f"{shown(line.strip())} is not a field; left out"))
+                notices.append(Notice(where, f"{quoted(line.strip())} is not a field; left out"))
             else:
                 raise Unreadable(
                     "not a field",
-                    f"{shown(line.strip())} is not a field like the others; correct its tag or first code, "
+                    f"{quoted(line.strip())} is not a field like the others; correct its tag or first code, "
                     "indent it if it continues the line above, or put # before it",
                 )
         for index, parts in wrapped.items():
@@ -134,7 +134,7 @@ def _continuation(first: str, last: str, line: str) -> str:
 
 
 def _is_remark(line: str, above: str, below: list[Row], number: int, fields: list[Field]) -> bool:
-    """A title above a record, a paragraph of its own, or a caption below a field that ends with a code."""
+    """Whether a line is prose: a title, a paragraph of its own, or a caption below a field with a code."""
     if _NO_PROSE.search(line):
         return False
     stands_alone = not above and not (below and below[0][0] == number + 1)

@@ -10,7 +10,7 @@ from gnd2rdf.readers.batch import Batch, Item
 from gnd2rdf.readers.damage import Unreadable
 from gnd2rdf.readers.detection.dialect import MARKED, NAMES, dialect_of_record, subfields_of, with_first_code
 from gnd2rdf.readers.lines import field_lines, record_borders
-from gnd2rdf.readers.lines.record_borders import WINIBW_OPENING, Stage, Syntax
+from gnd2rdf.readers.lines.record_borders import WINIBW_OPENING, LineFormat, Stage
 
 END = field_lines.END
 
@@ -32,7 +32,7 @@ def marc_stage(tag: bytes) -> Stage:
     return Stage.CODES if tag < b"100" else Stage.HEADING if tag < b"200" else Stage.BODY
 
 
-SYNTAX = Syntax(
+LINE_FORMAT = LineFormat(
     _TAG,
     marc_stage,
     body=rb"[2-9]\d\d(?!\d)",
@@ -41,11 +41,11 @@ SYNTAX = Syntax(
 
 
 def ends(data: bytes) -> list[int]:
-    return record_borders.ends(data, SYNTAX)
+    return record_borders.ends(data, LINE_FORMAT)
 
 
 def read(piece: bytes, place: Place, batch: Batch) -> Iterator[Item]:
-    return field_lines.read_among_debris(_read, SYNTAX, piece, place, batch)
+    return field_lines.read_isolating_junk(_read, LINE_FORMAT, piece, place, batch)
 
 
 def _read(piece: bytes, place: Place, batch: Batch) -> Iterator[Item]:
@@ -113,7 +113,7 @@ def without_indicators(field: Field) -> Field:
 
 
 def typed_control_field(tag: str, value: str) -> Field:
-    """Blanks in positional fields are typed as a sign."""
+    """Build a control field in which `#`, `^` or a like sign stands for a blank."""
     return fields.control_field(tag, re.sub(r"[#^\\□]", " ", value) if tag.startswith("00") else value)
 
 
@@ -125,7 +125,7 @@ def _subfields(tag: str, content: str) -> fields.Subfields:
 
 
 def _indicators(tag: str, between: str) -> str:
-    """From what stands between tag and first subfield, where a blank indicator may be a blank."""
+    """The indicators in the text between tag and first subfield, where a blank one may be invisible."""
     signs = "".join(between.split())
     if len(signs) != 1:
         return signs

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from gnd2rdf.model.records import Field, Place, Record
 from gnd2rdf.readers import fields
 from gnd2rdf.readers.batch import Batch, Item
-from gnd2rdf.readers.damage import Unreadable, shown
+from gnd2rdf.readers.damage import Unreadable, quoted
 from gnd2rdf.readers.detection.dialect import dialects_of_field
 from gnd2rdf.readers.lines import field_lines
 from gnd2rdf.readers.lines.typed import typed_control_field, without_indicators
@@ -19,7 +19,7 @@ _FIELD = re.compile(r"[0-9]{9}\s(\w{3})(.{0,2}?)\s+[A-Z](?:\s(.*))?")
 
 
 def ends(data: bytes) -> list[int]:
-    """A new system number starts a record. Joined files repeat numbers, so its first tag does too."""
+    """A record ends before a new system number, or where its first tag recurs, as in concatenated files."""
     borders = []
     current, first, previous = b"", b"", b""
     for found in _START.finditer(data):
@@ -40,7 +40,7 @@ def read(piece: bytes, place: Place, batch: Batch) -> Iterator[Item]:
 
 
 def _dialect(found: list[Field]) -> str:
-    """Names stand in $a in MARC 21, and never in Aleph's dialect."""
+    """Tell MARC 21 from Aleph's dialect. Names stand in $a in MARC 21, and never in Aleph's."""
     votes = Counter(
         dialect for tag, content in found for dialect in dialects_of_field(tag, fields.subfields_in(content))
     )
@@ -53,12 +53,12 @@ def _field(line: str) -> Field | None:
         if re.match(r"[0-9]{9}\s", line):
             raise Unreadable(
                 "invalid tag",
-                f"{shown(line[10:])} has no tag after the system number; export the record again",
+                f"{quoted(line[10:])} has no tag after the system number; export the record again",
             )
         return None
     tag, indicators, content = found[1], found[2], found[3] or ""
     if " L " in content and (joint := re.search(r"[0-9]{9} \w{3}.. L ", content)):
-        raise Unreadable("joined lines", f"{shown(joint[0])} stands within field {tag}; start a line there")
+        raise Unreadable("joined lines", f"{quoted(joint[0])} stands within field {tag}; start a line there")
     if not content.startswith("$$"):
         return typed_control_field(tag, content)
     parts = re.split(r"\$\$([0-9A-Za-z])", content)

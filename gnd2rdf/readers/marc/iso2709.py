@@ -9,7 +9,7 @@ from struct import Struct
 from gnd2rdf.model.records import SUBFIELD, Field, Notice, Place, Record
 from gnd2rdf.readers import fields
 from gnd2rdf.readers.batch import Batch, Item
-from gnd2rdf.readers.damage import Unreadable, cut_off, shown
+from gnd2rdf.readers.damage import Unreadable, cut_off, quoted
 from gnd2rdf.readers.detection.foreign import SIGN_OF_RECORDS
 from gnd2rdf.readers.io.decode import ASSUMED, MARC8, UTF8, decode, detect_encoding
 
@@ -70,12 +70,12 @@ def regular_fields(piece: bytes, encoding: str) -> list[Field] | None:
 
 def _read_carefully(piece: bytes, place: Place, encoding: str) -> Iterator[Item]:
     piece = piece.strip().removeprefix(b"\xef\xbb\xbf")
-    # A leader further on: a title line or a record that was cut off stands before it.
+    # A leader in mid-piece: a title line or a record that was cut off stands before it.
     starts = [found.start() for found in _LEADER.finditer(piece) if found.start() > 3]
     for start, end in zip([0, *starts], [*starts, len(piece)], strict=True):
         part = piece[start:end]
         if end < len(piece) and _is_title(part):
-            yield Notice(place, f"{shown(part.decode(errors='replace').strip())} is not a record; left out")
+            yield Notice(place, f"{quoted(part.decode(errors='replace').strip())} is not a record; left out")
         elif part.strip(b"\x1d"):
             try:
                 yield Record("marc", careful_fields(part, encoding), place)
@@ -92,7 +92,7 @@ def _is_title(text: bytes) -> bool:
 def careful_fields(record: bytes, encoding: str) -> list[Field]:
     body = record.rstrip(b"\x1d \t\r\n")
     head, *contents = body.removesuffix(b"\x1e").split(b"\x1e")
-    # Either terminator at the end will do, if the directory then accounts for all fields.
+    # Either terminator at the end will do, if the directory then lists all fields.
     if not contents or not (END in record or body.endswith(b"\x1e")):
         raise cut_off()
     if not body.endswith(b"\x1e") and head[-9:-5] != b"%04d" % (len(contents[-1]) + 1):
@@ -111,7 +111,7 @@ def careful_fields(record: bytes, encoding: str) -> list[Field]:
 
 
 def _is_marc8(record: bytes) -> bool:
-    """For a record among UTF-8: it has escapes in pure ASCII, or says in its leader what its bytes show."""
+    """Whether a record in a UTF-8 file is MARC-8: it has escapes, or its leader and bytes both say so."""
     if record.isascii():
         return bool(re.search(rb"\x1b[$(),\-bgps]", record))
     return detect_encoding(record, b"", "iso2709") == (ASSUMED + MARC8, "")

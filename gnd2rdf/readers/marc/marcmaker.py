@@ -11,7 +11,7 @@ from gnd2rdf.readers.lines.typed import marc_stage, typed_control_field
 
 END = field_lines.END
 
-SYNTAX = record_borders.Syntax(
+LINE_FORMAT = record_borders.LineFormat(
     re.compile(rb"(?:\xef\xbb\xbf)?[ \t]*=(\w{3})"),
     marc_stage,
     body=rb"=[2-9]\d\d",
@@ -36,11 +36,11 @@ _DIACRITIC = re.compile(r"((?:\{(?:" + "|".join(_DIACRITICS) + r")\}){1,4})(\{\w
 
 
 def ends(data: bytes) -> list[int]:
-    return record_borders.ends(data, SYNTAX)
+    return record_borders.ends(data, LINE_FORMAT)
 
 
 def read(piece: bytes, place: Place, batch: Batch) -> Iterator[Item]:
-    return field_lines.read_among_debris(_read, SYNTAX, piece, place, batch)
+    return field_lines.read_isolating_junk(_read, LINE_FORMAT, piece, place, batch)
 
 
 def _read(piece: bytes, place: Place, batch: Batch) -> Iterator[Item]:

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 
 from gnd2rdf.model.records import SUBFIELD, Field, Notice, Place, Record
 from gnd2rdf.readers import fields
-from gnd2rdf.readers.batch import Batch, Item, further
-from gnd2rdf.readers.damage import Unreadable, cut_off, shown
+from gnd2rdf.readers.batch import Batch, Item, advanced
+from gnd2rdf.readers.damage import Unreadable, cut_off, quoted
 from gnd2rdf.readers.detection.foreign import SIGN_OF_RECORDS
 from gnd2rdf.readers.io.decode import decode
 
@@ -27,7 +27,7 @@ def read(piece: bytes, place: Place, batch: Batch) -> Iterable[Item]:
     text = decode(piece, batch.encoding)
     if found := regular_fields(text):
         return (Record("pica", found, place),)
-    return _read_carefully(text, further(place, piece[: len(piece) - len(piece.lstrip())]), batch)
+    return _read_carefully(text, advanced(place, piece[: len(piece) - len(piece.lstrip())]), batch)
 
 
 def regular_fields(text: str) -> list[Field] | None:
@@ -49,9 +49,9 @@ def _read_carefully(text: str, place: Place, batch: Batch) -> Iterator[Item]:
             return
         if re.match(_TAG + r"\s*[$ƒ]", text):
             message = "is plain PICA+ among normalised records; give each format its own file"
-            raise Unreadable("not a record", f"{shown(text)} {message}")
+            raise Unreadable("not a record", f"{quoted(text)} {message}")
         if _is_above_records(place, batch) and not SIGN_OF_RECORDS.search(text.encode(errors="replace")):
-            yield Notice(place, f"{shown(text)} is not a record; left out")
+            yield Notice(place, f"{quoted(text)} is not a record; left out")
             return
     found = careful_fields(text)
     # Files without a final line end were joined: the tags start anew after the record's number.
@@ -82,7 +82,7 @@ def _has_number(found: list[Field]) -> bool:
 def careful_fields(text: str) -> list[Field]:
     *contents, rest = text.split("\x1e")
     if SUBFIELD not in text:
-        raise Unreadable("not a record", f"{shown(text)} is not a PICA+ record; remove it")
+        raise Unreadable("not a record", f"{quoted(text)} is not a PICA+ record; remove it")
     if rest.strip("\x1d \t\r\n"):
         raise cut_off()
     return [field(content) for content in contents if content.strip()]
@@ -92,5 +92,5 @@ def field(text: str) -> Field:
     """From a tag and its subfields."""
     tag = text.partition(SUBFIELD)[0].strip().lstrip("\ufeff")
     if SUBFIELD not in text and re.match(r"\d{3}[A-Z@]\S*\s+\S", tag):
-        raise Unreadable("no subfields", f"field {shown(tag)} has no subfield; put a code before its text")
+        raise Unreadable("no subfields", f"field {quoted(tag)} has no subfield; put a code before its text")
     return fields.pica_field(tag, fields.subfields_in(text))

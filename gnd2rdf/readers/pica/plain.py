@@ -9,7 +9,7 @@ from gnd2rdf.readers import fields
 from gnd2rdf.readers.batch import Batch, Item
 from gnd2rdf.readers.damage import Unreadable
 from gnd2rdf.readers.lines import field_lines, record_borders
-from gnd2rdf.readers.lines.record_borders import WINIBW_OPENING, Stage, Syntax
+from gnd2rdf.readers.lines.record_borders import WINIBW_OPENING, LineFormat, Stage
 
 END = field_lines.END
 
@@ -25,7 +25,7 @@ def _stage(tag: bytes) -> Stage:
     return Stage.HEADING if tag in _HEADINGS else Stage.CODES if tag < b"022" else Stage.BODY
 
 
-SYNTAX = Syntax(
+LINE_FORMAT = LineFormat(
     _TAG,
     _stage,
     body=rb"(?!0[01]|02[01]|" + b"|".join(_HEADINGS) + rb")\d{3}[A-Z@]",
@@ -34,11 +34,11 @@ SYNTAX = Syntax(
 
 
 def ends(data: bytes) -> list[int]:
-    return record_borders.ends(data, SYNTAX)
+    return record_borders.ends(data, LINE_FORMAT)
 
 
 def read(piece: bytes, place: Place, batch: Batch) -> Iterator[Item]:
-    return field_lines.read_among_debris(_read, SYNTAX, piece, place, batch)
+    return field_lines.read_isolating_junk(_read, LINE_FORMAT, piece, place, batch)
 
 
 def _read(piece: bytes, place: Place, batch: Batch) -> Iterator[Item]:

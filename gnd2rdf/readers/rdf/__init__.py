@@ -9,7 +9,7 @@ from contextlib import closing
 from typing import TYPE_CHECKING, BinaryIO
 
 from gnd2rdf.model.description import Description
-from gnd2rdf.model.terms import literal
+from gnd2rdf.model.terms import is_blank, literal
 from gnd2rdf.readers.rdf.grouping import UNNAMED, Spool
 from gnd2rdf.readers.rdf.parsing import NotStreamable, parse, replayable
 from gnd2rdf.readers.rdf.spelling import Triple
@@ -58,9 +58,9 @@ def from_graph(graph: "Graph", file: str = "graph") -> Iterator[Description]:
 
     def content(node: str) -> str:
         """rdflib's blank node labels differ from run to run, so such a node sorts by what it says."""
-        if not node.startswith("_:"):
+        if not is_blank(node):
             return node
-        return "_:" + " ".join(sorted(p + o for p, o in nodes.get(node, ()) if not o.startswith("_:")))
+        return "_:" + " ".join(sorted(p + o for p, o in nodes.get(node, ()) if not is_blank(o)))
 
     return group(
         (

@@ -1,4 +1,4 @@
-"""Triples to records. They wait in a temporary SQLite file, since the last one may be the first record's."""
+"""Groups triples into records, by way of a temporary SQLite file, since they may come in any order."""
 
 import marshal
 import sqlite3
@@ -9,7 +9,7 @@ from itertools import groupby
 from gnd2rdf.errors import InputError
 from gnd2rdf.model.description import Description, Pairs
 from gnd2rdf.model.records import Place
-from gnd2rdf.model.terms import TYPE, term
+from gnd2rdf.model.terms import TYPE, iri_of, is_blank, term
 from gnd2rdf.readers.rdf.spelling import Triple, canonical
 
 UNNAMED = "urn:gnd2rdf:unnamed:"
@@ -18,7 +18,7 @@ Run = list[tuple[bool, str, str]]
 """Neighbouring triples of one record: whether the subject is its /about node, predicate and object."""
 
 _ABOUT = "/about>"
-# What each version of a record states once.
+# Each version of a record has these properties once.
 _IDENTITY = {term(name) for name in ("wdrs:describedby", "gndo:gndIdentifier", "skos:notation")}
 _SCHEMA = """
     PRAGMA journal_mode = OFF;
@@ -35,7 +35,7 @@ class Spool:
     def __init__(self, file: str) -> None:
         self._file = file
         self._count = 0
-        # The empty name asks for a file that exists only once the cache is full, and never outlives us.
+        # The empty name asks for a file that exists only once the cache is full, and is deleted on exit.
         self._db = sqlite3.connect("", check_same_thread=False)
         self._db.executescript(_SCHEMA)
 
@@ -63,7 +63,7 @@ class Spool:
                 written, node = subject, canonical(subject)
                 if len(blanks) > 2000:
                     self._add_blanks(blanks)
-                if node[0] == "_":
+                if is_blank(node):
                     pairs = blanks.setdefault(node, [])
                 else:
                     pairs, about = None, node.endswith(_ABOUT)
@@ -99,7 +99,7 @@ class Spool:
         yield from self._unnamed()
 
     def _first_versions(self, record: str) -> list[Run]:
-        """The versions that stand in a record's first run. Others are put by, to keep the input's order."""
+        """The versions in a record's first run. Later ones are saved, to keep the input's order."""
         rows = self._db.execute("SELECT id, data FROM runs WHERE record = ? ORDER BY id", (record,))
         runs = {run: _cut(marshal.loads(data)) for run, data in rows}
         pieces = [piece for cut in runs.values() for piece in cut]
@@ -118,7 +118,7 @@ class Spool:
         """Blank nodes that no record reaches: first the roots of their trees, then what is left of rings."""
         left = "FROM blanks WHERE id NOT IN reached"
         for (data,) in self._db.execute(f"SELECT data {left}"):
-            linked = [(value,) for _, value in marshal.loads(data) if value[0] == "_"]
+            linked = [(value,) for _, value in marshal.loads(data) if is_blank(value)]
             self._db.executemany("INSERT OR IGNORE INTO linked VALUES (?)", linked)
         for condition in "node NOT IN linked", "1":
             last = 0
@@ -141,12 +141,12 @@ class Spool:
         for subject in subjects:
             nodes[subject] = list(dict.fromkeys(nodes[subject]))
             for _, value in nodes[subject]:
-                if value[0] == "_" and value not in nodes:
+                if is_blank(value) and value not in nodes:
                     nodes[value] = self._blank(value)
                     subjects.append(value)
-        numbers = {node: str(n) for n, node in enumerate(subjects) if node[0] == "_"}
+        numbers = {node: str(n) for n, node in enumerate(subjects) if is_blank(node)}
         named = subjects[0] not in numbers
-        # Without an IRI, only its place tells a tree from another that says the same.
+        # Two equal trees of blank nodes can be told apart only by their place in the input.
         digest = blake2b(b"" if named else f"{self._file!a}#{self._count}".encode(), digest_size=12)
         for subject, pairs in nodes.items():
             text = numbers.get(subject, subject) + "".join([p + numbers.get(o, o) for p, o in pairs])
@@ -154,7 +154,7 @@ class Spool:
         stem = digest.hexdigest()
         labels = {node: f"_:r{stem}n{number}" for node, number in numbers.items()}
         return Description(
-            subjects[0][1:-1] if named else UNNAMED + stem,
+            iri_of(subjects[0]) if named else UNNAMED + stem,
             {
                 labels.get(s, s): [(p, labels.get(o, o)) for p, o in pairs]
                 for s, pairs in nodes.items()
@@ -169,7 +169,7 @@ def _identity(piece: Run) -> list[str]:
 
 
 def _cut(run: Run) -> list[Run]:
-    """Cut a run where it may begin again: at a class, if the identity is then stated a second time."""
+    """Split a run into versions of its record. One starts at an rdf:type if the identity then recurs."""
     stated = _identity(run)
     if len(stated) == len(set(stated)):
         return [run]

@@ -16,6 +16,7 @@ from pyoxigraph import NamedNode, RdfFormat
 
 from gnd2rdf.errors import InputError
 from gnd2rdf.readers.rdf.spelling import Triple
+from gnd2rdf.text.controls import spelt_out
 
 _FORMATS = {
     "turtle": RdfFormat.TURTLE,
@@ -31,7 +32,7 @@ _POSITION = re.compile(r"^Parser error (?:at|between) line [^:]*: ")
 
 
 class NotStreamable(Exception):
-    """The keys of this JSON-LD stand in an order that only the parser of whole documents takes."""
+    """This JSON-LD has its keys in an order that the streaming parser cannot read."""
 
 
 class _Feed:
@@ -117,7 +118,7 @@ def _check_iris(quad: pyoxigraph.Quad) -> None:
 
 def _invalid(file: str, line: int, syntax: str, cause: str) -> InputError:
     name = _FORMATS[syntax.removeprefix("streaming-")].name
-    cause = "".join(char if char.isprintable() else ascii(char)[1:-1] for char in cause[:300])
+    cause = spelt_out(cause[:300])
     return InputError(f"{file}{f':{line}' if line else ''}: cannot be read as {name}: {cause}")
 
 

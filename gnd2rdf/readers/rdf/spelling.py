@@ -3,14 +3,14 @@
 from functools import lru_cache
 from unicodedata import normalize
 
-from gnd2rdf.model.terms import PREFIXES, literal, split_literal
+from gnd2rdf.model.terms import OLD_DNB, PREFIXES, iri_of, literal, split_literal, with_https
 
 Triple = tuple[str, str, str]
 
 SKOLEM = "https://w3id.org/.well-known/genid/gnd2rdf/"
 """Blank nodes stand under this address in a server that refuses them."""
 
-_OLD = "<http://d-nb.info/"
+_OLD = f"<{OLD_DNB}"
 _RESPELT = (_OLD, f"<{SKOLEM}")
 _STRING = f"{PREFIXES['xsd']}string"
 
@@ -19,7 +19,8 @@ def canonical(term: str) -> str:
     if term[0] != '"':
         if not term.startswith(_RESPELT):
             return term
-        return f"<https{term[5:]}" if term.startswith(_OLD) else f"_:{term[len(SKOLEM) + 1 : -1]}"
+        iri = iri_of(term)
+        return f"_:{iri.removeprefix(SKOLEM)}" if iri.startswith(SKOLEM) else f"<{with_https(iri)}>"
     if term[-1] == '"' and term.isascii() and "\\" not in term and term.isprintable():
         return term
     text, language, datatype = split_literal(term)

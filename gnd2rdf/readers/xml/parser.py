@@ -5,7 +5,7 @@ from xml.parsers import expat
 
 from gnd2rdf.model.records import Field, Place, Record
 from gnd2rdf.readers import fields, limits
-from gnd2rdf.readers.damage import Unreadable, cut_off, shown
+from gnd2rdf.readers.damage import Unreadable, cut_off, quoted
 
 _VALUES = ("leader", "controlfield", "subfield", "subf")
 _FIELDS = ("datafield", "tag")
@@ -46,7 +46,7 @@ def _explained(cause: expat.ExpatError, text: str) -> Unreadable:
         remedy = "remove the control character"
     else:
         remedy = "correct the markup"
-    return Unreadable("invalid XML", f"invalid XML near {shown(near.strip())}: {reason}; {remedy}")
+    return Unreadable("invalid XML", f"invalid XML near {quoted(near.strip())}: {reason}; {remedy}")
 
 
 class _Builder:
@@ -66,7 +66,7 @@ class _Builder:
         if name in _VALUES or name in _FIELDS:
             if self._text is not None or name.startswith("subf") != (self._subfields is not None):
                 raise Unreadable(
-                    "invalid XML", f"<{name}> cannot stand in {shown(self._open[-1][0])}; move it"
+                    "invalid XML", f"<{name}> cannot stand in {quoted(self._open[-1][0])}; move it"
                 )
             if name in _FIELDS:
                 self._subfields = []
@@ -79,7 +79,7 @@ class _Builder:
             self._text.append(text)
         elif text.strip():
             raise Unreadable(
-                "invalid XML", f"{shown(text.strip())} stands outside a subfield; move or remove it"
+                "invalid XML", f"{quoted(text.strip())} stands outside a subfield; move or remove it"
             )
 
     def end(self, _: str) -> None:

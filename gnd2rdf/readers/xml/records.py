@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 from gnd2rdf.model.records import Notice, Place, Record
-from gnd2rdf.readers.batch import Batch, Item, further
-from gnd2rdf.readers.damage import Unreadable, shown
+from gnd2rdf.readers.batch import Batch, Item, advanced
+from gnd2rdf.readers.damage import Unreadable, quoted
 from gnd2rdf.readers.detection.foreign import SIGN_OF_RECORDS, service_error
 from gnd2rdf.readers.io.decode import decode
 from gnd2rdf.readers.xml.fast_path import regular_fields
@@ -31,7 +31,7 @@ _ROOT = re.compile(rb"<(" + _PREFIX + rb"[A-Za-z][\w.-]*)")
 
 
 def ends(data: bytes) -> list[int]:
-    """After the end tag of each record with fields. OAI-PMH and SRU call their wrappers `record` too."""
+    """The offset after each record that has fields. OAI-PMH and SRU call their wrappers `record` too."""
     borders = [0]
     for start, end in pairwise([0, *_end_tags(data)]):
         has_content = data.rfind(b"field", start, end) >= 0 or _CONTENT.search(data, start, end)
@@ -87,7 +87,7 @@ def read(piece: bytes, place: Place, batch: Batch) -> Iterable[Item]:
     except Unreadable:
         found = None
     if found:
-        return (Record("marc", found, further(place, piece[: len(piece) - len(record)])),)
+        return (Record("marc", found, advanced(place, piece[: len(piece) - len(record)])),)
     return _read_wrapped(piece, place, batch)
 
 
@@ -103,17 +103,17 @@ def _read_wrapped(piece: bytes, place: Place, batch: Batch) -> Iterator[Item]:
         tags = [tag.start() for tag in _START_TAG.finditer(piece, at, field.start())]
         start = tags[-1] if tags else field.start()
         yield from _envelope(piece[at:start], place)
-        place = further(place, piece[at:start])
+        place = advanced(place, piece[at:start])
         # A record that lacks its end tag reaches up to the next one.
         border = _ANY_TAG.search(piece, field.end())
         at = len(piece) if not border else border.end() if border[1] else border.start()
         yield _record(piece[start:at], place, batch)
-        place = further(place, piece[start:at])
+        place = advanced(place, piece[start:at])
     yield from _envelope(piece[at:], place)
 
 
 def _as_text(found: re.Match[bytes]) -> bytes:
-    """A comment leaves its line ends, and a CDATA section its text."""
+    """Replace a comment by its line ends, and a CDATA section by its escaped text."""
     is_comment = found[0].startswith(b"<!--")
     what, closing = ("a comment", "-->") if is_comment else ("a CDATA section", "]]>")
     if not found[0].endswith(closing.encode()):
@@ -137,13 +137,13 @@ def _record(data: bytes, place: Place, batch: Batch) -> Item:
 
 
 def _envelope(xml: bytes, place: Place) -> Iterator[Item]:
-    """What the text between records says about records that are not there."""
+    """Report the deletions, service errors and foreign records in the text between records."""
     at = 0
     for found in _DELETED.finditer(xml):
-        place, at = further(place, xml[at : found.start()]), found.start()
+        place, at = advanced(place, xml[at : found.start()]), found.start()
         name = (found[1] or b"a record").decode(errors="replace").strip()
         yield Notice(
-            place, f"OAI-PMH reports {shown(name.rpartition('/')[2])} as deleted and gives no record"
+            place, f"OAI-PMH reports {quoted(name.rpartition('/')[2])} as deleted and gives no record"
         )
     if error := service_error(xml):
         if "noRecordsMatch" in error:
