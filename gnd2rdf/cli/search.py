@@ -12,11 +12,14 @@ import click
 from gnd2rdf.cli.options.reading import Reading, reading_options, refuse_overwriting, say
 from gnd2rdf.cli.options.storing import open_store, store_option
 from gnd2rdf.model.vocab import table as vocabulary
+from gnd2rdf.writers.suffixes import format_for
 
 if TYPE_CHECKING:
     from gnd2rdf.search.hits import Hit
     from gnd2rdf.search.tables import Table
     from gnd2rdf.store.embedded.reader import Store
+
+_SUFFIXES = {"csv": [".csv"], "json": [".json"]}
 
 
 def _properties(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:
@@ -113,8 +116,7 @@ def search(
 
         with _opened(store, inputs, reading) as opened:
             hits = index.search(opened, arguments[0], types, limit + 1)
-        suffix = Path(output or "").suffix[1:].lower()
-        _write(hits[:limit], to or (suffix if suffix in ("csv", "json") else "table"), output)
+        _write(hits[:limit], to or format_for(output, _SUFFIXES, "table"), output)
         summary = "there are more hits; raise --limit to see them" if len(hits) > limit else ""
         summary = summary if hits else "no record has such a name"
     status = reading.finish() if inputs else 0

@@ -21,7 +21,7 @@ def enriched(
 ) -> Iterator[list[str]]:
     """All rows of the table, with the best match beside each name. `properties` names a column for each.
 
-    `counts` is told how many names were `sure`, `unsure` and `not found`.
+    `counts` receives how many names were `sure`, `unsure` and `not found`.
     """
     name_at = table.column(column)
     positions = {key: table.column(name) for key, name in properties.items()}
@@ -47,7 +47,7 @@ def enriched(
 
 
 def _unused(header: list[str]) -> list[str]:
-    """Our columns, numbered if the table has been here before, as for a second column of names."""
+    """The headings of the added columns, numbered if the table has them already from an earlier run."""
     names, number = list(COLUMNS), 1
     while not set(names).isdisjoint(header):
         number += 1

@@ -1,14 +1,13 @@
 """A record in a list of results, with what tells it from its namesakes."""
 
-import sqlite3
 from collections.abc import Collection
 from dataclasses import dataclass
 
 from gnd2rdf.model.description import Description
-from gnd2rdf.model.terms import GND, LABEL, term
+from gnd2rdf.model.terms import GND, LABEL, iri_of, is_blank, is_iri, term, text_of
 from gnd2rdf.model.vocab import table
-from gnd2rdf.store.embedded import reader
-from gnd2rdf.store.nodes import GND_IDENTIFIER, first, text_of
+from gnd2rdf.store.embedded.snapshot import Snapshot
+from gnd2rdf.store.nodes import GND_IDENTIFIER, first
 
 _LIFE = term("gndo:dateOfBirth"), term("gndo:dateOfDeath")
 _EXISTENCE = term("gndo:dateOfEstablishment"), term("gndo:dateOfTermination")
@@ -52,7 +51,7 @@ class Hit:
     matched: str
     """The name by which it was found."""
     kind: str
-    """Of the matched name: a key of `KINDS`, which is its $4 code where it has one."""
+    """The kind of the matched name: a key of `KINDS`, which is its $4 code where it has one."""
     language: str
     dates: str
     professions: tuple[str, ...]
@@ -64,11 +63,10 @@ class Hit:
         return " · ".join(filter(None, parts))
 
 
-def make_hit(db: sqlite3.Connection, record: int, matched: tuple[str, str, str] | None = None) -> Hit:
-    """`matched` is the text, kind and language of a name; the preferred name by default."""
-    query = "SELECT iri, counted_as, name FROM records WHERE id = ?"
-    iri, record_type, name = db.execute(query, (record,)).fetchone()
-    description = reader.description(db, iri)
+def make_hit(snapshot: Snapshot, record: int, matched: tuple[str, str, str] | None = None) -> Hit:
+    """Describe a record. `matched` is the text, kind and language of the name by which it was found."""
+    _, iri, record_type, name = snapshot.summary(record)
+    description = snapshot.description(iri)
     assert description
     gnd_id = first(description.nodes.get(f"<{iri}>", []), GND_IDENTIFIER)
     text, kind, language = matched or (name, "preferred", "")
@@ -81,27 +79,30 @@ def make_hit(db: sqlite3.Connection, record: int, matched: tuple[str, str, str] 
         kind,
         language,
         _dates(description),
-        _names(db, description, PROFESSIONS),
-        _names(db, description, CREATORS),
+        _names(snapshot, description, PROFESSIONS),
+        _names(snapshot, description, CREATORS),
     )
 
 
 def values_of(description: Description, predicates: Collection[str]) -> list[str]:
-    """IRIs and literals. A target without an IRI gives its label, and DNB's rdf:Seq its members."""
+    """The record's IRIs and literals for these properties.
+
+    A blank node gives its label, or its members if it is an rdf:Seq as in DNB's RDF.
+    """
     found = []
     for predicate, value in description.nodes.get(f"<{description.iri}>", []):
-        if predicate in predicates and value[0] == "_":
+        if predicate in predicates and is_blank(value):
             found += [o for p, o in description.nodes.get(value, []) if p == LABEL or p.startswith(_MEMBER)]
         elif predicate in predicates:
             found.append(value)
-    return [value for value in found if value[0] != "_"]
+    return [value for value in found if not is_blank(value)]
 
 
-def _names(db: sqlite3.Connection, description: Description, predicates: Collection[str]) -> tuple[str, ...]:
+def _names(snapshot: Snapshot, description: Description, predicates: Collection[str]) -> tuple[str, ...]:
     values = values_of(description, predicates)
-    iris = [value[1:-1] for value in values if value[0] == "<"]
-    known = reader.names(db, iris, description.iri) if iris else {}
-    names = (known.get(value[1:-1]) if value[0] == "<" else text_of(value) for value in values)
+    iris = [iri_of(value) for value in values if is_iri(value)]
+    known = snapshot.names(iris, description.iri) if iris else {}
+    names = (known.get(iri_of(value)) if is_iri(value) else text_of(value) for value in values)
     return tuple(dict.fromkeys(filter(None, names)))
 
 

@@ -1,7 +1,6 @@
-"""Reconciliation: which record does a name mean, and how sure is that?"""
+"""Matching: the records that a name may mean, each with a score, and whether the best one is sure."""
 
 import re
-import sqlite3
 import unicodedata
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import closing
@@ -13,15 +12,14 @@ from gnd2rdf.model.name_words import ARTICLES, Word, is_syllabic, query_words, w
 from gnd2rdf.search.hits import Hit, make_hit
 from gnd2rdf.search.index import (
     MAX_WORDS,
-    Found,
-    having,
     having_prefixes,
     is_initial,
-    names_where,
     record_with_id,
 )
 from gnd2rdf.search.known_facts import PROPERTIES, weigh
+from gnd2rdf.store.embedded.name_index import Condition, IndexedName, NameIndex
 from gnd2rdf.store.embedded.reader import Store
+from gnd2rdf.store.embedded.snapshot import Snapshot
 
 __all__ = ["PROPERTIES", "Match", "match"]
 
@@ -46,7 +44,7 @@ class Match:
 
 @dataclass(slots=True)
 class _Candidate:
-    name: Found
+    name: IndexedName
     score: float
     exact: bool
     """The name has the query's words and, but for qualifiers and particles, no others."""
@@ -69,17 +67,17 @@ def match(
     given = {
         key: kept for key, values in (properties or {}).items() if (kept := list(filter(str.strip, values)))
     }
-    with store.reading() as db:
-        if record := record_with_id(db, name, types):
-            return [Match(make_hit(db, record), 100, True)][:limit]
-        ranked, complete = _rank(db, name, types, given)
+    with store.reading() as snapshot:
+        if record := record_with_id(snapshot, name, types):
+            return [Match(make_hit(snapshot, record), 100, True)][:limit]
+        ranked, complete = _rank(snapshot, name, types, given)
         # "Goethe, Johann Wolfgang von (1749-1832)", unless the years belong to the name, as a title's may.
         if (dates := _LIFE_DATES.search(name[-40:])) and not any(candidate.exact for candidate in ranked):
             years = {key: [year] for key, year in zip(PROPERTIES, dates.groups(), strict=False) if year}
-            other, other_complete = _rank(db, name.removesuffix(dates[0]), types, years | given)
+            other, other_complete = _rank(snapshot, name.removesuffix(dates[0]), types, years | given)
             if other and (not ranked or other[0].score > ranked[0].score):
                 ranked, complete, name = other, other_complete, name.removesuffix(dates[0])
-        hits = [make_hit(db, c.name.record, c.name[1:]) for c in ranked[:limit]]
+        hits = [make_hit(snapshot, c.name.record, c.name[1:]) for c in ranked[:limit]]
     sure = bool(hits) and complete and _is_sure(name, hits[0], ranked)
     return [
         Match(hit, round(c.score, 1), sure and c is ranked[0]) for hit, c in zip(hits, ranked, strict=False)
@@ -101,7 +99,7 @@ def _is_sure(name: str, hit: Hit, ranked: list[_Candidate]) -> bool:
 
 
 def _rank(
-    db: sqlite3.Connection, name: str, types: Collection[str], properties: Mapping[str, Sequence[str]]
+    snapshot: Snapshot, name: str, types: Collection[str], properties: Mapping[str, Sequence[str]]
 ) -> tuple[list[_Candidate], bool]:
     """The candidates, best first, and whether all that have this very name are among them."""
     query = words(name)[:MAX_WORDS]
@@ -111,7 +109,7 @@ def _rank(
     for needed, condition in _conditions(query_words(name)[:MAX_WORDS]):
         if not needed and any(candidate.exact for candidate in candidates.values()):
             break
-        with closing(names_where(db, condition, types)) as names:
+        with closing(NameIndex(snapshot.db).where(condition, types)) as names:
             scored = [_score(name, query, found) for found in islice(names, most if needed else CANDIDATES)]
         # The shortest names come first. Those left unread must be too long for a namesake with a qualifier.
         if needed and len(scored) == most and len(words(scored[-1].name.text)) <= len(query) + 2:
@@ -123,35 +121,35 @@ def _rank(
 
     ranked = [candidate for candidate in candidates.values() if candidate.score >= LEAST_SCORE]
     for candidate in ranked if properties else ():
-        verdicts = weigh(db, candidate.name.record, properties)
+        verdicts = weigh(snapshot, candidate.name.record, properties)
         candidate.confirmed, candidate.contradicted = verdicts.count(True), verdicts.count(False)
         candidate.score *= 0.5**candidate.contradicted * 0.85 ** (verdicts.count(None) / len(verdicts))
     return sorted(ranked, key=lambda candidate: -candidate.score), complete
 
 
-def _conditions(query: list[Word]) -> Iterator[tuple[bool, str]]:
+def _conditions(query: list[Word]) -> Iterator[tuple[bool, Condition]]:
     """Ever looser ways to ask the index, and whether each is needed even if the very name has been found."""
     if not query:
         return
-    yield True, having(query)
+    yield True, Condition(query)
     main = [word for word in query if word[0] not in _MINOR or is_initial(word)] or query
     if main != query:
-        yield True, having(main)
+        yield True, Condition(main)
     yield any(map(is_initial, main)), having_prefixes(main)
     full = [word for word in main if not is_initial(word)] or main
     if full != main:
-        yield False, having(full)
+        yield False, Condition(full)
     # One word is misspelt, cut to its initial in the record, or not there at all.
     for position, word in enumerate(full[:8]):
         others = full[:position] + full[position + 1 :]
         if len(word[0]) > 3:
-            yield False, having(others, [(word[0][: 2 if others else 3],)])
+            yield False, Condition(others, [(word[0][: 2 if others else 3],)])
         if others:
-            yield False, having(others)
+            yield False, Condition(others)
 
 
-def _score(text: str, query: list[Word], found: Found) -> _Candidate:
-    """The share of both names' words that pair off, less a little for each sign of another name."""
+def _score(text: str, query: list[Word], found: IndexedName) -> _Candidate:
+    """Score a name by the share of words that it has in common with the query, less small penalties."""
     core = words(_QUALIFIER.sub(" ", found.text))
     qualifiers = words(" ".join(_QUALIFIER.findall(found.text)))
     unpaired = [(word, 0.2 if _is_minor(word) else 1.0) for word in core] + [
@@ -185,9 +183,9 @@ def _score(text: str, query: list[Word], found: Found) -> _Candidate:
         score *= 0.95
         # The same characters in another order are another Chinese name.
         exact = not is_syllabic(query[0][0])
-    if (typed := _accents(text)) != (held := _accents(found.text)):
-        # Whoever types an accent means it; whoever leaves it out may not.
-        score *= 0.995 if typed < held else 0.96
+    if (typed := _accents(text)) != (stored := _accents(found.text)):
+        # People often leave accents out, but rarely add one by mistake.
+        score *= 0.995 if typed < stored else 0.96
     return _Candidate(found, score, exact)
 
 

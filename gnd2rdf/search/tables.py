@@ -50,7 +50,7 @@ class Table:
 
 
 def read_table(data: bytes, file: str, column: str, encoding: str | None = None) -> Table:
-    """The header is the first row with a cell `column`, under the delimiter that fits the rows best."""
+    """Parse a table. Its header is the first row with a cell `column`, under the best-fitting delimiter."""
     if data.startswith(_WORKBOOKS):
         raise InputError(f"{file}: this is a workbook, not a text table; save the sheet as CSV")
     text, encoding = _decode(data, file, encoding)
@@ -60,7 +60,8 @@ def read_table(data: bytes, file: str, column: str, encoding: str | None = None)
     text = text[stated.end() :] if stated else text
     readings = {delimiter: _rows(text, delimiter) for delimiter in (stated[1] if stated else _DELIMITERS)}
 
-    # A title can be the column's very name, so the wider row wins. With one column, no delimiter may split.
+    # A title above the table may equal the column's name, so the row with more cells wins.
+    # Among equals the delimiter that splits fewest rows wins, which keeps the commas of a single column.
     candidates = [
         (_filled(row), -sum(len(below) > len(row) for below in rows[number:]), -number, -order, delimiter)
         for order, (delimiter, rows) in enumerate(readings.items())
@@ -86,7 +87,7 @@ def read_table(data: bytes, file: str, column: str, encoding: str | None = None)
 
 
 def write_table(table: Table, rows: Iterable[list[str]], out: BinaryIO) -> None:
-    """With the table's delimiter, in UTF-8, and with a byte order mark unless it was plain UTF-8 before."""
+    """Write rows in UTF-8 with the table's delimiter, and a byte order mark unless it was plain UTF-8."""
     if codecs.lookup(table.encoding).name != "utf-8":
         out.write(codecs.BOM_UTF8)
     writer = csv.writer(codecs.getwriter("utf-8")(out), delimiter=table.delimiter)
@@ -134,7 +135,7 @@ def _rows(text: str, delimiter: str) -> list[list[str]]:
 
 
 def _check_quotes(text: str, delimiter: str, file: str) -> None:
-    """A quote that is never closed would swallow the rows after it."""
+    """Refuse a quote that is never closed, since it would swallow the rows after it."""
     reader = _reader(text, delimiter, strict=True)
     line = 1
     while True:

@@ -169,10 +169,10 @@ def test_real_variant_names_typed_without_accents_and_forename_first_find_their_
         tmp_path,
     )
     with Store(tmp_path) as store:
-        with store.reading() as db:
+        with store.reading() as snapshot:
             query = """SELECT iri, counted_as, text FROM names JOIN records ON id = key >> 16
                        WHERE kind != 'preferred'"""
-            names = random.Random(1).sample(db.execute(query).fetchall(), 500)
+            names = random.Random(1).sample(snapshot.db.execute(query).fetchall(), 500)
         right = wrongly_sure = 0
         for iri, record_type, name in names:
             typed = " ".join(reversed(name.split(", ", 1))) if record_type == "person" else name

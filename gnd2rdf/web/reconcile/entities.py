@@ -11,7 +11,7 @@ from gnd2rdf.model.terms import GND, PREFIXES, term
 from gnd2rdf.model.vocab import table
 from gnd2rdf.search.hits import Hit
 from gnd2rdf.search.known_facts import PROPERTIES
-from gnd2rdf.store.embedded.entries import TYPES, TYPES_BY_CLASS
+from gnd2rdf.store.record_types import TYPES, TYPES_BY_CLASS
 from gnd2rdf.web.labels import Labels
 from gnd2rdf.web.site import RequestContext
 
@@ -27,7 +27,7 @@ _DOMAINS = {
     and row["domain"] != "name-node"
 }
 PROPERTY_IDS = list(dict.fromkeys([*PROPERTIES, "preferredName", "variantName", *_DOMAINS, "sameAs"]))
-"""Those that help most come first."""
+"""The properties that are proposed and suggested, the most useful first."""
 _CALLBACK = re.compile(r"[A-Za-z_$][\w$.]{0,99}", re.ASCII).fullmatch
 
 
@@ -47,7 +47,7 @@ def _local(identifier: str) -> str:
 
 
 def record_types(type_id: str) -> list[str]:
-    """The record types under a class, or that of a narrower one such as MusicalWork; none stands for all."""
+    """The record types that a class id such as Person or MusicalWork covers. Empty means all types."""
     name = _local(type_id)
     if name in ("", ANY_TYPE):
         return []

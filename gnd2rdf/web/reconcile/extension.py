@@ -1,16 +1,13 @@
 """Data extension: columns of values for records that have been reconciled."""
 
-import sqlite3
-
 from starlette.exceptions import HTTPException
 
 from gnd2rdf.model.description import Description
-from gnd2rdf.model.terms import term
+from gnd2rdf.model.terms import term, text_of
 from gnd2rdf.search.hits import CREATORS, values_of
 from gnd2rdf.search.index import iri_for
-from gnd2rdf.store.embedded import reader
-from gnd2rdf.store.embedded.entries import index_of
-from gnd2rdf.store.nodes import text_of
+from gnd2rdf.store.embedded.name_index import names_of
+from gnd2rdf.store.embedded.snapshot import Snapshot
 from gnd2rdf.web.labels import is_code
 from gnd2rdf.web.limits import LARGEST_BATCH
 from gnd2rdf.web.links import linker_for
@@ -35,18 +32,18 @@ def extended(context: RequestContext, asked: Json) -> Json:
     if len(ids) > LARGEST_BATCH or len(properties) > _MOST_PROPERTIES:
         raise HTTPException(413, f"ask for at most {LARGEST_BATCH:,} ids and {_MOST_PROPERTIES} properties")
     names = {entry["id"]: property_id(entry["id"]) for entry in properties}
-    with context.store.reading() as db:
-        rows = {identifier: _row(context, db, identifier, names) for identifier in ids}
+    with context.store.reading() as snapshot:
+        rows = {identifier: _row(context, snapshot, identifier, names) for identifier in ids}
     meta = [property_entry(context.labels, name) | {"id": key} for key, name in names.items()]
     return {"meta": meta, "rows": rows}
 
 
-def _row(context: RequestContext, db: sqlite3.Connection, identifier: str, names: dict[str, str]) -> Json:
-    """A merged id gets the values of the record that it leads to."""
-    description = reader.description(db, reader.resolve(db, iri_for(identifier)).iri)
+def _row(context: RequestContext, snapshot: Snapshot, identifier: str, names: dict[str, str]) -> Json:
+    """The cells for one id. A merged id gets the values of the record that it leads to."""
+    description = snapshot.description(snapshot.resolve(iri_for(identifier)).iri)
     if description is None:
         return {key: [] for key in names}
-    linker = linker_for(context, db, description)
+    linker = linker_for(context, snapshot, description)
 
     def cell(value: str) -> Json:
         shown = linker.value(value)
@@ -64,6 +61,6 @@ def _row(context: RequestContext, db: sqlite3.Connection, identifier: str, names
 
 
 def _names(description: Description, *, preferred: bool) -> list[str]:
-    """Whichever properties the record's profile has for them."""
-    names = index_of(description.iri, description.nodes).names
+    """The preferred or the variant names of a record, in any profile."""
+    names = names_of(description.iri, description.nodes).rows
     return [text for _, text, kind, *_ in names if (kind == "preferred") == preferred and kind != "other"]

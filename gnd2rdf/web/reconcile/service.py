@@ -134,7 +134,7 @@ def _parsed(query: Any) -> _Query:
 
 
 def _text(value: Any) -> str:
-    """A cell that was reconciled with another service has an id that means nothing here."""
+    """A property value as text. Of a cell reconciled with another service, take the name, not the id."""
     if isinstance(value, dict):
         identifier = str(value.get("id", ""))
         value = identifier if gnd_id(identifier) or "://" in identifier else value.get("name", identifier)

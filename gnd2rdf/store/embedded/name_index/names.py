@@ -3,12 +3,10 @@
 from typing import NamedTuple
 
 from gnd2rdf.model.name_words import index_words
-from gnd2rdf.model.terms import LABEL, TYPE, iri_of, is_literal, split_literal, term
+from gnd2rdf.model.terms import LABEL, TYPE, is_literal, split_literal, term
 from gnd2rdf.model.vocab import table
 from gnd2rdf.store.nodes import Nodes
-
-TYPES = {row["type"]: iri_of(term(row["class"])) for row in table("record-types")}
-"""The class of each record type."""
+from gnd2rdf.store.record_types import TYPES_BY_CLASS
 
 # These numbers are kept in stores.
 TYPE_NUMBERS = ("other", "person", "name", "family", "body", "conference", "place", "subject", "work")
@@ -22,19 +20,6 @@ NAMES_OF = f"key BETWEEN {{0}} << {NAME_BITS} AND (({{0}} + 1) << {NAME_BITS}) -
 """The SQL condition for the names of the record whose id is filled in."""
 
 
-def _types_by_class() -> dict[str, str]:
-    parents = {row["class"]: row["parent"] for row in table("classes")}
-    roots = {row["class"]: row["type"] for row in table("record-types")} | {"gndo:Person": "person"}
-    types = {}
-    for name in parents:
-        ancestor = name
-        while ancestor and ancestor not in roots:
-            ancestor = parents.get(ancestor, "")
-        if ancestor:
-            types[term(name)] = roots[ancestor]
-    return types
-
-
 def _kinds_by_property() -> dict[str, str]:
     kinds = {LABEL: "variant", term("skos:altLabel"): "variant", term("skos:prefLabel"): "preferred"}
     for suffix in {"", *(row["suffix"] for row in table("record-types"))}:
@@ -44,7 +29,6 @@ def _kinds_by_property() -> dict[str, str]:
     return kinds | {term(row["property"]): row["code"] for row in table("name-codes")}
 
 
-TYPES_BY_CLASS = _types_by_class()
 _KINDS = _kinds_by_property()
 _OTHER_NAME = term("gndx:otherNameEntity")
 _VARIANT_NAME = term("gndo:variantNameEntity")

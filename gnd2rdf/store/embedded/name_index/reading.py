@@ -39,33 +39,34 @@ def _expression(condition: Condition) -> str:
     return " AND ".join(f"({alternatives})" for alternatives in terms)
 
 
-def names_where(
-    db: sqlite3.Connection, condition: Condition, types: Collection[str]
-) -> Generator[IndexedName, None, None]:
-    """Yield the names that fit, best first. Close the generator: an open cursor prolongs its transaction."""
-    numbers = ", ".join(str(number) for number, name in enumerate(TYPE_NUMBERS) if name in types)
-    of_type = f"AND (name_index.rowid & {TYPE_MASK}) IN ({numbers})" if types else ""
-    query = f"""SELECT key >> {NAME_BITS}, text, kind, language
-                FROM name_index CROSS JOIN names ON key = {_KEY}
-                WHERE name_index MATCH ? {of_type} ORDER BY name_index.rowid"""
-    with closing(db.execute(query, (_expression(condition),))) as rows:
-        yield from map(IndexedName._make, rows)
+class NameIndex:
+    """The index as one connection sees it."""
 
+    def __init__(self, db: sqlite3.Connection) -> None:
+        self._db = db
 
-def count_by_type(db: sqlite3.Connection, condition: Condition, most: int) -> tuple[dict[str, int], bool]:
-    """Count the records with a name that fits, and tell whether reading `most` names was enough."""
-    rows = db.execute(
-        f"""SELECT type, count(DISTINCT record), count(*) FROM (
-                SELECT name_index.rowid & {TYPE_MASK} AS type, {_KEY} >> {NAME_BITS} AS record
-                FROM name_index WHERE name_index MATCH ? LIMIT ?
-            ) GROUP BY type""",
-        (_expression(condition), most),
-    ).fetchall()
-    by_type = {TYPE_NUMBERS[number]: records for number, records, _ in rows}
-    return by_type, sum(names for _, _, names in rows) < most
+    def where(self, condition: Condition, types: Collection[str]) -> Generator[IndexedName, None, None]:
+        """Yield the names that fit, best first. Close the generator, or its transaction stays open."""
+        numbers = ", ".join(str(number) for number, name in enumerate(TYPE_NUMBERS) if name in types)
+        of_type = f"AND (name_index.rowid & {TYPE_MASK}) IN ({numbers})" if types else ""
+        query = f"""SELECT key >> {NAME_BITS}, text, kind, language
+                    FROM name_index CROSS JOIN names ON key = {_KEY}
+                    WHERE name_index MATCH ? {of_type} ORDER BY name_index.rowid"""
+        with closing(self._db.execute(query, (_expression(condition),))) as rows:
+            yield from map(IndexedName._make, rows)
 
+    def count_by_type(self, condition: Condition, most: int) -> tuple[dict[str, int], bool]:
+        """Count the records with a name that fits, and tell whether reading `most` names was enough."""
+        rows = self._db.execute(
+            f"""SELECT type, count(DISTINCT record), count(*) FROM (
+                    SELECT name_index.rowid & {TYPE_MASK} AS type, {_KEY} >> {NAME_BITS} AS record
+                    FROM name_index WHERE name_index MATCH ? LIMIT ?
+                ) GROUP BY type""",
+            (_expression(condition), most),
+        ).fetchall()
+        by_type = {TYPE_NUMBERS[number]: records for number, records, _ in rows}
+        return by_type, sum(names for _, _, names in rows) < most
 
-def names_of_record(db: sqlite3.Connection, record: int) -> list[str]:
-    return [
-        text for (text,) in db.execute(f"SELECT text FROM names WHERE {NAMES_OF.format('?1')}", (record,))
-    ]
+    def of_record(self, record: int) -> list[str]:
+        query = f"SELECT text FROM names WHERE {NAMES_OF.format('?1')}"
+        return [text for (text,) in self._db.execute(query, (record,))]

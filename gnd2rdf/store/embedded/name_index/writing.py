@@ -1,7 +1,6 @@
 """Creating the name index, and keeping it in step with the records."""
 
 import sqlite3
-from collections.abc import Iterable
 
 from gnd2rdf.store.embedded.name_index.names import KEY_MASK, KEY_SHIFT, NAME_BITS, NAMES_OF, Names
 
@@ -25,18 +24,6 @@ def create(db: sqlite3.Connection) -> None:
     """Make the empty tables, in the caller's transaction."""
     for statement in _TABLES:
         db.execute(statement)
-
-
-def rebuild(db: sqlite3.Connection, records: Iterable[tuple[int, Names]]) -> None:
-    """Replace the index by one of these records, in the caller's transaction."""
-    for table in ("names", "name_index"):
-        db.execute(f"DROP TABLE IF EXISTS {table}")
-    create(db)
-    writer = IndexWriter(db)
-    for record, names in records:
-        writer.add(record, names)
-    writer.flush()
-    writer.optimize()
 
 
 class IndexWriter:
