@@ -8,14 +8,15 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
+import make_shapes_messages as messages
 import make_shapes_names as names
 import make_shapes_ontology as ontology
 import make_shapes_repeats as repeats
 import make_shapes_scripts as scripts
 from make_shapes_text import document
 
-from gnd2rdf.validation.rules import Rule, catalogue
-from gnd2rdf.validation.shape_graph import rule_sets
+from gnd2rdf.validation.rule_sets import rule_sets
+from gnd2rdf.validation.rules import Rule, rule_book
 
 ROOT = Path(__file__).resolve().parents[1]
 START, END = "<!-- rules: made by tools/make_shapes.py -->\n", "<!-- end of rules -->\n"
@@ -47,17 +48,21 @@ def _table(rules: list[Rule]) -> str:
 
 
 def _rules_page(page: str) -> str:
-    base = catalogue().rules
+    base = rule_book().rules
     text = f"\n{_table(list(base.values()))}"
     for name in rule_sets()[1:]:
-        added = [rule for rule in catalogue((name,)).rules.values() if rule.id not in base]
+        added = [rule for rule in rule_book((name,)).rules.values() if rule.id not in base]
         text += f"\n### Added by `--rules {name}`\n\n{_table(added)}"
     return f"{page.partition(START)[0]}{START}{text}\n{END}{page.partition(END)[2]}"
 
 
 def files() -> Iterator[tuple[Path, str]]:
-    for name, (topic, blocks) in SHAPES.items():
-        yield ROOT / "shapes" / name, document(topic, blocks())
+    for name, (topic, make) in SHAPES.items():
+        yield ROOT / "shapes" / name, document(topic, make())
+    for folder in "", "gnd-older", "nl":
+        blocks = messages.from_templates(ROOT / "shapes" / folder)
+        topic = "sh:message for the shapes that have a template in meta:message."
+        yield ROOT / "shapes" / folder / "generated-messages.ttl", document(topic, blocks)
     page = ROOT / "docs" / "rules.md"
     yield page, _rules_page(page.read_text(encoding="utf-8"))
 

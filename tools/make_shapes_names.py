@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from make_shapes_text import Rule, either, quoted, strings
+from make_shapes_text import RuleText, either, quoted, strings
 
 from gnd2rdf.model.vocab import table
 
@@ -40,19 +40,19 @@ def name_codes() -> Iterator[str]:
     shows = "meta:shows gndx:relationCode"
     guides = "title-430 person-400"
     label = "A variant name has one $4 at most", "Ein abweichender Name hat höchstens ein $4"
-    yield Rule("name-code-repeated", "Violation", label, guides, "4XX").whole(
+    yield RuleText("name-code-repeated", "Violation", label, guides, "4XX").whole(
         (
-            "$4 is not repeatable; keep one code, or repeat the field",
-            "$4 ist nicht wiederholbar; behalten Sie einen Code oder wiederholen Sie das Feld",
+            "{$4 value} is not repeatable; keep one code, or repeat the field",
+            "{$4 value} ist nicht wiederholbar; behalten Sie einen Code oder wiederholen Sie das Feld",
         ),
         f'{shows} ; meta:once "name"',
         "sh:targetSubjectsOf gndx:relationCode",
         f"sh:or ( {_code('sh:maxCount 1')} is:NoVariant is:VariantOutsideGnd )",
     )
     label = "$4 is from the list for the record's type", "$4 stammt aus der Liste für die Satzart"
-    forbidden = Rule("name-code-not-allowed", "Violation", label, f"{guides} format", "4XX")
+    forbidden = RuleText("name-code-not-allowed", "Violation", label, f"{guides} format", "4XX")
     label = "$4 is known to be used with the record's type", "$4 ist bei dieser Satzart gebräuchlich"
-    unusual = Rule("name-code-unusual", "Warning", label, "format", "410 411 450 451")
+    unusual = RuleText("name-code-unusual", "Warning", label, "format", "410 411 450 451")
     yield from (forbidden.head(), unusual.head())
     for record_type, (en, de) in FOR.items():
         listed = _codes("listed", record_type)
@@ -62,7 +62,10 @@ def name_codes() -> Iterator[str]:
         allowed = listed if record_type in COMPLETE_LISTS else KNOWN_CODES
         yield forbidden.part(
             record_type,
-            (f"$4 is not allowed for {en}; {use[0]}", f"$4 ist für {de} nicht zulässig; {use[1]}"),
+            (
+                f"{{$4 value}} is not allowed for {en}; {use[0]}",
+                f"{{$4 value}} ist für {de} nicht zulässig; {use[1]}",
+            ),
             shows,
             _variants_of(record_type),
             f"sh:or ( {_code(f'sh:in {strings(allowed)}')}\n        is:VariantOutsideGnd )",
@@ -71,8 +74,9 @@ def name_codes() -> Iterator[str]:
             yield unusual.part(
                 record_type,
                 (
-                    f"$4 is not known to be used for {en}; check it, and if in doubt {use[0]}",
-                    f"$4 ist für {de} nicht gebräuchlich; prüfen Sie die Angabe und {use[1]}, falls nötig",
+                    f"{{$4 value}} is not known to be used for {en}; check it, and if in doubt {use[0]}",
+                    f"{{$4 value}} ist für {de} nicht gebräuchlich; "
+                    f"prüfen Sie die Angabe und {use[1]}, falls nötig",
                 ),
                 shows,
                 _variants_of(record_type),
@@ -83,7 +87,7 @@ def name_codes() -> Iterator[str]:
 
 def _typing() -> Iterator[str]:
     label = "Typed property and name node agree", "Typisierte Property und Namensknoten stimmen überein"
-    rule = Rule("name-typing", "Violation", label, "ontology", "4XX")
+    rule = RuleText("name-typing", "Violation", label, "ontology", "4XX")
     yield rule.head()
     # DNB's own RDF has name nodes without a text, and typed names without a node.
     no_text = "[ sh:path skosxl:literalForm ; sh:maxCount 0 ]"
@@ -119,8 +123,8 @@ def _typing() -> Iterator[str]:
         yield rule.part(
             record_type,
             (
-                "$4 calls for a class on the name node and a typed property on the record; add them",
-                "$4 verlangt eine Klasse am Namensknoten und eine typisierte Property am Datensatz; "
+                "{$4 value} calls for a class on the name node and a typed property on the record; add them",
+                "{$4 value} verlangt eine Klasse am Namensknoten und eine typisierte Property am Datensatz; "
                 "ergänzen Sie beides",
             ),
             "meta:shows gndx:relationCode",

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from make_shapes_text import Rule, members, one_of, shapes_table, statements, strings, wrapped
+from make_shapes_text import RuleText, members, one_of, shapes_table, statements, strings, wrapped
 
 from gnd2rdf.model.vocab import table
 
@@ -40,7 +40,7 @@ def _domain(row: dict[str, str]) -> list[str]:
 
 def domains() -> Iterator[str]:
     label = "A relation or date suits the record's type", "Eine Beziehung oder Angabe passt zur Satzart"
-    rule = Rule("domain", "Warning", label, "ontology", "3XX 5XX")
+    rule = RuleText("domain", "Warning", label, "ontology", "3XX 5XX")
     yield rule.head()
     yield (
         "# DNB's own RDF puts some of a record's properties on a node beside it.\n"
@@ -69,7 +69,7 @@ def domains() -> Iterator[str]:
 
 def value_kinds() -> Iterator[str]:
     label = "A property has a text or a link, as defined", "Eine Property hat Text oder Link, wie definiert"
-    rule = Rule("value-kind", "Violation", label, "ontology", "")
+    rule = RuleText("value-kind", "Violation", label, "ontology", "")
     yield rule.head()
     kinds = {
         "literal": ("sh:Literal", "takes a literal; write text", "verlangt ein Literal; schreiben Sie Text"),
@@ -109,7 +109,7 @@ def _codes(prefix: str) -> list[str]:
 
 def code_lists() -> Iterator[str]:
     label = "A code is from its value vocabulary", "Ein Code stammt aus seinem Wertevokabular"
-    rule = Rule("vocabulary-code", "Warning", label, "ontology", "005 034 043 065 375")
+    rule = RuleText("vocabulary-code", "Warning", label, "ontology", "005 034 043 065 375")
     yield rule.head()
     for prefix, (element, name, en, de) in VOCABULARIES.items():
         yield rule.part(
@@ -123,7 +123,7 @@ def code_lists() -> Iterator[str]:
             one_of(_codes(prefix), prefix),
         )
     label = "An entity code is known", "Ein Entitätencode ist bekannt"
-    yield Rule("entity-code", "Warning", label, "ontology", "008").whole(
+    yield RuleText("entity-code", "Warning", label, "ontology", "008").whole(
         (
             "this is no entity code of the GND; use one such as piz, kiz, vie, gik, saz or wit",
             "das ist kein Entitätencode der GND; verwenden Sie etwa piz, kiz, vie, gik, saz oder wit",
@@ -137,9 +137,9 @@ def code_lists() -> Iterator[str]:
 
 def _relation_codes() -> Iterator[str]:
     label = "A relation or date has a $4", "Eine Beziehung oder Zeitangabe hat ein $4"
-    missing = Rule("relation-code-missing", "Violation", label, "format ontology", "5XX 548")
+    missing = RuleText("relation-code-missing", "Violation", label, "format ontology", "5XX 548")
     label = "The $4 of a relation or date is known", "Das $4 einer Beziehung oder Zeitangabe ist bekannt"
-    unknown = Rule("relation-code-unknown", "Violation", label, "format ontology", "5XX 548")
+    unknown = RuleText("relation-code-unknown", "Violation", label, "format ontology", "5XX 548")
     yield from (missing.head(), unknown.head())
     # Only a known code gives a relation its gndx:property; 260, 380 and 382 have one without a code.
     mapped = "[ sh:path gndx:property ; sh:minCount 1 ]"
@@ -166,8 +166,8 @@ def _relation_codes() -> Iterator[str]:
         yield missing.part(
             name,
             (
-                f"the field has no $4; add a code such as {examples}",
-                f"das Feld hat kein $4; ergänzen Sie einen Code wie {examples}",
+                f"the field has no {{$4}}; add a code such as {examples}",
+                f"das Feld hat kein {{$4}}; ergänzen Sie einen Code wie {examples}",
             ),
             f"meta:shows {shown} ; sh:targetObjectsOf {link}",
             f"sh:or ( {coded}\n        {outside} )",
@@ -175,8 +175,8 @@ def _relation_codes() -> Iterator[str]:
         yield unknown.part(
             name,
             (
-                f"$4 is no code for this field; use one from the GND's list, such as {examples}",
-                f"$4 ist kein Code für dieses Feld; verwenden Sie einen aus der Liste der GND, "
+                f"{{$4 value}} is no code for this field; use one from the GND's list, such as {examples}",
+                f"{{$4 value}} ist kein Code für dieses Feld; verwenden Sie einen aus der Liste der GND, "
                 f"etwa {examples}",
             ),
             f"meta:shows gndx:relationCode ; sh:targetObjectsOf {link}",

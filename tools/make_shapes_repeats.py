@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from make_shapes_text import Rule, quoted, shapes_table
+from make_shapes_text import RuleText, quoted, shapes_table
 
 from gnd2rdf.model.vocab import table
 
@@ -22,10 +22,10 @@ def _repeatability_rows(rule_set: str) -> list[list[str]]:
     return [[*row, ""][1:4] for row in shapes_table("repeatability") if row[0] == rule_set]
 
 
-def _once(rule: Rule, field: str, element: str, elsewhere: str, dialect: str = "pica") -> str:
+def _once(rule: RuleText, field: str, element: str, elsewhere: str, dialect: str = "pica") -> str:
     kinds = ("person" if field == "person" else "title", "all")
     row = next(row for row in table("name-parts") if row["kind"] in kinds and row["element"] == element)
-    en, de = PERSON_PARTS.get(element) or (f"${row[dialect][0]}",) * 2
+    en, de = PERSON_PARTS.get(element) or (f"{{${row[dialect][0]} value}}",) * 2
     remedy = OWN_FIELD if field != "130" and element in ("title", *PERSON_PARTS) else KEEP_ONE
     remedy = JOIN if element in ("nameAddition", "counting", "qualifier") else remedy
     message = f"{en} is not repeatable; {remedy[0]}", f"{de} ist nicht wiederholbar; {remedy[1]}"
@@ -46,13 +46,13 @@ def _once(rule: Rule, field: str, element: str, elsewhere: str, dialect: str = "
     )
 
 
-def _gnd_repeatability() -> tuple[Rule, Rule]:
+def _gnd_repeatability() -> tuple[RuleText, RuleText]:
     guides = "title-130 person-400 title-430"
     label = "A non-repeatable subfield occurs once", "Ein nicht wiederholbares Unterfeld steht nur einmal"
     disputed = "$h, $l, $r and $s occur once in a variant title", "$h, $l, $r und $s stehen nur einmal"
     return (
-        Rule("subfield-repeated", "Violation", label, guides, "130 400 430"),
-        Rule("subfield-repeat-disputed", "Warning", disputed, "person-400 title-430", "430"),
+        RuleText("subfield-repeated", "Violation", label, guides, "130 400 430"),
+        RuleText("subfield-repeat-disputed", "Warning", disputed, "person-400 title-430", "430"),
     )
 
 
@@ -74,7 +74,7 @@ def nl() -> Iterator[str]:
                 for element in elements.split()
             )
     label = "A subfield marked NR occurs once in 430", "Ein Unterfeld mit NR steht in 430 nur einmal"
-    rule = Rule("nl-subfield-repeated", "Violation", label, "nl-430", "430", 'meta:dialect "marc21"')
+    rule = RuleText("nl-subfield-repeated", "Violation", label, "nl-430", "430", 'meta:dialect "marc21"')
     yield rule.head()
     for field, elements, _ in _repeatability_rows("nl"):
         yield from (

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from make_shapes_text import Rule, one_of, statements, strings
+from make_shapes_text import RuleText, one_of, statements, strings
 
 from gnd2rdf.model.vocab import table
 
@@ -58,10 +58,11 @@ def scripts() -> Iterator[str]:
     )
     guides = "title-430 person-400"
     label = "$U is an ISO 15924 code", "$U ist ein Code nach ISO 15924"
-    yield Rule("script-code", "Violation", label, guides, "4XX 7XX").whole(
+    yield RuleText("script-code", "Violation", label, guides, "4XX 7XX").whole(
         (
-            "$U is no ISO 15924 code; use one such as Cyrl, Grek, Arab, Hebr, Hans or Jpan",
-            "$U ist kein Code nach ISO 15924; verwenden Sie etwa Cyrl, Grek, Arab, Hebr, Hans oder Jpan",
+            "{$U value} is no ISO 15924 code; use one such as Cyrl, Grek, Arab, Hebr, Hans or Jpan",
+            "{$U value} ist kein Code nach ISO 15924; "
+            "verwenden Sie etwa Cyrl, Grek, Arab, Hebr, Hans oder Jpan",
         ),
         OWN_NAMES,
         "sh:path gndx:script",
@@ -73,10 +74,10 @@ def scripts() -> Iterator[str]:
         f'            [ sh:path skosxl:literalForm ; sh:pattern "[{letters}]" ] ]'
         for codes, letters in BLOCKS.items()
     )
-    yield Rule("script-mismatch", "Warning", label, guides, "4XX 7XX").whole(
+    yield RuleText("script-mismatch", "Warning", label, guides, "4XX 7XX").whole(
         (
-            "$U is not the script that the text is in; correct the code",
-            "$U ist nicht die Schrift, in der der Text steht; korrigieren Sie den Code",
+            "{$U value} is not the script that the text is in; correct the code",
+            "{$U value} ist nicht die Schrift, in der der Text steht; korrigieren Sie den Code",
         ),
         "meta:shows gndx:script",
         "sh:targetSubjectsOf gndx:script",
@@ -86,7 +87,7 @@ def scripts() -> Iterator[str]:
         "        [ sh:path skosxl:literalForm ; sh:not is:TextWithNonLatinLetter ] )",
     )
     label = "Languages are ISO 639-2/B codes", "Sprachen sind Codes nach ISO 639-2/B"
-    rule = Rule("language-code", "Violation", label, f"{guides} title-130", "377 4XX 7XX")
+    rule = RuleText("language-code", "Violation", label, f"{guides} title-130", "377 4XX 7XX")
     yield rule.head()
     codes = [row["code"] for row in table("languages")]
     remedy = (
@@ -94,7 +95,7 @@ def scripts() -> Iterator[str]:
         "ist kein Code nach ISO 639-2/B; verwenden Sie etwa ger, fre oder eng (nicht deu, fra oder en)",
     )
     for name, (en, de), constraint in (
-        ("gndx:language", ("$L", "$L"), one_of(codes)),
+        ("gndx:language", ("{$L value}", "{$L value}"), one_of(codes)),
         ("gndx:languageRemark", ("the language after ISO639:", "die Sprache nach ISO639:"), one_of(codes)),
         ("gndo:languageCode", ("the language", "die Sprache"), one_of(codes, "language")),
     ):

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from gnd2rdf.model.terms import PREFIXES as DATA_PREFIXES
 from gnd2rdf.model.terms import segment
 from gnd2rdf.model.vocab import DATA
+from gnd2rdf.validation.messages import published
 from gnd2rdf.validation.shape_graph import PREFIXES as SHAPE_PREFIXES
 
 LONGEST_LIST = 100
@@ -67,8 +68,14 @@ def _both(text: Text, between: str = ", ") -> str:
     return f"{quoted(text[0])}@en{between}{quoted(text[1])}@de"
 
 
+def messages(predicate: str, text: Text) -> str:
+    return f"{predicate} " + _both(text, " ,\n        ")
+
+
 @dataclass
-class Rule:
+class RuleText:
+    """Writes one rule as Turtle."""
+
     id: str
     severity: str
     label: Text
@@ -83,8 +90,9 @@ class Rule:
         return [f"rdfs:label {_both(self.label)}", source, self.notes]
 
     def _verdict(self, message: Text) -> list[str]:
-        between = " ,\n        "
-        return [f"sh:severity sh:{self.severity}", f"sh:message {_both(message, between)}"]
+        plain = published(message[0]), published(message[1])
+        template = messages("meta:message", message) if plain != message else ""
+        return [f"sh:severity sh:{self.severity}", messages("sh:message", plain), template]
 
     def head(self) -> str:
         """A rule that consists of several shapes."""

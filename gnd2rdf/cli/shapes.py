@@ -3,7 +3,7 @@
 import click
 
 rules_option = click.option(
-    "--rules", "rule_sets", metavar="SET", multiple=True, help="Apply a further rule set: nl or gnd-older."
+    "--rules", "rule_sets", metavar="SET", multiple=True, help="Apply another rule set too: nl or gnd-older."
 )
 
 

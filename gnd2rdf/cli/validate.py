@@ -18,19 +18,14 @@ if TYPE_CHECKING:
     from gnd2rdf.validation import Finding, Report, Validator
 
 _SUFFIXES = {
-    "text": ".txt",
-    "csv": ".csv",
-    "json": ".json",
-    "turtle": ".ttl",
-    "html": ".html .htm",
-    "junit": ".xml",
-    "ids": ".ids",
+    "text": [".txt"],
+    "csv": [".csv"],
+    "json": [".json"],
+    "turtle": [".ttl"],
+    "html": [".html", ".htm"],
+    "junit": [".xml"],
+    "ids": [".ids"],
 }
-
-
-def _format_for(output: str | None) -> str:
-    suffixes = [s for s in Path((output or "").lower()).suffixes if s not in (".gz", ".bz2", ".xz")]
-    return next((name for name, own in _SUFFIXES.items() if suffixes and suffixes[-1] in own.split()), "text")
 
 
 def _check(validator: "Validator", batch: list["Description"]) -> tuple[str, "Report"]:
@@ -94,12 +89,13 @@ def validate(
     from gnd2rdf.validation.baseline import Baseline
     from gnd2rdf.validation.engines.fast import FastEngine
     from gnd2rdf.validation.reports import FORMATS
-    from gnd2rdf.validation.reports.phrases import Phrases
+    from gnd2rdf.validation.reports.phrases import ReportPhrases
     from gnd2rdf.validation.tally import Tally
     from gnd2rdf.writers.files import open_output
+    from gnd2rdf.writers.suffixes import format_for
 
     refuse_overwriting([*inputs, *shapes, *filter(None, [baseline])], output)
-    to = to or _format_for(output)
+    to = to or format_for(output, _SUFFIXES, "text")
     ignored = [name for names in ignore for name in names.split(",")]
     validator = Validator(rules=rule_sets, shapes=shapes, ignore=ignored, engine=engine, lang=lang)
     if engine == "fast" and not FastEngine.available() and not reading.quiet:
@@ -138,7 +134,7 @@ def validate(
         file.flush()
     status = reading.finish()
     if not reading.quiet and (to != "text" or output not in (None, "-")):
-        say(Phrases(lang).summary(tally))
+        say(ReportPhrases(lang).summary(tally))
     if to == "ids" and without_id:
         say(f"records without an id are not in the list; --to csv shows their findings ({without_id:,})")
     context.exit(max(status, tally.status))

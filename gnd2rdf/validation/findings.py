@@ -2,10 +2,21 @@
 
 from dataclasses import dataclass
 from dataclasses import field as default
+from functools import cache
+from pathlib import Path
 from typing import NamedTuple
 
+from gnd2rdf.text.controls import visible
+from gnd2rdf.text.phrases import Phrases
+
+PHRASE_TABLE = Path(__file__).with_name("phrases.tsv")
 SEVERITIES = ("violation", "warning", "info")
 """The gravest first."""
+
+
+@cache
+def phrase(key: str, lang: str) -> str:
+    return Phrases(PHRASE_TABLE, "de" if lang == "de" else "en").word(key)
 
 
 class Result(NamedTuple):
@@ -52,7 +63,7 @@ class Finding:
 
     def describe(self, lang: str = "en") -> str:
         """Place, cause and remedy in one line."""
-        record, field = ("Datensatz", "Feld") if lang == "de" else ("record", "field")
+        record, field = phrase("a record", lang), phrase("a field", lang)
         text = f"{self.file}:{self.line or f'#{self.position}'}: {record} "
         text += self.record if self.has_id else f'"{self.record}"'
         text += f", {field} {self.field}" if self.field else ""
@@ -60,7 +71,7 @@ class Finding:
         text += f": {self.message}"
         text += f' (in "{self.name}")' if self.name else ""
         # RDF can hold line ends and a terminal's escape sequences.
-        return "".join(c if c >= " " and not "\x7f" <= c <= "\x9f" else repr(c)[1:-1] for c in text)
+        return visible(text)
 
     def __str__(self) -> str:
         return self.describe()

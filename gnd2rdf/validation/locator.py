@@ -7,7 +7,7 @@ from urllib.parse import unquote
 from gnd2rdf.dialects import field_label, tag_for
 from gnd2rdf.model.authority import Authority
 from gnd2rdf.model.description import Description
-from gnd2rdf.model.terms import PREFIXES, TYPE, split_literal
+from gnd2rdf.model.terms import PREFIXES, TYPE, iri_of, is_blank, is_literal, text_of
 from gnd2rdf.model.vocab import table
 from gnd2rdf.validation.findings import Result
 from gnd2rdf.validation.rules import Shape
@@ -60,6 +60,8 @@ _ELEMENTS = _elements()
 
 
 class Locator:
+    """Finds the source field and the typed value behind a result about one record."""
+
     def __init__(self, description: Description) -> None:
         self._description = description
         self._authority = authority = description.authority
@@ -78,26 +80,26 @@ class Locator:
 
     def text(self, value: str) -> str:
         """A term as it would be typed in a record."""
-        if value[0] == '"':
-            return split_literal(value)[0]
-        if value[0] == "_":
+        if is_literal(value):
+            return text_of(value)
+        if is_blank(value):
             pairs = dict(self._description.nodes.get(value, ()))
-            return next((self.text(pairs[p]) for p in _LABELS if pairs.get(p, "_")[0] != "_"), "")
-        iri = value[1:-1]
+            return next((self.text(pairs[p]) for p in _LABELS if p in pairs and not is_blank(pairs[p])), "")
+        iri = iri_of(value)
         return next((unquote(iri[len(space) :]) for space in _CODE_SPACES if iri.startswith(space)), iri)
 
     def locate(self, result: Result, shape: Shape) -> tuple[int | None, str, str]:
         """The source field's index if it is known, its tag, and the offending value."""
-        node = result.value if result.value.startswith("_:") else result.focus
+        node = result.value if is_blank(result.value) else result.focus
         if shape.shows:
             terms = list(self._values(node, shape.shows))
         else:
             terms = [result.value] if result.value and result.value != self.root else []
         texts = [text for text in dict.fromkeys(map(self.text, terms)) if text]
         value = " | ".join(texts)
-        if node[0] != "_" and terms and terms[0][0] == "_":
+        if not is_blank(node) and terms and is_blank(terms[0]):
             node = terms[0]
-        if node[0] == "_" and node != self.root:
+        if is_blank(node) and node != self.root:
             if self._authority:
                 index = self._description.field_of(node)
                 return index, self.tag(index), value
@@ -151,7 +153,7 @@ class Locator:
 
     @cached_property
     def _links(self) -> dict[str, str]:
-        return {o: _ELEMENTS[p] for p, o in self._pairs if o[0] == "_" and p in _ELEMENTS}
+        return {o: _ELEMENTS[p] for p, o in self._pairs if is_blank(o) and p in _ELEMENTS}
 
     @cached_property
     def _kind(self) -> str:

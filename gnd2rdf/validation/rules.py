@@ -5,7 +5,9 @@ from functools import cache
 
 from gnd2rdf.model.terms import split_literal
 from gnd2rdf.validation.findings import SEVERITIES
-from gnd2rdf.validation.shape_graph import ShapeGraph, built_in, local_name, term
+from gnd2rdf.validation.messages import verbatim
+from gnd2rdf.validation.rule_sets import built_in
+from gnd2rdf.validation.shape_graph import ShapeGraph, local_name, term
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,13 +27,15 @@ class Shape:
     rule: str
     severity: str
     message: str
+    """A template; see messages.py."""
     path: str = ""
     """As Turtle."""
     shows: tuple[str, ...] = ()
+    """This and the following are the terms of the same name in shapes/common.ttl."""
     element: str = ""
     kind: str = "title"
     dialect: str = "pica"
-    """The dialect whose codes the message uses; empty where they are not to be translated."""
+    yields_to: frozenset[str] = frozenset()
 
 
 def severity_of(graph: ShapeGraph, node: str) -> str:
@@ -43,28 +47,31 @@ def is_active(graph: ShapeGraph, node: str) -> bool:
     return not any(value.startswith('"true"') for value in graph.values(node, "sh:deactivated"))
 
 
-class Catalogue:
+class RuleBook:
     """The rules of some rule sets, in one language."""
 
     def __init__(self, graph: ShapeGraph, lang: str) -> None:
+        self.lang = lang
         self.shapes: dict[str, Shape] = {}
         self.once: dict[tuple[str, str], list[str]] = {}
         """The shapes that forbid a repeat, by field and property."""
         rules: dict[str, Rule] = {}
         for node in graph.nodes:
-            if not (graph.values(node, "sh:message") and is_active(graph, node)):
+            message = graph.text(node, "meta:message", lang) or verbatim(graph.text(node, "sh:message", lang))
+            if not (message and is_active(graph, node)):
                 continue
             owner = graph.value(node, "dcterms:isPartOf") or node
             rules[owner] = rule = rules.get(owner) or _rule(graph, owner, lang)
             self.shapes[node] = shape = Shape(
                 rule.id,
                 severity_of(graph, node),
-                graph.text(node, "sh:message", lang),
+                message,
                 graph.path_turtle(graph.value(node, "sh:path")),
                 tuple(graph.values(node, "meta:shows")),
                 graph.text(node, "meta:element"),
                 graph.text(node, "meta:kind") or "title",
                 graph.text(owner, "meta:dialect") or "pica",
+                frozenset(local_name(o) for n in (node, owner) for o in graph.values(n, "meta:yieldsTo")),
             )
             if field := graph.text(node, "meta:once"):
                 self.once.setdefault((field, shape.shows[0]), []).append(node)
@@ -86,5 +93,5 @@ def _rule(graph: ShapeGraph, node: str, lang: str) -> Rule:
 
 
 @cache
-def catalogue(rules: tuple[str, ...] = (), lang: str = "en") -> Catalogue:
-    return Catalogue(built_in(rules), lang)
+def rule_book(rules: tuple[str, ...] = (), lang: str = "en") -> RuleBook:
+    return RuleBook(built_in(rules), lang)

@@ -1,19 +1,16 @@
-"""Shapes as text, and as a graph of N-Triples terms that is quick to build and to ask."""
+"""Shapes as a graph of N-Triples terms, which is quicker to build and to query than rdflib's."""
 
 from collections.abc import Iterable, Iterator
 from functools import cache
 
-from gnd2rdf.errors import InputError
 from gnd2rdf.model.terms import PREFIXES as DATA_PREFIXES
-from gnd2rdf.model.terms import split_literal
-from gnd2rdf.model.vocab import DATA
+from gnd2rdf.model.terms import iri_of, is_blank, is_literal, split_literal
 
 PREFIXES = {
     "sh": "http://www.w3.org/ns/shacl#",
     **{name: f"https://w3id.org/gnd2rdf/shapes/{name}#" for name in ("rule", "is", "guide", "meta")},
 }
 _ALL_PREFIXES = PREFIXES | DATA_PREFIXES
-_FOLDER = DATA / "shapes"
 _REPEATS = ("sh:inversePath", "sh:zeroOrMorePath", "sh:oneOrMorePath", "sh:zeroOrOnePath")
 
 Triple = tuple[str, str, str]
@@ -21,42 +18,19 @@ Triple = tuple[str, str, str]
 
 @cache
 def term(name: str) -> str:
+    """The term for a prefixed name, with the prefixes of the shapes and of the data."""
     prefix, _, local = name.partition(":")
     return f"<{_ALL_PREFIXES[prefix]}{local}>"
 
 
 def local_name(iri: str) -> str:
-    return iri[1:-1].rstrip("/").replace("#", "/").rpartition("/")[2]
+    return iri_of(iri).rstrip("/").replace("#", "/").rpartition("/")[2]
 
 
 def compact(iri: str) -> str:
     """A term as a prefixed name, where a prefix fits."""
     local = local_name(iri)
     return next((f"{p}:{local}" for p, space in _ALL_PREFIXES.items() if iri == f"<{space}{local}>"), iri)
-
-
-def rule_sets() -> list[str]:
-    """The names for `--rules`: `gnd`, on which the others build, and each subfolder of shapes/."""
-    return ["gnd", *sorted(path.name for path in _FOLDER.iterdir() if path.is_dir())]
-
-
-def shapes_turtle(rules: Iterable[str] = ()) -> str:
-    """The GND's shapes, with those of the named rule sets, as one Turtle document."""
-    folders = [_FOLDER]
-    for name in dict.fromkeys(rules):
-        if name not in rule_sets():
-            raise InputError(f'there is no rule set "{name}"; use one of {", ".join(rule_sets())}')
-        folders += [_FOLDER / name] if name != "gnd" else []
-    prefixes: dict[str, None] = {}
-    body = []
-    for path in (path for folder in folders for path in sorted(folder.glob("*.ttl"))):
-        body.append(f"\n#### {path.relative_to(_FOLDER).as_posix()}\n")
-        for line in path.read_text(encoding="utf-8").splitlines(keepends=True):
-            if line.startswith("@prefix"):
-                prefixes[line] = None
-            else:
-                body.append(line)
-    return "".join([*sorted(prefixes), *body])
 
 
 class ShapeGraph:
@@ -74,35 +48,36 @@ class ShapeGraph:
 
     def text(self, node: str, name: str, lang: str = "en") -> str:
         """The literal in this language, else one without a language, else the English one, else any."""
-        literals = (split_literal(value) for value in self.values(node, name) if value[0] == '"')
+        literals = (split_literal(value) for value in self.values(node, name) if is_literal(value))
         texts = {tag.partition("-")[0].lower(): text for text, tag, _ in literals}
         return texts.get(lang) or texts.get("") or texts.get("en") or next(iter(texts.values()), "")
 
     def objects(self, name: str) -> list[str]:
+        """The values of a property, on whichever node."""
         predicate = term(name)
         return [value for node in self.nodes.values() for value in node.get(predicate, ())]
 
     def members(self, node: str) -> Iterator[str]:
+        """The members of an RDF list."""
         while first := self.value(node, "rdf:first"):
             yield first
             node = self.value(node, "rdf:rest")
 
     def path_turtle(self, path: str) -> str:
         """A property path as Turtle."""
-        if not path.startswith("_:"):
+        if not is_blank(path):
             return path
         if self.value(path, "rdf:first"):
             return f"( {' '.join(map(self.path_turtle, self.members(path)))} )"
         name = next(name for name in ("sh:alternativePath", *_REPEATS) if self.value(path, name))
         return f"[ {name} {self.path_turtle(self.value(path, name))} ]"
 
+    @classmethod
+    def from_turtle(cls, turtle: str) -> "ShapeGraph":
+        from pyoxigraph import RdfFormat, parse
+
+        quads = parse(turtle, RdfFormat.TURTLE)
+        return cls((str(quad.subject), str(quad.predicate), str(quad.object)) for quad in quads)
+
     def ntriples(self) -> str:
         return "".join([f"{s} {p} {o} .\n" for s, p, o in self.triples])
-
-
-@cache
-def built_in(rules: tuple[str, ...]) -> ShapeGraph:
-    from pyoxigraph import RdfFormat, parse
-
-    quads = parse(shapes_turtle(rules), RdfFormat.TURTLE)
-    return ShapeGraph((str(quad.subject), str(quad.predicate), str(quad.object)) for quad in quads)

@@ -21,7 +21,7 @@ class RecordCount:
 
 
 @dataclass
-class Group:
+class RuleFindings:
     """The findings of one rule."""
 
     rule: Rule
@@ -44,13 +44,13 @@ class Tally:
     """Findings that the baseline knows. They are counted nowhere else."""
     affected: RecordCount = field(default_factory=RecordCount)
     severities: Counter[str] = field(default_factory=Counter)
-    _groups: dict[tuple[str, str], Group] = field(default_factory=dict)
+    _groups: dict[tuple[str, str], RuleFindings] = field(default_factory=dict)
 
     def add(self, finding: Finding) -> None:
         key = finding.rule, finding.severity
         if (group := self._groups.get(key)) is None:
             rule = self.rules.get(finding.rule) or Rule(finding.rule, finding.severity, "")
-            self._groups[key] = group = Group(rule, finding.severity)
+            self._groups[key] = group = RuleFindings(rule, finding.severity)
         group.count += 1
         group.records.add(finding)
         if len(group.examples) < self.most_examples:
@@ -59,14 +59,14 @@ class Tally:
         self.severities[finding.severity] += 1
 
     @property
-    def groups(self) -> list[Group]:
+    def groups(self) -> list[RuleFindings]:
         """The gravest and most frequent first."""
         return sorted(
             self._groups.values(), key=lambda g: (SEVERITIES.index(g.severity), -g.count, g.rule.id)
         )
 
     @property
-    def kept_rules(self) -> list[Rule]:
+    def rules_without_findings(self) -> list[Rule]:
         broken = {rule for rule, _ in self._groups}
         return [rule for rule in self.rules.values() if rule.id not in broken]
 

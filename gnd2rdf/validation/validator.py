@@ -1,26 +1,23 @@
 """Descriptions to findings."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from difflib import get_close_matches
 from functools import cache
 
 from gnd2rdf.errors import InputError
 from gnd2rdf.model.description import Description
-from gnd2rdf.model.terms import TYPE, literal
-from gnd2rdf.validation.checks.source import Fault, faults
+from gnd2rdf.model.terms import TYPE
+from gnd2rdf.validation.checks.source import faults
 from gnd2rdf.validation.engines.fast import FastBatches, FastEngine
 from gnd2rdf.validation.engines.isolation import Results
 from gnd2rdf.validation.findings import Finding, Report, Result
-from gnd2rdf.validation.locator import Locator
-from gnd2rdf.validation.rules import Rule, Shape, catalogue
-from gnd2rdf.validation.shape_graph import built_in, term
-from gnd2rdf.validation.user_shapes.checker import house
+from gnd2rdf.validation.results import findings_of
+from gnd2rdf.validation.rule_sets import built_in, functions
+from gnd2rdf.validation.rules import Rule, Shape, rule_book
+from gnd2rdf.validation.user_shapes.checker import compiled
 from gnd2rdf.validation.user_shapes.files import read_shapes
-from gnd2rdf.validation.wording import word
-
-_IN_CODE = term("meta:CodeConstraintComponent")
 
 
 @cache
@@ -52,9 +49,11 @@ class Validator:
         self.lang = lang
         self._rule_sets = tuple(sorted({rules} if isinstance(rules, str) else set(rules)))
         self._fast = engine == "fast"
-        self._house_files = ", ".join(map(str, files))
-        self._house = read_shapes(files)
-        self._fast_house = bool(self._house) and self._fast and house(self._house, lang).suits_fast_engine()
+        self._user_files = ", ".join(map(str, files))
+        self._user_triples = read_shapes(files)
+        self._fast_user_shapes = (
+            bool(self._user_triples) and self._fast and compiled(self._user_triples, lang).suits_fast_engine()
+        )
         self._ignored = frozenset([ignore] if isinstance(ignore, str) else ignore)
         known = self._all_rules()
         for name in sorted(self._ignored - known.keys()):
@@ -62,8 +61,8 @@ class Validator:
             raise InputError(f'there is no rule "{name}" to ignore; {similar}`gnd2rdf rules` lists them')
 
     def _all_rules(self) -> dict[str, Rule]:
-        own = house(self._house, self.lang).rules if self._house else {}
-        return own | catalogue(self._rule_sets, self.lang).rules
+        own = compiled(self._user_triples, self.lang).rules if self._user_triples else {}
+        return own | rule_book(self._rule_sets, self.lang).rules
 
     @property
     def rules(self) -> dict[str, Rule]:
@@ -75,22 +74,25 @@ class Validator:
 
     def check(self, descriptions: list[Description]) -> Report:
         """The findings in the order of the records and their fields, and how many records were checked."""
-        rules = catalogue(self._rule_sets, self.lang)
+        rules = rule_book(self._rule_sets, self.lang)
         results: dict[int, list[tuple[Result, Shape]]] = {}
         for index, result in self._results(descriptions):
             results.setdefault(index, []).append((result, rules.shapes[result.shape]))
-        own = house(self._house, self.lang) if self._house else None
-        fast_house = self._fast_house and FastEngine.available()
+        own = compiled(self._user_triples, self.lang) if self._user_triples else None
+        fast_user_shapes = self._fast_user_shapes and FastEngine.available()
+        checks = functions(self._rule_sets, "check")
         report = Report([], 0)
         for index, description in enumerate(descriptions):
             found = results.get(index, [])
             if own:
-                found += [(r, own.shape(r)) for r in own.results(description, fast_house, self._house_files)]
-            in_source = [
-                (f, rules.shapes[f.shape]) for f in faults(description, rules) if f.shape in rules.shapes
-            ]
+                found += [
+                    (r, own.shape(r)) for r in own.results(description, fast_user_shapes, self._user_files)
+                ]
+            in_source = faults(description, rules)
+            for check in checks:
+                in_source += check(description)
             if found or in_source:
-                report.findings += self._findings(description, found, in_source)
+                report.findings += findings_of(description, found, in_source, rules, self._ignored)
             report.records += bool(
                 description.authority
                 or found
@@ -108,41 +110,3 @@ class Validator:
             with suppress(ValueError):
                 return _engine(self._rule_sets, True)(descriptions)
         return _engine(self._rule_sets, False)(descriptions)
-
-    def _findings(
-        self,
-        description: Description,
-        results: list[tuple[Result, Shape]],
-        in_source: list[tuple[Fault, Shape]],
-    ) -> Iterator[Finding]:
-        locator = Locator(description)
-        located = [(*locator.locate(result, shape), result, shape) for result, shape in results]
-        for (source, index, value), shape in in_source:
-            field = locator.field(shape.element, value) if index is None else (index, locator.tag(index))
-            located.append(
-                (*field, value, Result(source, locator.root, _IN_CODE, value and literal(value)), shape)
-            )
-        authority, place = description.authority, description.place
-        lines = authority.record.lines if authority else None
-        outside = authority and authority.outside_gnd and locator.dialect == "marc"
-        located.sort(key=lambda item: (item[0] or 0, item[1], item[4].rule, item[2], item[3]))
-        for index, tag, value, result, shape in located:
-            if shape.rule not in self._ignored:
-                line = lines[index] if lines and index is not None else place.line
-                name = "" if lines else locator.variant_name(index, result.focus)
-                yield Finding(
-                    locator.record,
-                    tag,
-                    shape.rule,
-                    shape.severity,
-                    word(shape, "marc21" if outside else locator.dialect, tag, value),
-                    value,
-                    place.file,
-                    line or place.number,
-                    locator.heading,
-                    description.iri,
-                    line,
-                    place.number,
-                    name if name != value else "",
-                    result._replace(path=result.path or shape.path),
-                )

@@ -5,8 +5,8 @@ from functools import cache
 import pytest
 
 from gnd2rdf.model.vocab import table
-from gnd2rdf.validation.rules import catalogue
-from gnd2rdf.validation.shape_graph import rule_sets
+from gnd2rdf.validation.rule_sets import rule_sets
+from gnd2rdf.validation.rules import rule_book
 
 from support.findings import ENGINES, findings_by_record, rules_of
 from support.rule_cases import CASES
@@ -39,7 +39,7 @@ def test_the_engines_word_the_cases_alike(group):
 
 
 def test_no_rule_lacks_a_case():
-    rules = {rule for name in rule_sets() for rule in catalogue((name,)).rules}
+    rules = {rule for name in rule_sets() for rule in rule_book((name,)).rules}
     assert {case.rule for case in CASES} == rules
 
 

@@ -11,7 +11,8 @@ import rdflib
 from pyshacl.entrypoints import meta_validate
 from rdflib import DCTERMS, RDF, RDFS, SH
 
-from gnd2rdf.validation.shape_graph import PREFIXES, rule_sets
+from gnd2rdf.validation.rule_sets import rule_sets
+from gnd2rdf.validation.shape_graph import PREFIXES
 
 from support import ROOT, run
 from support.findings import findings, typed

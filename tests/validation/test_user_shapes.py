@@ -21,9 +21,9 @@ ON_WORKS = ":rule sh:targetClass gndo:Work ;"
 
 
 @pytest.fixture
-def house(tmp_path):
+def own_shapes(tmp_path):
     def write(turtle):
-        path = tmp_path / "house.ttl"
+        path = tmp_path / "own.ttl"
         path.write_text(HEAD + turtle, encoding="utf-8")
         return "--shapes", path
 
@@ -31,16 +31,16 @@ def house(tmp_path):
 
 
 @pytest.mark.parametrize("engine", ENGINES)
-def test_a_house_rule_is_reported_like_any_other(house, engine):
-    found = findings(WORKS, *house(LANGUAGE), "--engine", engine, "--lang", "de")
+def test_a_users_rule_is_reported_like_any_other(own_shapes, engine):
+    found = findings(WORKS, *own_shapes(LANGUAGE), "--engine", engine, "--lang", "de")
     assert [(f["record"], f["field"], f["rule"], f["severity"], f["message"]) for f in found] == [
         (record, "377", "language-missing-in-work", "warning", "ergänzen Sie die Sprache")
         for record in ("4099337-1", "4099198-2")
     ]
-    assert findings(WORKS, *house(LANGUAGE), "--ignore", "language-missing-in-work") == []
+    assert findings(WORKS, *own_shapes(LANGUAGE), "--ignore", "language-missing-in-work") == []
 
 
-def test_both_engines_apply_any_core_constraint_alike(house):
+def test_both_engines_apply_any_core_constraint_alike(own_shapes):
     constraints = [
         "sh:path gndo:variantName ; sh:maxCount 1",
         "sh:path gndo:variantName ; sh:maxLength 20",
@@ -66,7 +66,9 @@ def test_both_engines_apply_any_core_constraint_alike(house):
         [c for c in constraints if "Entity ;" not in c and "closed" not in c],
         [c for c in constraints if "Entity ;" in c or "closed" in c],
     ):
-        options = house("".join(f":r{n} sh:targetClass gndo:Work ; {c} .\n" for n, c in enumerate(group)))
+        options = own_shapes(
+            "".join(f":r{n} sh:targetClass gndo:Work ; {c} .\n" for n, c in enumerate(group))
+        )
         found = findings(WORKS, *options)
         assert found == findings(WORKS, *options, "--engine", "pyshacl")
         assert {finding["rule"] for finding in found} == {f"r{n}" for n in range(len(group))}
@@ -84,12 +86,12 @@ def test_both_engines_apply_any_core_constraint_alike(house):
          ["4099198-2"]),
     ],
 )  # fmt: skip
-def test_what_the_compiled_engine_is_not_trusted_with_goes_to_pyshacl(house, shape, records):
-    assert [finding["record"] for finding in findings(WORKS, *house(shape))] == records
+def test_what_the_compiled_engine_is_not_trusted_with_goes_to_pyshacl(own_shapes, shape, records):
+    assert [finding["record"] for finding in findings(WORKS, *own_shapes(shape))] == records
 
 
-def test_a_link_does_not_reach_its_target_in_the_same_batch(house):
-    options = house(f"{ON_WORKS} sh:path gndo:firstAuthor ; sh:class gndo:Person .")
+def test_a_link_does_not_reach_its_target_in_the_same_batch(own_shapes):
+    options = own_shapes(f"{ON_WORKS} sh:path gndo:firstAuthor ; sh:class gndo:Person .")
     alone = findings(WORKS, *options)
     assert [f for f in findings(WORKS, RECORDS, *options) if f["file"] == str(WORKS)] == alone != []
 
@@ -97,7 +99,7 @@ def test_a_link_does_not_reach_its_target_in_the_same_batch(house):
 @pytest.mark.parametrize(
     ("shape", "words"),
     [
-        (f"{ON_WORKS}\n sh:minCount ; .", f"house.ttl:{HEAD.count(chr(10)) + 2}: the shapes do not parse"),
+        (f"{ON_WORKS}\n sh:minCount ; .", f"own.ttl:{HEAD.count(chr(10)) + 2}: the shapes do not parse"),
         (":rule sh:path gndo:preferredName ; sh:minCount 1 .", "no shape has a target"),
         (f'{ON_WORKS} sh:path gndo:preferredName ; sh:pattern "(" .', "cannot be applied"),
         (f'{ON_WORKS} sh:path gndo:preferredName ; sh:minCount "one" .', "cannot be applied"),
@@ -105,10 +107,10 @@ def test_a_link_does_not_reach_its_target_in_the_same_batch(house):
         (f'{ON_WORKS} sh:sparql [ sh:select "SELECT" ] .', "does not parse"),
     ],
 )
-def test_bad_shapes_end_the_run_with_status_2(house, shape, words):
-    done = run("validate", WORKS, *house(shape))
+def test_bad_shapes_end_the_run_with_status_2(own_shapes, shape, words):
+    done = run("validate", WORKS, *own_shapes(shape))
     assert (done.returncode, done.out) == (2, "")
-    assert words in done.err and "house.ttl" in done.err
+    assert words in done.err and "own.ttl" in done.err
 
 
 @pytest.mark.parametrize(
@@ -119,9 +121,9 @@ def test_bad_shapes_end_the_run_with_status_2(house, shape, words):
         (f'{ON_WORKS} sh:sparql [ sh:select "SELECT $this FROM <URL> {{ $this ?p ?o }}" ] .', 2),
     ],
 )
-def test_nothing_is_fetched(house, turtle, status):
+def test_nothing_is_fetched(own_shapes, turtle, status):
     with socket.create_server(("127.0.0.1", 0)) as server:
-        options = house(turtle.replace("URL", f"http://127.0.0.1:{server.getsockname()[1]}/"))
+        options = own_shapes(turtle.replace("URL", f"http://127.0.0.1:{server.getsockname()[1]}/"))
         assert run("validate", WORKS, *options, "--engine", "pyshacl").returncode == status
         server.setblocking(False)
         with pytest.raises(BlockingIOError):

@@ -3,17 +3,17 @@
 from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise, takewhile
-from typing import NamedTuple
 
 from gnd2rdf.model.authority import Authority, Name, Parts, values
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.identifiers import gnd_id, has_valid_check_digit
 from gnd2rdf.model.name_strings import NON_SORT_END, NON_SORT_START, without_marks
 from gnd2rdf.model.records import SUBFIELD
-from gnd2rdf.model.terms import split_literal
+from gnd2rdf.model.terms import is_literal, text_of
 from gnd2rdf.model.vocab import table
-from gnd2rdf.validation.rules import Catalogue
-from gnd2rdf.validation.shape_graph import term
+from gnd2rdf.validation.faults import Fault
+from gnd2rdf.validation.rules import RuleBook
+from gnd2rdf.validation.shape_graph import local_name, term
 
 _IDENTIFIER = term("gndo:gndIdentifier")
 _PROPERTIES = {row["element"]: term(row["property"]) for row in table("name-parts") if row["property"]}
@@ -29,23 +29,14 @@ _ONCE_IN_CREATOR = {"marc": "abcd", "aleph": "pPncd"}
 _NL_SUBFIELDS = set("adfghiklmnoprstvwxyz568")
 
 
-class Fault(NamedTuple):
-    shape: str
-    """The rule's term, or that of one of its shapes. It is dropped if no rule set in use has it."""
-    field: int | None
-    value: str
-
-
 def _fault(rule: str, field: int | None, value: str = "") -> Fault:
-    return Fault(term(f"rule:{rule}"), field, without_marks(value))
+    return Fault(rule, field, without_marks(value))
 
 
-def faults(description: Description, rules: Catalogue) -> list[Fault]:
+def faults(description: Description, rules: RuleBook) -> list[Fault]:
     authority = description.authority
     if authority is None:
-        numbers = [
-            split_literal(o)[0] for _, p, o in description.triples() if p == _IDENTIFIER and o[0] == '"'
-        ]
+        numbers = [text_of(o) for _, p, o in description.triples() if p == _IDENTIFIER and is_literal(o)]
         return [_fault("gnd-id-check-digit", None, number) for number in numbers if not _is_gnd_id(number)]
     found: list[Fault] = []
     if authority.gnd_id and not _is_gnd_id(authority.gnd_id):
@@ -91,8 +82,8 @@ def _is_gnd_id(number: str) -> bool:
     return gnd_id(number) == number and has_valid_check_digit(number)
 
 
-def _repeats(name: Name, title_field: str, authority: Authority, rules: Catalogue) -> Iterator[Fault]:
-    """Different values in one subfield are the shapes' business."""
+def _repeats(name: Name, title_field: str, authority: Authority, rules: RuleBook) -> Iterator[Fault]:
+    """Find subfields that are repeated with the same value. The shapes find those with different values."""
     fields = ["name", {"title": title_field, "person": "person"}.get(name.kind, "")]
     for element, count in Counter(element for element, _ in name.parts).items():
         if count == 1:
@@ -105,7 +96,7 @@ def _repeats(name: Name, title_field: str, authority: Authority, rules: Catalogu
                 s for field in fields for s in rules.once.get((field, _PROPERTIES.get(element, "")), ())
             ):
                 if not authority.outside_gnd or rules.shapes[shape].dialect == "marc21":
-                    yield Fault(shape, name.field, without_marks(" | ".join(typed)))
+                    yield Fault(local_name(shape), name.field, without_marks(" | ".join(typed)))
 
 
 def _repeats_before_title(content: str, once: str, field: int) -> Iterator[Fault]:
@@ -135,7 +126,7 @@ def _title(name: Name, authority: Authority) -> Iterator[Fault]:
 
 
 def _starts_later(title: str) -> bool:
-    """A quotation mark or bracket may stand before the mark, but no word."""
+    """Whether a word stands before the non-sort mark. A quotation mark or bracket may."""
     return any(map(str.isalnum, title[: max(title.find(NON_SORT_START), 0)]))
 
 
@@ -152,7 +143,7 @@ def _script_subfields(name: Name) -> Iterator[Fault]:
 
 
 def _lone_field_links(authority: Authority) -> Iterator[Fault]:
-    """$T does not reach RDF. Beside $U or $L, the shape reports the field."""
+    """Find a $T without $U or $L. The shape cannot, since $T does not reach RDF."""
     for name in authority.variant_names:
         elements = dict(name.parts)
         if name.kind == "title" and elements.keys() & _SCRIPT_SUBFIELDS == {"fieldLink"}:

@@ -6,7 +6,7 @@ from importlib.util import find_spec
 from typing import ClassVar
 
 from gnd2rdf.model.description import Description
-from gnd2rdf.model.terms import TYPE
+from gnd2rdf.model.terms import TYPE, is_iri
 from gnd2rdf.validation.engines.isolation import Aliases, Results
 from gnd2rdf.validation.findings import Result
 from gnd2rdf.validation.shape_graph import ShapeGraph
@@ -15,7 +15,7 @@ _STEPS = ("sh:path", "sh:inversePath", "sh:targetSubjectsOf", "sh:targetObjectsO
 
 
 class FastEngine:
-    """Raises ValueError for shapes or data that the engine refuses."""
+    """Compiled shapes. Raises ValueError for shapes or data that the engine refuses."""
 
     _process: ClassVar[int | None] = None
 
@@ -26,7 +26,7 @@ class FastEngine:
 
     @classmethod
     def available(cls) -> bool:
-        """The engine starts threads. A fork of a process that has used it would wait for them for ever."""
+        """Whether the engine can run here. After a fork it cannot, since it would wait for lost threads."""
         return cls._process == os.getpid() or (cls._process is None and find_spec("shacl") is not None)
 
     def results(self, ntriples: str) -> Iterator[Result]:
@@ -38,7 +38,7 @@ class FastEngine:
                 found.focus_node,
                 f"<{found.component_iri}>",
                 found.value or "",
-                path if path.startswith("<") and path.find(">") == len(path) - 1 else "",
+                path if is_iri(path) and path.find(">") == len(path) - 1 else "",
             )
 
 
@@ -51,9 +51,9 @@ class FastBatches:
 
     def __init__(self, shapes: ShapeGraph) -> None:
         paths = (shapes.path_turtle(path) for path in shapes.objects("sh:path"))
-        used = {step for path in paths for step in path.split() if step[0] == "<"}
+        used = {step for path in paths for step in path.split() if is_iri(step)}
         used |= {value for name in (*_STEPS, "sh:lessThanOrEquals") for value in shapes.objects(name)}
-        properties = sorted(name for name in used if name[0] == "<" and name != TYPE)
+        properties = sorted(name for name in used if is_iri(name) and name != TYPE)
         self._short = short = {name: f"<p:{n}>" for n, name in enumerate(properties)} | {TYPE: TYPE}
         self._long = {alias: name for name, alias in short.items()}
         self._engine = FastEngine("".join([f"{s} {p} {short.get(o, o)} .\n" for s, p, o in shapes.triples]))

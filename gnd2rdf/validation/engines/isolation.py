@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from itertools import repeat
 
 from gnd2rdf.model.description import Description
+from gnd2rdf.model.terms import is_blank
 from gnd2rdf.validation.findings import Result
 
 _OPEN = "<x0:"
@@ -21,11 +22,11 @@ class Aliases:
         self._nodes: list[tuple[int, str]] = []
 
     def add(self, index: int, description: Description) -> dict[str, str]:
-        """The alias of each node of a record."""
+        """Give each node of a record an alias, and return them by node."""
         nodes: Iterable[str] = description.nodes
         if description.authority is None:
             # RDF may link to a blank node of which it says nothing.
-            blanks = (o for pairs in description.nodes.values() for _, o in pairs if o[0] == "_")
+            blanks = (o for pairs in description.nodes.values() for _, o in pairs if is_blank(o))
             nodes = dict.fromkeys([*nodes, *blanks])
         aliases = {node: f"{_OPEN}{number}>" for number, node in enumerate(nodes, len(self._nodes))}
         self._nodes += zip(repeat(index), nodes)

@@ -10,7 +10,7 @@ from rdflib import SH, XSD, BNode, Graph, Literal, URIRef
 from rdflib.term import Node
 
 from gnd2rdf.model.description import Description
-from gnd2rdf.model.terms import literal, split_literal
+from gnd2rdf.model.terms import iri_of, is_blank, is_literal, label_of, literal, split_literal
 from gnd2rdf.validation.engines.isolation import Aliases, Results
 from gnd2rdf.validation.findings import Result
 from gnd2rdf.validation.shape_graph import ShapeGraph, Triple
@@ -18,7 +18,7 @@ from gnd2rdf.validation.shape_graph import ShapeGraph, Triple
 
 @contextmanager
 def quiet() -> Iterator[None]:
-    """Both libraries log what they also raise or report, such as an ill-typed literal."""
+    """Silence rdflib and pySHACL, which log what they also raise or report, such as an ill-typed literal."""
     loggers = [logging.getLogger(name) for name in ("rdflib.term", "pyshacl-validate", "pyshacl.shape")]
     before = [logger.disabled for logger in loggers]
     for logger in loggers:
@@ -32,8 +32,8 @@ def quiet() -> Iterator[None]:
 
 
 def _node(value: str) -> Node:
-    if value[0] != '"':
-        return BNode(value[2:]) if value[0] == "_" else URIRef(value[1:-1])
+    if not is_literal(value):
+        return BNode(label_of(value)) if is_blank(value) else URIRef(iri_of(value))
     text, language, datatype = split_literal(value)
     if datatype and datatype != str(XSD.string):
         return Literal(text, datatype=datatype, normalize=False)

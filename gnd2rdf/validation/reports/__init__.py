@@ -8,7 +8,7 @@ from gnd2rdf.validation.reports import html, junit, tables, text, w3c
 from gnd2rdf.validation.tally import Tally
 
 
-class Format(NamedTuple):
+class ReportFormat(NamedTuple):
     write: Callable[[Iterable[Finding], Tally], Iterator[str]]
     """The tally is complete once the findings are exhausted."""
     most_examples: int = 0
@@ -16,11 +16,11 @@ class Format(NamedTuple):
 
 
 FORMATS = {
-    "text": Format(text.write, 10),
-    "csv": Format(tables.write_csv),
-    "json": Format(tables.write_json),
-    "turtle": Format(w3c.write),
-    "html": Format(html.write, 1000),
-    "junit": Format(junit.write, 1000),
-    "ids": Format(tables.write_ids),
+    "text": ReportFormat(text.write, 10),
+    "csv": ReportFormat(tables.write_csv),
+    "json": ReportFormat(tables.write_json),
+    "turtle": ReportFormat(w3c.write),
+    "html": ReportFormat(html.write, 1000),
+    "junit": ReportFormat(junit.write, 1000),
+    "ids": ReportFormat(tables.write_ids),
 }

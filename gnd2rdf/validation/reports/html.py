@@ -6,7 +6,7 @@ from pathlib import Path
 
 from gnd2rdf.model.terms import GND
 from gnd2rdf.validation.findings import SEVERITIES, Finding
-from gnd2rdf.validation.reports.phrases import Phrases
+from gnd2rdf.validation.reports.phrases import ReportPhrases
 from gnd2rdf.validation.tally import Tally
 
 
@@ -19,5 +19,5 @@ def write(findings: Iterable[Finding], tally: Tally) -> Iterator[str]:
     )
     template = environment.from_string(Path(__file__).with_name("report.html").read_text(encoding="utf-8"))
     yield from template.generate(
-        tally=tally, groups=tally.groups, say=Phrases(tally.lang), severities=SEVERITIES, gnd=GND
+        tally=tally, groups=tally.groups, say=ReportPhrases(tally.lang), severities=SEVERITIES, gnd=GND
     )

@@ -1,19 +1,17 @@
 """JUnit XML: a test case for each rule, which fails if its findings reach --fail-on."""
 
-import re
 from collections import deque
 from collections.abc import Iterable, Iterator
 from html import escape
 
+from gnd2rdf.text.controls import visible
 from gnd2rdf.validation.findings import Finding
-from gnd2rdf.validation.reports.phrases import Phrases
+from gnd2rdf.validation.reports.phrases import ReportPhrases
 from gnd2rdf.validation.tally import Tally
-
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def _xml(text: str) -> str:
-    return escape(_NOT_IN_XML.sub("\ufffd", text))
+    return escape(visible(text, keep="\n"))
 
 
 def _case(name: str, content: str = "") -> str:
@@ -22,10 +20,10 @@ def _case(name: str, content: str = "") -> str:
 
 def write(findings: Iterable[Finding], tally: Tally) -> Iterator[str]:
     deque(findings, maxlen=0)
-    phrases, groups, kept = Phrases(tally.lang), tally.groups, tally.kept_rules
+    phrases, groups, passed = ReportPhrases(tally.lang), tally.groups, tally.rules_without_findings
     errors = int(tally.damaged > 0)
     failures = sum(tally.fails(group.severity) for group in groups)
-    counts = f'tests="{len(groups) + len(kept) + errors}" failures="{failures}" errors="{errors}"'
+    counts = f'tests="{len(groups) + len(passed) + errors}" failures="{failures}" errors="{errors}"'
     yield f'<?xml version="1.0" encoding="UTF-8"?>\n<testsuites {counts}>\n'
     yield f'<testsuite name="gnd2rdf validate" {counts}>\n'
     if errors:
@@ -38,5 +36,5 @@ def write(findings: Iterable[Finding], tally: Tally) -> Iterator[str]:
         else:
             content = f"<system-out>{text}</system-out>"
         yield _case(group.rule.id, content)
-    yield from (_case(rule.id) for rule in kept)
+    yield from (_case(rule.id) for rule in passed)
     yield f"<system-out>{phrases.summary(tally)}</system-out>\n</testsuite>\n</testsuites>\n"

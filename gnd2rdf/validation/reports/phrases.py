@@ -1,57 +1,18 @@
-"""The words that reports put around the findings, in English and German."""
+"""The sentences that reports put around the findings, in English and German."""
 
-from gnd2rdf.validation.findings import SEVERITIES
-from gnd2rdf.validation.tally import Group, Tally
-
-# A pair of words is singular and plural.
-_PHRASES = {
-    "violation": ("violation|violations", "Verstoß|Verstöße"),
-    "warning": ("warning|warnings", "Warnung|Warnungen"),
-    "info": ("info|infos", "Hinweis|Hinweise"),
-    "finding": ("finding|findings", "Befund|Befunde"),
-    "in records": ("record|records", "Datensatz|Datensätzen"),
-    "checked": ("record checked|records checked", "Datensatz geprüft|Datensätze geprüft"),
-    "affected": ("record with findings|records with findings", "Datensatz mit Befund|Datensätze mit Befund"),
-    "excused": (
-        "more known from the baseline",
-        "weiterer aus der Baseline bekannt|weitere aus der Baseline bekannt",
-    ),
-    "damaged": (
-        "damaged record not checked|damaged records not checked",
-        "beschädigter Datensatz nicht geprüft|beschädigte Datensätze nicht geprüft",
-    ),
-    "more": ("more; --to csv lists them all", "weiterer; --to csv nennt alle|weitere; --to csv nennt alle"),
-    "kept": ("rule without findings|rules without findings", "Regel ohne Befund|Regeln ohne Befund"),
-    "none": ("no findings", "keine Befunde"),
-    "title": ("GND validation report", "GND-Prüfbericht"),
-    "chart": ("Findings per rule", "Befunde je Regel"),
-    "record": ("Record", "Datensatz"),
-    "field": ("Field", "Feld"),
-    "value": ("Value", "Wert"),
-    "message": ("What to do", "Was zu tun ist"),
-    "place": ("Place", "Stelle"),
-    "source": ("Source", "Quelle"),
-    "back": ("Back to the chart", "Zurück zur Übersicht"),
-}
+from gnd2rdf.text.phrases import Phrases
+from gnd2rdf.validation.findings import PHRASE_TABLE, SEVERITIES
+from gnd2rdf.validation.tally import RuleFindings, Tally
 
 
-class Phrases:
-    def __init__(self, lang: str) -> None:
-        self._german = lang == "de"
+class ReportPhrases(Phrases):
+    def __init__(self, language: str) -> None:
+        super().__init__(PHRASE_TABLE, language)
 
-    def word(self, key: str, count: int = 1) -> str:
-        return _PHRASES[key][self._german].split("|")[0 if count == 1 else -1]
-
-    def number(self, count: int) -> str:
-        return f"{count:,}".replace(",", ".") if self._german else f"{count:,}"
-
-    def counted(self, count: int, key: str) -> str:
-        return f"{self.number(count)} {self.word(key, count)}"
-
-    def extent(self, group: Group) -> str:
+    def extent(self, group: RuleFindings) -> str:
         return f"{self.counted(group.count, 'finding')} in {self.counted(group.records.count, 'in records')}"
 
-    def rest(self, group: Group) -> str:
+    def rest(self, group: RuleFindings) -> str:
         more = group.count - len(group.examples)
         return f"… {self.counted(more, 'more')}" if more else ""
 

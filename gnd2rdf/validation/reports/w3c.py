@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from urllib.parse import quote
 
-from gnd2rdf.model.terms import literal
+from gnd2rdf.model.terms import iri_of, is_iri, literal
 from gnd2rdf.validation.findings import Finding
 from gnd2rdf.validation.shape_graph import PREFIXES
 from gnd2rdf.validation.tally import Tally
@@ -13,7 +13,7 @@ _NOT_IN_IRI = re.compile(r'[\x00-\x20<>"{}|^`\\]')
 
 
 def _term(value: str) -> str:
-    return f"<{_NOT_IN_IRI.sub(lambda m: quote(m[0]), value[1:-1])}>" if value.startswith("<") else value
+    return f"<{_NOT_IN_IRI.sub(lambda m: quote(m[0]), iri_of(value))}>" if is_iri(value) else value
 
 
 def write(findings: Iterable[Finding], tally: Tally) -> Iterator[str]:

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING
 
 from gnd2rdf.errors import InputError
 from gnd2rdf.model.description import Description
-from gnd2rdf.model.terms import TYPE
+from gnd2rdf.model.terms import TYPE, is_blank
 from gnd2rdf.validation.engines.fast import FastEngine
-from gnd2rdf.validation.findings import Result
+from gnd2rdf.validation.findings import Result, phrase
+from gnd2rdf.validation.messages import verbatim
 from gnd2rdf.validation.rules import Rule, Shape, is_active, severity_of
 from gnd2rdf.validation.shape_graph import PREFIXES, ShapeGraph, Triple, compact, local_name, term
 from gnd2rdf.validation.user_shapes.files import is_class_shape, rule_id, targeted
@@ -29,7 +30,9 @@ _TRUSTED_DATATYPES = {term(name) for name in ("xsd:string", "rdf:langString")}
 _UNTRUSTED_PATTERN = re.compile(r"\\\\[wWbBsSpP<>]|\[\[|&&|--|~~|\(\?[^:]").search
 
 
-class House:
+class UserShapes:
+    """A user's shapes, compiled for whichever engine they need."""
+
     def __init__(self, triples: tuple[Triple, ...], lang: str) -> None:
         self._graph = graph = ShapeGraph(triples)
         self._lang = lang
@@ -92,7 +95,7 @@ class House:
             with suppress(ValueError):
                 results = list(self._fast.results(description.ntriples()))
                 # The compiled engine renames blank nodes, so that their fields could not be told.
-                if not any(r.focus[0] == "_" or r.value.startswith("_") for r in results):
+                if not any(is_blank(r.focus) or is_blank(r.value) for r in results):
                     return results
         try:
             results = list(self._reference.results(description.triples()))
@@ -114,12 +117,12 @@ class House:
             name = local_name(result.component).removesuffix("ConstraintComponent")
             name = f"sh:{name[0].lower()}{name[1:]}"
             argument = graph.value(node, name).partition("^^")[0]
-            demand = name if argument[:1] in ("", "_") else f"{name} {compact(argument)}"
+            demand = name if not argument or is_blank(argument) else f"{name} {compact(argument)}"
             subject = f"{compact(result.path)}: " if result.path else ""
-            message = f"{subject}{demand} {'ist nicht erfüllt' if self._lang == 'de' else 'is not met'}"
-        return Shape(rule_id(graph, node, self._parents), severity_of(graph, node), message, path, dialect="")
+            message = f"{subject}{demand} {phrase('not met', self._lang)}"
+        return Shape(rule_id(graph, node, self._parents), severity_of(graph, node), verbatim(message), path)
 
 
 @cache
-def house(triples: tuple[Triple, ...], lang: str) -> House:
-    return House(triples, lang)
+def compiled(triples: tuple[Triple, ...], lang: str) -> UserShapes:
+    return UserShapes(triples, lang)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from gnd2rdf.errors import InputError
-from gnd2rdf.model.terms import split_literal
+from gnd2rdf.model.terms import is_blank, text_of
 from gnd2rdf.validation.shape_graph import ShapeGraph, Triple, local_name, term
 
 UNNAMED = "<urn:gnd2rdf:house:"
@@ -22,8 +22,8 @@ def read_shapes(paths: Iterable[str | os.PathLike[str]]) -> tuple[Triple, ...]:
     for number, path in enumerate(paths):
         graph = ShapeGraph(_parse(Path(path), f"_:h{number}n"))
         for query in (value for name in _QUERIES for value in graph.objects(name)):
-            _refuse_fetching(split_literal(query)[0], path)
-        blanks = [node for node in (*targeted(graph), *graph.objects("sh:property")) if node[0] == "_"]
+            _refuse_fetching(text_of(query), path)
+        blanks = [node for node in (*targeted(graph), *graph.objects("sh:property")) if is_blank(node)]
         stem = "".join(c if c.isalnum() else "-" for c in Path(path).stem)
         names = {node: f"{UNNAMED}{number}/{stem}-{n}>" for n, node in enumerate(dict.fromkeys(blanks), 1)}
         triples += [(names.get(s, s), p, names.get(o, o)) for s, p, o in graph.triples]
@@ -36,7 +36,7 @@ def read_shapes(paths: Iterable[str | os.PathLike[str]]) -> tuple[Triple, ...]:
 
 
 def is_class_shape(graph: ShapeGraph, node: str) -> bool:
-    """A shape that is a class targets its instances."""
+    """Whether a shape is a class too, and so targets its instances."""
     types = graph.values(node, "rdf:type")
     return any(name in types for name in _CLASSES) and any(name in types for name in _SHAPES)
 
@@ -52,9 +52,9 @@ def _parse(path: Path, stem: str) -> Iterator[Triple]:
     labels: dict[str, str] = {}
 
     def spell(node: object) -> str:
-        """The parser's labels are random; these are the same in every run."""
+        """Write a term, with a blank node label that is the same in every run. The parser's is random."""
         text = str(node)
-        return labels.setdefault(text, f"{stem}{len(labels)}") if text[0] == "_" else text
+        return labels.setdefault(text, f"{stem}{len(labels)}") if is_blank(text) else text
 
     try:
         data = path.read_bytes().removeprefix(b"\xef\xbb\xbf")
@@ -82,7 +82,7 @@ def _refuse_fetching(query: str, path: str | os.PathLike[str]) -> None:
     except ParseException as error:
         raise InputError(f"{path}: a SPARQL query in the shapes does not parse ({error}); mend it") from None
     if fetches(tree):
-        raise InputError(f"{path}: a query has SERVICE or FROM, but house rules fetch nothing; remove it")
+        raise InputError(f"{path}: a query has SERVICE or FROM, but shapes may fetch nothing; remove it")
 
 
 def rule_id(graph: ShapeGraph, node: str, parents: dict[str, str]) -> str:

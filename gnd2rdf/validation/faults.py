@@ -1,0 +1,83 @@
+"""What a check in code reports. The validator makes findings of it, with the rule's severity and message."""
+
+from collections.abc import Iterator, Mapping
+from types import MappingProxyType
+from typing import Any, NamedTuple, Protocol
+
+from gnd2rdf.dialects import field_label
+from gnd2rdf.model.description import Description
+from gnd2rdf.validation.locator import Locator
+
+Details = Mapping[str, str | tuple[str, str]]
+"""What fills the names in a message template: a text, or one in English and one in German."""
+
+_NO_DETAILS: Details = MappingProxyType({})
+
+
+class Fault(NamedTuple):
+    """A fault within one record."""
+
+    rule: str
+    """The rule's id, or `id.part`. The fault is dropped if no rule set in use has that rule."""
+    field: int | None
+    """The index in `Record.fields`."""
+    value: str = ""
+    details: Details = _NO_DETAILS
+    tag: str = ""
+    """The field to name where there is no index, such as a missing one."""
+
+
+class Origin(NamedTuple):
+    """What a finding says of its record. It holds only texts and numbers, so that it can wait on disk."""
+
+    record: str
+    heading: str
+    iri: str
+    file: str
+    number: int
+    line: int | None
+    dialect: str
+    """pica3 for RDF, and marc21 for MARC from outside the GND."""
+
+
+class LocatedFault(NamedTuple):
+    """A fault that is found when its record is no longer in memory."""
+
+    origin: Origin
+    rule: str
+    tag: str
+    line: int | None
+    value: str = ""
+    details: Details = _NO_DETAILS
+
+
+class AcrossRecords(Protocol):
+    """The part of a rule set that compares records. It runs in the main process."""
+
+    def add(self, collected: Any) -> None:
+        """Take what the rule set's `collect` has made of a batch."""
+
+    def faults(self) -> Iterator[LocatedFault]:
+        """Yield the faults, after the last batch. Those of one record come together."""
+
+    def close(self) -> None: ...
+
+
+def origin_of(description: Description, locator: Locator | None = None) -> Origin:
+    locator = locator or Locator(description)
+    authority, place = description.authority, description.place
+    dialect = (
+        "marc21" if authority and authority.outside_gnd and locator.dialect == "marc" else locator.dialect
+    )
+    return Origin(
+        locator.record, locator.heading, description.iri, place.file, place.number, place.line, dialect
+    )
+
+
+def field_place(description: Description, index: int | None) -> tuple[str, int | None]:
+    """Tag and line of a source field. Where the field has no line of its own, that of its record."""
+    authority = description.authority
+    if authority is None or index is None:
+        return "", description.place.line
+    lines = authority.record.lines
+    return field_label(authority, index), lines[index] if lines else description.place.line

@@ -1,0 +1,62 @@
+"""Message templates, filled in the input's dialect.
+
+{$g}        a subfield of a name, given by its PICA code
+{$g value}  the same, followed by the offending value
+{548}       a field, given by its PICA3 tag
+{name}      a detail that a check in code supplies
+"""
+
+from collections.abc import Mapping
+from functools import cache
+from string import Formatter
+
+from gnd2rdf.dialects import tag_for
+from gnd2rdf.model.vocab import table
+
+_parse = Formatter().parse
+
+
+def verbatim(text: str) -> str:
+    """The template that gives this very text."""
+    return text.replace("{", "{{").replace("}", "}}")
+
+
+def published(template: str) -> str:
+    """The template as other validators show it: with the codes as written, and without a value."""
+    return fill(template, {}, {}, "", {})
+
+
+def fill(
+    template: str, codes: Mapping[str, str], tags: Mapping[str, str], value: str, details: Mapping[str, str]
+) -> str:
+    """Fill a template. `codes` and `tags` translate its subfields and fields."""
+    message = ""
+    for text, name, _, _ in _parse(template):
+        message += text
+        if not name:
+            continue
+        if name.startswith("$"):
+            code, _, with_value = name[1:].partition(" ")
+            message += f"${codes.get(code, code)}" + (f' "{value}"' if with_value and value else "")
+        elif name.isdecimal():
+            message += tags.get(name) or name
+        else:
+            message += details.get(name, "…")
+    return message
+
+
+@cache
+def subfield_codes(kind: str, source: str, dialect: str, after_creator: bool) -> dict[str, str]:
+    """The code in `dialect` for each code that a kind of name has in `source`."""
+    column = "pica" if dialect == "pica3" else dialect
+    return {
+        row[source].split()[0]: "t" if row["element"] == "title" and after_creator else row[column].split()[0]
+        for row in table("name-parts")
+        if row["kind"] in ("all", kind) and row[source] and row[column]
+    }
+
+
+@cache
+def field_tags(dialect: str) -> dict[str, str]:
+    """The tag in `dialect` for each PICA3 tag."""
+    return {row["pica3"]: tag_for(dialect, row["element"], row["kind"]) for row in table("fields")}

@@ -1,0 +1,63 @@
+"""The rule sets that `--rules` chooses from.
+
+A rule set is a subfolder of shapes/. A subpackage of the same name here may add checks in code:
+
+check(description) -> Iterable[Fault]                    for one record, in a worker
+collect(descriptions) -> Any                             what a batch adds to the next, in a worker
+across_records(complete=..., store=...) -> AcrossRecords  compares the records, in the main process
+"""
+
+from collections.abc import Iterable
+from functools import cache
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any
+
+from gnd2rdf.errors import InputError
+from gnd2rdf.model.vocab import DATA
+from gnd2rdf.validation.shape_graph import ShapeGraph
+
+DEFAULT = "gnd"
+_FOLDER = DATA / "shapes"
+# These files are for validators that hold the whole graph. Here, code checks their rules.
+_WHOLE_GRAPH = ".sparql.ttl"
+
+
+def rule_sets() -> list[str]:
+    """The names for `--rules`: `gnd`, on which the others build, and each subfolder of shapes/."""
+    return [DEFAULT, *sorted(path.name for path in _FOLDER.iterdir() if path.is_dir())]
+
+
+def shapes_turtle(rules: Iterable[str] = (), whole_graph: bool = True) -> str:
+    """The GND's shapes, with those of the named rule sets, as one Turtle document."""
+    folders = [_FOLDER]
+    for name in dict.fromkeys(rules):
+        if name not in rule_sets():
+            raise InputError(f'there is no rule set "{name}"; use one of {", ".join(rule_sets())}')
+        folders += [_FOLDER / name] if name != DEFAULT else []
+    prefixes: dict[str, None] = {}
+    body = []
+    for path in (path for folder in folders for path in sorted(folder.glob("*.ttl"))):
+        if path.name.endswith(_WHOLE_GRAPH) and not whole_graph:
+            continue
+        body.append(f"\n#### {path.relative_to(_FOLDER).as_posix()}\n")
+        for line in path.read_text(encoding="utf-8").splitlines(keepends=True):
+            if line.startswith("@prefix"):
+                prefixes[line] = None
+            else:
+                body.append(line)
+    return "".join([*sorted(prefixes), *body])
+
+
+@cache
+def built_in(rules: tuple[str, ...]) -> ShapeGraph:
+    """The shapes of these rule sets that apply to a record alone."""
+    return ShapeGraph.from_turtle(shapes_turtle(rules, whole_graph=False))
+
+
+@cache
+def functions(rules: tuple[str, ...], name: str) -> list[Any]:
+    """The function of this name, from each of the rule sets that has one."""
+    packages = (f"{__package__}.{rule_set}" for rule_set in rules)
+    modules = [import_module(package) for package in packages if find_spec(package)]
+    return [getattr(module, name) for module in modules if hasattr(module, name)]
