@@ -33,7 +33,7 @@ from gnd2rdf.pipeline.counts import RunCounts
 from gnd2rdf.pipeline.settings import Settings
 from gnd2rdf.search import index, matching
 from gnd2rdf.store.embedded import folder
-from gnd2rdf.store.embedded.entries import Entry
+from gnd2rdf.store.embedded.preparing import PreparedVersion
 from gnd2rdf.store.embedded.reader import Store
 from gnd2rdf.store.embedded.writer import Writer
 from gnd2rdf.store.nodes import MODIFIED
@@ -61,7 +61,7 @@ def load_figures(load: Usage, path: Path) -> Figures:
     yield "of which records and name index, MB", (path / folder.CATALOGUE).stat().st_size / 1e6
 
 
-def seconds_to_store(batches: list[list[Entry]], path: Path) -> float:
+def seconds_to_store(batches: list[list[PreparedVersion]], path: Path) -> float:
     start = time.perf_counter()
     with closing(Writer(path)) as writer:
         writer.load(batches, Counter())
@@ -113,15 +113,14 @@ def changed(description: Description) -> Description:
 
 def sample(store: Store, most: int) -> dict[str, str]:
     """The names of records from all over the store, by IRI."""
-    with store.reading() as db:
-        (last,) = db.execute("SELECT max(id) FROM records").fetchone()
+    with store.reading() as snapshot:
+        last = sum(count for key, count in store.counts().items() if key != "triples")
         ids = random.Random(1).sample(range(1, last + 1), min(last, most))
-        query = "SELECT iri, name FROM records WHERE id = ? AND name != ''"
-        return dict(row for id_ in ids for row in db.execute(query, (id_,)))
+        return {record.iri: record.name for record in map(snapshot.summary, ids) if record.name}
 
 
 def operation_times(path: Path) -> Figures:
-    with Store(path) as store, store.snapshot() as snapshot:
+    with Store(path) as store, store.graph_snapshot() as snapshot:
         records, graph = sample(store, SAMPLE), snapshot.graph()
         names = list(records.values())
 

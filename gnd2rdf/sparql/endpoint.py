@@ -19,6 +19,7 @@ from pyoxigraph import (
 from gnd2rdf import __version__
 from gnd2rdf.errors import Gnd2RdfError
 from gnd2rdf.sparql.queries import Query, Results
+from gnd2rdf.text.controls import visible
 
 USER, PASSWORD, TOKEN = (f"GND2RDF_ENDPOINT_{name}" for name in ("USER", "PASSWORD", "TOKEN"))
 
@@ -176,4 +177,4 @@ class Endpoint:
         for name in PASSWORD, TOKEN:
             if secret := os.environ.get(name, "").strip():
                 text = text.replace(secret, "***")
-        return " ".join("".join(char if char.isprintable() else " " for char in text[:400]).split())
+        return visible(" ".join(text[:400].split()))

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from hashlib import blake2b
 
 from gnd2rdf.model.description import Pairs
-from gnd2rdf.model.terms import LABEL, TYPE, split_literal, term
+from gnd2rdf.model.terms import LABEL, TYPE, is_blank, term
+from gnd2rdf.model.terms import text_of as text_of
 
 Nodes = dict[str, Pairs]
 """As `Description.nodes`: the record comes first."""
@@ -25,17 +26,12 @@ _MARKER = {TYPE, GND_IDENTIFIER, DESCRIBED_BY, DEPRECATED, DEPRECATED_URI, REPLA
 
 
 def from_ntriples(text: str) -> Nodes:
-    """The inverse of `triples.to_ntriples`; not a parser for other people's N-Triples."""
+    """The inverse of `description.to_ntriples`; not a parser for other people's N-Triples."""
     nodes: Nodes = {}
     for line in text.split(" .\n")[:-1]:
         subject, predicate, value = line.split(" ", 2)
         nodes.setdefault(subject, []).append((predicate, value))
     return nodes
-
-
-def text_of(value: str) -> str:
-    """The text of a literal, or an IRI without its brackets."""
-    return split_literal(value)[0] if value[0] == '"' else value.strip("<>")
 
 
 def first(pairs: Pairs, predicate: str) -> str:
@@ -54,7 +50,7 @@ def _content_hashes(nodes: Nodes) -> dict[str, str]:
     """A hash of what each blank node says, whatever its label and the order of its triples."""
     hashes: dict[str, str] = {}
     # Depth first without recursion, since an RDF list nests as deep as it is long.
-    stack = [(node, False) for node in reversed(nodes) if node[0] == "_"]
+    stack = [(node, False) for node in reversed(nodes) if is_blank(node)]
     while stack:
         node, children_done = stack.pop()
         pairs = nodes.get(node, [])
@@ -63,14 +59,14 @@ def _content_hashes(nodes: Nodes) -> dict[str, str]:
         elif node not in hashes:
             hashes[node] = "_:"
             stack.append((node, True))
-            stack += [(o, False) for _, o in pairs if o[0] == "_"]
+            stack += [(o, False) for _, o in pairs if is_blank(o)]
     for pairs in nodes.values():
-        hashes.update({o: digest("") for _, o in pairs if o[0] == "_" and o not in hashes})
+        hashes.update({o: digest("") for _, o in pairs if is_blank(o) and o not in hashes})
     return hashes
 
 
 def fingerprint(nodes: Nodes) -> str:
-    """Equal for the same triples, whatever their order and their blank node labels."""
+    """A hash that is equal for the same triples, whatever their order and their blank node labels."""
     hashes = _content_hashes(nodes)
     lines = [
         f"{hashes.get(s, s)} {p} {hashes.get(o, o)}" for s, pairs in nodes.items() for p, o in set(pairs)
@@ -109,7 +105,7 @@ def with_links_resolved(nodes: Nodes, iris_by_idn: Mapping[str, str]) -> Nodes:
     targets = {
         node: f"<{iri}>"
         for node, pairs in nodes.items()
-        if node[0] == "_" and (iri := iris_by_idn.get(first(pairs, IDN)))
+        if is_blank(node) and (iri := iris_by_idn.get(first(pairs, IDN)))
     }
     resolved = {}
     for subject, pairs in nodes.items():

@@ -1,15 +1,15 @@
 """What `load` and `sync` write to: the embedded store or a remote endpoint."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
-from typing import Protocol
+from typing import Any, Protocol
 
 from gnd2rdf import mapping
 from gnd2rdf.errors import Gnd2RdfError
-from gnd2rdf.model.description import Description
+from gnd2rdf.pipeline.runner import Each
 from gnd2rdf.store.updates import Changes
 from gnd2rdf.store.versions import Version
 
@@ -36,9 +36,8 @@ class Load:
 
 
 class Target(Protocol):
-    @property
-    def prepare(self) -> Callable[[list[Description]], Sequence[Version]]:
-        """The picklable work, for `pipeline.run`, whose results `apply` and `load` take."""
+    prepare: Each[Any]
+    """Makes of descriptions the versions that `apply` and `load` take. It can run in a worker."""
 
     def apply(self, versions: Sequence[Version]) -> Changes:
         """Store a batch: all of it or, if this fails, none. It is durable on return."""
@@ -72,7 +71,7 @@ def _now() -> str:
 
 @contextmanager
 def logged(target: Target, command: str, source: str) -> Iterator[Counter[str]]:
-    """Note a run before it starts and when it ends, so that no failure goes unnoticed. Add to the counts."""
+    """Log a run before it starts and when it ends. Yields its counts, for the caller to add to."""
     load = Load(command, source, _now(), str(mapping.VERSION))
     target.log(load)
     try:

@@ -65,7 +65,7 @@ class Write:
 
 
 def is_older(new: Version, held: Version) -> bool:
-    """Where the times do not decide, the later arrival wins, but does not bring back a retired record."""
+    """Compare times of change. On a tie the later arrival wins, unless it would revive a retired record."""
     if held.status != "live" and new.status == "live" and held.modified:
         return new.modified <= held.modified
     return bool(new.modified) and new.modified < held.modified
@@ -114,6 +114,7 @@ def _outcome(new: Version, old: Version | None) -> str:
 
 
 def _succeeding(new: Version, old: Version) -> Version:
+    """The new version, with what must be remembered of the one that it replaces."""
     new = copy(new)
     # An undated version must not open the door to one that is older than its predecessor.
     new.modified = new.modified or old.modified

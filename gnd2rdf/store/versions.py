@@ -1,6 +1,5 @@
 """One version of a record, with the facts, read from its triples, that decide what a store does with it."""
 
-import re
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
@@ -10,20 +9,20 @@ from isal import isal_zlib
 
 from gnd2rdf.model.description import Description, to_ntriples
 from gnd2rdf.model.records import Place
-from gnd2rdf.model.terms import GND, literal, segment, term
+from gnd2rdf.model.terms import GND, is_blank, literal, segment, term, text_of, with_https
 from gnd2rdf.store import nodes as n
 
 LOCAL_ZONE = ZoneInfo("Europe/Berlin")
 """The time zone of field 005."""
 
 _OLD_NUMBER = term("gndo:oldAuthorityNumber")
+_GND_ISIL = "(DE-588)"
 _FACTS = {n.DEPRECATED, n.DEPRECATED_URI, n.REPLACED_BY, n.DESCRIBED_BY, _OLD_NUMBER}
-_OLD_GND = re.compile(r"^http://(?=d-nb\.info/)")
 
 
 @dataclass
 class Version:
-    """Small and picklable, so that workers can make it."""
+    """One version of a record. It is small and picklable, so that workers can make it."""
 
     iri: str
     status: str
@@ -44,7 +43,6 @@ class Version:
 
     @cached_property
     def fingerprint(self) -> str:
-        """A store that cannot give back the very triples it was sent keeps this, and assigns it."""
         return n.fingerprint(self.nodes)
 
 
@@ -70,9 +68,10 @@ def version_of(description: Description) -> Version:
     if status != "live":
         nodes = n.marker(iri, nodes)
     about = nodes.get(next((o for p, o in facts if p == n.DESCRIBED_BY), f"<{iri}/about>"), [])
-    merged = {_OLD_GND.sub("https://", n.text_of(o)) for p, o in facts if p == n.DEPRECATED_URI}
-    merged |= {GND + segment(n.text_of(o)[8:]) for p, o in facts if p == _OLD_NUMBER and o[1:9] == "(DE-588)"}
-    linked = {n.text_of(o) for s, pairs in nodes.items() if s[0] == "_" for p, o in pairs if p == n.IDN}
+    merged = {with_https(text_of(o)) for p, o in facts if p == n.DEPRECATED_URI}
+    numbers = [text_of(o) for p, o in facts if p == _OLD_NUMBER]
+    merged |= {GND + segment(old.removeprefix(_GND_ISIL)) for old in numbers if old.startswith(_GND_ISIL)}
+    linked = {text_of(o) for s, pairs in nodes.items() if is_blank(s) for p, o in pairs if p == n.IDN}
     return Version(
         iri,
         status,

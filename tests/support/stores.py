@@ -41,7 +41,7 @@ def merged(old_id):
 
 
 def select(path, query):
-    with Store(path) as store, store.snapshot() as snapshot:
+    with Store(path) as store, store.graph_snapshot() as snapshot:
         prefixes = {"gndo": "https://d-nb.info/standards/elementset/gnd#", "gnd": GND}
         return [tuple(t.value for t in row) for row in snapshot.graph().query(query, prefixes=prefixes)]
 
@@ -56,7 +56,7 @@ def content(path):
             pyoxigraph.parse("".join(d.ntriples() for d in descriptions), pyoxigraph.RdfFormat.N_TRIPLES)
         )
         if store.generation():
-            with store.snapshot() as snapshot:
+            with store.graph_snapshot() as snapshot:
                 quads = set(snapshot.graph().quads_for_pattern(None, None, None, pyoxigraph.DefaultGraph()))
             # Oxigraph's own stores both put literals in their canonical form.
             assert quads == set(expected)

@@ -8,23 +8,22 @@ from pathlib import Path
 from typing import Any
 
 from gnd2rdf.model.description import count_triples
-from gnd2rdf.store.embedded.entries import KEY_MASK, KEY_SHIFT, NAME_BITS, Entry, index_of
-from gnd2rdf.store.updates import Write
+from gnd2rdf.store.embedded import name_index
+from gnd2rdf.store.embedded.preparing import PreparedVersion
+from gnd2rdf.store.updates import Holdings, Write
 from gnd2rdf.store.versions import Version, pack
 
 SCHEMA = Path(__file__).with_name("schema.sql")
 AMONG = "IN (SELECT value FROM json_each(?))"
 SHOWN = "coalesce(altered, received)"
-NAMES_OF = f"key BETWEEN {{0}} << {NAME_BITS} AND (({{0}} + 1) << {NAME_BITS}) - 1"
+NAMES_OF = name_index.names.NAMES_OF
 """The condition for the names of the record whose id is filled in."""
 
 _SESSION = """
     PRAGMA synchronous = FULL;
     PRAGMA cache_size = -131072;
     PRAGMA journal_size_limit = 16777216;
-    CREATE TEMP TABLE written (record INTEGER PRIMARY KEY);
     CREATE TEMP TABLE rewritten (record INTEGER PRIMARY KEY, first BLOB);
-    CREATE TEMP TABLE dropped_names (rank INTEGER, words TEXT);
 """
 
 
@@ -42,15 +41,18 @@ def state(db: sqlite3.Connection, key: str) -> Any:
     return row[0] if row else 0
 
 
-class Catalogue:
-    """Offers `updates.Holdings`."""
+class Catalogue(Holdings):
+    """The writer's connection to records.sqlite."""
 
     def __init__(self, file: Path) -> None:
         self.db = sqlite3.connect(file, isolation_level=None, timeout=60, check_same_thread=False)
         if not has_schema(self.db):
             self.db.executescript("PRAGMA page_size = 8192; PRAGMA journal_mode = WAL;")
-            self.db.executescript(f"BEGIN; {SCHEMA.read_text(encoding='utf-8')} COMMIT;")
+            self.db.executescript(f"BEGIN; {SCHEMA.read_text(encoding='utf-8')}")
+            name_index.create(self.db)
+            self.db.execute("COMMIT")
         self.db.executescript(_SESSION)
+        self.name_index = name_index.IndexWriter(self.db)
 
     def set_state(self, key: str, value: int | str) -> None:
         self.db.execute("INSERT OR REPLACE INTO state VALUES (?, ?)", (key, value))
@@ -75,9 +77,9 @@ class Catalogue:
         return [iri for (iri,) in self.db.execute(query, as_json(idns))]
 
     def write(self, writes: list[Write], generation: int) -> tuple[list[bytes], list[bytes]]:
-        """Returns the packed triples that leave the graph, and those that enter it.
+        """Store records, and return the packed triples that must leave the graph and those that enter it.
 
-        A record that was already written in this generation is left to `rewritten`.
+        The triples of a record that was already written in this generation come from `rewritten` instead.
         """
         query = f"""SELECT iri, id, merged, linked_idns, counted_as, triples, generation, link_labels, {SHOWN}
                     FROM records WHERE iri {AMONG}"""
@@ -85,14 +87,14 @@ class Catalogue:
         last_id = self.db.execute("SELECT coalesce(max(id), 0) FROM records").fetchone()[0]
         counts: Counter[str] = Counter()
         leaving, entering = [], []
-        records, names, merged, links = [], [], [], []
+        records, merged, links = [], [], []
         for write in writes:
             version = write.version
             altered = pack(write.altered) if write.altered else None
             if old := before.get(version.iri):
                 record, old_merged, old_links, counted_as, triples, old_generation, labels, shown = old
                 counts.subtract({counted_as: 1, "triples": triples})
-                self._drop(record, old_merged, old_links, indexed=old_generation < generation)
+                self._drop(record, old_merged, old_links)
                 if old_generation < generation:
                     leaving.append(shown)
                     entering.append(altered or version.packed)
@@ -103,67 +105,51 @@ class Catalogue:
                 labels = "{}"
                 entering.append(altered or version.packed)
 
-            if isinstance(version, Entry):
-                index, triples, labels = version.index, version.triples, version.link_labels
+            if isinstance(version, PreparedVersion):
+                names, triples, labels = version.names, version.triples, version.link_labels
             else:
-                index, triples = index_of(version.iri, write.nodes), count_triples(write.nodes)
+                names, triples = name_index.names_of(version.iri, write.nodes), count_triples(write.nodes)
             triples = count_triples(write.altered) if write.altered else triples
             live = write.status == "live"
-            counted_as = index.type if live else write.status
+            counted_as = names.type if live else write.status
             counts[counted_as] += 1
             counts["triples"] += triples
             records.append(
                 (
                     *(record, version.iri, version.idn or None, version.status, version.modified),
                     *("\n".join(version.merged), "\n".join(version.linked_idns), counted_as),
-                    *(index.name if live else "", triples, generation, labels, version.packed, altered),
+                    *(names.preferred if live else "", triples, generation, labels, version.packed, altered),
                 )
             )
             merged += [(iri, record) for iri in version.merged]
             links += [(idn, record) for idn in version.linked_idns]
             if live:
-                names += [(record << (NAME_BITS + KEY_SHIFT), *name) for name in index.names]
+                self.name_index.add(record, names)
 
         self.db.executemany(f"INSERT OR REPLACE INTO records VALUES ({', '.join('?' * 14)})", records)
-        self.db.executemany("INSERT OR IGNORE INTO written VALUES (?)", [row[:1] for row in records])
         self.db.executemany("INSERT INTO merged VALUES (?, ?)", merged)
         self.db.executemany("INSERT INTO idn_links VALUES (?, ?)", links)
-        self.db.executemany(
-            f"INSERT INTO names VALUES (((?1 | ?2) >> {KEY_SHIFT}) & {KEY_MASK}, ?1 | ?2, ?3, ?4, ?5, ?6)",
-            names,
-        )
         self.db.executemany(
             "INSERT INTO counts VALUES (?, ?) ON CONFLICT DO UPDATE SET value = value + excluded.value",
             counts.items(),
         )
         return leaving, entering
 
-    def _drop(self, record: int, merged: str, linked_idns: str, *, indexed: bool) -> None:
-        own_names = f"FROM names WHERE {NAMES_OF.format('?1')}"
-        if indexed:
-            self.db.execute(f"INSERT INTO dropped_names SELECT rank, words {own_names}", (record,))
-        self.db.execute(f"DELETE {own_names}", (record,))
+    def _drop(self, record: int, merged: str, linked_idns: str) -> None:
+        self.name_index.remove(record)
         for iri in _lines(merged):
             self.db.execute("DELETE FROM merged WHERE old = ? AND record = ?", (iri, record))
         for idn in _lines(linked_idns):
             self.db.execute("DELETE FROM idn_links WHERE idn = ? AND record = ?", (idn, record))
 
     def rewritten(self) -> Iterator[tuple[bytes, bytes]]:
-        """Of each record written more than once in this generation: its first triples, and its last."""
+        """Yield the first and the last triples of each record written more than once in this generation."""
         return self.db.execute(f"SELECT first, {SHOWN} FROM rewritten CROSS JOIN records ON id = record")
 
-    def index_names(self) -> None:
-        """Bring the full-text index up to date. It is fast only when fed in the order of its rowids."""
-        self.db.execute(
-            "INSERT INTO name_index (name_index, rowid, words) "
-            "SELECT 'delete', rank, words FROM dropped_names ORDER BY rank"
-        )
-        self.db.execute(
-            "INSERT INTO name_index (rowid, words) "
-            f"SELECT rank, words FROM written CROSS JOIN names ON {NAMES_OF.format('record')} ORDER BY rank"
-        )
-        for table in ("written", "rewritten", "dropped_names"):
-            self.db.execute(f"DELETE FROM {table}")
+    def flush(self) -> None:
+        """Complete the changes of this generation, before they are committed."""
+        self.name_index.flush()
+        self.db.execute("DELETE FROM rewritten")
 
 
 def _lines(text: str) -> tuple[str, ...]:

@@ -25,20 +25,6 @@ CREATE INDEX records_by_idn ON records (idn) WHERE idn IS NOT NULL;
 CREATE TABLE merged (old TEXT, record INTEGER, PRIMARY KEY (old, record)) WITHOUT ROWID;
 CREATE TABLE idn_links (idn TEXT, record INTEGER, PRIMARY KEY (idn, record)) WITHOUT ROWID;
 
--- The names of live records. `key` is record << 16 | the name's number; `rank` is its rowid in name_index.
-CREATE TABLE names (
-    key INTEGER PRIMARY KEY,
-    rank INTEGER NOT NULL,
-    text TEXT NOT NULL,
-    kind TEXT NOT NULL,
-    language TEXT NOT NULL,
-    words TEXT NOT NULL
-);
--- Without an index for its length, a prefix makes FTS5 gather all its names before it gives the first.
-CREATE VIRTUAL TABLE name_index USING fts5(
-    words, content='', detail=none, columnsize=0, tokenize=ascii, prefix='1 2 3 4 5 6 7 8 9 10 11 12'
-);
-
 CREATE TABLE counts (key TEXT PRIMARY KEY, value INTEGER NOT NULL) WITHOUT ROWID;
 CREATE TABLE checkpoints (key TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
 CREATE TABLE loads (

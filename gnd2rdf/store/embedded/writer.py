@@ -18,13 +18,13 @@ from gnd2rdf.pipeline.runner import Each
 from gnd2rdf.sparql.vocabulary import VOCABULARY, add_vocabulary
 from gnd2rdf.store.embedded import folder
 from gnd2rdf.store.embedded.catalogue import Catalogue, state
-from gnd2rdf.store.embedded.entries import entry_of
+from gnd2rdf.store.embedded.preparing import prepare_version
 from gnd2rdf.store.embedded.reader import Store, explained
-from gnd2rdf.store.target import Load
+from gnd2rdf.store.target import Load, Target
 from gnd2rdf.store.updates import Changes, plan
 from gnd2rdf.store.versions import Version, unpack
 
-Batch = TypeVar("Batch", bound=Sized)
+T = TypeVar("T", bound=Sized)
 
 COMMIT_RECORDS = 500_000
 """A load commits after so many, which bounds both SQLite's log and the work that a kill can undo."""
@@ -34,10 +34,10 @@ COMPACT_TRIPLES = 10_000_000
 """The bulk loader writes a set of files per million triples, and a look-up has to ask them all."""
 
 
-class Writer:
-    """The only writer of a store, from its creation until `close`. Offers `target.Target`."""
+class Writer(Target):
+    """The only writer of a store, from its creation until `close`."""
 
-    prepare = Each(entry_of)
+    prepare = Each(prepare_version)
 
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -127,14 +127,14 @@ class Writer:
             while pairs := list(islice(rewritten, 500)):
                 self._remove([first for first, _ in pairs])
                 self._working_graph().extend(_quads([last for _, last in pairs]))
-            self._catalogue.index_names()
+            self._catalogue.flush()
 
     def _remove(self, packed: list[bytes]) -> None:
         for quad in _quads(packed):
             self._working_graph().remove(quad)
 
     def _add(self, batches: Iterator[list[bytes]], *, bulk: bool) -> None:
-        """The bulk loader draws the batches, so that its threads work while the input is still being read."""
+        """Add triples to the graph. The bulk loader pulls the batches, so it works while input is read."""
         head = list(_up_to(1 if bulk else BULK_RECORDS, batches))
         if head and (bulk or sum(map(len, head)) >= BULK_RECORDS):
             before = self._triples()
@@ -146,11 +146,11 @@ class Writer:
                 self._working_graph().extend(_quads(batch))
 
     def _compact(self) -> None:
-        """Both indexes merge a few files by themselves; after a large load they are told to merge all."""
+        """Merge the files of the graph and of the name index, if a large load has left many."""
         with self._transaction():
             if state(self._db, "uncompacted") > max(COMPACT_TRIPLES, self._triples() // 10):
                 self._working_graph().optimize()
-                self._db.execute("INSERT INTO name_index (name_index) VALUES ('optimize')")
+                self._catalogue.name_index.optimize()
                 self._catalogue.set_state("uncompacted", 0)
 
     def _triples(self) -> int:
@@ -158,7 +158,7 @@ class Writer:
 
     @contextmanager
     def _transaction(self) -> Iterator[int]:
-        """Gives the number of the next generation, and makes it the current one if anything was written."""
+        """Yield the number of the next generation, and make it the current one if anything was written."""
         with explained(self.path):
             try:
                 self._db.execute("BEGIN IMMEDIATE")
@@ -170,6 +170,7 @@ class Writer:
                 self._db.execute("COMMIT")
             except BaseException:
                 self._db.rollback()
+                self._catalogue.name_index.discard()
                 self._clear_away()
                 raise
             if written:
@@ -206,11 +207,11 @@ class Writer:
 
 
 def _quads(packed: list[bytes]) -> Iterator[pyoxigraph.Quad]:
-    """Parsing keeps blank node labels where Oxigraph's own loading would not; so a record can be removed."""
+    """Parse packed triples. Oxigraph's own loading would rename the blank nodes, which removal needs."""
     return pyoxigraph.parse(b"".join(map(unpack, packed)), pyoxigraph.RdfFormat.N_TRIPLES, lenient=True)
 
 
-def _up_to(records: int, batches: Iterator[Batch]) -> Iterator[Batch]:
+def _up_to(records: int, batches: Iterator[T]) -> Iterator[T]:
     for batch in batches:
         yield batch
         records -= len(batch)

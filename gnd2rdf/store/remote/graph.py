@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from pyoxigraph import QuerySolutions
 
-from gnd2rdf.model.terms import GND, split_literal
+from gnd2rdf.model.terms import GND, is_blank, is_iri, label_of, split_literal
 from gnd2rdf.readers.rdf.spelling import SKOLEM, Triple
 from gnd2rdf.sparql.endpoint import Endpoint, EndpointError, IncompleteAnswer
 from gnd2rdf.sparql.parameters import quoted
@@ -30,7 +30,7 @@ _SHORT_YEAR = re.compile(r'(?<=^"-)\d{1,3}(?=[-\d]*"\^\^<[^>]*#(?:gYear|gYearMon
 
 
 def as_mapped(value: str) -> str:
-    """Servers drop the `.000` of a time, and Virtuoso writes 330 BC as -330."""
+    """Restore a literal's form: servers drop the `.000` of a time, and Virtuoso writes 330 BC as -330."""
     if "^^" not in value:
         return value
     return _SHORT_YEAR.sub(lambda year: year[0].zfill(4), _WHOLE_SECOND.sub(".000", value))
@@ -60,7 +60,7 @@ def _triples_at(depth: int, iris: Collection[str]) -> str:
 
 def depth_of(nodes: Nodes) -> int:
     """The steps from a named subject to the farthest blank node that says something."""
-    level = {node for node in nodes if node[0] == "<"}
+    level = {node for node in nodes if is_iri(node)}
     seen = set(level)
     depth = 0
     while level := {o for node in level for _, o in nodes[node] if o in nodes} - seen:
@@ -77,12 +77,12 @@ class RemoteGraph:
         self.graph = graph
         if not graph and not self._takes(f"DELETE DATA {{ {_PROBE} 1 }}"):
             self.graph = FALLBACK_GRAPH
-        self.book = f"urn:gnd2rdf:state:{self.graph or 'default'}"
+        self.state_graph = f"urn:gnd2rdf:state:{self.graph or 'default'}"
         """The graph for what gnd2rdf keeps beside the records."""
-        removal = f"DELETE WHERE {{ {within(self.book, f'{_PROBE} ?o')} }}"
+        removal = f"DELETE WHERE {{ {within(self.state_graph, f'{_PROBE} ?o')} }}"
         self.update(removal)
         self._skolemise = not self._takes(
-            f"INSERT DATA {{ {within(self.book, f'{_PROBE} _:b')} }} ; {removal}"
+            f"INSERT DATA {{ {within(self.state_graph, f'{_PROBE} _:b')} }} ; {removal}"
         )
 
     def _takes(self, update: str) -> bool:
@@ -151,8 +151,8 @@ class RemoteGraph:
         return ["INSERT DATA { " + within(graph, "\n".join(chunk)) + " }" for chunk in chunks(lines, size)]
 
     def _spelt(self, node: str) -> str:
-        if node[0] == "_" and self._skolemise:
-            return f"<{SKOLEM}{node[2:]}>"
+        if is_blank(node) and self._skolemise:
+            return f"<{SKOLEM}{label_of(node)}>"
         if "\\\\" in node:
             return quoted(split_literal(node)[0]) + node.rpartition('"')[2]
         return node

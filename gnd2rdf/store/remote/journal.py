@@ -1,14 +1,14 @@
 """A batch of updates that a kill cannot leave half done, on a server that need not have transactions.
 
-The updates are first noted in the server, then run, then struck out. Whoever opens the store next runs a
-complete note again, which does no harm: each update removes what it is about to insert.
+The updates are first saved in the server, then run, then deleted. Whoever opens the store next runs a
+completely saved batch again, which does no harm: each update removes what it is about to insert.
 """
 
 import json
 import zlib
 from base64 import b64decode, b64encode
 
-from gnd2rdf.store.nodes import text_of
+from gnd2rdf.model.terms import text_of
 from gnd2rdf.store.remote.graph import RemoteGraph, within
 
 _JOURNAL = "<urn:gnd2rdf:state:journal>"
@@ -22,12 +22,14 @@ def run(server: RemoteGraph, requests: list[str]) -> None:
     parts = [text[start : start + _PART_SIZE] for start in range(0, len(text), _PART_SIZE)]
     for number, part in enumerate(parts):
         note = (_JOURNAL, _PART, f'"{number} {len(parts)} {part}"')
-        server.update(*server.insertions([note], server.book))
+        server.update(*server.insertions([note], server.state_graph))
     _finish(server, requests)
 
 
 def recover(server: RemoteGraph) -> None:
-    rows = server.select(f"SELECT ?part WHERE {{ {within(server.book, f'{_JOURNAL} {_PART} ?part')} }}")
+    rows = server.select(
+        f"SELECT ?part WHERE {{ {within(server.state_graph, f'{_JOURNAL} {_PART} ?part')} }}"
+    )
     if not rows:
         return
     parts = sorted((text_of(part).split() for (part,) in rows), key=lambda part: int(part[0]))
@@ -38,4 +40,4 @@ def recover(server: RemoteGraph) -> None:
 def _finish(server: RemoteGraph, requests: list[str]) -> None:
     for request in requests:
         server.update(request)
-    server.update(f"DELETE WHERE {{ {within(server.book, f'{_JOURNAL} ?p ?o')} }}")
+    server.update(f"DELETE WHERE {{ {within(server.state_graph, f'{_JOURNAL} ?p ?o')} }}")

@@ -127,10 +127,10 @@ def test_a_second_writer_is_refused_and_readers_are_not(store):
 def test_a_snapshot_outlives_later_loads_and_is_then_removed(store):
     ask = f"ASK {{ <{GND}118624822> ?p ?o }}"
     with Store(store) as opened:
-        with opened.snapshot() as before:
+        with opened.graph_snapshot() as before:
             run("load", "-", "--store", store, stdin=person("118624822", "Twain, Mark"))
             assert not before.graph().query(ask)
-        with opened.snapshot() as after:
+        with opened.graph_snapshot() as after:
             assert after.graph().query(ask)
     run("load", RECORDS, "--store", store)
     assert not before.path.exists()
