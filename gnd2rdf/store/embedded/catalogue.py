@@ -16,8 +16,6 @@ from gnd2rdf.store.versions import Version, pack
 SCHEMA = Path(__file__).with_name("schema.sql")
 AMONG = "IN (SELECT value FROM json_each(?))"
 SHOWN = "coalesce(altered, received)"
-NAMES_OF = name_index.names.NAMES_OF
-"""The condition for the names of the record whose id is filled in."""
 
 _SESSION = """
     PRAGMA synchronous = FULL;

@@ -200,6 +200,3 @@ class Store:
 
     def __exit__(self, *_: object) -> None:
         self.close()
-
-
-description, names, resolve = Snapshot.description, Snapshot.names, Snapshot.resolve

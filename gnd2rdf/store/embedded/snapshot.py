@@ -3,7 +3,7 @@
 import json
 import sqlite3
 from collections.abc import Collection
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.records import Place
@@ -39,9 +39,6 @@ class Snapshot:
     def __init__(self, db: sqlite3.Connection) -> None:
         self.db = db
         """For the modules of this package only."""
-
-    def execute(self, *arguments: Any) -> sqlite3.Cursor:
-        return self.db.execute(*arguments)
 
     def generation(self) -> int:
         """The number of this commit; later ones have higher numbers."""
