@@ -207,7 +207,7 @@ def _answer_locally(
             write(results)
 
     if path:
-        with open_store(path) as store, store.snapshot() as snapshot:
+        with open_store(path) as store, store.graph_snapshot() as snapshot:
             _interruptibly(partial(run, snapshot.graph()))
     else:
         _interruptibly(partial(run, in_memory(reading.run(inputs, ntriples_of, accept_rdf=True))))
