@@ -7,10 +7,11 @@ from importlib import import_module
 from gnd2rdf.dialects.common import NoAuthorityError
 from gnd2rdf.dialects.layout import Unmapped, tags
 from gnd2rdf.model.authority import Authority
+from gnd2rdf.model.options import DEFAULT_OPTIONS, MappingOptions
 from gnd2rdf.model.records import Record
 from gnd2rdf.model.vocab import table
 
-__all__ = ["NoAuthorityError", "field_label", "read", "tag_for"]
+__all__ = ["NoAuthorityError", "field_label", "interpret", "read", "tag_for"]
 
 # Without a record type, as in a draft, the kind of name decides; the first type of a kind is the usual one.
 _TYPE_BY_KIND = {row["kind"]: row["type"] for row in reversed(table("record-types"))}
@@ -21,6 +22,13 @@ def _reader(dialect: str) -> Callable[[Record, Unmapped], Authority]:
     module = import_module(f"gnd2rdf.dialects.{'marc' if dialect == 'aleph' else dialect}")
     reader: Callable[[Record, Unmapped], Authority] = module.read
     return reader
+
+
+def interpret(record: Record, options: MappingOptions = DEFAULT_OPTIONS) -> Authority:
+    unmapped: Unmapped = []
+    authority = read(record, unmapped)
+    authority.unmapped = unmapped
+    return authority
 
 
 def read(record: Record, unmapped: Unmapped) -> Authority:

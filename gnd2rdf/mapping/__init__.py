@@ -10,14 +10,21 @@ from gnd2rdf.mapping.relations import add_relations
 from gnd2rdf.mapping.statements import add_statements
 from gnd2rdf.model.authority import Authority
 from gnd2rdf.model.description import Description, Pairs
+from gnd2rdf.model.options import DEFAULT_OPTIONS, MappingOptions
+from gnd2rdf.model.terms import LABEL
 
-VERSION = "1"
+VERSION = "2"
 """Raised whenever the same record gives other triples. Stores and dumps record it."""
 
 
-def describe(authority: Authority, profile: str = "full", base_uri: str | None = None) -> Description:
+def describe(
+    authority: Authority, options: MappingOptions | str = DEFAULT_OPTIONS, base_uri: str | None = None
+) -> Description:
     """The triples of a record."""
-    iri = record_iri(authority, base_uri)
+    if isinstance(options, str):
+        options = MappingOptions(options, base_uri)
+    profile = options.profile
+    iri = record_iri(authority, options.base_uri)
     subject, about = f"<{iri}>", f"<{iri}/about>"
     nodes: dict[str, Pairs] = {subject: [], about: []}
     build = Build(authority, nodes[subject], nodes[about], nodes, label_stem(authority, iri, profile))
@@ -34,4 +41,11 @@ def describe(authority: Authority, profile: str = "full", base_uri: str | None =
         nodes[about] = [*dict.fromkeys(build.about)]
     else:
         del nodes[about]
-    return Description(iri, nodes, authority.record.place, authority, build.source_fields)
+    build.links.pop(subject, None)
+    description = Description(
+        iri, nodes, authority.record.place, authority, build.source_fields, authority.unmapped, build.links
+    )
+    if options.link_labels and profile == "full":
+        for target, name in description.link_names.items():
+            nodes.setdefault(target, [(LABEL, name)])
+    return description

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from dataclasses import field as default
 from urllib.parse import quote
 
-from gnd2rdf.model.authority import Authority
+from gnd2rdf.model.authority import Authority, Name, Relation
 from gnd2rdf.model.description import Pairs
 from gnd2rdf.model.name_strings import without_marks
 from gnd2rdf.model.terms import literal, term, with_https
@@ -39,6 +39,8 @@ class Build:
     """What the record's blank node labels start with."""
     source_fields: dict[str, int] = default(default_factory=dict)
     """The index of the source field of each blank node."""
+    links: dict[str, Relation | Name] = default(default_factory=dict)
+    """See `Description.links`."""
 
     def node(self, pairs: Pairs, field: int) -> str:
         """Add a blank node for the source field with this index, and return its label."""

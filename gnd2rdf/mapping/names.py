@@ -9,7 +9,7 @@ from gnd2rdf.mapping.statements import identifier_iri
 from gnd2rdf.model.authority import CREATOR_CODES, Authority, Name, values
 from gnd2rdf.model.description import Pairs
 from gnd2rdf.model.name_strings import NON_SORT_END, name_string, sort_form
-from gnd2rdf.model.terms import TYPE, term, text_of
+from gnd2rdf.model.terms import LABEL, TYPE, term, text_of
 from gnd2rdf.model.vocab import table
 
 LITERAL_FORM = term("skosxl:literalForm")
@@ -19,6 +19,7 @@ _NAME_KIND = term("gndx:nameKind")
 _RULE_SET = term("gndx:ruleSet")
 _LANGUAGE_REMARK = term("gndx:languageRemark")
 _OTHER_NAME = term("gndx:otherNameEntity")
+_VARIANT_NAME = (TYPE, term("gndx:VariantName"))
 _ORIGINAL_SCRIPT_NAME = (TYPE, term("gndx:OriginalScriptName"))
 
 _PROPERTIES = {row["element"]: term(row["property"]) for row in table("name-parts") if row["property"]}
@@ -81,6 +82,8 @@ def add_names(build: Build) -> None:
     for name in authority.headings:
         form, _, pairs = _name(name, properties.kind, authority)
         if form:
+            if name is authority.headings[0]:
+                record.append((LABEL, form))
             for predicate in properties.preferred:
                 record.append((predicate, form))
         node = build.node(pairs, name.field)
@@ -94,7 +97,7 @@ def add_names(build: Build) -> None:
                 predicates, node_class = properties.typed[code]
                 typed += predicates
                 pairs.insert(0, (TYPE, node_class))
-        _add_variant(record, properties, form, typed, build.node(pairs, name.field))
+        _add_variant(record, properties, form, typed, build.node([_VARIANT_NAME, *pairs], name.field))
     for name in authority.other_names:
         _add_other_name(build, properties, name)
 
@@ -127,7 +130,7 @@ def _add_other_name(build: Build, properties: NameProperties, name: Name) -> Non
     # PICA and MARC spell a mapping's code differently, so only its property is written.
     pairs = [pair for pair in pairs if pair[0] != RELATION_CODE or text_of(pair[1]) not in _MAPPINGS]
     if form and ("script" in elements or "original" in elements) and "vocabulary" not in elements:
-        node = build.node([_ORIGINAL_SCRIPT_NAME, *pairs], name.field)
+        node = build.node([_VARIANT_NAME, _ORIGINAL_SCRIPT_NAME, *pairs], name.field)
         _add_variant(build.record, properties, form, [properties.original_script], node)
     elif pairs:
         build.record.append((_OTHER_NAME, build.node(pairs, name.field)))

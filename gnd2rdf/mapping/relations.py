@@ -118,7 +118,8 @@ def _kinships(relation: Relation) -> list[str]:
 def _target(build: Build, relation: Relation) -> str | None:
     """The target's IRI, else a blank node with what is known of it."""
     if relation.gnd_id:
-        return f"<{GND}{relation.gnd_id}>"
+        build.links.setdefault(target := f"<{GND}{relation.gnd_id}>", relation)
+        return target
     for uri in (relation.uri, *map(lc_iri, values(relation.parts, "lccn"))):
         if uri and (iri := address(uri)):
             return iri

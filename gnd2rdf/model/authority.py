@@ -9,6 +9,11 @@ from gnd2rdf.model.records import Record
 Parts = list[tuple[str, str]]
 """Subfields in the order of the source, as (element, value). The elements are listed in vocab/."""
 
+Unmapped = list[tuple[int, str]]
+"""What was not understood: field index and subfield code, which is empty for a whole field."""
+
+_DIALECT_NAMES = {"marc": "GND MARC 21", "pica": "PICA+", "pica3": "PICA3", "aleph": "Aleph"}
+
 CREATOR_CODES = frozenset({"aut1", "kom1", "kue1"})
 """The $4 codes of the creator under whom a work is entered."""
 
@@ -54,6 +59,11 @@ class Relation:
     """The kind of field; see vocab/fields.tsv."""
     uri: str = ""
     """The target's address, where it is not in the GND."""
+
+    @property
+    def text(self) -> str:
+        """The target's name as its own record would give it: a work's without its creator."""
+        return without_marks(name_string(self.kind, self.parts))
 
     @property
     def label(self) -> str:
@@ -120,6 +130,13 @@ class Authority:
     """The targets of a redirect or split."""
     dates: list[DateStatement] = default(default_factory=list)
     statements: list[Statement] = default(default_factory=list)
+    unmapped: Unmapped = default(default_factory=list)
+    """What the dialect did not understand. `Description.unmapped` adds what the mapping did not."""
+
+    @property
+    def read_as(self) -> str:
+        """How the record was read: GND MARC 21, plain MARC 21, PICA+, PICA3 or Aleph."""
+        return "plain MARC 21" if self.outside_gnd else _DIALECT_NAMES[self.record.dialect]
 
     @property
     def preferred_name(self) -> Name | None:

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from gnd2rdf.model.authority import Authority
+from gnd2rdf.model.authority import Authority, Name, Relation, Unmapped
 from gnd2rdf.model.records import Place
+from gnd2rdf.model.terms import LABEL, is_iri, is_literal, literal
 
 Pairs = list[tuple[str, str]]
 """The predicates and objects of one subject."""
@@ -25,12 +26,33 @@ class Description:
     iri: str
     """The record's IRI, without angle brackets."""
     nodes: dict[str, Pairs]
-    """By subject: the record first, then its `/about` node and its blank nodes."""
+    """By subject: the record first, then its `/about` node, its blank nodes and any labelled link targets."""
     place: Place
     authority: Authority | None = None
     """None where the input was RDF."""
     source_fields: dict[str, int] = field(default_factory=dict)
     """For each blank node, the index in `Record.fields` of the field that it was made from."""
+    unmapped: Unmapped = field(default_factory=list)
+    """The fields, subfields and values of the source that were not understood."""
+    links: dict[str, Relation | Name] = field(default_factory=dict)
+    """For each link target that has an IRI, the first field that names it."""
+
+    @property
+    def link_names(self) -> dict[str, str]:
+        """The name that this record gives each link target, as IRI term to literal term.
+
+        Where the input was RDF, these are the labels that came with the record.
+        """
+        if self.authority is not None:
+            return {target: literal(name) for target, link in self.links.items() if (name := link.text)}
+        own = (f"<{self.iri}>", f"<{self.iri}/about>")
+        return {
+            subject: value
+            for subject, pairs in self.nodes.items()
+            if is_iri(subject) and subject not in own
+            for predicate, value in reversed(pairs)
+            if predicate == LABEL and is_literal(value)
+        }
 
     @property
     def size(self) -> int:
