@@ -23,7 +23,7 @@ def read(record: Record, unmapped: Unmapped) -> Authority:
     authority = Authority(record)
     if record.dialect == "aleph":
         layout = _ALEPH
-    elif _follows_gnd(record.fields):
+    elif record.convention == "gnd" or (not record.convention and _follows_gnd(record.fields)):
         layout = _MARC
     else:
         layout, authority.outside_gnd = _MARC21, True

@@ -23,10 +23,11 @@ _ADDRESS = re.compile(r"(\$u(?:(?!\$u\w+:|\$[abv]).)*)")
 def read(record: Record, unmapped: Unmapped) -> Authority:
     if any(tag in _TITLE_TAGS for tag, _ in record.fields):
         raise NoAuthorityError("title record")
-    return pica.read(record, unmapped, [_as_pica(tag, text) for tag, text in record.fields])
+    return pica.read(record, unmapped, [as_pica(tag, text) for tag, text in record.fields])
 
 
-def _as_pica(tag: str, text: str) -> Field:
+def as_pica(tag: str, text: str) -> Field:
+    """The PICA+ field for a PICA3 line. Its tag is empty if the line's tag is not read."""
     row = _ROWS.get(tag)
     if row is None:
         return "", ""

@@ -21,10 +21,8 @@ class MappingOptions:
     base_uri: str | None = None
     link_labels: bool = False
     """Write an rdfs:label for each link target."""
-    dialect: str | None = None
-    """`marc-gnd` and `marc-plain` say whose rules MARC 21 follows. With any other, each record shows it."""
     prefer_plain_marc: bool = False
-    """MARC 21 without a GND id is plain MARC 21, unless `dialect` says otherwise."""
+    """MARC 21 without a GND id is plain MARC 21, unless `Record.convention` says otherwise."""
     title: str | None = None
     publisher: str | None = None
     license: str | None = None

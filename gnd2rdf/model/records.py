@@ -45,6 +45,8 @@ class Record:
     place: Place
     lines: list[int] | None = None
     """The line of each field, in a format with one field a line."""
+    convention: str | None = None
+    """`gnd` or `plain`, where the user has said whose rules a MARC 21 record follows."""
 
 
 @dataclass(slots=True)
