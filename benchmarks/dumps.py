@@ -6,7 +6,7 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from benchmarks.timing import timed
+from benchmarks import generator
 from gnd2rdf.readers.damage import NotRecords
 from gnd2rdf.readers.detection.serialisation import HEAD, detect_format
 
@@ -23,11 +23,9 @@ class Dump:
 
 
 def made(format: str, records: int, folder: Path) -> Dump:
-    """Real records, repeated under fresh ids."""
-    if not SCALE_CORPUS.exists():
-        sys.exit(f"{SCALE_CORPUS} is absent; name a dump of your own")
+    """Generated records."""
     path = folder / f"{records}{SUFFIXES[format]}"
-    timed(sys.executable, SCALE_CORPUS, str(records), path)
+    generator.write(records, path)
     return Dump(path, format, records)
 
 

@@ -174,7 +174,7 @@ def memory(large: Dump, folder: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("dumps", nargs="*", type=Path, metavar="DUMP", help="default: repeated real records")
+    parser.add_argument("dumps", nargs="*", type=Path, metavar="DUMP", help="default: generated records")
     parser.add_argument(
         "--records", type=int, default=100_000, help="memory is measured on ten times as many"
     )
