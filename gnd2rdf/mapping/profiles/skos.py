@@ -1,53 +1,134 @@
-"""The profile `skos`: each record as a concept, within SKOS's integrity conditions."""
+"""The profile `skos`: each record as a concept of a scheme, within SKOS's integrity conditions."""
 
-from gnd2rdf.mapping.build import SAME_AS, Build
-from gnd2rdf.model.description import Pairs
-from gnd2rdf.model.terms import GND, TYPE, is_blank, term
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from gnd2rdf.mapping.build import Build
+from gnd2rdf.mapping.language_tags import language_tag
+from gnd2rdf.model.description import Description, Pairs
+from gnd2rdf.model.options import MappingOptions
+from gnd2rdf.model.terms import GND, LABEL, PREFIXES, TYPE, iri_of, is_blank, literal, split_literal, term
 from gnd2rdf.model.vocab import table
 
+BROADER, NARROWER, RELATED = term("skos:broader"), term("skos:narrower"), term("skos:related")
+IN_SCHEME, DEPRECATED = term("skos:inScheme"), term("owl:deprecated")
 _PREFERRED, _ALTERNATIVE = term("skos:prefLabel"), term("skos:altLabel")
-_BROADER, _RELATED, _EXACT = term("skos:broader"), term("skos:related"), term("skos:exactMatch")
+_EXACT = term("skos:exactMatch")
+_LANGUAGE, _OUTSIDE_GND = term("dcterms:language"), term("gndx:outsideGnd")
+_REFERENCE_RECORD = (TYPE, term("gndx:ReferenceRecord"))
 _MAPPINGS = {term(row["skos"]) for row in table("mapping-codes")}
+_SUFFIXES = {row["suffix"] for row in table("record-types")} | {""}
+_KEPT = ("owl:deprecated", "dcterms:isReplacedBy", "dcterms:created", "dcterms:modified")
 _PROPERTIES = {
-    term("gndo:preferredName"): _PREFERRED,
-    term("gndo:variantName"): _ALTERNATIVE,
+    # DNB's RDF has the specific name properties alone.
+    **{term(f"gndo:preferredName{suffix}"): _PREFERRED for suffix in _SUFFIXES},
+    **{term(f"gndo:variantName{suffix}"): _ALTERNATIVE for suffix in _SUFFIXES},
     term("gndo:gndIdentifier"): term("skos:notation"),
     term("gndo:definition"): term("skos:definition"),
     term("gndo:usingInstructions"): term("skos:scopeNote"),
     term("gndo:biographicalOrHistoricalInformation"): term("skos:note"),
     term("gndo:complexSeeReferenceSubject"): term("rdfs:seeAlso"),
     term("gndx:splitInto"): term("rdfs:seeAlso"),
-    SAME_AS: _EXACT,
-    **{name: name for name in _MAPPINGS},
-    **{
-        term(name): term(name)
-        for name in ("owl:deprecated", "dcterms:isReplacedBy", "dcterms:created", "dcterms:modified")
-    },
+    term("owl:sameAs"): _EXACT,
+    **{term(name): term(name) for name in _KEPT},
     **{term(row["property"]): term(row["skos"]) for row in table("relation-codes") if row["skos"]},
 }
+_SKOS = f"<{PREFIXES['skos']}"
+_NAMESPACE = re.compile(r".*[/#:]")
+_GND_SCHEME = [
+    (name, f"{literal(title)}@{tag}")
+    for name in (_PREFERRED, term("dcterms:title"))
+    for title, tag in (("Gemeinsame Normdatei", "de"), ("Integrated Authority File", "en"))
+] + [(term("dcterms:license"), "<http://creativecommons.org/publicdomain/zero/1.0/>")]
 
 
-def reshape(build: Build) -> None:
-    subject = next(iter(build.nodes))
+def as_concept(description: Description, options: MappingOptions) -> dict[str, Pairs]:
+    """The one node of a record as SKOS."""
+    subject = f"<{description.iri}>"
+    full, about = description.nodes.get(subject, []), description.nodes.get(f"<{description.iri}/about>", [])
+    language = _language(about)
     pairs = [
-        (_PROPERTIES[predicate], value)
-        for predicate, value in build.record + build.about
-        if predicate in _PROPERTIES and not is_blank(value) and value != subject
+        (name, _tagged(value, language) if name in (_PREFERRED, _ALTERNATIVE) else value)
+        for predicate, value in full + about
+        if (name := predicate if predicate.startswith(_SKOS) else _PROPERTIES.get(predicate))
+        and not (is_blank(value) or value == subject)
     ]
+    if _REFERENCE_RECORD in full:
+        # Its heading is one that is not used. It only points to the concepts that are.
+        return {subject: [*dict.fromkeys((LABEL if p == _PREFERRED else p, o) for p, o in pairs)]}
+    head = [(TYPE, term("skos:Concept")), (IN_SCHEME, f"<{_scheme(description.iri, options)}>")]
+    return {subject: [*dict.fromkeys([*head, *_within_integrity_conditions(subject, pairs)])]}
+
+
+def _within_integrity_conditions(subject: str, pairs: Pairs) -> Iterator[tuple[str, str]]:
     stated = set(pairs)
-    record: Pairs = [(TYPE, term("skos:Concept"))]
     preferred = next((value for predicate, value in pairs if predicate == _PREFERRED), None)
     for predicate, value in pairs:
         if predicate in (_PREFERRED, _ALTERNATIVE):
             # One preferred label (S14), which is no alternative label too (S13).
             predicate = _PREFERRED if value == preferred else _ALTERNATIVE
-        elif predicate == _RELATED and (_BROADER, value) in stated:
+        elif predicate == RELATED and ((BROADER, value) in stated or (NARROWER, value) in stated):
             continue  # S27
         elif predicate in _MAPPINGS and predicate != _EXACT and (_EXACT, value) in stated:
             continue  # S46
         elif predicate == _EXACT and value.startswith(f"<{GND}") and subject.startswith(f"<{GND}"):
             continue  # a former id of this very record
-        record.append((predicate, value))
-    for label in [label for label in build.nodes if is_blank(label)]:
-        del build.nodes[label]
-    build.record, build.about = record, []
+        yield predicate, value
+
+
+def _language(about: Pairs) -> str:
+    """The tag of the record's cataloguing language. Unless it states one, only the GND's is known."""
+    facts = dict(about)
+    if _LANGUAGE in facts:
+        return language_tag(iri_of(facts[_LANGUAGE]).removeprefix(PREFIXES["language"]), "")
+    return "" if _OUTSIDE_GND in facts else "de"
+
+
+def _tagged(label: str, language: str) -> str:
+    return f"{label}@{language}" if language and not any(split_literal(label)[1:]) else label
+
+
+def _scheme(iri: str, options: MappingOptions) -> str:
+    """A record's scheme is the address under which its IRI stands."""
+    if options.base_uri and iri.startswith(options.base_uri):
+        return options.base_uri
+    match = _NAMESPACE.match(iri)
+    return match[0] if match else iri
+
+
+def with_schemes(concepts: Iterable[Description], options: MappingOptions) -> Iterator[Description]:
+    """Let the first concept of each scheme describe the scheme too."""
+    described = set()
+    for concept in concepts:
+        pairs = concept.nodes[f"<{concept.iri}>"]
+        scheme = next((value for predicate, value in pairs if predicate == IN_SCHEME), None)
+        if scheme and scheme not in described:
+            described.add(scheme)
+            said = _describe_scheme(iri_of(scheme), options) + concept.nodes.get(scheme, [])
+            concept = replace(concept, nodes=concept.nodes | {scheme: said})
+        yield concept
+
+
+def _describe_scheme(iri: str, options: MappingOptions) -> Pairs:
+    pairs = [(TYPE, term("skos:ConceptScheme"))]
+    if iri == GND:
+        return pairs + _GND_SCHEME
+    own = iri == options.base_uri or iri.startswith("urn:gnd2rdf:")
+    title = literal((own and options.title) or iri)
+    pairs += [(_PREFERRED, title), (term("dcterms:title"), title)]
+    if own and options.publisher:
+        pairs.append((term("dcterms:publisher"), literal(options.publisher)))
+    if own and options.license:
+        pairs.append((term("dcterms:license"), f"<{options.license}>"))
+    return pairs
+
+
+def reshape(build: Build) -> None:
+    """For callers that still hold a Build."""
+    subject = next(iter(build.nodes))
+    full = Description(iri_of(subject), dict(build.nodes), build.authority.record.place)
+    nodes = as_concept(full, MappingOptions())
+    build.nodes.clear()
+    build.nodes |= nodes | {f"<{full.iri}/about>": []}
+    build.record, build.about = nodes[subject], nodes.get(f"<{full.iri}/about>", [])
