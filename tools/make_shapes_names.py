@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from make_shapes_text import RuleText, either, quoted, strings
+from make_shapes_text import RuleText, either, members, quoted, statements, strings
 
 from gnd2rdf.model.vocab import table
 
@@ -89,6 +89,8 @@ def _typing() -> Iterator[str]:
     label = "Typed property and name node agree", "Typisierte Property und Namensknoten stimmen überein"
     rule = RuleText("name-typing", "Violation", label, "ontology", "4XX")
     yield rule.head()
+    classes = members(row["class"] for row in NAME_CODES)
+    yield statements("is:CodedClass", "a sh:NodeShape", f"sh:in {classes}")
     # DNB's own RDF has name nodes without a text, and typed names without a node.
     no_text = "[ sh:path skosxl:literalForm ; sh:maxCount 0 ]"
     for row in NAME_CODES:
@@ -130,5 +132,5 @@ def _typing() -> Iterator[str]:
             "meta:shows gndx:relationCode",
             _variants_of(record_type),
             f"sh:or ( {_code('sh:not [ sh:in ' + strings(_codes('typed', record_type)) + ' ]')}\n"
-            "        [ sh:path rdf:type ; sh:minCount 1 ] )",
+            "        [ sh:path rdf:type ; sh:qualifiedValueShape is:CodedClass ; sh:qualifiedMinCount 1 ] )",
         )

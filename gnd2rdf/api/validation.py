@@ -2,12 +2,15 @@
 
 import os
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable
+from contextlib import closing
 from itertools import islice
 from typing import TYPE_CHECKING, cast
 
-from gnd2rdf.errors import InputError
-from gnd2rdf.validation.findings import Report
+from gnd2rdf.model.description import Description
+from gnd2rdf.validation.findings import Finding, Report
+from gnd2rdf.validation.rule_sets import implied
+from gnd2rdf.validation.run import CheckedBatch, ValidationRun, nothing_checked
 from gnd2rdf.validation.validator import Validator
 
 if TYPE_CHECKING:
@@ -16,20 +19,14 @@ if TYPE_CHECKING:
     from gnd2rdf.api.conversion import Source
 
 _BATCH_SIZE = 300
-
-
-def nothing_checked(name: str) -> InputError:
-    return InputError(
-        f"{name}: no node was checked, since none is a record of the GND ontology; "
-        "give authority records, or RDF in the profile full or dnb"
-    )
+_Path = str | os.PathLike[str]
 
 
 def validate(
     source: "Source | Graph",
     *,
     rules: Iterable[str] = (),
-    shapes: Iterable[str | os.PathLike[str]] = (),
+    shapes: Iterable[_Path] = (),
     ignore: Iterable[str] = (),
     engine: str = "fast",
     lang: str = "en",
@@ -37,35 +34,61 @@ def validate(
     dialect: str | None = None,
     encoding: str | None = None,
     strict: bool = False,
+    baseline: _Path | None = None,
+    fail_on: str = "violation",
+    complete: bool = False,
+    store: _Path | None = None,
+    output: _Path | Iterable[_Path] = (),
+    to: str | None = None,
+    base_uri: str | None = None,
+    jobs: int = 1,
 ) -> Report:
-    """Check an rdflib graph, pymarc records, or records or RDF in a path or a binary file.
+    """Check an rdflib graph, pymarc records, or records or RDF in paths or a binary file.
 
-    Raises InputError if there is no record to check. The options are those of `gnd2rdf validate`.
+    The options are those of `gnd2rdf validate`; `output` names the report files to write.
+    Raises InputError if there is no record to check.
     """
     from gnd2rdf.api import conversion
     from gnd2rdf.pipeline import runner
 
+    rules = implied(rules, complete, store)
     validator = Validator(rules=rules, shapes=shapes, ignore=ignore, engine=engine, lang=lang)
+    settings = runner.Settings(format, dialect, encoding, base_uri, strict=strict, jobs=jobs, accept_rdf=True)
     # Whoever holds a Graph has imported rdflib already.
-    if "rdflib" in sys.modules and isinstance(source, sys.modules["rdflib"].Graph):
-        name, batches = "graph", _check_graph(cast("Graph", source), validator)
-    else:
-        name = str(source if isinstance(source, str | os.PathLike) else getattr(source, "name", "the input"))
-        settings = runner.Settings(format, dialect, encoding, strict=strict, accept_rdf=True)
-        sources = [conversion.as_source(cast("Source", source))]
-        batches = runner.run(sources, validator.check, settings, conversion.counts_that_warn())
-    report = Report([], 0)
-    for batch in batches:
-        report.findings += batch.findings
-        report.records += batch.records
-    if not report.records:
-        raise nothing_checked(name)
-    return report
+    is_graph = "rdflib" in sys.modules and isinstance(source, sys.modules["rdflib"].Graph)
+    sources = [] if is_graph else [conversion.as_source(cast("Source", source))]
+    paths = [os.fspath(path) for path in sources if isinstance(path, str | os.PathLike)]
+    findings: list[Finding] = []
+    with ValidationRun(
+        validator,
+        inputs=paths,
+        fail_on=fail_on,
+        baseline=baseline,
+        complete=complete,
+        store=store,
+        on_finding=findings.append,
+    ) as run:
+        run.open_reports([output] if isinstance(output, str | os.PathLike) else output, to)
+        if is_graph:
+            batches = _check_graph(cast("Graph", source), run.work)
+        else:
+            run.watch(counts := conversion.counts_that_warn())
+            batches = runner.run(sources, run.work, settings, counts)
+        with closing(batches):
+            for batch in batches:
+                run.add(batch)
+        if not (run.tally.checked or paths):
+            raise nothing_checked("graph" if is_graph else getattr(source, "name", "the input"))
+        run.finish()
+    tally = run.tally
+    return Report(findings, tally.checked, tally.damaged, tally.excused, tally.rule_sets, tally.status)
 
 
-def _check_graph(graph: "Graph", validator: Validator) -> Iterator[Report]:
+def _check_graph(
+    graph: "Graph", work: Callable[[list[Description]], CheckedBatch]
+) -> Generator[CheckedBatch, None, None]:
     from gnd2rdf.readers.rdf import from_graph
 
     descriptions = from_graph(graph)
     while batch := list(islice(descriptions, _BATCH_SIZE)):
-        yield validator.check(batch)
+        yield work(batch)

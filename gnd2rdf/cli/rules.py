@@ -2,15 +2,7 @@
 
 import click
 
-from gnd2rdf.cli.shapes import rules_option
-
-lang_option = click.option(
-    "--lang",
-    type=click.Choice(["en", "de"]),
-    default="en",
-    show_default=True,
-    help="The language of the rules.",
-)
+from gnd2rdf.cli.options.validating import lang_option, rules_option
 
 
 @click.command()
@@ -21,7 +13,7 @@ def rules(rule_sets: tuple[str, ...], lang: str) -> None:
 
     \b
     Examples:
-      gnd2rdf rules
+      gnd2rdf rules --rules all
       gnd2rdf rules --rules nl --lang de
     """
     from gnd2rdf.validation import Validator

@@ -2,9 +2,7 @@
 
 import click
 
-rules_option = click.option(
-    "--rules", "rule_sets", metavar="SET", multiple=True, help="Apply another rule set too: nl or gnd-older."
-)
+from gnd2rdf.cli.options.validating import rules_option
 
 
 @click.command()
@@ -17,11 +15,13 @@ def shapes(rule_sets: tuple[str, ...], output: str | None) -> None:
     Examples:
       gnd2rdf shapes -o gnd-shapes.ttl
       pyshacl -s gnd-shapes.ttl werk.ttl
-      gnd2rdf shapes --rules nl
+      gnd2rdf shapes --rules all
     """
     from gnd2rdf.validation import shapes_turtle
     from gnd2rdf.writers.files import open_output
+    from gnd2rdf.writers.suffixes import format_for
 
+    format_for(output, {"turtle": [".ttl", ".turtle", ".n3"]}, "turtle")
     turtle = shapes_turtle(rule_sets)
     with open_output(output) as file:
         file.write(turtle.encode())

@@ -13,17 +13,23 @@ from pathlib import Path
 from typing import TextIO
 
 from gnd2rdf.errors import InputError
-from gnd2rdf.text.spreadsheets import spreadsheet_safe
+from gnd2rdf.text.controls import visible
 from gnd2rdf.validation.findings import Finding
+from gnd2rdf.validation.locator import shortened
 from gnd2rdf.validation.reports.tables import JSON_OPENING
 
 _OPENERS: dict[str, Callable[..., TextIO]] = {".gz": gzip.open, ".bz2": bz2.open, ".xz": lzma.open}
 # Neither field, message nor position: these change with dialect, language and every edit of the file.
 _KEY = ("record", "rule", "value")
+# How the parts of a name are punctuated is our choice, which a release may correct.
+_PUNCTUATION = str.maketrans("(),.", "    ")
 
 
-def _key(*cells: str) -> bytes:
-    return blake2b(json.dumps(cells).encode(), digest_size=12).digest()
+def _key(record: str, rule: str, value: str) -> bytes:
+    """The same for a finding and for its row in a CSV or JSON report of any release."""
+    record, rule, value = (visible(cell).lstrip("'") for cell in (record, rule, value))
+    plain = [shortened(record).translate(_PUNCTUATION).split(), rule, value.translate(_PUNCTUATION).split()]
+    return blake2b(json.dumps(plain).encode(), digest_size=12).digest()
 
 
 class Baseline:
@@ -41,20 +47,24 @@ class Baseline:
             raise InputError(
                 f"{path}: cannot read the baseline: {error.strerror or error}; {remedy}"
             ) from None
-        except (ValueError, LookupError, TypeError, EOFError, csv.Error, lzma.LZMAError):
+        except (ValueError, LookupError, TypeError, EOFError, RecursionError, csv.Error, lzma.LZMAError):
             raise InputError(f"{path}: is no whole CSV or JSON report of findings; {remedy}") from None
 
     def excuses(self, finding: Finding) -> bool:
-        key = _key(*(spreadsheet_safe(getattr(finding, name)) for name in _KEY))
+        """Whether the baseline has this finding, or one that the same fault used to raise. Uses it up."""
         update = "UPDATE known SET unused = unused - 1 WHERE key = ? AND unused > 0"
-        return self._db.execute(update, (key,)).rowcount > 0
+        keys = (_key(finding.record, *key) for key in ((finding.rule, finding.value), *finding.stands_for))
+        return any(self._db.execute(update, (key,)).rowcount for key in keys)
+
+    def close(self) -> None:
+        self._db.close()
 
 
 def _keys(file: TextIO) -> Iterator[bytes]:
     first = file.readline()
     if first.lstrip().startswith("{"):
         rows = _json_lines(file) if first == JSON_OPENING else json.loads(first + file.read())["findings"]
-        yield from (_key(*(spreadsheet_safe(row[name]) for name in _KEY)) for row in rows)
+        yield from (_key(*(row[name] for name in _KEY)) for row in rows)
         return
     csv.field_size_limit(1 << 30)
     reader = csv.DictReader(chain([first], file))

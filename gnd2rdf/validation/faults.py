@@ -25,6 +25,8 @@ class Fault(NamedTuple):
     details: Details = _NO_DETAILS
     tag: str = ""
     """The field to name where there is no index, such as a missing one."""
+    node: str = ""
+    """The blank node that has the fault, where the check looked at triples. It tells the field."""
 
 
 class Origin(NamedTuple):
@@ -38,6 +40,7 @@ class Origin(NamedTuple):
     line: int | None
     dialect: str
     """pica3 for RDF, and marc21 for MARC from outside the GND."""
+    record_type: str = ""
 
 
 class LocatedFault(NamedTuple):
@@ -70,7 +73,14 @@ def origin_of(description: Description, locator: Locator | None = None) -> Origi
         "marc21" if authority and authority.outside_gnd and locator.dialect == "marc" else locator.dialect
     )
     return Origin(
-        locator.record, locator.heading, description.iri, place.file, place.number, place.line, dialect
+        locator.record,
+        locator.heading,
+        description.iri,
+        place.file,
+        place.number,
+        place.line,
+        dialect,
+        locator.record_type,
     )
 
 

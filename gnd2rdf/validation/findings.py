@@ -6,12 +6,15 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+from gnd2rdf.model.records import Place
 from gnd2rdf.text.controls import visible
 from gnd2rdf.text.phrases import Phrases
 
 PHRASE_TABLE = Path(__file__).with_name("phrases.tsv")
 SEVERITIES = ("violation", "warning", "info")
 """The gravest first."""
+DAMAGED = "record-damaged"
+"""The rule under which a record that could not be read is reported."""
 
 
 @cache
@@ -56,15 +59,27 @@ class Finding:
     name: str = ""
     """The variant name that has the fault, where neither line nor value tells it from the others."""
     result: Result | None = default(default=None, repr=False, compare=False)
+    record_type: str = ""
+    """As `Authority.record_type`."""
+    stands_for: tuple[tuple[str, str], ...] = default(default=(), repr=False, compare=False)
+    """Rule and value of the findings that the same fault raised, and that gave way to this one."""
 
     @property
     def has_id(self) -> bool:
         return bool(self.record) and self.record not in (self.heading, self.iri)
 
+    @property
+    def place(self) -> str:
+        """`file:line`, or `file:#7` for the seventh record of a file without lines."""
+        return str(Place(self.file, self.position, self.line))
+
     def describe(self, lang: str = "en") -> str:
         """Place, cause and remedy in one line."""
         record, field = phrase("a record", lang), phrase("a field", lang)
-        text = f"{self.file}:{self.line or f'#{self.position}'}: {record} "
+        text = f"{self.place}: "
+        if self.rule == DAMAGED:
+            return visible(text + (f"{record} {self.record}: " if self.record else "") + self.message)
+        text += f"{record} "
         text += self.record if self.has_id else f'"{self.record}"'
         text += f", {field} {self.field}" if self.field else ""
         text += f' "{self.value}"' if self.value and f'"{self.value}"' not in self.message else ""
@@ -82,6 +97,13 @@ class Report:
     findings: list[Finding]
     records: int
     """How many records were checked."""
+    damaged: int = 0
+    """How many could not be read. Each is a finding too, unless the baseline knows it."""
+    excused: int = 0
+    """How many findings the baseline knows. They are not in `findings`."""
+    rule_sets: tuple[str, ...] = ()
+    status: int = 0
+    """What the command would end with: 1 if a finding reaches `fail_on` or a record is newly damaged."""
 
     @property
     def conforms(self) -> bool:

@@ -1,11 +1,10 @@
 """From a result about triples back to what a cataloguer sees: the record, the field and its value."""
 
-from collections.abc import Iterator
+import re
 from functools import cache, cached_property
 from urllib.parse import unquote
 
 from gnd2rdf.dialects import field_label, tag_for
-from gnd2rdf.model.authority import Authority
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.terms import PREFIXES, TYPE, iri_of, is_blank, is_literal, text_of
 from gnd2rdf.model.vocab import table
@@ -18,13 +17,17 @@ _CODE_SPACES = [
 ]
 _LABELS = [term(name) for name in ("skosxl:literalForm", "rdfs:label", "rdf:value", "gndx:idn")]
 _TYPES = table("record-types")
-_HEADINGS = {term(f"gndo:preferredName{row['suffix']}"): row["kind"] for row in _TYPES}
+_HEADINGS = {term(f"gndo:preferredName{row['suffix']}"): row["type"] for row in reversed(_TYPES)}
 _HEADINGS[term("gndo:preferredName")] = ""
-_KINDS = {term(row["class"]): row["kind"] for row in _TYPES}
-_KINDS |= {
-    term(row["class"]): _KINDS.get(term(row["parent"]), "") for row in table("classes") if row["parent"]
+_KINDS = {row["type"]: row["kind"] for row in _TYPES}
+_TOP_CLASSES = {row["class"]: row["type"] for row in _TYPES}
+_CLASS_TYPES = {
+    term(row["class"]): _TOP_CLASSES.get(row["class"]) or _TOP_CLASSES.get(row["parent"], "")
+    for row in table("classes")
 }
-_KINDS |= {term(row["class"]): row["kind"] for row in _TYPES}
+_LONGEST_NAME = 500
+_CODE = re.compile(r"[\x1f$].")
+_WORD = re.compile(r"[\w.-]+")
 _ANY_KIND = {"heading": "1XX", "variant": "4XX", "relation": "5XX", "otherName": "7XX"}
 _tag_for = cache(tag_for)
 
@@ -59,40 +62,64 @@ def _elements() -> dict[str, str]:
 _ELEMENTS = _elements()
 
 
+def shortened(name: str) -> str:
+    """Cut a name that every finding of its record or field repeats, so that reports stay linear."""
+    return name if len(name) <= _LONGEST_NAME else f"{name[:_LONGEST_NAME]}…"
+
+
 class Locator:
-    """Finds the source field and the typed value behind a result about one record."""
+    """Finds the source field and the typed value behind a result about one record.
+
+    Each look-up goes through an index, so the time is linear in the size of the record.
+    """
 
     def __init__(self, description: Description) -> None:
         self._description = description
         self._authority = authority = description.authority
         self.root = next(iter(description.nodes))
         self._pairs = description.nodes[self.root]
+        self._by_property: dict[str, dict[str, list[str]]] = {}
+        self._by_tag: dict[str, tuple[list[int], dict[str, list[int]]]] = {}
         self.dialect = authority.record.dialect if authority else "pica3"
-        self.heading = next((self.text(o) for p, o in self._pairs if p in _HEADINGS), "")
+        self.heading = shortened(next((self.text(o) for p, o in self._pairs if p in _HEADINGS), ""))
         if authority:
             number = authority.gnd_id or authority.control_number or authority.idn
         else:
-            number = next(map(self.text, self._values(self.root, (term("gndo:gndIdentifier"),))), "")
-        self.record = number or self.heading or description.iri
+            number = next(map(self.text, self.values(self.root, term("gndo:gndIdentifier"))), "")
+        self.record = shortened(number) or self.heading or description.iri
 
-    def _values(self, node: str, properties: tuple[str, ...]) -> Iterator[str]:
-        return (o for p, o in self._description.nodes.get(node, ()) if p in properties)
+    @cached_property
+    def record_type(self) -> str:
+        if self._authority:
+            return self._authority.record_type
+        by_class = map(_CLASS_TYPES.get, self.values(self.root, TYPE))
+        by_heading = (_HEADINGS.get(p) for p, _ in self._pairs)
+        return next(filter(None, (*by_class, *by_heading)), "")
+
+    def values(self, node: str, *properties: str) -> list[str]:
+        if (index := self._by_property.get(node)) is None:
+            self._by_property[node] = index = {}
+            for predicate, value in self._description.nodes.get(node, ()):
+                index.setdefault(predicate, []).append(value)
+        if len(properties) == 1:
+            return index.get(properties[0], [])
+        return [value for name, values in index.items() if name in properties for value in values]
 
     def text(self, value: str) -> str:
         """A term as it would be typed in a record."""
         if is_literal(value):
             return text_of(value)
         if is_blank(value):
-            pairs = dict(self._description.nodes.get(value, ()))
-            return next((self.text(pairs[p]) for p in _LABELS if p in pairs and not is_blank(pairs[p])), "")
+            labels = (values[-1] for name in _LABELS if (values := self.values(value, name)))
+            return next((self.text(label) for label in labels if not is_blank(label)), "")
         iri = iri_of(value)
         return next((unquote(iri[len(space) :]) for space in _CODE_SPACES if iri.startswith(space)), iri)
 
-    def locate(self, result: Result, shape: Shape) -> tuple[int | None, str, str]:
-        """The source field's index if it is known, its tag, and the offending value."""
+    def locate(self, result: Result, shape: Shape) -> tuple[int | None, str, str, str]:
+        """The source field's index if it is known, its tag, the offending value, and its blank node."""
         node = result.value if is_blank(result.value) else result.focus
         if shape.shows:
-            terms = list(self._values(node, shape.shows))
+            terms = self.values(node, *shape.shows)
         else:
             terms = [result.value] if result.value and result.value != self.root else []
         texts = [text for text in dict.fromkeys(map(self.text, terms)) if text]
@@ -100,21 +127,30 @@ class Locator:
         if not is_blank(node) and terms and is_blank(terms[0]):
             node = terms[0]
         if is_blank(node) and node != self.root:
-            if self._authority:
-                index = self._description.field_of(node)
-                return index, self.tag(index), value
-            kind = next(map(self.text, self._values(node, (term("gndx:nameKind"),))), "")
-            return None, self._tag_of(self._links.get(node, ""), kind), value
+            return *self.field_of(node), value, node
         last_step = shape.path.removesuffix(" )").rpartition(" ")[2]
         element = shape.element or _ELEMENTS.get(
             shape.shows[0] if shape.shows else result.path or last_step, ""
         )
-        return *self.field(element, texts[-1] if texts else ""), value
+        return *self.field(element, texts[-1] if texts else ""), value, ""
+
+    def field_of(self, node: str) -> tuple[int | None, str]:
+        """Index and tag of the field that a blank node stands for."""
+        if self._authority:
+            index = self._description.field_of(node)
+            return index, self.tag(index)
+        kind = next(map(self.text, self.values(node, term("gndx:nameKind"))), "")
+        return None, self._tag_of(self._links.get(node, ""), kind)
 
     def field(self, element: str, text: str) -> tuple[int | None, str]:
         """Index and tag of the field of this kind that holds the text."""
-        index = self._search(self._authority, element, text) if self._authority and element else None
+        index = self._search(element, text) if self._authority and element else None
         return index, self._tag_of(element) if index is None else self.tag(index)
+
+    def tags(self) -> set[str]:
+        """The PICA3 tags of the fields that the triples stand for."""
+        elements = {_ELEMENTS[p] for _, p, _ in self._description.triples() if p in _ELEMENTS}
+        return set(filter(None, map(self._tag_of, elements)))
 
     def tag(self, index: int | None) -> str:
         return field_label(self._authority, index) if self._authority and index is not None else ""
@@ -131,15 +167,29 @@ class Locator:
         assert authority is not None
         return {name.field: name.text for name in (*authority.variant_names, *authority.other_names)}
 
-    def _search(self, authority: Authority, element: str, text: str) -> int | None:
+    def _search(self, element: str, text: str) -> int | None:
         if (element, text) in self._fields:
             return self._fields[element, text]
         if element in _ANY_KIND:
             return None
-        tag = self._tag_of(element)
-        fields = [(i, content) for i, (other, content) in enumerate(authority.record.fields) if other == tag]
-        holding = next((i for i, content in fields if text and text.lower() in content.lower()), None)
-        return fields[0][0] if holding is None and len(fields) == 1 else holding
+        fields, by_word = self._tagged(self._tag_of(element))
+        if len(fields) == 1:
+            return fields[0]
+        # The rarest word of the text leads to the fewest fields.
+        holding = sorted((by_word.get(word, []) for word in _WORD.findall(text.lower())), key=len)
+        return holding[0][0] if holding and holding[0] else None
+
+    def _tagged(self, tag: str) -> tuple[list[int], dict[str, list[int]]]:
+        """The fields with this tag, and those that hold each word."""
+        if tag not in self._by_tag:
+            assert self._authority is not None
+            fields, by_word = self._by_tag.setdefault(tag, ([], {}))
+            for index, (other, content) in enumerate(self._authority.record.fields):
+                if other == tag:
+                    fields.append(index)
+                    for word in set(_WORD.findall(_CODE.sub(" ", content).lower())):
+                        by_word.setdefault(word, []).append(index)
+        return self._by_tag[tag]
 
     @cached_property
     def _fields(self) -> dict[tuple[str, str], int]:
@@ -155,15 +205,9 @@ class Locator:
     def _links(self) -> dict[str, str]:
         return {o: _ELEMENTS[p] for p, o in self._pairs if is_blank(o) and p in _ELEMENTS}
 
-    @cached_property
-    def _kind(self) -> str:
-        by_heading = (_HEADINGS.get(p) for p, _ in self._pairs)
-        by_class = (_KINDS.get(o) for o in self._values(self.root, (TYPE,)))
-        return next(filter(None, (*by_heading, *by_class)), "")
-
     def _tag_of(self, element: str, kind: str = "") -> str:
         if element not in _ANY_KIND:
             return _tag_for(self.dialect, element) if element else ""
-        if element != "relation" and (kind := kind or self._kind):
+        if element != "relation" and (kind := kind or _KINDS.get(self.record_type, "")):
             return _tag_for(self.dialect, element, kind)
         return _ANY_KIND[element]

@@ -1,27 +1,37 @@
 """From SHACL results and the faults of checks in code to findings."""
 
+import zlib
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from gnd2rdf.model.description import Description
+from gnd2rdf.model.records import Damage
 from gnd2rdf.model.terms import literal
 from gnd2rdf.validation.faults import Details, Fault, LocatedFault, field_place, origin_of
-from gnd2rdf.validation.findings import Finding, Result
-from gnd2rdf.validation.locator import Locator
+from gnd2rdf.validation.findings import DAMAGED, Finding, Result
+from gnd2rdf.validation.locator import Locator, shortened
 from gnd2rdf.validation.messages import field_tags, fill, subfield_codes
 from gnd2rdf.validation.rules import RuleBook, Shape
 from gnd2rdf.validation.shape_graph import term
 
 _IN_CODE = term("meta:CodeConstraintComponent")
 
+_Keys = tuple[tuple[str, str], ...]
+
 
 class _InField(NamedTuple):
     field: int | None
     tag: str
     value: str
+    node: str
     result: Result
     shape: Shape
     details: Details
+
+    @property
+    def where(self) -> int | str:
+        """The field, as far as it is known. In RDF, a blank node stands for it."""
+        return self.field if self.field is not None else self.node or f"{self.tag} {self.value}"
 
 
 def findings_of(
@@ -38,20 +48,56 @@ def findings_of(
         result = _in_code(fault.rule, locator.root, fault.value)
         if shape := rules.shapes.get(result.shape):
             index, tag = fault.field, fault.tag or locator.tag(fault.field)
-            if index is None and not tag:
+            if fault.node:
+                index, tag = locator.field_of(fault.node)
+            elif index is None and not tag:
                 index, tag = locator.field(shape.element, fault.value)
-            located.append(_InField(index, tag, fault.value, result, shape, fault.details))
+            located.append(_InField(index, tag, fault.value, fault.node, result, shape, fault.details))
     located = [item for item in located if item.shape.rule not in ignored]
     located.sort(key=lambda item: (item.field or 0, item.tag, item.shape.rule, item.value, item.result))
-    broken = {(item.field, item.shape.rule) for item in located}
     origin = origin_of(description, locator)
     has_lines = bool(description.authority and description.authority.record.lines)
-    for index, tag, value, result, shape, details in located:
-        if any((index, rule) in broken for rule in shape.yields_to):
-            continue
+    for (index, tag, value, _, result, shape, details), others in _one_for_each_fault(located):
         fault_at = LocatedFault(origin, shape.rule, tag, field_place(description, index)[1], value, details)
         name = "" if has_lines else locator.variant_name(index, result.focus)
-        yield _finding(fault_at, shape, result, rules.lang, name if name != value else "")
+        yield _finding(fault_at, shape, result, rules.lang, shortened(name) if name != value else "", others)
+
+
+def _one_for_each_fault(located: list[_InField]) -> Iterator[tuple[_InField, _Keys]]:
+    """Drop the results that yield to another in their field; pair the rest with those they replace."""
+    first: dict[tuple[int | str, str], int] = {}
+    for number, item in enumerate(located):
+        first.setdefault((item.where, item.shape.rule), number)
+    dropped: dict[int, list[tuple[str, str]]] = {}
+    kept = []
+    for number, item in enumerate(located):
+        better = (first.get((item.where, rule), number) for rule in item.shape.yields_to)
+        if (winner := next((other for other in better if other != number), None)) is None:
+            kept.append(number)
+        else:
+            dropped.setdefault(winner, []).append((item.shape.rule, item.value))
+    return ((located[number], tuple(dropped.get(number, ()))) for number in kept)
+
+
+def finding_of_damage(damage: Damage) -> Finding:
+    """A record without an id is told from other damaged ones by a checksum of its bytes."""
+    value = damage.kind
+    if damage.data and not damage.record_id:
+        value += f" ({zlib.crc32(damage.data):08x})"
+    place = damage.place
+    return Finding(
+        damage.record_id,
+        "",
+        DAMAGED,
+        "violation",
+        damage.message,
+        value,
+        place.file,
+        place.position,
+        line=place.line,
+        number=place.number,
+        result=_in_code(DAMAGED, "[]", value),
+    )
 
 
 def finding_across_records(fault: LocatedFault, rules: RuleBook) -> Finding:
@@ -63,7 +109,9 @@ def _in_code(rule: str, focus: str, value: str) -> Result:
     return Result(term(f"rule:{rule}"), focus, _IN_CODE, value and literal(value))
 
 
-def _finding(fault: LocatedFault, shape: Shape, result: Result, lang: str, name: str = "") -> Finding:
+def _finding(
+    fault: LocatedFault, shape: Shape, result: Result, lang: str, name: str = "", stands_for: _Keys = ()
+) -> Finding:
     origin = fault.origin
     after_creator = origin.dialect.startswith("marc") and not fault.tag.endswith("30")
     codes = subfield_codes(shape.kind, shape.dialect, origin.dialect, after_creator)
@@ -83,4 +131,6 @@ def _finding(fault: LocatedFault, shape: Shape, result: Result, lang: str, name:
         origin.number,
         name,
         result._replace(path=result.path or shape.path),
+        origin.record_type,
+        stands_for,
     )

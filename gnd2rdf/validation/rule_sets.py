@@ -18,6 +18,8 @@ from gnd2rdf.model.vocab import DATA
 from gnd2rdf.validation.shape_graph import ShapeGraph
 
 DEFAULT = "gnd"
+ALL = ("format", "links")
+"""What `all` adds. The other sets replace rules, so they are chosen by name."""
 _FOLDER = DATA / "shapes"
 # These files are for validators that hold the whole graph. Here, code checks their rules.
 _WHOLE_GRAPH = ".sparql.ttl"
@@ -28,13 +30,30 @@ def rule_sets() -> list[str]:
     return [DEFAULT, *sorted(path.name for path in _FOLDER.iterdir() if path.is_dir())]
 
 
+def listed(names: Iterable[str]) -> list[str]:
+    """The names in an option that may be repeated, and may hold several with commas between them."""
+    texts = [names] if isinstance(names, str) else names
+    return [name.strip() for text in texts for name in text.split(",") if name.strip()]
+
+
+def chosen(names: Iterable[str]) -> tuple[str, ...]:
+    """The rule sets that these names add to the default one. Raises InputError for an unknown name."""
+    known, found = rule_sets(), set()
+    for name in listed(names):
+        if name != "all" and name not in known:
+            raise InputError(f'there is no rule set "{name}"; use one of {", ".join(known)} or all')
+        found |= set(ALL) if name == "all" else {name}
+    return tuple(name for name in known[1:] if name in found)
+
+
+def implied(names: Iterable[str], complete: bool, store: object) -> list[str]:
+    """These rule sets, and `links` if one of its options is given."""
+    return [*listed(names), *(["links"] if complete or store else [])]
+
+
 def shapes_turtle(rules: Iterable[str] = (), whole_graph: bool = True) -> str:
     """The GND's shapes, with those of the named rule sets, as one Turtle document."""
-    folders = [_FOLDER]
-    for name in dict.fromkeys(rules):
-        if name not in rule_sets():
-            raise InputError(f'there is no rule set "{name}"; use one of {", ".join(rule_sets())}')
-        folders += [_FOLDER / name] if name != DEFAULT else []
+    folders = [_FOLDER, *(_FOLDER / name for name in chosen(rules))]
     prefixes: dict[str, None] = {}
     body = []
     for path in (path for folder in folders for path in sorted(folder.glob("*.ttl"))):

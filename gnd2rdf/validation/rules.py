@@ -35,7 +35,7 @@ class Shape:
     element: str = ""
     kind: str = "title"
     dialect: str = "pica"
-    yields_to: frozenset[str] = frozenset()
+    yields_to: tuple[str, ...] = ()
 
 
 def severity_of(graph: ShapeGraph, node: str) -> str:
@@ -71,7 +71,11 @@ class RuleBook:
                 graph.text(node, "meta:element"),
                 graph.text(node, "meta:kind") or "title",
                 graph.text(owner, "meta:dialect") or "pica",
-                frozenset(local_name(o) for n in (node, owner) for o in graph.values(n, "meta:yieldsTo")),
+                tuple(
+                    local_name(o)
+                    for n in dict.fromkeys((node, owner))
+                    for o in graph.values(n, "meta:yieldsTo")
+                ),
             )
             if field := graph.text(node, "meta:once"):
                 self.once.setdefault((field, shape.shows[0]), []).append(node)

@@ -6,6 +6,7 @@ from support import run
 from support.graphs import TURTLE_PREFIXES
 
 ENGINES = ("fast", "pyshacl")
+DEFAULT_SETS = "rule sets: gnd (--rules all adds format, links)\n"
 
 
 def typed(*records):

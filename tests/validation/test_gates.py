@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 import pytest
 
 from support import COMMAND, ROOT, run
-from support.findings import findings, rules_of, typed
+from support.findings import DEFAULT_SETS, findings, rules_of, typed
 
 DRAFTS = ROOT / "examples/drafts.txt"
 RECORD = "035 gnd/4099339-5 | 130 Faust"
@@ -53,7 +53,7 @@ def test_old_findings_pass_and_new_ones_fail(name, tmp_path):
     done = run("validate", "-", "--baseline", baseline, stdin=moved)
     assert (done.returncode, done.out) == (
         0,
-        "2 records checked: no findings; 2 more known from the baseline\n",
+        f"{DEFAULT_SETS}2 records checked: no findings; 2 more known from the baseline\n",
     )
     # One more of a known kind is new too.
     grown = typed("035 gnd/4099337-1 | 130 Kabale | 430 K$4pseu", f"{old} | 430 G$4pseu")

@@ -9,7 +9,7 @@ import rdflib
 import gnd2rdf
 
 from support import CORPUS, ROOT, needs_shared, run
-from support.findings import ENGINES, findings, rules_of, typed
+from support.findings import DEFAULT_SETS, ENGINES, findings, rules_of, typed
 from support.graphs import TURTLE_PREFIXES
 
 DRAFTS, WORKS, RECORDS = (ROOT / "examples" / name for name in ("drafts.txt", "works.txt", "records.xml"))
@@ -140,7 +140,7 @@ def test_a_folder_or_archive_may_hold_other_rdf_beside_the_records(tmp_path):
     with zipfile.ZipFile(tmp_path / "works.zip", "w") as archive:
         archive.write(WORKS, "inner/works.txt")
     done = run("validate", "./dump/", "works.zip", cwd=tmp_path)
-    assert (done.returncode, done.out) == (0, "6 records checked: no findings\n")
+    assert (done.returncode, done.out) == (0, f"{DEFAULT_SETS}6 records checked: no findings\n")
 
 
 def test_the_python_api_takes_paths_files_and_graphs():

@@ -13,7 +13,7 @@ import rdflib
 from rdflib import RDF, SH
 
 from support import ROOT, run
-from support.findings import findings, typed
+from support.findings import DEFAULT_SETS, findings, typed
 
 DRAFTS, WORKS = ROOT / "examples/drafts.txt", ROOT / "examples/works.txt"
 AWKWARD = '=Ф("Фа") <script>]]>& \\ ' + "'"
@@ -45,7 +45,7 @@ def test_text_groups_by_rule_with_counts_and_the_first_examples():
     assert examples[0].startswith('  <stdin>:2: record "Werk 0", field 430 "Фауст": the text is not in Latin')
     assert (len(examples), rest) == (10, "  … 14 more; --to csv lists them all")
     assert warnings.startswith("warning gnd-id-missing: 12 findings in 12 records")
-    assert summary == "12 records checked: 24 violations, 12 warnings in 12 records\n"
+    assert summary == f"{DEFAULT_SETS}12 records checked: 24 violations, 12 warnings in 12 records\n"
 
 
 def test_text_passes_no_escape_sequence_to_the_terminal():
@@ -68,6 +68,7 @@ def test_csv_and_json_hold_the_same_findings():
         "damaged": 0,
         "in_baseline": 0,
         "counts": {"violation": 6, "warning": 2, "info": 0},
+        "rule_sets": ["gnd"],
     }
 
 
@@ -107,7 +108,7 @@ def test_a_damaged_record_is_an_error_in_junit_and_fails_the_run():
 def test_html_is_one_page_that_leads_from_the_chart_to_the_records():
     page = Page(report("html", DRAFTS))
     links = [attributes["href"] for tag, attributes in page.elements if tag == "a"]
-    anchors = {f"#{attributes['id']}" for _, attributes in page.elements if "id" in attributes}
+    anchors = {f"#{attributes['id']}" for tag, attributes in page.elements if tag == "h2" and attributes}
     assert {link for link in links if link.startswith("#")} == anchors
     assert sum(attributes.get("class") == "bar" for _, attributes in page.elements) == 8
     assert "https://d-nb.info/gnd/4099339-5" in links and "Разбойники" in page.texts

@@ -1,26 +1,27 @@
-"""Report formats. Each turns a stream of findings into a stream of text, in flat memory."""
+"""Report formats. Each turns a stream of findings into a stream of text."""
 
-from collections.abc import Callable, Iterable, Iterator
-from typing import NamedTuple
+from gnd2rdf.validation.reports.html import HtmlReport
+from gnd2rdf.validation.reports.junit import JunitReport
+from gnd2rdf.validation.reports.tables import CsvReport, IdList, JsonReport
+from gnd2rdf.validation.reports.text import TextReport
+from gnd2rdf.validation.reports.w3c import TurtleReport
+from gnd2rdf.validation.reports.writer import ReportWriter
 
-from gnd2rdf.validation.findings import Finding
-from gnd2rdf.validation.reports import html, junit, tables, text, w3c
-from gnd2rdf.validation.tally import Tally
-
-
-class ReportFormat(NamedTuple):
-    write: Callable[[Iterable[Finding], Tally], Iterator[str]]
-    """The tally is complete once the findings are exhausted."""
-    most_examples: int = 0
-    """How many findings of each rule it lists, if it does not stream them all."""
-
-
-FORMATS = {
-    "text": ReportFormat(text.write, 10),
-    "csv": ReportFormat(tables.write_csv),
-    "json": ReportFormat(tables.write_json),
-    "turtle": ReportFormat(w3c.write),
-    "html": ReportFormat(html.write, 1000),
-    "junit": ReportFormat(junit.write, 1000),
-    "ids": ReportFormat(tables.write_ids),
+WRITERS: dict[str, type[ReportWriter]] = {
+    "text": TextReport,
+    "csv": CsvReport,
+    "json": JsonReport,
+    "turtle": TurtleReport,
+    "html": HtmlReport,
+    "junit": JunitReport,
+    "ids": IdList,
+}
+SUFFIXES = {
+    "text": [".txt"],
+    "csv": [".csv"],
+    "json": [".json"],
+    "turtle": [".ttl"],
+    "html": [".html", ".htm"],
+    "junit": [".xml"],
+    "ids": [".ids"],
 }

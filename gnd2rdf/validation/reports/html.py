@@ -1,23 +1,51 @@
-"""One HTML page that needs no other file: a chart of the findings per rule, which leads to the records."""
+"""One HTML page that needs no other file and no script.
 
-from collections import deque
-from collections.abc import Iterable, Iterator
+A chart of the findings per rule leads to the records. The filters are CSS, so they work where a CI server
+forbids scripts in its artefacts.
+"""
+
+from collections.abc import Iterator
 from pathlib import Path
 
+from gnd2rdf.dialects.layout import tags
 from gnd2rdf.model.terms import GND
-from gnd2rdf.validation.findings import SEVERITIES, Finding
-from gnd2rdf.validation.reports.phrases import ReportPhrases
-from gnd2rdf.validation.tally import Tally
+from gnd2rdf.model.vocab import table
+from gnd2rdf.text.controls import visible
+from gnd2rdf.validation.findings import SEVERITIES
+from gnd2rdf.validation.reports.writer import ReportWriter
 
 
-def write(findings: Iterable[Finding], tally: Tally) -> Iterator[str]:
-    from jinja2 import Environment, StrictUndefined
+def _field_name(dialect: str, tag: str, lang: str) -> str:
+    rows = (row for row in table("fields") if tag in tags(row, "pica3" if dialect == "rdf" else dialect))
+    return next((row["meaning"] for row in rows), "") if lang == "en" else ""
 
-    deque(findings, maxlen=0)
-    environment = Environment(
-        autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
-    )
-    template = environment.from_string(Path(__file__).with_name("report.html").read_text(encoding="utf-8"))
-    yield from template.generate(
-        tally=tally, groups=tally.groups, say=ReportPhrases(tally.lang), severities=SEVERITIES, gnd=GND
-    )
+
+class HtmlReport(ReportWriter):
+    most_examples = 1000
+
+    def end(self) -> Iterator[str]:
+        from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+        environment = Environment(
+            loader=FileSystemLoader(Path(__file__).parent),
+            autoescape=True,
+            undefined=StrictUndefined,
+            trim_blocks=True,
+            lstrip_blocks=True,
+            # Markup, a subclass of str, is the template's own text.
+            finalize=lambda value: visible(value) if type(value) is str else value,
+        )
+        tally = self.tally
+        groups = tally.groups
+        names = {row["type"]: row[tally.lang] for row in table("record-types")}
+        names[""] = self.phrases.word("unknown type")
+        present = {name for _, name in tally.filled.records} | {name for g in groups for name in g.by_type}
+        yield from environment.get_template("report.html").generate(
+            tally=tally,
+            groups=groups,
+            types={name: label for name, label in names.items() if name in present},
+            say=self.phrases,
+            severities=SEVERITIES,
+            gnd=GND,
+            field_name=_field_name,
+        )

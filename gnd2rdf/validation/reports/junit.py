@@ -1,13 +1,12 @@
 """JUnit XML: a test case for each rule, which fails if its findings reach --fail-on."""
 
-from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from html import escape
 
 from gnd2rdf.text.controls import visible
-from gnd2rdf.validation.findings import Finding
-from gnd2rdf.validation.reports.phrases import ReportPhrases
-from gnd2rdf.validation.tally import Tally
+from gnd2rdf.validation.findings import DAMAGED
+from gnd2rdf.validation.reports.writer import ReportWriter
+from gnd2rdf.validation.tally import RuleFindings
 
 
 def _xml(text: str) -> str:
@@ -18,23 +17,29 @@ def _case(name: str, content: str = "") -> str:
     return f'<testcase classname="gnd2rdf" name="{_xml(name)}">{content}</testcase>\n'
 
 
-def write(findings: Iterable[Finding], tally: Tally) -> Iterator[str]:
-    deque(findings, maxlen=0)
-    phrases, groups, passed = ReportPhrases(tally.lang), tally.groups, tally.rules_without_findings
-    errors = int(tally.damaged > 0)
-    failures = sum(tally.fails(group.severity) for group in groups)
-    counts = f'tests="{len(groups) + len(passed) + errors}" failures="{failures}" errors="{errors}"'
-    yield f'<?xml version="1.0" encoding="UTF-8"?>\n<testsuites {counts}>\n'
-    yield f'<testsuite name="gnd2rdf validate" {counts}>\n'
-    if errors:
-        yield _case("records-readable", f'<error message="{phrases.counted(tally.damaged, "damaged")}"/>')
-    for group in groups:
-        lines = [*(finding.describe(tally.lang) for finding in group.examples), phrases.rest(group)]
-        text = _xml("\n".join(filter(None, lines)))
-        if tally.fails(group.severity):
+class JunitReport(ReportWriter):
+    most_examples = 1000
+
+    def end(self) -> Iterator[str]:
+        tally, phrases = self.tally, self.phrases
+        groups, passed = tally.groups, tally.rules_without_findings
+        failures = sum(tally.fails(group.severity) for group in groups if group.rule.id != DAMAGED)
+        errors = sum(group.rule.id == DAMAGED for group in groups)
+        counts = f'tests="{len(groups) + len(passed)}" failures="{failures}" errors="{errors}"'
+        yield f'<?xml version="1.0" encoding="UTF-8"?>\n<testsuites {counts}>\n'
+        yield f'<testsuite name="gnd2rdf validate" {counts}>\n'
+        yield from map(self._broken, groups)
+        yield from (_case(rule.id) for rule in passed)
+        yield f"<system-out>{_xml(phrases.rule_sets(tally))}\n{phrases.summary(tally)}</system-out>\n"
+        yield "</testsuite>\n</testsuites>\n"
+
+    def _broken(self, group: RuleFindings) -> str:
+        phrases = self.phrases
+        text = _xml("\n".join(phrases.listing(group, self.most_examples)))
+        if group.rule.id == DAMAGED:
+            message = phrases.counted(group.count, "damaged")
+            return _case("records-readable", f'<error message="{message}">{text}</error>')
+        if self.tally.fails(group.severity):
             content = f'<failure type="{group.severity}" message="{phrases.extent(group)}">{text}</failure>'
-        else:
-            content = f"<system-out>{text}</system-out>"
-        yield _case(group.rule.id, content)
-    yield from (_case(rule.id) for rule in passed)
-    yield f"<system-out>{phrases.summary(tally)}</system-out>\n</testsuite>\n</testsuites>\n"
+            return _case(group.rule.id, content)
+        return _case(group.rule.id, f"<system-out>{text}</system-out>")

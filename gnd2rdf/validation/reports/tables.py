@@ -3,19 +3,21 @@
 import csv
 import json
 import sqlite3
-from collections.abc import Iterable, Iterator
-from contextlib import closing
-from itertools import groupby
+from collections.abc import Iterator
 from operator import attrgetter
 
+from gnd2rdf.text.controls import visible
 from gnd2rdf.text.spreadsheets import spreadsheet_safe
 from gnd2rdf.validation.findings import SEVERITIES, Finding
+from gnd2rdf.validation.reports.escapes import with_unicode_escapes
+from gnd2rdf.validation.reports.writer import ReportWriter
 from gnd2rdf.validation.tally import Tally
 
 COLUMNS = ("record", "field", "rule", "severity", "message", "value", "file", "position")
 JSON_OPENING = '{"findings": [\n'
 
 _cells = attrgetter(*COLUMNS)
+_encode = json.JSONEncoder(ensure_ascii=False).encode
 
 
 class _Echo:
@@ -25,34 +27,56 @@ class _Echo:
         return row
 
 
-def write_csv(findings: Iterable[Finding], tally: Tally) -> Iterator[str]:
-    writer = csv.writer(_Echo())
-    yield writer.writerow(COLUMNS)
-    for finding in findings:
-        yield writer.writerow([spreadsheet_safe(str(cell)) for cell in _cells(finding)])
+class CsvReport(ReportWriter):
+    _writer = csv.writer(_Echo())
+
+    def start(self) -> str:
+        return str(self._writer.writerow(COLUMNS))
+
+    def add(self, finding: Finding) -> str:
+        return str(self._writer.writerow([spreadsheet_safe(visible(str(c))) for c in _cells(finding)]))
 
 
-def write_json(findings: Iterable[Finding], tally: Tally) -> Iterator[str]:
-    encode = json.JSONEncoder(ensure_ascii=False).encode
-    yield JSON_OPENING
-    for number, finding in enumerate(findings):
-        row = {key: getattr(finding, key) for key in (*COLUMNS, "heading", "name", "iri")}
-        yield (",\n" if number else "") + encode(row)
-    summary = {
-        "conforms": not tally.severities["violation"],
-        "records": tally.checked,
-        "records_with_findings": tally.affected.count,
-        "damaged": tally.damaged,
-        "in_baseline": tally.excused,
-        "counts": {severity: tally.severities[severity] for severity in SEVERITIES},
-    }
-    yield f"\n], {encode(summary)[1:]}\n"
+class JsonReport(ReportWriter):
+    _separator = ""
+
+    def start(self) -> str:
+        return JSON_OPENING
+
+    def add(self, finding: Finding) -> str:
+        row = {key: getattr(finding, key) for key in (*COLUMNS, "heading", "name", "iri", "record_type")}
+        before, self._separator = self._separator, ",\n"
+        return before + with_unicode_escapes(_encode(row))
+
+    def end(self) -> Iterator[str]:
+        tally = self.tally
+        summary = {
+            "conforms": not tally.severities["violation"],
+            "records": tally.checked,
+            "records_with_findings": tally.affected.count,
+            "damaged": tally.damaged,
+            "in_baseline": tally.excused,
+            "counts": {severity: tally.severities[severity] for severity in SEVERITIES},
+            "rule_sets": tally.rule_sets,
+        }
+        yield f"\n], {_encode(summary)[1:]}\n"
 
 
-def write_ids(findings: Iterable[Finding], tally: Tally) -> Iterator[str]:
+class IdList(ReportWriter):
     """Each id once. A temporary file remembers them, since they may be millions."""
-    with closing(sqlite3.connect("")) as seen:
-        seen.execute("CREATE TABLE ids (id TEXT PRIMARY KEY) WITHOUT ROWID")
-        for record, _ in groupby(finding.record for finding in findings if finding.has_id):
-            if seen.execute("INSERT OR IGNORE INTO ids VALUES (?)", (record,)).rowcount:
-                yield f"{record}\n"
+
+    def __init__(self, tally: Tally) -> None:
+        super().__init__(tally)
+        self._seen = sqlite3.connect("")
+        self._seen.execute("CREATE TABLE ids (id TEXT PRIMARY KEY) WITHOUT ROWID")
+
+    def add(self, finding: Finding) -> str:
+        if not finding.has_id:
+            return ""
+        record = visible(finding.record)
+        is_new = self._seen.execute("INSERT OR IGNORE INTO ids VALUES (?)", (record,)).rowcount
+        return f"{record}\n" if is_new else ""
+
+    def end(self) -> Iterator[str]:
+        self._seen.close()
+        yield from ()

@@ -1,19 +1,18 @@
 """Text for people: by rule, with counts and the first findings."""
 
-from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
-from gnd2rdf.validation.findings import Finding
-from gnd2rdf.validation.reports.phrases import ReportPhrases
-from gnd2rdf.validation.tally import Tally
+from gnd2rdf.text.controls import visible
+from gnd2rdf.validation.reports.writer import ReportWriter
 
 
-def write(findings: Iterable[Finding], tally: Tally) -> Iterator[str]:
-    deque(findings, maxlen=0)
-    phrases = ReportPhrases(tally.lang)
-    for group in tally.groups:
-        yield f"{phrases.word(group.severity)} {group.rule.id}: {phrases.extent(group)}\n"
-        for line in filter(None, [*(f.describe(tally.lang) for f in group.examples), phrases.rest(group)]):
-            yield f"  {line}\n"
-        yield "\n"
-    yield f"{phrases.summary(tally)}\n"
+class TextReport(ReportWriter):
+    most_examples = 10
+
+    def end(self) -> Iterator[str]:
+        tally, phrases = self.tally, self.phrases
+        for group in tally.groups:
+            yield f"{phrases.word(group.severity)} {visible(group.rule.id)}: {phrases.extent(group)}\n"
+            yield from (f"  {line}\n" for line in phrases.listing(group, self.most_examples))
+            yield "\n"
+        yield f"{phrases.rule_sets(tally)}\n{phrases.summary(tally)}\n"

@@ -90,7 +90,7 @@ class UserShapes:
 
         return ReferenceEngine(self._graph, advanced=True)
 
-    def results(self, description: Description, fast: bool, files: str) -> list[Result]:
+    def results(self, description: Description, fast: bool, files: tuple[str, ...]) -> list[Result]:
         if fast and self._fast:
             with suppress(ValueError):
                 results = list(self._fast.results(description.ntriples()))
@@ -101,7 +101,9 @@ class UserShapes:
             results = list(self._reference.results(description.triples()))
         except Exception as error:  # pySHACL lets the errors of rdflib, re and pyparsing through.
             cause = " ".join(str(error).split())
-            raise InputError(f"{files}: the shapes cannot be applied ({cause}); mend them") from None
+            raise InputError(
+                f"{', '.join(files)}: the shapes cannot be applied ({cause}); mend them"
+            ) from None
         if self._nodes:
             # sh:targetNode selects its node in every record's graph.
             known = {node for s, _, o in description.triples() for node in (s, o)}

@@ -1,0 +1,173 @@
+"""One run of validation: from checked batches and damaged records to the reports and the exit status."""
+
+import os
+from collections.abc import Callable, Iterable
+from contextlib import ExitStack
+from functools import partial
+from pathlib import Path
+from typing import Any, BinaryIO, NamedTuple
+
+from gnd2rdf.errors import InputError
+from gnd2rdf.model.description import Description
+from gnd2rdf.model.records import Damage
+from gnd2rdf.pipeline.counts import RunCounts
+from gnd2rdf.readers.io.sources import name_of
+from gnd2rdf.validation.baseline import Baseline
+from gnd2rdf.validation.faults import AcrossRecords
+from gnd2rdf.validation.filled_fields import FilledFields
+from gnd2rdf.validation.findings import SEVERITIES, Finding, Report
+from gnd2rdf.validation.reports import SUFFIXES, WRITERS
+from gnd2rdf.validation.reports.writer import ReportWriter
+from gnd2rdf.validation.results import finding_across_records, finding_of_damage
+from gnd2rdf.validation.rule_sets import DEFAULT, functions
+from gnd2rdf.validation.tally import Tally
+from gnd2rdf.validation.validator import Validator
+from gnd2rdf.writers.files import open_output
+from gnd2rdf.writers.suffixes import format_for
+
+_MOST_WAITING = 1000
+
+
+class CheckedBatch(NamedTuple):
+    file: str
+    report: Report
+    collected: list[Any]
+    """For each rule set that compares records, what it needs of this batch."""
+    filled: FilledFields
+
+
+def _check(validator: Validator, count_fields: bool, batch: list[Description]) -> CheckedBatch:
+    filled = FilledFields()
+    if count_fields:
+        filled.count(filter(validator.is_record, batch))
+    collected = [collect(batch) for collect in functions(validator.rule_sets, "collect")]
+    return CheckedBatch(batch[0].place.file if batch else "", validator.check(batch), collected, filled)
+
+
+class ValidationRun(ExitStack):
+    """Gathers what the workers have checked. Its report files appear only if its `with` block ends well."""
+
+    def __init__(
+        self,
+        validator: Validator,
+        *,
+        inputs: Iterable[str] = (),
+        fail_on: str = "violation",
+        baseline: str | os.PathLike[str] | None = None,
+        complete: bool = False,
+        store: str | os.PathLike[str] | None = None,
+        on_finding: Callable[[Finding], None] | None = None,
+    ) -> None:
+        super().__init__()
+        if fail_on not in (*SEVERITIES, "never"):
+            raise InputError(f'there is no severity "{fail_on}"; use {", ".join(SEVERITIES)} or never')
+        self._validator, self._on_finding = validator, on_finding
+        rule_sets = (DEFAULT, *validator.rule_sets)
+        self.tally = Tally(
+            validator.rules, rule_sets, validator.lang, fail_on, inputs=tuple(map(name_of, inputs))
+        )
+        self.tally.own_shapes = validator.shape_files
+        self._unchecked = set(map(Path, self.tally.inputs))
+        self._baseline = Baseline(os.fspath(baseline)) if baseline else None
+        if self._baseline:
+            self.callback(self._baseline.close)
+        self._across: list[AcrossRecords] = []
+        for across_records in functions(validator.rule_sets, "across_records"):
+            self._across.append(across_records(complete=complete, store=os.fspath(store) if store else None))
+            self.callback(self._across[-1].close)
+        self.formats: list[str] = []
+        self._reports: list[tuple[ReportWriter, BinaryIO]] = []
+        self._waiting: list[Finding] | None = []
+
+    def open_reports(self, outputs: Iterable[str | os.PathLike[str]], to: str | None) -> None:
+        """Report to each file, or to standard output for `-`. Among several, `to` only fills in a format."""
+        names = [os.fspath(name) for name in outputs]
+        if to and to not in WRITERS:
+            raise InputError(f'there is no report format "{to}"; use one of {", ".join(WRITERS)}')
+        for name in names:
+            chosen = to if to and len(names) == 1 else format_for(name, SUFFIXES, to or "text")
+            self.report_to(self.enter_context(open_output(name)), chosen)
+
+    def report_to(self, file: BinaryIO, to: str) -> None:
+        writer = WRITERS[to](self.tally)
+        self.tally.most_examples = max(self.tally.most_examples, writer.most_examples)
+        self.formats.append(to)
+        self._reports.append((writer, file))
+
+    @property
+    def work(self) -> Callable[[list[Description]], CheckedBatch]:
+        """Checks a batch, and can be sent to another process. Open the reports first."""
+        return partial(_check, self._validator, "html" in self.formats)
+
+    def add(self, batch: CheckedBatch) -> None:
+        self.tally.checked += batch.report.records
+        self.tally.filled.add(batch.filled)
+        if batch.report.records and self._unchecked:
+            # A file counts for the folder or archive that holds it.
+            self._unchecked -= {Path(batch.file), *Path(batch.file).parents}
+        for across, collected in zip(self._across, batch.collected, strict=True):
+            across.add(collected)
+        for finding in batch.report.findings:
+            self._report(finding)
+
+    def watch(self, counts: RunCounts) -> None:
+        """Report each damaged record that these counts are told of."""
+        before = counts.on_damage
+
+        def on_damage(damage: Damage) -> None:
+            if before:
+                before(damage)
+            self.tally.damaged += 1
+            self._report(finding_of_damage(damage))
+
+        counts.on_damage = on_damage
+
+    def finish(self) -> None:
+        """Compare the records with each other and end the reports.
+
+        Raises InputError if an input held nothing to check.
+        """
+        if self._unchecked:
+            raise nothing_checked(", ".join(sorted(map(str, self._unchecked))))
+        rule_book = self._validator.rule_book
+        for fault in (fault for across in self._across for fault in across.faults()):
+            if fault.rule.partition(".")[0] in self.tally.rules:
+                self._report(finding_across_records(fault, rule_book), across_records=True)
+        self._start_reports()
+        for writer, file in self._reports:
+            for text in writer.end():
+                _write(file, text)
+            file.flush()
+
+    def _report(self, finding: Finding, across_records: bool = False) -> None:
+        if self._baseline and self._baseline.excuses(finding):
+            self.tally.excused += 1
+            return
+        self.tally.add(finding, across_records)
+        if self._on_finding:
+            self._on_finding(finding)
+        # No report is begun for an input that turns out to be unreadable as a whole.
+        if self._waiting is not None and not self.tally.checked and len(self._waiting) < _MOST_WAITING:
+            self._waiting.append(finding)
+            return
+        self._start_reports()
+        for writer, file in self._reports:
+            _write(file, writer.add(finding))
+
+    def _start_reports(self) -> None:
+        if self._waiting is not None:
+            for writer, file in self._reports:
+                _write(file, writer.start() + "".join(map(writer.add, self._waiting)))
+            self._waiting = None
+
+
+def _write(file: BinaryIO, text: str) -> None:
+    if text:
+        file.write(text.encode(errors="replace"))
+
+
+def nothing_checked(name: str) -> InputError:
+    return InputError(
+        f"{name}: no node was checked, since none is a record of the GND ontology; "
+        "give authority records, or RDF in the profile full or dnb"
+    )
