@@ -11,6 +11,7 @@ from gnd2rdf.store.nodes import GND_IDENTIFIER, first
 
 _LIFE = term("gndo:dateOfBirth"), term("gndo:dateOfDeath")
 _EXISTENCE = term("gndo:dateOfEstablishment"), term("gndo:dateOfTermination")
+_ACTIVITY = term("gndo:periodOfActivity")
 _OTHER_DATES = [term(row["property"]) for row in table("date-codes") if row["code"] != "datu"]
 PROFESSIONS = {term("gndo:professionOrOccupation"), term("gndo:professionOrOccupationAsLiteral")}
 CREATORS = {
@@ -56,10 +57,16 @@ class Hit:
     dates: str
     professions: tuple[str, ...]
     creators: tuple[str, ...]
+    active: bool = False
+    """The dates are a period of activity, not life dates."""
 
     @property
     def details(self) -> str:
-        parts = "; ".join(self.creators[:2]), self.dates, ", ".join(self.professions[:3])
+        parts = (
+            "; ".join(self.creators[:2]),
+            f"fl. {self.dates}" if self.active else self.dates,
+            ", ".join(self.professions[:3]),
+        )
         return " · ".join(filter(None, parts))
 
 
@@ -70,6 +77,7 @@ def make_hit(snapshot: Snapshot, record: int, matched: tuple[str, str, str] | No
     assert description
     gnd_id = first(description.nodes.get(f"<{iri}>", []), GND_IDENTIFIER)
     text, kind, language = matched or (name, "preferred", "")
+    dates, active = _dates(description)
     return Hit(
         iri,
         gnd_id or (iri.removeprefix(GND) if iri.startswith(GND) else ""),
@@ -78,9 +86,10 @@ def make_hit(snapshot: Snapshot, record: int, matched: tuple[str, str, str] | No
         text,
         kind,
         language,
-        _dates(description),
+        dates,
         _names(snapshot, description, PROFESSIONS),
         _names(snapshot, description, CREATORS),
+        active,
     )
 
 
@@ -106,13 +115,15 @@ def _names(snapshot: Snapshot, description: Description, predicates: Collection[
     return tuple(dict.fromkeys(filter(None, names)))
 
 
-def _dates(description: Description) -> str:
+def _dates(description: Description) -> tuple[str, bool]:
+    """The dates to show, and whether they are a period of activity."""
     pairs = description.nodes.get(f"<{description.iri}>", [])
     for start, end in (_LIFE, _EXISTENCE):
         years = _year(first(pairs, start)), _year(first(pairs, end))
         if any(years):
-            return "–".join(years)
-    return next(filter(None, (first(pairs, predicate) for predicate in _OTHER_DATES)), "")
+            return "–".join(years), False
+    stated = ((dates, p == _ACTIVITY) for p in _OTHER_DATES if (dates := first(pairs, p)))
+    return next(stated, ("", False))
 
 
 def _year(date: str) -> str:

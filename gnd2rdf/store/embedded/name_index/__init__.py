@@ -1,6 +1,13 @@
 """The embedded store's index of names: all its tables and SQL."""
 
-from gnd2rdf.store.embedded.name_index.names import ORIGINAL_SCRIPT, TYPE_NUMBERS, Names, names_of
+from gnd2rdf.store.embedded.name_index.names import (
+    ORIGINAL_SCRIPT,
+    TYPE_NUMBERS,
+    ListedName,
+    Names,
+    listed_names,
+    names_of,
+)
 from gnd2rdf.store.embedded.name_index.reading import Condition, IndexedName, NameIndex
 from gnd2rdf.store.embedded.name_index.writing import IndexWriter, create
 
@@ -10,8 +17,10 @@ __all__ = [
     "Condition",
     "IndexWriter",
     "IndexedName",
+    "ListedName",
     "NameIndex",
     "Names",
     "create",
+    "listed_names",
     "names_of",
 ]

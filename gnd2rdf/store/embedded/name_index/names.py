@@ -1,5 +1,6 @@
 """What the index holds of a record: its type, and each name with its kind and words."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from gnd2rdf.model.name_words import index_words
@@ -45,7 +46,7 @@ class Names(NamedTuple):
     """Rank without the record's id, text, kind, language and words."""
 
 
-def names_of(iri: str, nodes: Nodes) -> Names:
+def names_of(iri: str, nodes: Nodes, link_names: Mapping[str, str] | None = None) -> Names:
     """Read a record's type and names from its triples, in any profile."""
     record_type = "other"
     kinds: dict[str, str] = {}
@@ -80,3 +81,14 @@ def names_of(iri: str, nodes: Nodes) -> Names:
         rank = min(length, 31) << 56 | (kind != "preferred") << 55 | number << KEY_SHIFT | common
         names.append((rank, text, kind, language, words))
     return Names(record_type, preferred or (names[0][1] if names else ""), names)
+
+
+class ListedName(NamedTuple):
+    text: str
+    kind: str
+    language: str
+
+
+def listed_names(iri: str, nodes: Nodes) -> list[ListedName]:
+    """Every name of a record, once."""
+    return [ListedName(*row[1:4]) for row in names_of(iri, nodes).rows]
