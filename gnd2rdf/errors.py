@@ -11,6 +11,10 @@ class InputError(Gnd2RdfError):
     """An input is missing, unreadable, or holds no authority record."""
 
 
+class NothingSelectedError(InputError):
+    """The input holds records, but none of those that were asked for."""
+
+
 class DamagedRecordError(Gnd2RdfError):
     """A record is damaged, and the caller asked to stop at the first such record."""
 
@@ -19,3 +23,15 @@ class DamagedRecordError(Gnd2RdfError):
 
 class DamagedRecordWarning(UserWarning):
     """A damaged record was skipped."""
+
+
+def unexpected(error: BaseException) -> str:
+    """Describe an exception that nothing was prepared for, with the line of gnd2rdf that it came from."""
+    place, trace = "", error.__traceback__
+    while trace:
+        module = trace.tb_frame.f_globals.get("__name__", "")
+        if module.startswith("gnd2rdf."):
+            place = f" in {module}, line {trace.tb_lineno}"
+        trace = trace.tb_next
+    detail = str(error).partition("\n")[0][:200]
+    return f"an internal error ({type(error).__name__}{place}{': ' if detail else ''}{detail})"
