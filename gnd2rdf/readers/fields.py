@@ -30,16 +30,16 @@ def tidy(value: str) -> str:
             raise Unreadable("control character", f"U+{ord(found[0]):04X} in {near} is not text; remove it")
         lines = re.split(f"[{_BREAKS}]", value.replace("\ufeff", ""))
         value = " ".join(filter(None, map(str.strip, lines)))
-    return _nfc(value.strip())
+    return nfc(value.strip())
 
 
 def composed(contents: list[str]) -> list[str]:
     """NFC for contents that are otherwise tidy."""
-    return [content if content.isascii() else _nfc(content) for content in contents]
+    return [content if content.isascii() else nfc(content) for content in contents]
 
 
-def _nfc(text: str) -> str:
-    # Python sorts a run of combining marks in quadratic time.
+def nfc(text: str) -> str:
+    """Compose the text. Raises Unreadable for a long run of diacritics, which takes quadratic time."""
     if len(text) > limits.COMBINING_MARKS and not text.isascii():
         for run in re.findall(f"[^\0-\u02ff]{{{limits.COMBINING_MARKS},}}", text):
             if b"M" * limits.COMBINING_MARKS in bytes(ord(category(character)[0]) for character in run):
@@ -94,7 +94,8 @@ def data_field(tag: str, indicators: str, subfields: Subfields) -> Field:
     _check_marc_tag(tag)
     if is_control_tag(tag):
         # Aleph and some JSON give a control field as one subfield.
-        return control_field(tag, " ".join(value for _, value in subfields))
+        text_before = [indicators] if len(indicators.strip()) > 2 else []
+        return control_field(tag, " ".join(text_before + [value for _, value in subfields]))
     indicators = indicators.translate(_BLANK_INDICATORS).ljust(2)
     if len(indicators) != 2 or not (indicators.isascii() and indicators.isprintable()):
         raise Unreadable(

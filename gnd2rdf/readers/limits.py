@@ -11,3 +11,10 @@ PACKING_DEPTH = 4
 XZ_MEMORY = 256 * MB
 INNER_ZIP_BYTES = 1024 * MB
 """A zip archive inside another packing has to be copied to a temporary file."""
+
+RDF_DEPTH = 64
+RDF_RECORD_BYTES = 128 * MB
+"""The triples of a record take several times the space of its fields."""
+JSON_LD_BYTES = 256 * MB
+"""For a document that cannot be streamed."""
+ENTITY_BYTES = 1024

@@ -1,7 +1,8 @@
 """RDF as input: any syntax, in any order, comes out as one Description per record.
 
-Every subject with an IRI counts as a record. Blank nodes that no record reaches come last, each tree as
-a Description whose first node is a blank node and whose `iri` begins with UNNAMED.
+Every subject with an IRI counts as a record, unless it is a link target with nothing but a label. Blank
+nodes that no record reaches come last, each tree as a Description whose first node is a blank node and
+whose `iri` begins with UNNAMED.
 """
 
 from collections.abc import Iterable, Iterator
@@ -10,35 +11,27 @@ from typing import TYPE_CHECKING, BinaryIO
 
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.terms import is_blank, literal
+from gnd2rdf.readers.rdf.collector import collected
 from gnd2rdf.readers.rdf.grouping import UNNAMED, Spool
-from gnd2rdf.readers.rdf.parsing import NotStreamable, parse, replayable
+from gnd2rdf.readers.rdf.parsing import triples_in
 from gnd2rdf.readers.rdf.spelling import Triple
 
 if TYPE_CHECKING:
     from rdflib import Graph
     from rdflib.term import Node
 
-__all__ = ["UNNAMED", "descriptions", "from_graph", "group"]
+__all__ = ["UNNAMED", "collected", "descriptions", "from_graph", "group", "triples_in"]
 
 
 def descriptions(stream: BinaryIO, syntax: str, file: str) -> Iterator[Description]:
     """The records of an RDF document. A syntax error is raised before the first of them."""
-    if syntax != "jsonld":
-        yield from group(parse(stream, syntax, file), file)
-        return
-    # JSON-LD is read in flat memory only if @context and @type come first, which shows only on the way.
-    with replayable(stream) as copy:
-        try:
-            yield from group(parse(copy, "streaming-jsonld", file), file)
-        except NotStreamable:
-            copy.seek(0)
-            yield from group(parse(copy, "jsonld", file), file)
+    return group(triples_in(stream, syntax, file), file)
 
 
 def group(triples: Iterable[Triple], file: str) -> Iterator[Description]:
     """The records in triples of N-Triples terms, in the order of their first triples."""
-    with closing(Spool(file)) as spool:
-        spool.fill(triples)
+    with closing(Spool()) as spool:
+        spool.add(triples, file)
         yield from spool.descriptions()
 
 

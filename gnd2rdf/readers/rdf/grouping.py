@@ -2,198 +2,233 @@
 
 import marshal
 import sqlite3
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from hashlib import blake2b
 from itertools import groupby
 
 from gnd2rdf.errors import InputError
 from gnd2rdf.model.description import Description, Pairs
 from gnd2rdf.model.records import Place
-from gnd2rdf.model.terms import TYPE, iri_of, is_blank, term
+from gnd2rdf.model.terms import LABEL, iri_of, is_blank, is_iri
+from gnd2rdf.readers import limits
+from gnd2rdf.readers.damage import Unreadable
+from gnd2rdf.readers.rdf import versions
+from gnd2rdf.readers.rdf.blank_nodes import BlankNodes, scoped
 from gnd2rdf.readers.rdf.spelling import Triple, canonical
+from gnd2rdf.readers.rdf.versions import Run, Version
+from gnd2rdf.text.controls import spelt_out
 
 UNNAMED = "urn:gnd2rdf:unnamed:"
 
-Run = list[tuple[bool, str, str]]
-"""Neighbouring triples of one record: whether the subject is its /about node, predicate and object."""
-
 _ABOUT = "/about>"
-# Each version of a record has these properties once.
-_IDENTITY = {term(name) for name in ("wdrs:describedby", "gndo:gndIdentifier", "skos:notation")}
+_PORTION_BYTES = 1 << 18
+_TRIPLE_BYTES = 100
+"""What a triple counts for beside its text, towards `limits.RDF_RECORD_BYTES`."""
 _SCHEMA = """
     PRAGMA journal_mode = OFF;
     PRAGMA cache_size = -16000;
-    CREATE TABLE runs (id INTEGER PRIMARY KEY, record TEXT, data BLOB);
-    CREATE TABLE blanks (id INTEGER PRIMARY KEY, node TEXT, data BLOB);
-    CREATE TABLE later_versions (run INTEGER PRIMARY KEY, data BLOB);
-    CREATE TABLE reached (id INTEGER PRIMARY KEY);
-    CREATE TABLE linked (node TEXT PRIMARY KEY);
+    CREATE TABLE runs (id INTEGER PRIMARY KEY, record TEXT, file INT, size INT, label TEXT, data BLOB);
+    CREATE TABLE targets (record TEXT PRIMARY KEY, label TEXT, linked INTEGER);
+    CREATE TABLE later_versions (run INTEGER, data BLOB);
+    CREATE INDEX later_versions_by_run ON later_versions (run);
+"""
+_FIND_TARGETS = """
+    INSERT INTO targets SELECT record, min(label), 0 FROM runs
+    WHERE record IN (SELECT record FROM runs WHERE label NOT NULL)
+    GROUP BY record HAVING count(label) = count(*)
 """
 
 
 class Spool:
-    def __init__(self, file: str) -> None:
-        self._file = file
-        self._count = 0
+    """Takes the triples of any number of files, and then gives their records."""
+
+    def __init__(self) -> None:
+        self._files: list[str] = []
+        self._line_files: list[int] = []
+        self._counts: Counter[int] = Counter()
+        self._has_targets = False
         # The empty name asks for a file that exists only once the cache is full, and is deleted on exit.
         self._db = sqlite3.connect("", check_same_thread=False)
         self._db.executescript(_SCHEMA)
+        self._blanks = BlankNodes(self._db)
 
     def close(self) -> None:
         self._db.close()
 
-    def fill(self, triples: Iterable[Triple]) -> None:
+    def add(self, triples: Iterable[Triple], name: str, by_line: bool = False) -> bool:
+        """Add a file, and say whether it has any triple. A file `by_line` may be a part of a larger one."""
+        file = len(self._files)
+        self._files.append(name)
+        if by_line:
+            self._line_files.append(file)
+        with self._explained():
+            return self._add(triples, file)
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
         try:
-            self._fill(triples)
-            self._db.execute("CREATE INDEX runs_by_record ON runs (record)")
-            self._db.execute("CREATE INDEX blanks_by_node ON blanks (node)")
+            yield
+        except Unreadable as error:
+            raise InputError(f"{self._files[-1]}: {error.message}") from None
         except sqlite3.OperationalError as error:
             raise InputError(
-                f"{self._file}: no room to sort its triples ({error}); set TMPDIR to a folder with more space"
+                f"{self._files[-1]}: no room to sort its triples ({error}); "
+                "set TMPDIR to a folder with more space"
             ) from None
 
-    def _fill(self, triples: Iterable[Triple]) -> None:
-        record = written = ""
+    def _add(self, triples: Iterable[Triple], file: int) -> bool:
+        record = written = source = ""
         run: Run = []
         blanks: dict[str, Pairs] = {}
-        pairs: Pairs | None = None
-        about = False
+        links: set[tuple[str, str]] = set()
+        about = in_blank = False
+        run_size = unsaved = 0
         for subject, predicate, value in triples:
             if subject != written:
                 written, node = subject, canonical(subject)
-                if len(blanks) > 2000:
-                    self._add_blanks(blanks)
-                if is_blank(node):
-                    pairs = blanks.setdefault(node, [])
+                if in_blank := is_blank(node):
+                    source = scoped(node, file)
                 else:
-                    pairs, about = None, node.endswith(_ABOUT)
-                    owner = node[: -len(_ABOUT)] + ">" if about else node
-                    if owner != record:
-                        self._add_run(record, run)
-                        record, run = owner, []
-            if pairs is None:
-                run.append((about, canonical(predicate), canonical(value)))
+                    about = node.endswith(_ABOUT)
+                    source = node[: -len(_ABOUT)] + ">" if about else node
+                    if source != record:
+                        self._add_run(record, file, run_size, run)
+                        record, run, run_size = source, [], 0
+            predicate, value = canonical(predicate), canonical(value)
+            size = len(predicate) + len(value) + _TRIPLE_BYTES
+            if value[0] == "_":
+                value = scoped(value, file)
+                links.add((value, source))
+            if in_blank:
+                blanks.setdefault(source, []).append((predicate, value))
             else:
-                pairs.append((canonical(predicate), canonical(value)))
-        self._add_run(record, run)
-        self._add_blanks(blanks)
+                run.append((about, predicate, value))
+                if (run_size := run_size + size) > limits.RDF_RECORD_BYTES:
+                    raise self._too_large(record, file)
+            if (unsaved := unsaved + size + len(source)) > _PORTION_BYTES:
+                self._blanks.add(file, blanks, links)
+                blanks, links, unsaved = {}, set(), 0
+        self._add_run(record, file, run_size, run)
+        self._blanks.add(file, blanks, links)
+        return bool(written)
 
-    def _add_run(self, record: str, run: Run) -> None:
+    def _add_run(self, record: str, file: int, size: int, run: Run) -> None:
         if run:
-            self._db.execute("INSERT INTO runs VALUES (NULL, ?, ?)", (record, marshal.dumps(run)))
-
-    def _add_blanks(self, blanks: dict[str, Pairs]) -> None:
-        rows = ((node, marshal.dumps(pairs)) for node, pairs in blanks.items())
-        self._db.executemany("INSERT INTO blanks VALUES (NULL, ?, ?)", rows)
-        blanks.clear()
+            label = min(run)[2] if versions.is_only_labels(run) else None
+            row = record, file, size, label, marshal.dumps(run)
+            self._db.execute("INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?)", row)
 
     def descriptions(self) -> Iterator[Description]:
-        starts = "SELECT id, record, id = (SELECT min(id) FROM runs WHERE record = r.record) FROM runs r"
-        for run, record, is_first in self._db.execute(f"{starts} ORDER BY id"):
-            for version in self._first_versions(record) if is_first else self._later_versions(run):
+        """The records in the order of their first triples, then the blank nodes that belong to none."""
+        with self._explained():
+            self._db.execute("CREATE INDEX runs_by_record ON runs (record)")
+            self._blanks.finish(self._line_files)
+            self._has_targets = self._db.execute(_FIND_TARGETS).rowcount > 0
+            yield from self._records("record NOT IN (SELECT record FROM targets)")
+            for iri, node, file in self._blanks.shared():
+                yield self._describe({iri: self._blanks.take(node)}, file)
+            for node, file in self._blanks.unreached():
+                yield self._describe({node: self._blanks.take(node)}, file)
+            if self._has_targets:
+                yield from self._records("record IN (SELECT record FROM targets WHERE NOT linked)")
+
+    def _records(self, condition: str) -> Iterator[Description]:
+        is_first = "id = (SELECT min(id) FROM runs WHERE record = r.record)"
+        starts = f"SELECT id, record, file, {is_first} FROM runs r WHERE {condition} ORDER BY id"
+        for run, record, file, first in self._db.execute(starts):
+            for version in self._first_versions(record, run) if first else self._later_versions(run):
                 nodes: dict[str, Pairs] = {
                     record: [(p, o) for about, p, o in version if not about],
                     record[:-1] + _ABOUT: [(p, o) for about, p, o in version if about],
                 }
-                yield self._describe({node: pairs for node, pairs in nodes.items() if pairs})
-        yield from self._unnamed()
+                roots = {node: [self._blanks.renamed(pairs)] for node, pairs in nodes.items() if pairs}
+                yield self._describe(roots, file)
 
-    def _first_versions(self, record: str) -> list[Run]:
+    def _first_versions(self, record: str, first_run: int) -> list[Run]:
         """The versions in a record's first run. Later ones are saved, to keep the input's order."""
-        rows = self._db.execute("SELECT id, data FROM runs WHERE record = ? ORDER BY id", (record,))
-        runs = {run: _cut(marshal.loads(data)) for run, data in rows}
-        pieces = [piece for cut in runs.values() for piece in cut]
-        if len(pieces) > 1 and not _are_versions(pieces):
-            return [[triple for piece in pieces for triple in piece]]
-        first = runs.pop(min(runs))
-        for run, versions in runs.items():
-            self._db.execute("INSERT INTO later_versions VALUES (?, ?)", (run, marshal.dumps(versions)))
-        return first
+        rows = self._db.execute(
+            "SELECT file, id, size, data FROM runs WHERE record = ? ORDER BY id", (record,)
+        )
+        files: list[list[Version]] = []
+        total = 0
+        for file, own_rows in groupby(rows, lambda row: row[0]):
+            runs = []
+            for _, number, size, data in own_rows:
+                if (total := total + size) > limits.RDF_RECORD_BYTES:
+                    raise self._too_large(record, file)
+                runs.append((number, marshal.loads(data)))
+            files.append(versions.in_one_file(runs))
+        found = versions.across_files(files)
+        if later := [(run, marshal.dumps(version)) for run, version in found if run != first_run]:
+            self._db.executemany("INSERT INTO later_versions VALUES (?, ?)", later)
+        return [version for run, version in found if run == first_run]
 
     def _later_versions(self, run: int) -> list[Run]:
-        row = self._db.execute("SELECT data FROM later_versions WHERE run = ?", (run,)).fetchone()
-        return marshal.loads(row[0]) if row else []
+        rows = self._db.execute("SELECT data FROM later_versions WHERE run = ? ORDER BY rowid", (run,))
+        return [marshal.loads(data) for (data,) in rows]
 
-    def _unnamed(self) -> Iterator[Description]:
-        """Blank nodes that no record reaches: first the roots of their trees, then what is left of rings."""
-        left = "FROM blanks WHERE id NOT IN reached"
-        for (data,) in self._db.execute(f"SELECT data {left}"):
-            linked = [(value,) for _, value in marshal.loads(data) if is_blank(value)]
-            self._db.executemany("INSERT OR IGNORE INTO linked VALUES (?)", linked)
-        for condition in "node NOT IN linked", "1":
-            last = 0
-            following = f"SELECT id, node {left} AND id > ? AND {condition} ORDER BY id LIMIT 1"
-            while row := self._db.execute(following, (last,)).fetchone():
-                last, node = row
-                yield self._describe({node: self._blank(node)})
-
-    def _blank(self, node: str) -> Pairs:
-        pairs: Pairs = []
-        for row, data in self._db.execute("SELECT id, data FROM blanks WHERE node = ? ORDER BY id", (node,)):
-            self._db.execute("INSERT OR IGNORE INTO reached VALUES (?)", (row,))
-            pairs += marshal.loads(data)
-        return pairs
-
-    def _describe(self, nodes: dict[str, Pairs]) -> Description:
+    def _describe(self, roots: Mapping[str, Iterable[Pairs]], file: int) -> Description:
         """Add the blank nodes that these nodes reach, and label them by the content of the whole."""
-        self._count += 1
-        subjects = list(nodes)
-        for subject in subjects:
-            nodes[subject] = list(dict.fromkeys(nodes[subject]))
-            for _, value in nodes[subject]:
-                if is_blank(value) and value not in nodes:
-                    nodes[value] = self._blank(value)
-                    subjects.append(value)
-        numbers = {node: str(n) for n, node in enumerate(subjects) if is_blank(node)}
-        named = subjects[0] not in numbers
+        self._counts[file] += 1
+        place = Place(self._files[file], self._counts[file])
+        nodes = self._with_blank_nodes(roots, file)
+        if self._has_targets:
+            nodes |= self._labelled_targets(nodes)
+        first = next(iter(nodes))
+        numbers = {node: str(n) for n, node in enumerate(nodes) if is_blank(node)}
         # Two equal trees of blank nodes can be told apart only by their place in the input.
-        digest = blake2b(b"" if named else f"{self._file!a}#{self._count}".encode(), digest_size=12)
+        digest = blake2b(
+            f"{place.file!a}#{place.number}".encode() if first in numbers else b"", digest_size=12
+        )
         for subject, pairs in nodes.items():
             text = numbers.get(subject, subject) + "".join([p + numbers.get(o, o) for p, o in pairs])
             digest.update(text.encode())
         stem = digest.hexdigest()
         labels = {node: f"_:r{stem}n{number}" for node, number in numbers.items()}
         return Description(
-            iri_of(subjects[0]) if named else UNNAMED + stem,
+            UNNAMED + stem if first in numbers else iri_of(first),
             {
                 labels.get(s, s): [(p, labels.get(o, o)) for p, o in pairs]
                 for s, pairs in nodes.items()
                 if pairs
             },
-            Place(self._file, self._count),
+            place,
         )
 
+    def _with_blank_nodes(self, roots: Mapping[str, Iterable[Pairs]], file: int) -> dict[str, Pairs]:
+        nodes: dict[str, Pairs] = {root: [] for root in roots}
+        subjects, size = list(nodes), 0
+        for subject in subjects:
+            pairs: Pairs = []
+            for portion in roots.get(subject) or self._blanks.take(subject):
+                size += sum([len(p) + len(o) for p, o in portion]) + _TRIPLE_BYTES * len(portion)
+                if size > limits.RDF_RECORD_BYTES:
+                    raise self._too_large(subjects[0], file)
+                pairs += portion
+            nodes[subject] = list(dict.fromkeys(pairs))
+            for _, value in pairs:
+                if value[0] == "_" and value not in nodes:
+                    nodes[value] = []
+                    subjects.append(value)
+        return nodes
 
-def _identity(piece: Run) -> list[str]:
-    return [predicate for about, predicate, _ in piece if predicate in _IDENTITY and not about]
+    def _labelled_targets(self, nodes: dict[str, Pairs]) -> dict[str, Pairs]:
+        """The link targets of which the input has only a label. They are no records."""
+        found = {}
+        for target in dict.fromkeys(o for pairs in nodes.values() for _, o in pairs if is_iri(o)):
+            if row := self._db.execute(
+                "SELECT label, linked FROM targets WHERE record = ?", (target,)
+            ).fetchone():
+                found[target] = [(LABEL, row[0])]
+                if not row[1]:
+                    self._db.execute("UPDATE targets SET linked = 1 WHERE record = ?", (target,))
+        return found
 
-
-def _cut(run: Run) -> list[Run]:
-    """Split a run into versions of its record. One starts at an rdf:type if the identity then recurs."""
-    stated = _identity(run)
-    if len(stated) == len(set(stated)):
-        return [run]
-    starts = [n for n in range(1, len(run)) if run[n][:2] == (False, TYPE) != run[n - 1][:2]]
-    pieces: list[Run] = []
-    for start, end in zip([0, *starts], [*starts, len(run)], strict=True):
-        fragment = run[start:end]
-        if pieces and set(_identity(fragment)).isdisjoint(_identity(pieces[-1])):
-            pieces[-1] += fragment
-        else:
-            pieces.append(fragment)
-    return pieces
-
-
-def _are_versions(pieces: list[Run]) -> bool:
-    """Whether each piece is a whole record. In doubt they are one record, as RDF itself would have it."""
-
-    def is_whole(piece: Run) -> bool:
-        identity = _identity(piece)
-        about_blocks = sum(about for about, _ in groupby(triple[0] for triple in piece))
-        return (
-            (piece[0][1] == TYPE or piece[0][1] in _IDENTITY)
-            and len(identity) == len(set(identity)) > 0
-            and about_blocks == (term("wdrs:describedby") in identity)
+    def _too_large(self, record: str, file: int) -> InputError:
+        what = "a blank node" if is_blank(record) else spelt_out(record[:200])
+        return InputError(
+            f"{self._files[file]}: the triples about {what} take more than the limit of "
+            f"{limits.RDF_RECORD_BYTES // limits.MB} MB for one record; remove it, or some of them"
         )
-
-    return all(map(is_whole, pieces))

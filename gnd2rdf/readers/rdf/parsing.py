@@ -2,19 +2,18 @@
 
 import io
 import re
-import shutil
-from codecs import BOM_UTF8
 from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from tempfile import SpooledTemporaryFile
-from typing import BinaryIO, cast
+from typing import IO, BinaryIO, cast
 from xml.parsers import expat
 
 import pyoxigraph
 from pyoxigraph import NamedNode, RdfFormat
 
 from gnd2rdf.errors import InputError
+from gnd2rdf.readers import limits
+from gnd2rdf.readers.rdf.guard import Guard, LimitExceeded
 from gnd2rdf.readers.rdf.spelling import Triple
 from gnd2rdf.text.controls import spelt_out
 
@@ -27,35 +26,27 @@ _FORMATS = {
     "streaming-jsonld": RdfFormat.STREAMING_JSON_LD,
     "rdfxml": RdfFormat.RDF_XML,
 }
-_BLOCK = 1 << 16
 _POSITION = re.compile(r"^Parser error (?:at|between) line [^:]*: ")
 
 
-class NotStreamable(Exception):
+class _NotStreamable(Exception):
     """This JSON-LD has its keys in an order that the streaming parser cannot read."""
 
 
 class _Feed:
-    """The input without its byte order mark, by lines where the parser does not count them itself."""
+    """The file that pyoxigraph reads. It gives single lines where the parser does not count them itself."""
 
-    def __init__(self, stream: BinaryIO, syntax: str) -> None:
+    def __init__(self, blocks: Iterator[bytes], syntax: str) -> None:
         self.line = 0
-        self._stream = stream
+        self._blocks = blocks
         self._by_line = syntax in ("rdfxml", "streaming-jsonld")
         self._line_ended = True
-        # pyoxigraph takes XML that is cut off, and expands entities without a limit. Expat does neither.
-        self._xml = expat.ParserCreate() if syntax == "rdfxml" else None
-        self._block: io.BytesIO | None = None
+        self._block = io.BytesIO()
 
     def read(self, size: int) -> bytes:
         data = self._take(size)
         if not data:
-            block = self._stream.read(_BLOCK)
-            if self._xml:
-                self._xml.Parse(block, not block)
-            if not block:
-                self._xml = None
-            self._block = io.BytesIO(block if self._block else block.removeprefix(BOM_UTF8))
+            self._block = io.BytesIO(next(self._blocks, b""))
             data = self._take(size)
         if data:
             self.line += self._line_ended
@@ -63,23 +54,61 @@ class _Feed:
         return data
 
     def _take(self, size: int) -> bytes:
-        if self._block is None:
-            return b""
         return self._block.readline(size) if self._by_line else self._block.read(size)
 
 
-def parse(stream: BinaryIO, syntax: str, file: str) -> Iterator[Triple]:
-    """The triples of all graphs of a document. Relative IRIs are resolved against the file's address."""
-    feed = _Feed(stream, syntax)
+def triples_in(stream: BinaryIO, syntax: str, file: str) -> Iterator[Triple]:
+    """The triples of all graphs of a document, within the limits. Raises InputError.
+
+    Relative IRIs are resolved against the file's address.
+    """
+    if syntax != "jsonld":
+        yield from _parse(stream, syntax, file)
+        return
+    # JSON-LD is read in flat memory only if @context and @type come first, which shows only on the way.
+    # So the triples are held back in a file, and the input is copied in case it must be read again.
+    with SpooledTemporaryFile(limits.MB) as copy, SpooledTemporaryFile(limits.MB) as parsed:
+        replayable = _Replayable(stream, copy)
+        try:
+            triples = _parse(cast(BinaryIO, replayable), "streaming-jsonld", file)
+            parsed.writelines(f"{s} {p} {o}\n".encode() for s, p, o in triples)
+        except _NotStreamable:
+            copy.seek(0)
+            yield from _parse(cast(BinaryIO, replayable), "jsonld", file)
+        else:
+            parsed.seek(0)
+            for line in parsed:
+                subject, predicate, value = line[:-1].decode().split(" ", 2)
+                yield subject, predicate, value
+
+
+class _Replayable:
+    """Reads from `copy` up to its end, and then from the stream, adding to the copy."""
+
+    def __init__(self, stream: BinaryIO, copy: IO[bytes]) -> None:
+        self._stream, self._copy = stream, copy
+
+    def read(self, size: int) -> bytes:
+        if data := self._copy.read(size):
+            return data
+        data = self._stream.read(size)
+        self._copy.write(data)
+        return data
+
+
+def _parse(stream: BinaryIO, syntax: str, file: str) -> Iterator[Triple]:
+    guard = Guard(stream, syntax)
+    feed = _Feed(guard.blocks(), syntax)
     # A strict JSON-LD parser drops triples with an invalid IRI in silence. They are caught below.
     lenient = syntax.endswith("jsonld")
     base = Path(file).absolute().as_uri()
     try:
         for quad in pyoxigraph.parse(cast(BinaryIO, feed), _FORMATS[syntax], base_iri=base, lenient=lenient):
+            guard.pending = 0
             if lenient and ":" not in quad.predicate.value:
                 # A key that no context defines says nothing, unless the context is still to come.
                 if syntax == "streaming-jsonld":
-                    raise NotStreamable
+                    raise _NotStreamable
                 continue
             if lenient:
                 _check_iris(quad)
@@ -87,12 +116,16 @@ def parse(stream: BinaryIO, syntax: str, file: str) -> Iterator[Triple]:
             if value.startswith("<<"):
                 raise SyntaxError("triple terms (RDF 1.2) are not supported")
             yield subject, predicate, value
+    except LimitExceeded as error:
+        if syntax == "streaming-jsonld" and guard.pending > limits.RECORD_BYTES:
+            raise _NotStreamable from None
+        raise _invalid(file, error.line, syntax, str(error)) from None
     except expat.ExpatError as error:
         raise _invalid(file, error.lineno, syntax, expat.ErrorString(error.code) or "") from None
     except (SyntaxError, MemoryError) as error:
         cause = _POSITION.sub("", getattr(error, "msg", str(error)))
         if syntax == "streaming-jsonld" and re.search("must be the (first|last)|streaming", cause):
-            raise NotStreamable from None
+            raise _NotStreamable from None
         if "LoadDocumentCallback" in cause:
             cause = "its @context is an address, and nothing is fetched; put the context into the file"
         line = getattr(error, "lineno", None) or (
@@ -109,6 +142,8 @@ def _check_iris(quad: pyoxigraph.Quad) -> None:
                 NamedNode(node.value)
             except ValueError as error:
                 raise SyntaxError(f"{node.value!r} is not an IRI: {error}") from None
+        elif isinstance(node, pyoxigraph.BlankNode) and re.search(r"\s", node.value):
+            raise SyntaxError(f"{node.value!r} is not a blank node's label")
     if isinstance(value, pyoxigraph.Literal) and value.language:
         try:
             pyoxigraph.Literal("", language=value.language)
@@ -120,12 +155,3 @@ def _invalid(file: str, line: int, syntax: str, cause: str) -> InputError:
     name = _FORMATS[syntax.removeprefix("streaming-")].name
     cause = spelt_out(cause[:300])
     return InputError(f"{file}{f':{line}' if line else ''}: cannot be read as {name}: {cause}")
-
-
-@contextmanager
-def replayable(stream: BinaryIO) -> Iterator[BinaryIO]:
-    """A copy that can be read twice, even of a pipe."""
-    with SpooledTemporaryFile(1 << 20) as copy:
-        shutil.copyfileobj(stream, copy)
-        copy.seek(0)
-        yield cast(BinaryIO, copy)

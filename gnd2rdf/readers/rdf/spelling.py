@@ -1,9 +1,9 @@
 """One spelling for each RDF term, whoever wrote it: the spelling that the mapping gives."""
 
 from functools import lru_cache
-from unicodedata import normalize
 
 from gnd2rdf.model.terms import OLD_DNB, PREFIXES, iri_of, literal, split_literal, with_https
+from gnd2rdf.readers.fields import nfc
 
 Triple = tuple[str, str, str]
 
@@ -24,7 +24,7 @@ def canonical(term: str) -> str:
     if term[-1] == '"' and term.isascii() and "\\" not in term and term.isprintable():
         return term
     text, language, datatype = split_literal(term)
-    quoted = literal(normalize("NFC", text))
+    quoted = literal(nfc(text))
     if language:
         return f"{quoted}@{_usual_case(language)}"
     return f"{quoted}^^{canonical(f'<{datatype}>')}" if datatype and datatype != _STRING else quoted
