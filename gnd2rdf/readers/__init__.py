@@ -1,6 +1,6 @@
 """Bytes to records. `batches` opens and cuts the input; `parse` reads a batch, in any process."""
 
-from gnd2rdf.readers.batch import Batch, RdfInput, parse
+from gnd2rdf.readers.batch import Batch, RdfInput, parse, rejected
 from gnd2rdf.readers.formats import DIALECTS, FORMATS
 from gnd2rdf.readers.inputs import batches
 from gnd2rdf.readers.io.sources import Source, check_sources, total_size
@@ -16,5 +16,6 @@ __all__ = [
     "check_sources",
     "from_pymarc",
     "parse",
+    "rejected",
     "total_size",
 ]

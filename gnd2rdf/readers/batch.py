@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import BinaryIO, Protocol, cast
 
+from gnd2rdf.errors import unexpected
 from gnd2rdf.model.records import Damage, Notice, Place, Record
 from gnd2rdf.readers.damage import Unreadable
 from gnd2rdf.readers.formats import MODULES
+from gnd2rdf.readers.marc import records as marc_records
 
 Item = Record | Damage | Notice
 
@@ -27,6 +29,8 @@ class Batch:
     dialect: str | None
     assumed: bool
     """True if the dialect was detected, not named by the user. A record may then be in another."""
+    convention: str | None = None
+    """What the user said of MARC 21 records; see `Record.convention`."""
 
 
 @dataclass(slots=True)
@@ -65,12 +69,29 @@ def parse(batch: Batch) -> Iterator[Item]:
         piece = data[start:end]
         place = Place(batch.file, number, line)
         try:
-            yield from read(piece, place, batch)
+            for item in read(piece, place, batch):
+                if isinstance(item, Record) and item.dialect != "pica":
+                    try:
+                        marc_records.finish(item, batch.convention, has_references=b"#x" in piece)
+                    except Unreadable as error:
+                        item = error.damage(piece, item.place, reader.END)
+                yield item
         except Unreadable as error:
             yield error.damage(piece, place, reader.END)
+        except MemoryError:
+            raise
+        except Exception as error:
+            yield Unreadable("internal error", unexpected(error)).damage(piece, place, reader.END)
         start = end
         if line:
             line += piece.count(b"\n")
+
+
+def rejected(batch: Batch, place: Place, kind: str, message: str) -> Damage:
+    """The Damage, with its bytes, for a record that was parsed from this batch and failed later."""
+    index = place.number - batch.number
+    piece = batch.data[batch.ends[index - 1] if index else 0 : batch.ends[index]]
+    return Unreadable(kind, message).damage(piece, place, reader_of(batch.format).END)
 
 
 def advanced(place: Place, before: bytes) -> Place:

@@ -5,6 +5,10 @@ import re
 from gnd2rdf.model.records import Damage, Place
 from gnd2rdf.text.controls import spelt_out
 
+UNIMARC = "UNIMARC"
+UNKNOWN_LAYOUT = "unknown JSON layout"
+"""Two kinds of damage that mean another format, where a file has nothing else."""
+
 _ID = rb"(\d[\dXx-]{2,11})"
 # A damaged record cannot be parsed, so patterns look for its id: the GND id, else the record number.
 _IDS = (
@@ -15,6 +19,7 @@ _IDS = (
     rb"(?s)003@\".{0,160}?\W0\W{1,30}(?:value\W{1,9})?" + _ID,
     rb"PPN: " + _ID,
     rb"(?m)(?:^=?|\"|^\d{9} )001(?:\"(?:, ?(?:null|\"[ _]?\")){1,3}| +L)?\W{1,4}(?!null)(\w[\w -]{0,20}\w)",
+    rb"fixfield id=\"001\">(\w[\w -]{0,20}\w)",
     rb"\A[^\x1e]*\d{9}\x1e(\w[\w -]{0,20}\w) *\x1e",
 )
 

@@ -1,6 +1,8 @@
 """The serialisations by name, each with the module that reads it."""
 
-DIALECTS = ("marc", "pica", "pica3", "aleph")
+MARC_CONVENTIONS = {"marc-gnd": "gnd", "marc-plain": "plain"}
+"""The dialects that also say whether MARC 21 follows the GND's rules, each with its `Record.convention`."""
+DIALECTS = ("marc", *MARC_CONVENTIONS, "pica", "pica3", "aleph")
 
 MODULES = {
     "marcxml": "xml.records",

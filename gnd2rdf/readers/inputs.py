@@ -1,7 +1,7 @@
 """Takes each input through unpacking, decoding and detection to its batches."""
 
 import io
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
@@ -10,8 +10,9 @@ from gnd2rdf.errors import InputError
 from gnd2rdf.model.records import Damage, Notice, Place
 from gnd2rdf.readers.batch import Batch, RdfInput
 from gnd2rdf.readers.damage import NotRecords
+from gnd2rdf.readers.detection.first_records import refusing_foreign
 from gnd2rdf.readers.detection.serialisation import HEAD, detect_format
-from gnd2rdf.readers.formats import DIALECTS, FORMATS, MODULES, RDF_SYNTAXES, WITHOUT_LINES
+from gnd2rdf.readers.formats import DIALECTS, FORMATS, MARC_CONVENTIONS, MODULES, RDF_SYNTAXES, WITHOUT_LINES
 from gnd2rdf.readers.io import decode, sources, unpack
 from gnd2rdf.readers.io.cutting import Cutter
 from gnd2rdf.readers.io.sources import Progress, Source
@@ -27,25 +28,33 @@ def batches(
     dialect: str | None = None,
     encoding: str | None = None,
     progress: Progress | None = None,
+    leave_out: Callable[[Path], bool] | None = None,
 ) -> Iterator[Part]:
     """Cut the sources into batches. `progress` is told of the raw bytes read since its last call.
 
     Raises InputError for a missing source, before anything is read, and for one that holds no records.
-    In a folder or an archive, such a file is named and skipped.
+    In a folder or an archive, such a file is named and skipped. Files of a folder for which `leave_out`
+    is true are not read.
     """
     for what, value, known in (("format", format, FORMATS), ("dialect", dialect, DIALECTS)):
         if value is not None and value not in known:
             raise InputError(f"unknown {what} {value!r}; use one of {', '.join(known)}")
-    reading = _InputReader(format, dialect, decode.encoding_named(encoding) if encoding else None, progress)
-    return reading.all(list(sources))
+    convention = MARC_CONVENTIONS.get(dialect or "")
+    encoding = decode.encoding_named(encoding) if encoding else None
+    reader = _InputReader(
+        format, "marc" if convention else dialect, convention, encoding, progress, leave_out
+    )
+    return reader.all(list(sources))
 
 
 @dataclass
 class _InputReader:
     format: str | None
     dialect: str | None
+    convention: str | None
     encoding: str | None
     progress: Progress | None
+    leave_out: Callable[[Path], bool] | None
 
     def all(self, given: list[Source]) -> Iterator[Part]:
         sources.check_sources(given)
@@ -61,7 +70,7 @@ class _InputReader:
 
     def _folder(self, name: str, folder: Path) -> Iterator[Part]:
         # Listed first, so that output which is being written into the folder is not read back.
-        paths = list(sources.files_in(folder))
+        paths = [path for path in sources.files_in(folder) if not (self.leave_out and self.leave_out(path))]
         if not paths:
             raise InputError(f"{name}: the folder holds no files; check the path")
         for path in paths:
@@ -113,4 +122,4 @@ class _InputReader:
             assumed = self.dialect is None
             if remark:
                 yield Notice(Place(name, 0), remark)
-        yield from Cutter(name, stream, format, encoding, dialect, assumed)
+        yield from refusing_foreign(Cutter(name, stream, format, encoding, dialect, assumed, self.convention))

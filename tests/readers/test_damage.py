@@ -218,7 +218,7 @@ def office(*names):
         ("<collection/>", "no MARC 21 or PICA field"),
         ("<TEI><text/></TEI>", 'root element "TEI"'),
         ('{"error": "not found"}', "error message in JSON"),
-        ('{"name": "Goethe"}', "JSON that holds no"),
+        ('{"name": "Goethe"}', "JSON in an unknown layout"),
         (office("[Content_Types].xml", "xl/workbook.xml"), "spreadsheet"),
         (office("[Content_Types].xml", "word/document.xml"), "word processor"),
         (office("mimetype", "content.xml"), "spreadsheet"),

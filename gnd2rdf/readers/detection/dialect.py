@@ -13,6 +13,7 @@ MARKED = re.compile(r"\s*([0-9]{3}|[A-Z]{3})(\s*+(?:[0-9#_\\□␣^.-]\s*+){0,2}
 _WITHOUT_CODE = re.compile(
     r"\s*(?!00)[0-9]{3}\s(?:[#_\\□][0-9#_\\□]|[0-9][_\\□#]|[0-9 ]{2}(?=.*[‡ǂ]))\s+(?=\S)"
 )
+_SLASHED = re.compile(r"[0-9]{3}/[0-9a-z#]{2}\s*\$")
 _ALL = frozenset(NAMES)
 _PICA3, _MARC, _ALEPH = frozenset(["pica3"]), frozenset(["marc"]), frozenset(["aleph"])
 # The subfield that opens a name in Aleph, by the last two digits of the tag. MARC 21 has $a in all.
@@ -33,8 +34,10 @@ def subfields_of(content: str) -> list[tuple[str, str]]:
     return [] if first else list(zip(parts[::2], parts[1::2], strict=True))
 
 
-def with_first_code(line: str) -> str:
-    """Add the opening $a that some systems leave out: `100 1# Goethe ǂd 1749-1832`."""
+def in_usual_form(line: str) -> str:
+    """Rewrite a MARC line as `marc21 print` has it (`100/1# $a …`), or without its $a (`100 1# Goethe`)."""
+    if line[3:4] == "/" and _SLASHED.match(line):
+        return f"{line[:3]} {line[4:]}"
     found = _WITHOUT_CODE.match(line)
     if not found or MARKED.fullmatch(line):
         return line
@@ -83,7 +86,7 @@ def _dialects_of_line(line: str) -> frozenset[str]:
         return _MARC | _ALEPH
     if re.match(r"\s*(?:SET:|Eingabe:|0500 )", line):
         return _PICA3
-    found = MARKED.fullmatch(with_first_code(line))
+    found = MARKED.fullmatch(in_usual_form(line))
     if not found:
         return _PICA3 if re.match(r"\s*(?!001)\d{3}\s+\S", line) else _ALL
     tag, between, content = found.groups()

@@ -7,12 +7,16 @@ from gnd2rdf.readers.damage import NotRecords, quoted
 _EXPORT = "export the records as MARC 21 or PICA"
 SPREADSHEET = f"a spreadsheet, not records; {_EXPORT}"
 TEXT_DOCUMENT = "a word processor's document, not records; save it as plain text"
+UNKNOWN_JSON = "JSON in an unknown layout"
 
 SIGN_OF_RECORDS = re.compile(
     rb"[\x1d-\x1f]|(?m:^(?:=?\d{3}[A-Z@]?[ \t][^\n]*[$\x83\x92]\w|[01]\d\d \S[^\n]*\n\d{3} |\d{9} .{5} L ))"
     rb'|\["\d{3}[A-Z@]?",|"(?:subfields|LDR)"|<(?:\w{1,40}:)?subf'
 )
 """Matches records of any format. Stray text that matches is reported as damage, not taken for a title."""
+
+DELETED_HEADER = re.compile(rb"""status=["']deleted["'][^<>]{0,200}>\s*(?:<[\w:]*identifier>([^<]*))?""")
+"""Matches OAI-PMH's note of a deletion, with the record's identifier as its group."""
 
 _SIGNATURES = {
     b"%PDF-": "a PDF document, not records; copy the records into a text file",
@@ -36,6 +40,16 @@ def refuse_binary(head: bytes) -> None:
             raise NotRecords(message, lost="unpack" in message)
     if re.match(rb"(?:### )?\d{5}[a-z]M2\.0", head):
         raise NotRecords(f"MAB2, which the GND is not delivered in; {_EXPORT}", lost=True)
+
+
+def refuse_viaf(head: bytes) -> None:
+    """VIAF's clusters quote MARC fields, so they would pass for damaged MARCXML."""
+    if re.search(rb'[<"](?:\w{1,40}:)?(?:VIAFCluster|viafID)\b', head):
+        raise NotRecords(
+            "VIAF's clusters, which merge the records of many libraries and are not authority records; "
+            "fetch the records from the libraries themselves, the GND's with `gnd2rdf get`",
+            lost=True,
+        )
 
 
 def is_http_status(line: bytes) -> bool:
@@ -76,6 +90,11 @@ def refusal_of_xml(root: str, head: bytes) -> NotRecords:
         return NotRecords(SPREADSHEET)
     if _text_of(head, b"numberOfRecords") == "0":
         return NotRecords("an SRU response with no hits; check the query")
+    if root == "OAI-PMH" and not re.search(rb"<(?:\w{1,40}:)?metadata[\s>]", head):
+        if verb := re.search(rb"<(?:\w{1,40}:)?(Identify|List(?:Identifiers|Sets|MetadataFormats))\b", head):
+            return NotRecords(f"an OAI-PMH answer to {verb[1].decode()}, not records; ask for ListRecords")
+        if re.search(rb"</(?:\w{1,40}:)?OAI-PMH", head) and not re.search(rb"<(?:\w{1,40}:)?header", head):
+            return NotRecords("an empty OAI-PMH list: no records match the request; check its set and dates")
     if root in ("OAI-PMH", "searchRetrieveResponse"):
         service, option = ("OAI-PMH", "metadataPrefix") if root == "OAI-PMH" else ("SRU", "recordSchema")
         message = f"an {service} response with no MARC 21 or PICA record; ask for {option}=MARC21-xml"
@@ -88,7 +107,11 @@ def refusal_of_xml(root: str, head: bytes) -> NotRecords:
 def refusal_of_json(head: bytes) -> NotRecords:
     if re.search(rb'"errors?"\s*:', head[:200]):
         return NotRecords("an error message in JSON, not records; fetch them again", lost=True)
-    return NotRecords(f"JSON that holds no MARC 21 or PICA record and is not JSON-LD; {_EXPORT}")
+    if re.match(rb'\{"id": "[^"]*", "type": \[', head):
+        return NotRecords(
+            "plain JSON as --to jsonl writes it, which cannot be read back; give RDF or records"
+        )
+    return NotRecords(f"{UNKNOWN_JSON}: it holds no MARC 21 or PICA record and is not JSON-LD; {_EXPORT}")
 
 
 def refusal_of_text(lines: list[bytes]) -> NotRecords:

@@ -12,11 +12,14 @@ _NAME = rb"<(?:[\w.-]{1,40}:)?"
 _PICA_TAG = rb"\d{3}[A-Z@](?:/\d{1,3})?"
 _GAP = rb"(?:[ \t]|\xc2?\xa0)"
 _TERM = rb'(?:<[^<>\s]*>|_:[^\s<"]++|"(?:[^"\\]|\\.)*+"(?:@[\w-]+|\^\^<[^<>\s]*>)?)[ \t]*'
+_MARC_ELEMENT = (
+    rb"(?:<|&lt;)(?:[\w.-]{1,40}:)?(?:(?:control|data|fix|var)field\b|leader(?:>|&gt;)[\s\d#^*-]{5})"
+)
 _LINES = {
     "alephseq": rb"\d{9}" + _GAP + rb".{3,8}" + _GAP + rb"L" + _GAP,
     "mrk": rb"=(?:LDR|\d{3})" + _GAP,
     "pica-plain": _PICA_TAG + _GAP + rb"*(?:\$|\xc6\x92|\x83|\x1f)",
-    "lines": rb"(?:\d{3,4}|LDR|LEADER)" + _GAP + rb"+\S|\d{3}[\d#_\\ ]{0,3}\$",
+    "lines": rb"(?:\d{3,4}|LDR|LEADER)" + _GAP + rb"+\S|\d{3}/?[\d#_\\ ]{0,3}\$",
 }
 
 
@@ -44,6 +47,9 @@ def detect_format(head: bytes, named: str | None = None) -> str:
 
 def _detected(head: bytes) -> str:
     foreign.refuse_binary(head)
+    if re.match(rb"\S{1,60}\t<", head):
+        # VIAF's dumps have an id and a cluster on each line.
+        foreign.refuse_viaf(head)
     whole = len(head) < HEAD
     head = head.replace(b"\r", b"\n")
     lines = [line for line in map(bytes.strip, head.split(b"\n")) if line and not line.startswith(b"#")]
@@ -74,12 +80,13 @@ def _xml(head: bytes, whole: bool) -> str:
     name = root[1].decode() if root else ""
     if name == "RDF":
         return "rdfxml"
+    foreign.refuse_viaf(head)
     if name.lower() != "html":
         if re.search(_NAME + rb"subf\s", head):
             return "ppxml"
         if re.search(rb"""tag=["']\d{3}[A-Z@]""", head):
             return "picaxml"
-        if re.search(rb"(?:<|&lt;)(?:[\w.-]{1,40}:)?(?:leader|controlfield|datafield)\b", head):
+        if re.search(_MARC_ELEMENT, head):
             return "marcxml"
         if re.search(rb"""status=["']deleted""", head) or (not whole and name in ("", "collection")):
             return "marcxml"
@@ -89,6 +96,7 @@ def _xml(head: bytes, whole: bool) -> str:
 
 
 def _json(head: bytes) -> str:
+    foreign.refuse_viaf(head)
     if re.search(rb'(?:\[|"(?:name|tag)"\s*:)\s*"' + _PICA_TAG + b'"', head):
         return "picajson"
     if re.search(rb'"(?:leader|subfields)"\s*:|\[\s*\[\s*"(?:LDR|\d{3})"|\{\s*"00\d"\s*:', head):

@@ -26,6 +26,7 @@ class Cutter:
     encoding: str | None
     dialect: str | None
     assumed: bool
+    convention: str | None
     number: int = 1
     line: int = 1
 
@@ -101,6 +102,7 @@ class Cutter:
                 self.encoding or UTF8,
                 self.dialect,
                 self.assumed,
+                self.convention,
             )
 
     def _advance(self, data: bytes, records: int) -> None:

@@ -38,8 +38,7 @@ def decode(data: bytes) -> str:
         else:
             raise UnicodeDecodeError("marc-8", data, at, at + width, "no such character")
         at += width
-    # What MARC-8 lacks is written as a character reference.
-    return re.sub(r"&#x((?!00[01])[0-9A-Fa-f]{4,5});", lambda m: chr(int(m[1], 16)), "".join(text + marks))
+    return "".join(text + marks)
 
 
 def _character(code: int, charset: int) -> tuple[str, bool] | None:

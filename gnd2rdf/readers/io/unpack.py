@@ -1,6 +1,7 @@
 """Compression and archives, known by their first bytes and unpacked in bounded memory."""
 
 import re
+import zlib
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Protocol, cast
@@ -25,6 +26,28 @@ class _Decompressor(Protocol):
     @property
     def unused_data(self) -> bytes: ...
     def decompress(self, data: bytes, max_length: int = ...) -> bytes: ...
+
+
+class _Gzip:
+    """Python's zlib, with the interface of the other decompressors."""
+
+    def __init__(self) -> None:
+        self._zlib = zlib.decompressobj(wbits=31)
+
+    @property
+    def eof(self) -> bool:
+        return self._zlib.eof
+
+    @property
+    def needs_input(self) -> bool:
+        return not self._zlib.unconsumed_tail
+
+    @property
+    def unused_data(self) -> bytes:
+        return self._zlib.unused_data
+
+    def decompress(self, data: bytes, max_length: int = 0) -> bytes:
+        return self._zlib.decompress(self._zlib.unconsumed_tail + data, max_length)
 
 
 def members(name: str, stream: Stream, path: Path | None = None, depth: int = 0) -> Iterator[Member]:
@@ -75,6 +98,10 @@ def _decompressed(stream: Stream) -> Iterator[bytes]:
 
 def _decompressor(kind: str) -> tuple[_Decompressor, type[Exception]]:
     if kind == "gzip":
+        from gnd2rdf.readers.io.deflate import FAST
+
+        if not FAST:
+            return _Gzip(), zlib.error
         from isal import igzip_lib
 
         error = cast(type[Exception], igzip_lib.IsalError)

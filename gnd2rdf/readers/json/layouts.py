@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from gnd2rdf.model.records import Field, Place, Record
 from gnd2rdf.readers import fields
-from gnd2rdf.readers.damage import Unreadable, quoted
+from gnd2rdf.readers.damage import UNKNOWN_LAYOUT, Unreadable, quoted
 
 
 def record_of(value: object, place: Place) -> Record:
@@ -14,7 +14,7 @@ def record_of(value: object, place: Place) -> Record:
             found.append(fields.control_field("LDR", _text(value["leader"])))
         value = value.get("fields")
     if not isinstance(value, list) or not value:
-        raise Unreadable("invalid JSON", 'the record has no list of fields; add "fields"')
+        raise Unreadable(UNKNOWN_LAYOUT, 'the record has no list of fields; add "fields"')
     found += map(_field, value)
     kinds = {fields.is_pica_tag(tag) for tag, _ in found}
     if len(kinds) > 1:
@@ -82,4 +82,4 @@ def _text(value: object) -> str:
 
 def _unknown(value: object, what: str) -> Unreadable:
     found = {list: "an array", dict: "an object", type(None): "null"}.get(type(value)) or quoted(value)
-    return Unreadable("invalid JSON", f"{found} is not a {what} of MARC 21 or PICA+ in JSON; correct it")
+    return Unreadable(UNKNOWN_LAYOUT, f"{found} is not a {what} of MARC 21 or PICA+ in JSON; correct it")

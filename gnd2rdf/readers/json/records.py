@@ -5,6 +5,7 @@ A record is found by how it starts, not by counting brackets, so damage costs on
 
 import json
 import re
+from collections import Counter
 from collections.abc import Iterator
 
 from gnd2rdf.model.records import Notice, Place
@@ -26,7 +27,20 @@ _KEY = rb'"(?:_id|record|records|collection)"\s*:\s*' + _SCALAR + b"?"
 _BETWEEN = re.compile(rb"(?:[\s,\[\]{}]|\xef\xbb\xbf|" + _KEY + rb")*+")
 _FIELD = re.compile(rb'"(?:\d{3}[A-Z@]?|LDR|subfields|leader|fields)"')
 _FIELDS_KEY = re.compile(rb'"fields"\s*:\s*\Z')
-_DECODER = json.JSONDecoder(strict=False)
+
+
+def _object(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    """Python's decoder would keep only the last value of a repeated key."""
+    result = dict(pairs)
+    if len(result) < len(pairs):
+        key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        raise Unreadable(
+            "invalid JSON", f"an object has the key {quoted(key)} twice; give each its own object"
+        )
+    return result
+
+
+_DECODER = json.JSONDecoder(strict=False, object_pairs_hook=_object)
 
 
 def ends(data: bytes) -> list[int]:
@@ -44,7 +58,7 @@ def is_unclosed(head: bytes, data: bytes, tail: bytes) -> bool:
     try:
         text = tail[last.start() :].decode("latin-1")
         rest = text[_DECODER.raw_decode(text)[1] :]
-    except (ValueError, RecursionError):
+    except (ValueError, RecursionError, Unreadable):
         return False
     # A record with no comma or bracket before it is a file of its own that was appended.
     before = data[: len(data) - len(tail) + last.start()].rstrip()

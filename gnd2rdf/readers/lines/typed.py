@@ -8,7 +8,7 @@ from gnd2rdf.model.records import Field, Notice, Place, Record
 from gnd2rdf.readers import fields
 from gnd2rdf.readers.batch import Batch, Item
 from gnd2rdf.readers.damage import Unreadable
-from gnd2rdf.readers.detection.dialect import MARKED, NAMES, dialect_of_record, subfields_of, with_first_code
+from gnd2rdf.readers.detection.dialect import MARKED, NAMES, dialect_of_record, in_usual_form, subfields_of
 from gnd2rdf.readers.lines import field_lines, record_borders
 from gnd2rdf.readers.lines.record_borders import WINIBW_OPENING, LineFormat, Stage
 
@@ -20,7 +20,7 @@ _PICA3_TITLE = re.compile(r"\s*([0-9]{4}|E[0-9]{3}|[0-9]{3}[A-Z])\s+(.*)")
 _DOUBLE_SPACED = re.compile(rb"\s*(?:0[^\n]*+\n\n+)*+1[^\n]*+(?:\n\n+[2-9][^\n]*+)++\s*")
 # Local fields may have letters for indicators.
 _LOCAL = re.compile(r"\s*(9[0-9]{2})(\s[0-9a-z#_\\□ ]{2}\s*+)(\$.*)")
-_CONTROL = re.compile(r"\s*(00[0-9]|LDR|LEADER|FMT|SYS)\s(.*)")
+_CONTROL = re.compile(r"\s*(00[0-9]|LDR|LEADER|FMT|SYS|DEL)\s(.*)")
 
 
 @lru_cache(maxsize=1024)
@@ -92,7 +92,8 @@ def _title_field(line: str) -> Field | None:
 
 
 def _marc_field(line: str) -> Field | None:
-    if found := MARKED.fullmatch(with_first_code(line)) or _LOCAL.fullmatch(line):
+    line = in_usual_form(line)
+    if found := MARKED.fullmatch(line) or _LOCAL.fullmatch(line):
         tag, between, content = found.groups()
         return fields.data_field(tag, _indicators(tag, between), _subfields(tag, content))
     if found := _CONTROL.fullmatch(line):

@@ -1,1 +1,1 @@
-"""The serialisations that only MARC has."""
+"""The serialisations that only MARC has, and what is done to a MARC record of any serialisation."""

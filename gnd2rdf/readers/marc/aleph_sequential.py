@@ -34,9 +34,14 @@ def ends(data: bytes) -> list[int]:
 
 def read(piece: bytes, place: Place, batch: Batch) -> Iterator[Item]:
     for item in field_lines.record("marc", field_lines.numbered(piece, place, batch), place, _field):
-        if isinstance(item, Record) and (batch.dialect or _dialect(item.fields)) == "aleph":
-            item.dialect, item.fields = "aleph", list(map(without_indicators, item.fields))
-        yield item
+        yield in_its_dialect(item, batch.dialect) if isinstance(item, Record) else item
+
+
+def in_its_dialect(record: Record, named: str | None) -> Record:
+    """A record from Aleph, as MARC 21 or in Aleph's GND dialect. `named` is the user's choice."""
+    if (named or _dialect(record.fields)) == "aleph":
+        record.dialect, record.fields = "aleph", list(map(without_indicators, record.fields))
+    return record
 
 
 def _dialect(found: list[Field]) -> str:
