@@ -1,28 +1,32 @@
-"""Reading and converting, for the Python API."""
+"""Reading and converting, for the Python API.
+
+A source is a path, a binary file, a pymarc record, or several of one kind. `config` is the path of a
+configuration, by default the `gnd2rdf.toml` in the working folder; other keywords win over it.
+"""
 
 import os
-import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import closing
-from typing import TYPE_CHECKING, BinaryIO, cast
+from typing import TYPE_CHECKING
 
-from gnd2rdf import readers
-from gnd2rdf.errors import DamagedRecordWarning, Gnd2RdfError
+from gnd2rdf.api.overwriting import own_files, refuse_overwriting
+from gnd2rdf.api.sources import ConfigPath
+from gnd2rdf.api.sources import as_sources as as_sources
+from gnd2rdf.api.sources import counts_that_warn as counts_that_warn
+from gnd2rdf.api.sources import settings_for as settings_for
+from gnd2rdf.errors import Gnd2RdfError
 from gnd2rdf.model.authority import Authority
-from gnd2rdf.model.records import Place
 from gnd2rdf.model.terms import PREFIXES, iri_of, is_iri, is_literal, label_of, split_literal
 from gnd2rdf.pipeline import runner
-from gnd2rdf.pipeline.counts import Counts, RunCounts
-from gnd2rdf.pipeline.settings import Settings
+from gnd2rdf.pipeline.counts import Counts
+from gnd2rdf.writers.compression import compressor
 from gnd2rdf.writers.conversion import Serialise, write_file
-from gnd2rdf.writers.files import compressor
 from gnd2rdf.writers.syntaxes import SYNTAXES, syntax_for
 
 if TYPE_CHECKING:
-    import pymarc
     import rdflib
 
-    Source = str | os.PathLike[str] | BinaryIO | pymarc.Record | Iterable[pymarc.Record]
+    from gnd2rdf.api.sources import Source as Source
 
 
 def read(
@@ -32,13 +36,14 @@ def read(
     dialect: str | None = None,
     encoding: str | None = None,
     strict: bool = False,
+    config: ConfigPath = None,
 ) -> Iterator[Authority]:
-    """The authority records of a path, a binary file or pymarc records, one at a time.
+    """The authority records of paths, binary files or pymarc records, one at a time.
 
     A damaged record gives a DamagedRecordWarning, or with `strict` a DamagedRecordError.
     """
-    settings = Settings(format, dialect, encoding, strict=strict)
-    for description in runner.descriptions([as_source(source)], settings, counts_that_warn()):
+    settings = settings_for(config, format=format, dialect=dialect, encoding=encoding, strict=strict)
+    for description in runner.descriptions(as_sources(source, dialect), settings, counts_that_warn()):
         if description.authority:
             yield description.authority
 
@@ -52,8 +57,10 @@ def to_graph(
     dialect: str | None = None,
     encoding: str | None = None,
     strict: bool = False,
+    link_labels: bool = False,
+    config: ConfigPath = None,
 ) -> "rdflib.Graph":
-    """The records as an rdflib graph with the prefixes bound. For large files use `convert`."""
+    """Records or RDF as an rdflib graph with the prefixes bound. For large files use `convert`."""
     from rdflib import BNode, Graph, Literal, URIRef
 
     def node(value: str) -> URIRef | BNode | Literal:
@@ -65,8 +72,18 @@ def to_graph(
     graph = Graph(bind_namespaces="core")
     for prefix, namespace in PREFIXES.items():
         graph.bind(prefix, namespace)
-    settings = Settings(format, dialect, encoding, base_uri, profile, strict)
-    for description in runner.descriptions([as_source(source)], settings, counts_that_warn()):
+    settings = settings_for(
+        config,
+        format=format,
+        dialect=dialect,
+        encoding=encoding,
+        strict=strict,
+        base_uri=base_uri,
+        profile=profile,
+        link_labels=link_labels,
+        accept_rdf=True,
+    )
+    for description in runner.descriptions(as_sources(source, dialect), settings, counts_that_warn()):
         graph.addN((node(s), node(p), node(o), graph) for s, p, o in description.triples())
     return graph
 
@@ -83,34 +100,34 @@ def convert(
     encoding: str | None = None,
     strict: bool = False,
     jobs: int = 1,
+    link_labels: bool = False,
+    config: ConfigPath = None,
 ) -> Counts:
     """Stream the records into an RDF file, whose name sets format and compression unless `to` is given."""
     if to is not None and to not in SYNTAXES:
         raise Gnd2RdfError(f'there is no RDF format "{to}"; use {", ".join(SYNTAXES)}')
-    if isinstance(source, str | os.PathLike) and os.path.realpath(source) == os.path.realpath(target):
-        raise Gnd2RdfError(f"{source}: is the input and would be overwritten; write to another file")
-    settings = Settings(format, dialect, encoding, base_uri, profile, strict, jobs)
+    settings = settings_for(
+        config,
+        format=format,
+        dialect=dialect,
+        encoding=encoding,
+        strict=strict,
+        base_uri=base_uri,
+        profile=profile,
+        link_labels=link_labels,
+        jobs=jobs,
+    )
+    sources = as_sources(source, dialect)
+    files = [one for one in sources if not isinstance(one, runner.RecordsInMemory)]
+    refuse_overwriting([*files, *filter(None, [settings.config.path])], [target], reads_rdf=False)
     serialise = Serialise(to or syntax_for(os.fspath(target)), compressor(target))
-    run_counts, counts = counts_that_warn(), Counts()
-    with closing(runner.run([as_source(source)], serialise, settings, run_counts)) as results:
+    SYNTAXES[serialise.syntax].check_profile(profile)
+    running, counts = counts_that_warn(), Counts()
+    with closing(runner.run(sources, serialise, settings, running, 0, own_files([target], []))) as results:
         write_file(results, target, serialise)
-    counts.add(run_counts)
+    counts.add(running)
     return counts
 
 
 def as_source(source: "Source") -> runner.Source:
-    if isinstance(source, str | os.PathLike) or hasattr(source, "read"):
-        return cast("readers.Source", source)
-    # A pymarc record is iterable too, over its fields.
-    records = cast("Iterable[pymarc.Record]", [source] if hasattr(source, "leader") else source)
-    return runner.RecordsInMemory(
-        readers.from_pymarc(record, Place("pymarc", n)) for n, record in enumerate(records, 1)
-    )
-
-
-def counts_that_warn() -> RunCounts:
-    """Counts that issue a warning for each damaged record and notice, since a library does not print."""
-    return RunCounts(
-        on_damage=lambda damage: warnings.warn(str(damage), DamagedRecordWarning, stacklevel=2),
-        on_notice=lambda notice: warnings.warn(str(notice), UserWarning, stacklevel=2),
-    )
+    return as_sources(source)[0]

@@ -1,19 +1,26 @@
 """The `gnd2rdf` command. A subcommand's module is imported only when it runs, so `--help` answers at once."""
 
-import errno
-import os
 import signal
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
 from importlib import import_module
+from importlib.util import find_spec
 from typing import Any
 
 import click
 
 from gnd2rdf import __version__
-from gnd2rdf.errors import Gnd2RdfError
+from gnd2rdf.cli import streams
+from gnd2rdf.cli.failures import explained, may_end_quietly
+from gnd2rdf.cli.options.config import config_option
+from gnd2rdf.cli.paths import check_paths
 
 COMMANDS = {
     "convert": "Convert authority records to RDF.",
+    "explain": "Show each field of a record beside the triples that it gives.",
+    "diff": "Compare two files or stores, record by record.",
     "validate": "Check records or RDF against the cataloguing rules.",
     "rules": "List the validation rules.",
     "shapes": "Print the SHACL shapes as one Turtle file.",
@@ -25,10 +32,23 @@ COMMANDS = {
     "sync": "Bring a store up to date over OAI-PMH.",
     "get": "Fetch records by GND id over SRU.",
     "serve": "Serve a SPARQL endpoint, record pages and reconciliation.",
+    "site": "Write the records as a static web site.",
 }
+COMMANDS = {name: text for name, text in COMMANDS.items() if find_spec(f"gnd2rdf.cli.{name}")}
 
 
 class _Commands(click.Group):
+    """Gives every command `--config`, the check of its paths, and one line for any failure."""
+
+    _output: streams.Outlet | None = None
+    _running: click.Context | None = None
+
+    def main(self, *arguments: Any, **options: Any) -> Any:
+        # A caller that has replaced the streams, as click's test runner does, keeps them.
+        if sys.stdout is sys.__stdout__ and sys.stderr is sys.__stderr__:
+            self._output = streams.take_over()
+        return super().main(*arguments, **options)
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 
@@ -36,46 +56,60 @@ class _Commands(click.Group):
         if cmd_name not in COMMANDS:
             return None
         command: click.Command = getattr(import_module(f"gnd2rdf.cli.{cmd_name}"), cmd_name)
+        if config_option not in command.params:
+            command.params.append(config_option)
+            command.callback = partial(self._run, command.callback)
         return command
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Commands"):
             formatter.write_dl(list(COMMANDS.items()))
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with self._explaining():
+            return super().parse_args(ctx, args)
+
     def invoke(self, ctx: click.Context) -> Any:
-        """Turn every expected failure into one line and an exit status."""
+        with self._explaining():
+            return super().invoke(ctx)
+
+    def _run(self, callback: Any, /, **options: Any) -> Any:
+        self._running = click.get_current_context()
+        check_paths(self._running)
+        return callback(**options)
+
+    @contextmanager
+    def _explaining(self) -> Iterator[None]:
+        """Turn every failure into one line and an exit status."""
+        status = 0
         try:
             try:
-                return super().invoke(ctx)
-            finally:
+                yield
+            except (click.exceptions.Exit, SystemExit) as end:
+                status = int(bool(end.code)) if isinstance(end, SystemExit) else end.exit_code
                 sys.stdout.flush()
-        except BrokenPipeError:
-            _drop_output()
-            ctx.exit(0)
-        except Gnd2RdfError as error:
-            message, status = str(error), error.status
-        except OSError as error:
-            _drop_output()
-            message, status = _explain(error), 2
-        except KeyboardInterrupt:
-            message, status = "interrupted", 130
-        click.echo(f"gnd2rdf: {message}", err=True)
-        raise click.exceptions.Exit(status)
-
-
-def _drop_output() -> None:
-    """Point standard output at the null device, since Python flushes it at exit and would fail again."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-
-
-def _explain(error: OSError) -> str:
-    place = f"{error.filename}: " if error.filename else ""
-    remedy = "; free some space or write elsewhere" if error.errno in (errno.ENOSPC, errno.EFBIG) else ""
-    return f"{place}{error.strerror or error}{remedy}"
+                raise
+            sys.stdout.flush()
+        except (click.ClickException, click.Abort, click.exceptions.Exit, SystemExit):
+            raise
+        # A panic in a compiled library is no Exception.
+        except BaseException as error:
+            if not (self._output and self._output.reader_left):
+                message, status = explained(error)
+            elif self._running is None or may_end_quietly(self._running):
+                raise click.exceptions.Exit(status) from None
+            else:
+                message, status = "standard output was closed before the work was done; write it with -o", 2
+            with suppress(OSError):
+                sys.stdout.flush()
+            click.echo(f"gnd2rdf: {message}", err=True)
+            raise click.exceptions.Exit(status) from None
 
 
 @click.group(
-    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+    cls=_Commands,
+    params=[config_option],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="gnd2rdf")
 def main() -> None:
@@ -92,7 +126,7 @@ def main() -> None:
     Exit status:
       0  done
       1  done, but records were unreadable or findings reached --fail-on
-      2  could not run
+      2  could not run, or could not finish
     """
     # SIGTERM cleans up as Ctrl-C does.
     signal.signal(signal.SIGTERM, signal.default_int_handler)

@@ -1,25 +1,30 @@
 """`gnd2rdf convert`."""
 
+from collections.abc import Callable
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from gnd2rdf.cli.options.reading import Reading, reading_options, refuse_overwriting, say, scheduler_option
-from gnd2rdf.cli.options.writing import output_option, syntax_option
-from gnd2rdf.pipeline.settings import PROFILES
-from gnd2rdf.writers.syntaxes import syntax_for
+from gnd2rdf.cli.options.reading import Reading, reading_options, say, scheduler_option
+from gnd2rdf.cli.options.selecting import selection_options
+from gnd2rdf.cli.options.writing import link_labels_option, output_option, profile_option, syntax_option
+from gnd2rdf.cli.paths import written_by
+from gnd2rdf.writers.syntaxes import SYNTAXES, syntax_for
+
+if TYPE_CHECKING:
+    from gnd2rdf.writers.conversion import Serialise
 
 
 @click.command()
 @click.argument("inputs", metavar="INPUT...", nargs=-1, required=True)
 @output_option
 @syntax_option
-@click.option(
-    "--profile", type=click.Choice(PROFILES), default="full", show_default=True, help="Which RDF to write."
-)
+@profile_option
+@link_labels_option
 @click.option("--validate", is_flag=True, help="Also check the records, and report on standard error.")
 @click.option(
     "--split",
@@ -27,6 +32,7 @@ from gnd2rdf.writers.syntaxes import syntax_for
     metavar="N",
     help="Write gzipped parts of N records into the folder after -o, by default as N-Triples.",
 )
+@selection_options
 @scheduler_option
 @reading_options
 @click.pass_context
@@ -36,6 +42,7 @@ def convert(
     output: str | None,
     syntax: str | None,
     profile: str,
+    link_labels: bool,
     validate: bool,
     split: int | None,
     reading: Reading,
@@ -48,12 +55,14 @@ def convert(
     Examples:
       gnd2rdf convert werk.mrc.gz -o werk.ttl.gz
       gnd2rdf convert export.dat --to ntriples --profile dnb --stats stats.json
+      gnd2rdf convert person.mrc.gz werk.mrc.gz --ids wanted.txt --with-linked
       gnd2rdf convert person.mrc.gz -o dump/ --split 500000
     """
+    from gnd2rdf.writers.compression import compressor, gzipped
     from gnd2rdf.writers.conversion import Serialise, write_file
-    from gnd2rdf.writers.files import compressor, gzipped
 
-    refuse_overwriting(inputs, output)
+    plain = reading.settings
+    reading.settings = replace(plain, profile=profile, link_labels=link_labels)
     checks = None
     if validate:
         from gnd2rdf.cli.validate import Checks
@@ -63,25 +72,44 @@ def convert(
         syntax or ("ntriples" if split else syntax_for(output)),
         gzipped if split else compressor(output),
         checks.validator if checks else None,
-        inspects_own_profile=profile == "full",
-        base_uri=reading.settings.base_uri,
+        inspect_as=None if reading.settings == plain else plain.mapping,
     )
+    SYNTAXES[serialise.syntax].check_profile(profile)
     on_found = checks.add if checks else None
-    if not split:
-        with closing(reading.run(inputs, serialise, profile=profile)) as results:
-            write_file(results, output, serialise, on_found)
-    elif output in (None, "-") or Path(output or "").is_file():
-        raise click.UsageError("--split needs a folder to write to, such as -o dump/")
+    if split:
+        _write_dump(inputs, output, split, serialise, reading, on_found)
     else:
-        from gnd2rdf.writers.dump.journal import open_journal, plan_for
-        from gnd2rdf.writers.dump.parts import write_parts
-
-        plan = plan_for(list(inputs), replace(reading.settings, profile=profile), serialise.syntax, split)
-        journal = open_journal(Path(output or ""), plan)
-        if journal.parts and not reading.quiet:
-            say(f"{output}: going on after {journal.parts[-1].name}")
-        # Findings and rejects must cover the finished parts too.
-        reread = validate or bool(reading.rejects_path)
-        run = partial(reading.run, inputs, profile=profile)
-        write_parts(run, journal, serialise, reading.run_counts, on_found, reread)
+        with closing(reading.run(inputs, serialise)) as results:
+            write_file(results, output, serialise, on_found)
     context.exit(max(reading.finish(), checks.finish() if checks else 0))
+
+
+def _write_dump(
+    inputs: tuple[str, ...],
+    output: str | None,
+    size: int,
+    serialise: "Serialise",
+    reading: Reading,
+    on_found: Callable[[list[Any]], None] | None,
+) -> None:
+    from gnd2rdf.api.overwriting import own_files
+    from gnd2rdf.writers.dump.journal import belongs_to_dump, open_journal, plan_for
+    from gnd2rdf.writers.dump.parts import write_parts
+
+    if not output or output == "-" or (Path(output).exists() and not Path(output).is_dir()):
+        raise click.UsageError("--split needs a folder to write to, such as -o dump/")
+    in_dump = partial(belongs_to_dump, Path(output))
+    outputs, _ = written_by(click.get_current_context())
+    for name in filter(in_dump, map(Path, outputs)):
+        raise click.UsageError(f"{name} is a file of the dump; choose another name.")
+    is_own = own_files(outputs, [])
+    plan = plan_for(
+        list(inputs), reading.settings, serialise.syntax, size, lambda path: in_dump(path) or is_own(path)
+    )
+    journal = open_journal(Path(output), plan)
+    if journal.parts and not reading.quiet:
+        say(f"{output}: going on after {journal.parts[-1].name}")
+    # Findings, rejects and the ids that were not found must cover the finished parts too.
+    reread = bool(on_found or reading.rejects_path or (reading.selection and reading.selection.ids_file))
+    run = partial(reading.run, inputs, leave_out=in_dump)
+    write_parts(run, journal, serialise, reading.run_counts, on_found, reread, reading.config)

@@ -1,24 +1,80 @@
 """`gnd2rdf export`."""
 
-from contextlib import closing
+import sys
+from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
+from gnd2rdf.cli.options.config import current_config
+from gnd2rdf.cli.options.reading import say
+from gnd2rdf.cli.options.selecting import selected_in, selection_options
 from gnd2rdf.cli.options.storing import open_store, store_option
-from gnd2rdf.cli.options.writing import write_descriptions, writing_options
+from gnd2rdf.cli.options.writing import (
+    link_labels_option,
+    profile_option,
+    write_descriptions,
+    writing_options,
+)
+from gnd2rdf.pipeline.settings import Settings
+from gnd2rdf.writers.syntaxes import SYNTAXES
+
+if TYPE_CHECKING:
+    from gnd2rdf.model.description import Description
+    from gnd2rdf.pipeline.selection import Selection
+    from gnd2rdf.store.embedded.reader import Store
 
 
 @click.command()
 @store_option(required=True)
 @writing_options
-def export(store: Path, output: str | None, syntax: str) -> None:
+@profile_option
+@link_labels_option
+@selection_options
+def export(
+    store: Path,
+    output: str | None,
+    syntax: str,
+    profile: str,
+    link_labels: bool,
+    selection: "Selection | None",
+) -> None:
     """Write the records of a store as RDF, in the order of their IRIs.
+
+    From a damaged store it writes what is readable, names the rest, and ends with status 1.
 
     \b
     Examples:
       gnd2rdf export --store gnd -o gnd.nt.gz
-      gnd2rdf export --store gnd --to jsonld
+      gnd2rdf export --store gnd --type work --with-linked --to jsonld
+      gnd2rdf export --store gnd --type subject --profile skos -o subjects.ttl
     """
-    with open_store(store) as opened, closing(opened.descriptions()) as descriptions:
+    from gnd2rdf.mapping.profiles import reshape_all
+
+    SYNTAXES[syntax].check_profile(profile)
+    options = Settings(profile=profile, link_labels=link_labels, config=current_config()).mapping
+    damage: set[str] = set()
+
+    def on_damage(message: str) -> None:
+        # The records may be read more than once.
+        if message not in damage:
+            damage.add(message)
+            say(message)
+
+    with open_store(store) as opened, selected_in(opened, selection, on_damage) as read:
+        descriptions: Iterator[Description] = reshape_all(read, options)
+        if link_labels or not SYNTAXES[syntax].is_rdf:
+            descriptions = (_with_link_labels(description, opened) for description in descriptions)
         write_descriptions(descriptions, output, syntax)
+    sys.exit(1 if damage else 0)
+
+
+def _with_link_labels(description: "Description", store: "Store") -> "Description":
+    from gnd2rdf.model.terms import LABEL, literal
+    from gnd2rdf.pipeline.selection import links_of
+
+    names = store.names(links_of([description]), description.iri)
+    labels = {f"<{iri}>": [(LABEL, literal(name))] for iri, name in sorted(names.items())}
+    return replace(description, nodes=description.nodes | labels)

@@ -1,5 +1,6 @@
 """The progress bar, for a terminal."""
 
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -10,6 +11,11 @@ from gnd2rdf import readers
 from gnd2rdf.pipeline.counts import RunCounts
 
 
+def console() -> Console:
+    """Standard error for a bar or a spinner, whose control codes `sys.stderr` would escape."""
+    return Console(file=sys.__stderr__)
+
+
 @contextmanager
 def progress_bar(sources: list[str], counts: RunCounts) -> Iterator[None]:
     """Show a bar from the second batch of records on, so that a short run shows none."""
@@ -18,7 +24,7 @@ def progress_bar(sources: list[str], counts: RunCounts) -> Iterator[None]:
         TaskProgressColumn(),
         TextColumn("{task.fields[records]:,} records"),
         TimeRemainingColumn(),
-        console=Console(stderr=True),
+        console=console(),
         transient=True,
         redirect_stdout=False,
         refresh_per_second=4,

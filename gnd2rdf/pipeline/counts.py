@@ -8,6 +8,8 @@ from typing import Any
 from gnd2rdf.dialects.left_out import reason_left_out
 from gnd2rdf.model.records import Damage, Notice
 
+NOT_SELECTED = "not selected"
+
 
 @dataclass
 class Counts:
@@ -21,10 +23,17 @@ class Counts:
     """By reason."""
     not_mapped: Counter[tuple[str, str, str]] = field(default_factory=Counter)
     """By dialect, tag and subfield code; the code is empty for a whole field."""
+    read_as: Counter[str] = field(default_factory=Counter)
+    """The converted records by the way they were read, such as `GND MARC 21` or `plain MARC 21`."""
 
     @property
     def read(self) -> int:
         return self.converted + self.skipped.total()
+
+    @property
+    def authorities(self) -> int:
+        """The authority records that could be read, whether they were wanted or not."""
+        return self.converted + self.skipped[NOT_SELECTED]
 
     @property
     def unmapped(self) -> dict[str, int]:
@@ -49,6 +58,7 @@ class Counts:
         self.damaged += other.damaged
         self.skipped.update(other.skipped)
         self.not_mapped.update(other.not_mapped)
+        self.read_as.update(other.read_as)
 
     def as_json(self) -> dict[str, Any]:
         return {
@@ -58,6 +68,7 @@ class Counts:
             "damaged": self.damaged,
             "triples": self.triples,
             "skipped_by_reason": dict(sorted(self.skipped.items())),
+            "read_as": dict(sorted(self.read_as.items())),
             "unmapped": self.unmapped,
             "left_out": self.left_out,
         }

@@ -1,46 +1,33 @@
-"""From inputs to results, a batch of records at a time: cut, parse, interpret, map, and work."""
+"""A run: cuts the inputs into batches, has them worked on, and counts the outcomes in input order."""
 
-import gc
-from abc import ABC, abstractmethod
+import io
+import shutil
 from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import closing
-from dataclasses import dataclass, field
-from functools import partial
+from contextlib import ExitStack, closing, nullcontext
+from dataclasses import dataclass, replace
 from itertools import chain, islice
-from typing import Generic, TypeVar
+from pathlib import Path
+from typing import Any, BinaryIO, TypeVar
 
-from gnd2rdf import dialects, mapping, readers
+from gnd2rdf import readers
 from gnd2rdf.errors import DamagedRecordError, InputError
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.records import Damage, Notice, Place, Record
-from gnd2rdf.pipeline.counts import Counts, RunCounts
+from gnd2rdf.pipeline.counts import RunCounts
 from gnd2rdf.pipeline.executors import ordered_map
+from gnd2rdf.pipeline.recognition import Recognise, sift
+from gnd2rdf.pipeline.selection import links_of
 from gnd2rdf.pipeline.settings import Settings
-from gnd2rdf.readers.io.sources import name_of
+from gnd2rdf.pipeline.worker import Each, EndOfInput, Job, Streaming, Unit, Work
+from gnd2rdf.readers.io.sources import name_of, open_file, path_of
 
 __all__ = ["Each", "RecordsInMemory", "Settings", "Source", "Streaming", "descriptions", "run"]
 
 T = TypeVar("T")
-Work = Callable[[list[Description]], T]
+LeaveOut = Callable[[Path], bool]
+"""True for a file in an input folder that is not to be read."""
 
 _BATCH_SIZE = 300
-
-
-class Streaming(ABC, Generic[T]):
-    """Work that takes a batch as an iterator. Freeing each record before the next is made is faster."""
-
-    @abstractmethod
-    def __call__(self, batch: Iterable[Description]) -> T: ...
-
-
-@dataclass(frozen=True)
-class Each(Streaming[list[T]]):
-    """Work that calls a function with each record and returns the results as a list."""
-
-    function: Callable[[Description], T]
-
-    def __call__(self, batch: Iterable[Description]) -> list[T]:
-        return list(map(self.function, batch))
 
 
 @dataclass
@@ -53,49 +40,49 @@ class RecordsInMemory:
 Source = readers.Source | RecordsInMemory
 
 
-@dataclass
-class _EndOfInput:
-    name: str
-
-
-# What cannot be cut as bytes (RDF, and records that the caller holds) is batched as a list.
-_Unit = readers.Batch | list[Description] | list[Record | Damage] | Damage | Notice | _EndOfInput | InputError
-
-
-@dataclass
-class _Outcome(Generic[T]):
-    results: list[T] = field(default_factory=list)
-    counts: Counts = field(default_factory=Counts)
-    events: list[Damage | Notice | _EndOfInput | InputError] = field(default_factory=list)
-
-
 def run(
-    sources: Iterable[Source], work: Work[T], settings: Settings, counts: RunCounts, skip: int = 0
+    sources: Iterable[Source],
+    work: Work[T],
+    settings: Settings,
+    counts: RunCounts,
+    skip: int = 0,
+    leave_out: LeaveOut | None = None,
+    recognise: Recognise | None = None,
 ) -> Generator[T, None, None]:
     """Call `work` with each batch of descriptions, maybe in another process; yield its results in order.
 
     A batch is counted only after its result has been consumed. So a later run can resume at that batch,
     given the same counts, and their `steps` as `skip`.
+
+    `recognise` needs an `Each` as work, and has no effect under a selection. The lists then hold an `Origin`
+    for a recognised record, a tuple of result and `Origin` for one that can be recognised later, or a result.
     """
-    units = islice(_units(list(sources), settings, counts), skip, None)
-    outcomes = ordered_map(partial(_process, work, settings), units, settings.jobs, settings.scheduler)
-    converted, skipped = counts.converted, counts.skipped.copy()
-    with closing(outcomes):
-        for outcome in outcomes:
-            yield from outcome.results
-            counts.add(outcome.counts)
-            counts.steps += 1
-            for event in outcome.events:
-                if isinstance(event, InputError):
-                    raise event
-                if isinstance(event, _EndOfInput):
-                    if counts.converted == converted:
-                        raise InputError(_no_authority(event.name, counts.skipped - skipped))
-                    converted, skipped = counts.converted, counts.skipped.copy()
-                elif isinstance(event, Damage) and settings.strict:
-                    raise DamagedRecordError(f"{event} (stopped at the first damaged record)")
-                else:
-                    counts.report(event)
+    given = list(sources)
+    readers.check_sources([source for source in given if not isinstance(source, RecordsInMemory)])
+    if not settings.selection:
+        yield from _Pass(given, counts, skip, leave_out, recognise).results(Job(work, settings))
+        return
+    from gnd2rdf.pipeline.selector import Selector
+
+    with Selector(settings.selection) as selector, ExitStack() as files:
+        linked, remote = settings.selection.with_linked, bool(settings.scheduler)
+        if linked:
+            # A link may point back to a record that has gone by, so the input is read twice.
+            copies = {n: _copied(s, selector.folder / str(n), files) for n, s in enumerate(given)}
+            given = [copies[n] or source for n, source in enumerate(given)]
+            job = Job(
+                links_of,
+                replace(settings, profile="full", link_labels=False),
+                selector.filter(in_memory=remote),
+            )
+            silent = RunCounts(on_progress=counts.on_progress)
+            for links in files.enter_context(closing(_Pass(given, silent, 0, leave_out).results(job))):
+                selector.linked.update(links)
+            for copy in filter(None, copies.values()):
+                copy.seek(0)
+        main = _Pass(given, counts, skip, leave_out, on_ids_found=selector.found.update)
+        yield from main.results(Job(work, settings, selector.filter(linked=linked, in_memory=remote)))
+        selector.finish(counts.converted > 0, counts.report)
 
 
 def descriptions(
@@ -110,6 +97,81 @@ def descriptions(
         yield from batch
 
 
+@dataclass
+class _Pass:
+    """One reading of the sources."""
+
+    sources: list[Source]
+    counts: RunCounts
+    skip: int
+    leave_out: LeaveOut | None
+    recognise: Recognise | None = None
+    on_ids_found: Callable[[list[str]], None] | None = None
+
+    def results(self, job: Job[T]) -> Generator[T, None, None]:
+        settings, counts = job.settings, self.counts
+        units = islice(self._units(settings), self.skip, None)
+        authorities, skipped = counts.authorities, counts.skipped.copy()
+        with closing(ordered_map(job, units, settings.jobs, settings.scheduler)) as outcomes:
+            for outcome in outcomes:
+                yield from outcome.results
+                counts.add(outcome.counts)
+                counts.steps += 1
+                if self.on_ids_found:
+                    self.on_ids_found(outcome.ids_found)
+                for event in outcome.events:
+                    if isinstance(event, InputError):
+                        raise event
+                    if isinstance(event, EndOfInput):
+                        if counts.authorities == authorities:
+                            raise InputError(_no_authority(event.name, counts.skipped - skipped))
+                        authorities, skipped = counts.authorities, counts.skipped.copy()
+                    elif isinstance(event, Damage) and settings.strict:
+                        raise DamagedRecordError(f"{event} (stopped at the first damaged record)")
+                    else:
+                        counts.report(event)
+
+    def _units(self, settings: Settings) -> Iterator[Unit]:
+        """The batches of all sources, with the damage and notices between them."""
+        units: Iterator[Any] = chain.from_iterable(self._cut(source, settings) for source in self.sources)
+        if settings.accept_rdf:
+            from gnd2rdf.readers.rdf import collected
+
+            # One record may be spread over several RDF files.
+            units = collected(units, lambda unit: isinstance(unit, EndOfInput))
+        try:
+            yield from units
+        except InputError as error:
+            # Reading runs ahead of the workers, so the error is queued and raised in input order.
+            yield error
+
+    def _cut(self, source: Source, settings: Settings) -> Iterator[Unit | readers.RdfInput]:
+        if isinstance(source, RecordsInMemory):
+            while batch := list(islice(source.records, _BATCH_SIZE)):
+                yield batch
+            yield EndOfInput("the records given")
+            return
+        for unit in readers.batches(
+            [source],
+            format=settings.format,
+            dialect=settings.dialect,
+            encoding=settings.encoding,
+            progress=self.counts.on_progress,
+            leave_out=self.leave_out,
+        ):
+            if self.recognise and isinstance(unit, readers.Batch):
+                yield sift(unit, settings.mapping, self.recognise)
+            elif settings.accept_rdf or not isinstance(unit, readers.RdfInput):
+                yield unit
+            elif unit.member:
+                yield Notice(Place(unit.file, 0), "is RDF already, and was passed over")
+            else:
+                raise InputError(
+                    f"{unit.file}: is RDF already; give MARC or PICA records, or use validate or query"
+                )
+        yield EndOfInput(name_of(source))
+
+
 def _no_authority(name: str, skipped: dict[str, int]) -> str:
     found = ", ".join(f"{count} × {reason}" for reason, count in skipped.items())
     damaged = any(reason.startswith("damaged") for reason in skipped)
@@ -117,91 +179,20 @@ def _no_authority(name: str, skipped: dict[str, int]) -> str:
     return f"{name}: no authority record{f', only {found}' if found else ''}; {remedy}"
 
 
-def _units(sources: list[Source], settings: Settings, counts: RunCounts) -> Iterator[_Unit]:
-    """The batches of all sources, with the damage and notices between them."""
-    readers.check_sources([source for source in sources if not isinstance(source, RecordsInMemory)])
-    try:
-        for source in sources:
-            if isinstance(source, RecordsInMemory):
-                yield from _in_lists(source.records)
-                yield _EndOfInput("the records given")
-            else:
-                yield from _cut(source, settings, counts)
-                yield _EndOfInput(name_of(source))
-    except InputError as error:
-        # Reading runs ahead of the workers, so the error is queued and raised in input order.
-        yield error
+def can_be_read_again(source: readers.Source) -> bool:
+    path = path_of(source)
+    return path is not None and (path.is_file() or path.is_dir())
 
 
-def _in_lists(items: Iterator[T]) -> Iterator[list[T]]:
-    while batch := list(islice(items, _BATCH_SIZE)):
-        yield batch
-
-
-def _cut(source: readers.Source, settings: Settings, counts: RunCounts) -> Iterator[_Unit]:
-    for unit in readers.batches(
-        [source],
-        format=settings.format,
-        dialect=settings.dialect,
-        encoding=settings.encoding,
-        progress=counts.on_progress,
-    ):
-        if not isinstance(unit, readers.RdfInput):
-            yield unit
-        elif settings.accept_rdf:
-            from gnd2rdf.readers import rdf
-
-            yield from _in_lists(rdf.descriptions(unit.stream, unit.syntax, unit.file))
-        elif unit.member:
-            yield Notice(Place(unit.file, 0), "is RDF already, and was passed over")
-        else:
-            raise InputError(
-                f"{unit.file}: is RDF already; give MARC or PICA records, or use validate or query"
-            )
-
-
-def _process(work: Work[T], settings: Settings, unit: _Unit) -> _Outcome[T]:
-    """Parse, map and work on one batch. This is what runs in a worker."""
-    outcome: _Outcome[T] = _Outcome()
-    if not isinstance(unit, list | readers.Batch):
-        outcome.events.append(unit)
-        return outcome
-    # A batch makes many small containers and no cycles, so the collector would only cost time.
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        found = _describe(unit if isinstance(unit, list) else readers.parse(unit), settings, outcome)
-        if first := next(found, None):
-            batch = chain([first], found)
-            outcome.results.append(work(batch) if isinstance(work, Streaming) else work(list(batch)))
-    finally:
-        if collecting:
-            gc.enable()
-    return outcome
-
-
-def _describe(
-    items: Iterable[Record | Description | Damage | Notice], settings: Settings, outcome: _Outcome[T]
-) -> Iterator[Description]:
-    counts = outcome.counts
-    not_mapped = []
-    for item in items:
-        if isinstance(item, Record):
-            unmapped: list[tuple[int, str]] = []
-            try:
-                authority = dialects.read(item, unmapped)
-            except dialects.NoAuthorityError as reason:
-                counts.skipped[str(reason)] += 1
-                continue
-            for index, code in unmapped:
-                not_mapped.append((item.dialect, item.fields[index][0], code))
-            item = mapping.describe(authority, settings.profile, settings.base_uri)
-        if isinstance(item, Description):
-            counts.converted += 1
-            counts.triples += item.size
-            yield item
-        else:
-            outcome.events.append(item)
-            if settings.strict and isinstance(item, Damage):
-                break
-    counts.not_mapped.update(not_mapped)
+def _copied(source: Source, path: Path, files: ExitStack) -> BinaryIO | None:
+    """A copy, under the source's name, of a source that can be read only once."""
+    if isinstance(source, RecordsInMemory):
+        raise TypeError("records in memory cannot be read twice")
+    if can_be_read_again(source):
+        return None
+    given = open_file(source)
+    with path.open("wb") as copy, nullcontext(given) if given else Path(str(source)).open("rb") as original:
+        shutil.copyfileobj(original, copy)
+    raw = io.FileIO(path)
+    raw.name = name_of(source)
+    return files.enter_context(io.BufferedReader(raw))

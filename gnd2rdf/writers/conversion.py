@@ -6,6 +6,7 @@ from typing import Any
 
 from gnd2rdf import mapping
 from gnd2rdf.model.description import Description
+from gnd2rdf.model.options import MappingOptions
 from gnd2rdf.pipeline.runner import Streaming
 from gnd2rdf.writers.files import OutputPath, open_raw
 from gnd2rdf.writers.syntaxes import SYNTAXES
@@ -30,9 +31,8 @@ class Serialise(Streaming[Serialised]):
     syntax: str
     compress: Callable[[bytes], bytes] | None = None
     inspect: Callable[[list[Description]], list[Any]] | None = None
-    inspects_own_profile: bool = True
-    """False if the batch is not in the profile `full`. It is then mapped again for `inspect`."""
-    base_uri: str | None = None
+    inspect_as: MappingOptions | None = None
+    """If given, each record is mapped again for `inspect`, which needs the profile `full`."""
 
     def __call__(self, batch: Iterable[Description]) -> Serialised:
         record = SYNTAXES[self.syntax].syntax.record
@@ -41,10 +41,10 @@ class Serialise(Streaming[Serialised]):
             # Encoded record by record, since one wide character would widen the text of the whole batch.
             texts.append(record(description).encode())
             triples.append(description.size)
-            if self.inspect and self.inspects_own_profile:
+            if self.inspect and self.inspect_as and description.authority:
+                kept.append(mapping.describe(description.authority, self.inspect_as))
+            elif self.inspect:
                 kept.append(description)
-            elif self.inspect and description.authority:
-                kept.append(mapping.describe(description.authority, "full", self.base_uri))
         found = self.inspect(kept) if self.inspect else []
         return Serialised(self.joined(texts), list(map(len, texts)), triples, found)
 

@@ -105,6 +105,7 @@ def test_the_statistics_count_everything(tmp_path):
         "damaged": 0,
         "triples": done.out.count("\n"),
         "skipped_by_reason": {"title record": 1},
+        "read_as": {"PICA+": 1},
         "unmapped": {"099Z": 2, "022A $q": 1},
         "left_out": {"050C": 1},
     }

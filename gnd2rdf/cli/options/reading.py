@@ -2,14 +2,16 @@
 
 import functools
 import sys
-from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import ExitStack, closing, contextmanager
+from collections.abc import Callable, Generator, Iterable
+from contextlib import ExitStack, closing
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO, TypeVar
 
 import click
 
+from gnd2rdf.cli.options.config import current_config
+from gnd2rdf.cli.paths import written_by
 from gnd2rdf.errors import Gnd2RdfError
 from gnd2rdf.pipeline.settings import Settings
 from gnd2rdf.readers.formats import DIALECTS, FORMATS
@@ -18,17 +20,21 @@ from gnd2rdf.text.controls import spelt_out
 if TYPE_CHECKING:
     from gnd2rdf.model.description import Description
     from gnd2rdf.model.records import Damage
+    from gnd2rdf.pipeline.recognition import Recognise
 
 T = TypeVar("T")
 
 _MOST_IN_SUMMARY = 8
-_FILE = click.Path(dir_okay=False)
+_FILE = click.Path(dir_okay=False, readable=False)
 _OPTIONS = [
     click.option(
         "--from", "format", type=click.Choice(list(FORMATS)), help="The input's format.  [default: detected]"
     ),
     click.option(
-        "--dialect", type=click.Choice(list(DIALECTS)), help="What typed lines mean.  [default: detected]"
+        "--dialect",
+        type=click.Choice(list(DIALECTS)),
+        help="What the tags mean; marc-gnd and marc-plain say whether MARC 21 follows the GND."
+        "  [default: detected]",
     ),
     click.option("--encoding", metavar="NAME", help="The input's character encoding.  [default: detected]"),
     click.option("--base-uri", metavar="URI", help="Where records without a GND id get their IRI."),
@@ -46,7 +52,7 @@ scheduler_option = click.option("--scheduler", metavar="ADDRESS", help="Work on 
 
 
 def say(message: object) -> None:
-    """One line on standard error. Control characters from a record must not reach the terminal."""
+    """One line on standard error, with all that cannot be seen spelt out."""
     click.echo(spelt_out(str(message)), file=sys.stderr)
 
 
@@ -61,38 +67,65 @@ class Reading:
         from gnd2rdf.pipeline.counts import RunCounts
 
         self.settings = settings
+        self.config = replace(settings.config, base_uri=settings.base_uri)
+        self.selection = settings.selection
         self.run_counts = RunCounts(on_damage=self._on_damage, on_notice=say)
         self.quiet = quiet
         self.rejects_path, self._stats_path = rejects, stats
         self._rejects: BinaryIO | None = None
-        if stats and not Path(stats).resolve().parent.is_dir():
-            raise Gnd2RdfError(f"{stats}: its folder does not exist; create it or write elsewhere")
+        self._written = written_by(click.get_current_context())
+        if stats is not None:
+            from gnd2rdf.writers.files import check_writable
+            from gnd2rdf.writers.suffixes import format_for
+
+            # The file is written last, which is too late to fail.
+            format_for(stats, {"json": [".json"]}, "json")
+            check_writable(stats)
+        if warning := settings.warning():
+            say(f"gnd2rdf: warning: {warning}")
 
     def run(
         self,
         inputs: Iterable[str],
         work: Callable[[list["Description"]], T],
         *,
-        accept_rdf: bool = False,
-        profile: str = "full",
         skip: int = 0,
+        leave_out: Callable[[Path], bool] | None = None,
+        recognise: "Recognise | None" = None,
+        **changes: Any,
     ) -> Generator[T, None, None]:
+        """Yield the result of `work` for each batch. `changes` are to the settings, as `accept_rdf=True`.
+
+        The command's own outputs and store are not read with an input folder, nor is what `leave_out` names.
+        """
+        from gnd2rdf.api.overwriting import own_files, refuse_stores
         from gnd2rdf.pipeline import runner
         from gnd2rdf.writers.files import open_output
 
-        sources = list(inputs)
-        refuse_overwriting(sources, self.rejects_path, self._stats_path)
-        settings = replace(self.settings, accept_rdf=accept_rdf, profile=profile)
+        sources, settings, is_own = list(inputs), replace(self.settings, **changes), own_files(*self._written)
+        refuse_stores(sources, _way_to_a_store())
+        results = runner.run(
+            sources,
+            work,
+            settings,
+            self.run_counts,
+            skip,
+            lambda path: is_own(path) or bool(leave_out and leave_out(path)),
+            recognise,
+        )
+        if not self.quiet:
+            _mention_slow_gzip([*sources, *self._written[0]])
         failure = None
         with ExitStack() as stack:
-            if self.rejects_path:
+            if self.rejects_path is not None:
                 self._rejects = stack.enter_context(open_output(self.rejects_path))
             if sys.stderr.isatty() and not self.quiet:
-                stack.enter_context(self._progress(sources))
+                from gnd2rdf.cli.progress import progress_bar
+
+                passes = 2 if self.selection and self.selection.with_linked else 1
+                stack.enter_context(progress_bar(sources * passes, self.run_counts))
             try:
-                yield from stack.enter_context(
-                    closing(runner.run(sources, work, settings, self.run_counts, skip))
-                )
+                yield from stack.enter_context(closing(results))
             except Gnd2RdfError as error:
                 # The rejects are wanted most when every record was damaged.
                 if not self.run_counts.damaged:
@@ -110,12 +143,14 @@ class Reading:
             from gnd2rdf.writers.files import open_output
 
             with open_output(self._stats_path) as file:
-                file.write(json.dumps(counts.as_json(), indent=2, ensure_ascii=False).encode() + b"\n")
+                text = json.dumps(counts.as_json(), indent=2, ensure_ascii=False)
+                file.write(f"{text}\n".encode(errors="replace"))
         if not self.quiet and counts.read:
             skipped = f" ({_listed(counts.skipped)})" if counts.skipped else ""
+            ways = f"; read as {_listed(dict(counts.read_as.most_common()))}" if counts.read_as else ""
             say(
                 f"{counted(counts.read, 'record')} read, {counts.converted:,} converted "
-                f"to {counted(counts.triples, 'triple')}, {counts.skipped.total():,} skipped{skipped}"
+                f"to {counted(counts.triples, 'triple')}, {counts.skipped.total():,} skipped{skipped}{ways}"
             )
             if counts.unmapped:
                 say(f"not mapped: {_listed(counts.unmapped)}")
@@ -126,12 +161,21 @@ class Reading:
         if self._rejects:
             self._rejects.write(damage.data)
 
-    @contextmanager
-    def _progress(self, sources: list[str]) -> Iterator[None]:
-        from gnd2rdf.cli.progress import progress_bar
 
-        with progress_bar(sources, self.run_counts):
-            yield
+def _mention_slow_gzip(files: list[str]) -> None:
+    if any(name.lower().endswith(".gz") for name in files):
+        from gnd2rdf.readers.io.deflate import FAST
+
+        if not FAST:
+            say("the package isal is not installed; Python's zlib does the same with gzip, more slowly")
+
+
+def _way_to_a_store() -> str:
+    """What to do with a store that was given as INPUT; `{}` stands for its folder."""
+    command = click.get_current_context().command
+    if command.name != "load" and any("--store" in option.opts for option in command.params):
+        return "give it as --store {}"
+    return "`gnd2rdf export --store {}` writes its records out"
 
 
 def _listed(counts: dict[str, int]) -> str:
@@ -141,10 +185,9 @@ def _listed(counts: dict[str, int]) -> str:
 
 
 def refuse_overwriting(inputs: Iterable[str], *outputs: str | None) -> None:
-    existing = [Path(name) for name in outputs if name and name != "-" and Path(name).is_file()]
-    for name in inputs:
-        if Path(name).is_file() and any(path.samefile(name) for path in existing):
-            raise Gnd2RdfError(f"{name}: is an input and would be overwritten; write to another file")
+    from gnd2rdf.api import overwriting
+
+    overwriting.refuse_overwriting(inputs, filter(None, outputs))
 
 
 def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
@@ -158,6 +201,8 @@ def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
             **{name: options.pop(name) for name in ("format", "dialect", "encoding", "base_uri", "strict")},
             jobs=options.pop("jobs") or available_cores(),
             scheduler=options.pop("scheduler", None),
+            selection=options.pop("selection", None),
+            config=current_config(),
         )
         reading = Reading(settings, options.pop("rejects"), options.pop("stats"), options.pop("quiet"))
         return command(*arguments, reading=reading, **options)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from gnd2rdf.pipeline.settings import PROFILES
 from gnd2rdf.writers.syntaxes import SYNTAXES, syntax_for
 
 if TYPE_CHECKING:
@@ -18,6 +19,12 @@ output_option = click.option(
     help="Write here. The name sets format and compression.  [default: stdout]",
 )
 syntax_option = click.option("--to", "syntax", type=click.Choice(list(SYNTAXES)), help="[default: turtle]")
+profile_option = click.option(
+    "--profile", type=click.Choice(PROFILES), default="full", show_default=True, help="Which RDF to write."
+)
+link_labels_option = click.option(
+    "--link-labels", is_flag=True, help="Also write the name of each record that is linked to."
+)
 
 
 def writing_options(command: Callable[..., Any]) -> Callable[..., Any]:

@@ -22,6 +22,8 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 _BUFFER_BYTES = 4 << 20
+_MOST_ON_WINDOWS = 60
+"""Windows cannot wait for more pipes at once."""
 
 
 def pool_map(
@@ -29,7 +31,7 @@ def pool_map(
 ) -> Generator[Result, None, None]:
     workers: dict[Connection, BaseProcess] = {}
     try:
-        _start(workers, jobs)
+        _start(workers, min(jobs, _MOST_ON_WINDOWS) if os.name == "nt" else jobs)
         for connection in workers:
             with _explaining_exit(workers[connection]):
                 connection.send(function)
@@ -56,6 +58,9 @@ def _start(workers: dict[Connection, BaseProcess], jobs: int) -> None:
 
 def _enlarge_buffers(*ends: Connection) -> None:
     """Ask for buffers that hold a whole batch, so that neither side waits while the other reads."""
+    # On Windows the ends are named pipes, whose buffers cannot be changed.
+    if os.name == "nt":
+        return
     for end in ends:
         with suppress(OSError), socket.socket(fileno=os.dup(end.fileno())) as copy:
             copy.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, _BUFFER_BYTES)
@@ -99,8 +104,8 @@ def _results(workers: dict[Connection, BaseProcess], items: Iterator[tuple[int, 
             due += 1
             yield result
             continue
-        for ready in wait(list(busy)):
-            assert isinstance(ready, Connection)
+        ready_ones = wait(list(busy))
+        for ready in [connection for connection in busy if connection in ready_ones]:
             with _explaining_exit(workers[ready]):
                 finished[busy.pop(ready)] = ready.recv()
             idle.append(ready)

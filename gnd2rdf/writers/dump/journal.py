@@ -2,7 +2,10 @@
 
 import hashlib
 import json
+import os
+import re
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
@@ -10,11 +13,14 @@ from typing import Any
 from gnd2rdf import __version__, mapping
 from gnd2rdf.errors import Gnd2RdfError
 from gnd2rdf.pipeline.counts import RunCounts
+from gnd2rdf.pipeline.runner import can_be_read_again
 from gnd2rdf.pipeline.settings import Settings
+from gnd2rdf.readers.io.sources import check_sources, files_in, name_of
 from gnd2rdf.writers.files import open_raw
 
 JOURNAL = "dump.json"
 DESCRIPTION = "void.ttl"
+_OWN_NAME = re.compile(rf"part-\d+\.\w+\.gz|{re.escape(JOURNAL)}|{re.escape(DESCRIPTION)}").fullmatch
 
 
 @dataclass
@@ -26,7 +32,9 @@ class FileDigest:
     @classmethod
     def of(cls, path: Path) -> "FileDigest":
         with path.open("rb") as file:
-            return cls(path.name, path.stat().st_size, hashlib.file_digest(file, "sha256").hexdigest())
+            return cls(
+                name_of(Path(path.name)), path.stat().st_size, hashlib.file_digest(file, "sha256").hexdigest()
+            )
 
 
 @dataclass
@@ -50,21 +58,37 @@ class Journal:
             file.write(json.dumps(content, indent=1).encode() + b"\n")
 
 
-def plan_for(sources: list[str], settings: Settings, syntax: str, size: int) -> dict[str, Any]:
-    paths = [Path(source) for source in sources]
-    streamed = "-" in sources or any(
-        path.exists() and not (path.is_file() or path.is_dir()) for path in paths
-    )
-    files = [file for path in paths for file in ([path] if path.is_file() else sorted(path.rglob("*")))]
-    return {
+def belongs_to_dump(folder: Path, file: Path) -> bool:
+    """Whether a dump in this folder writes a file of that name."""
+    return bool(_OWN_NAME(file.name)) and os.path.realpath(file.parent) == os.path.realpath(folder)
+
+
+def plan_for(
+    sources: list[str], settings: Settings, syntax: str, size: int, leave_out: Callable[[Path], bool]
+) -> dict[str, Any]:
+    check_sources(sources)
+    files = []
+    for path in map(Path, filter(can_be_read_again, sources)):
+        files += [file for file in files_in(path) if not leave_out(file)] if path.is_dir() else [path]
+    selection = settings.selection
+    ids = [selection.ids_file] if selection and selection.ids_file else []
+    plan = {
         "software": __version__,
         "mapping": mapping.VERSION,
         "syntax": syntax,
         "split": size,
-        **{key: getattr(settings, key) for key in ("profile", "base_uri", "format", "dialect", "encoding")},
-        "streamed": streamed,
-        "sources": [asdict(FileDigest.of(file)) for file in files if file.is_file()],
+        **asdict(settings.mapping),
+        **{key: getattr(settings, key) for key in ("format", "dialect", "encoding")},
+        "types": sorted(selection.types) if selection else [],
+        "ids": [FileDigest.of(Path(name)).sha256 for name in ids if Path(name).is_file()],
+        "with_linked": bool(selection and selection.with_linked),
+        "streamed": not all(map(can_be_read_again, sources + ids)),
+        "sources": [
+            asdict(FileDigest.of(file)) for file in files if file.is_file() and os.access(file, os.R_OK)
+        ],
     }
+    # It is compared with what JSON gives back, which has lists for tuples.
+    return dict(json.loads(json.dumps(plan)))
 
 
 def open_journal(folder: Path, plan: dict[str, Any]) -> Journal:
@@ -94,9 +118,7 @@ def open_journal(folder: Path, plan: dict[str, Any]) -> Journal:
 
 def _obstacle(saved: dict[str, Any], plan: dict[str, Any]) -> str:
     """Why the saved dump cannot be resumed; empty if it can."""
-    # The first release kept a part's counts under another key.
-    older = any("counts" not in part for part in saved["parts"])
-    if older or any(saved["plan"][key] != plan[key] for key in ("software", "mapping")):
+    if any(saved["plan"][key] != plan[key] for key in ("software", "mapping")):
         return "a dump by another version of gnd2rdf, which this one cannot go on with"
     if plan["streamed"]:
         return "a dump already, and input from a pipe cannot be resumed"
@@ -107,6 +129,7 @@ def saved_counts(counts: RunCounts) -> dict[str, Any]:
     return {
         **{key: getattr(counts, key) for key in ("steps", "converted", "triples", "damaged")},
         "skipped": dict(counts.skipped),
+        "read_as": dict(counts.read_as),
         "not_mapped": [[*key, count] for key, count in counts.not_mapped.items()],
     }
 
@@ -115,4 +138,5 @@ def restore_counts(counts: RunCounts, saved: dict[str, Any]) -> None:
     for key in ("steps", "converted", "triples", "damaged"):
         setattr(counts, key, saved[key])
     counts.skipped = Counter(saved["skipped"])
+    counts.read_as = Counter(saved["read_as"])
     counts.not_mapped = Counter({(dialect, tag, code): n for dialect, tag, code, n in saved["not_mapped"]})

@@ -7,9 +7,18 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
+from gnd2rdf.pipeline.config import Config
 from gnd2rdf.pipeline.counts import RunCounts
 from gnd2rdf.writers.conversion import Serialise, Serialised
-from gnd2rdf.writers.dump.journal import DESCRIPTION, FileDigest, Journal, Part, restore_counts, saved_counts
+from gnd2rdf.writers.dump.journal import (
+    DESCRIPTION,
+    FileDigest,
+    Journal,
+    Part,
+    belongs_to_dump,
+    restore_counts,
+    saved_counts,
+)
 from gnd2rdf.writers.dump.void import describe_dump
 from gnd2rdf.writers.files import open_raw
 from gnd2rdf.writers.syntaxes import SYNTAXES
@@ -32,11 +41,13 @@ def write_parts(
     counts: RunCounts,
     on_found: Callable[[list[Any]], None] | None,
     reread: bool,
+    config: Config,
 ) -> None:
     """Write the parts that the journal lacks. With `reread`, the records of the others are read again too."""
     folder, syntax = journal.folder, SYNTAXES[serialise.syntax]
-    for leftover in folder.glob(".*.partial"):
-        leftover.unlink()
+    for leftover in folder.glob(".*.*.partial"):
+        if belongs_to_dump(folder, folder / leftover.name[1:].rsplit(".", 2)[0]):
+            leftover.unlink()
     if journal.parts and not reread:
         restore_counts(counts, journal.parts[-1].counts)
     batches = run(serialise, skip=counts.steps)
@@ -50,7 +61,7 @@ def write_parts(
         )
         journal.save()
     with open_raw(folder / DESCRIPTION) as file:
-        file.write(describe_dump(journal).encode())
+        file.write(describe_dump(journal, config).encode())
 
 
 def _pieces(

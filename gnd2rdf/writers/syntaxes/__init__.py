@@ -1,10 +1,11 @@
-"""The RDF syntaxes. Each has a module of its name, imported when it is first used."""
+"""The RDF syntaxes and plain JSON. Each has a module of its name, imported when it is first used."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from gnd2rdf.errors import Gnd2RdfError
 from gnd2rdf.writers.suffixes import format_for
 
 if TYPE_CHECKING:
@@ -19,11 +20,16 @@ class OutputFormat:
     name: str
     media_type: str
     suffixes: tuple[str, ...]
+    is_rdf: bool = True
 
     @property
     def syntax(self) -> "Syntax":
         syntax: Syntax = import_module(f"gnd2rdf.writers.syntaxes.{self.name}").SYNTAX
         return syntax
+
+    def check_profile(self, profile: str) -> None:
+        if profile != "full" and not self.is_rdf:
+            raise Gnd2RdfError(f"{self.name} is no RDF and has no profiles; leave out the profile {profile}")
 
     def document(self, descriptions: Iterable["Description"]) -> Iterator[str]:
         """A whole document, in pieces."""
@@ -35,11 +41,12 @@ class OutputFormat:
 SYNTAXES = {
     entry.name: entry
     for entry in (
-        OutputFormat("turtle", "text/turtle", (".ttl", ".turtle")),
+        OutputFormat("turtle", "text/turtle", (".ttl", ".turtle", ".n3", ".trig")),
         OutputFormat("ntriples", "application/n-triples", (".nt", ".ntriples")),
         OutputFormat("nquads", "application/n-quads", (".nq", ".nquads")),
         OutputFormat("jsonld", "application/ld+json", (".jsonld", ".json")),
         OutputFormat("rdfxml", "application/rdf+xml", (".rdf", ".xml")),
+        OutputFormat("jsonl", "application/x-ndjson", (".jsonl", ".ndjson"), is_rdf=False),
     )
 }
 

@@ -6,12 +6,14 @@ from functools import lru_cache
 from gnd2rdf.errors import Gnd2RdfError
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.terms import iri_of, is_iri, is_literal, label_of, split_literal
+from gnd2rdf.text.controls import xml_safe
 from gnd2rdf.writers.syntaxes.syntax import WRITTEN_PREFIXES, Syntax, prefixed
 
 _LOCAL_NAME = re.compile(r"<(.+?)([A-Za-z_][A-Za-z0-9_.-]*)>").fullmatch
 
 
 def _escaped(text: str) -> str:
+    text = xml_safe(text)
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\r", "&#13;")
 
 

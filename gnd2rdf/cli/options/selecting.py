@@ -1,0 +1,72 @@
+"""`--type`, `--ids` and `--with-linked`: the options that select records."""
+
+import functools
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from gnd2rdf.cli.options.reading import say
+from gnd2rdf.model.vocab import table
+
+if TYPE_CHECKING:
+    from gnd2rdf.model.description import Description
+    from gnd2rdf.pipeline.selection import Selection
+    from gnd2rdf.store.embedded.reader import Store
+
+type_option = click.option(
+    "--type",
+    "types",
+    multiple=True,
+    type=click.Choice([row["type"] for row in table("record-types")], case_sensitive=False),
+    help="Only records of this type; may be repeated.",
+)
+
+
+def selection_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Add the options, and pass them as `selection`. Put above `reading_options`, it goes into `reading`."""
+
+    @type_option
+    @click.option("--ids", "ids_file", metavar="FILE", help="Only the records whose ids this file lists.")
+    @click.option("--with-linked", is_flag=True, help="Also the records that the chosen ones point to.")
+    @functools.wraps(command)
+    def with_selection(
+        *, types: tuple[str, ...], ids_file: str | None, with_linked: bool, **options: Any
+    ) -> Any:
+        from gnd2rdf.pipeline.selection import Selection
+
+        chosen = bool(types) or ids_file is not None
+        if with_linked and not chosen:
+            raise click.UsageError("--with-linked needs a choice of records: give --type or --ids.")
+        if ids_file == "":
+            raise click.UsageError("--ids needs the name of a file.")
+        if ids_file == "-" and "-" in options.get("inputs", ()):
+            raise click.UsageError("Standard input can hold the ids or the records, not both.")
+        selection = Selection(frozenset(types), ids_file, with_linked) if chosen else None
+        return command(selection=selection, **options)
+
+    return with_selection
+
+
+@contextmanager
+def selected_in(
+    store: "Store", selection: "Selection | None", on_damage: Callable[[str], None] | None = None
+) -> Iterator[Callable[[], Iterable["Description"]]]:
+    """Give a function that reads the selected records of a store, in the order of their IRIs."""
+
+    def records(iris: Iterable[str] | None = None) -> Iterable["Description"]:
+        return store.descriptions() if iris is None else filter(None, map(store.description, iris))
+
+    if selection is None:
+        yield records
+        return
+    from gnd2rdf.pipeline.selector import Selector
+
+    with Selector(selection) as selector:
+        yield selector.choose_stored(records, say)
+
+
+def stored_records(store: "Store", selection: "Selection | None") -> Generator["Description", None, None]:
+    with selected_in(store, selection) as read:
+        yield from read()

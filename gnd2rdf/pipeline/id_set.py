@@ -1,0 +1,39 @@
+"""A set of ids in a temporary file, so that it may be as large as the GND."""
+
+import sqlite3
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+from gnd2rdf.errors import Gnd2RdfError
+
+
+class IdSet:
+    """Iterates in sorted order. A copy that is sent to a worker process reads the same file."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._db = sqlite3.connect(path, check_same_thread=False)
+        self._db.executescript(
+            "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;"
+            "CREATE TABLE IF NOT EXISTS ids (id TEXT PRIMARY KEY) WITHOUT ROWID"
+        )
+
+    def update(self, ids: Iterable[str]) -> None:
+        try:
+            with self._db:
+                self._db.executemany("INSERT OR IGNORE INTO ids VALUES (?)", ((one,) for one in ids))
+        except sqlite3.OperationalError as error:
+            raise Gnd2RdfError(f"{self._path}: {error}; free some space, or set TMPDIR") from None
+
+    def __contains__(self, one: object) -> bool:
+        return self._db.execute("SELECT 1 FROM ids WHERE id = ?", (one,)).fetchone() is not None
+
+    def __iter__(self) -> Iterator[str]:
+        return (row[0] for row in self._db.execute("SELECT id FROM ids ORDER BY id"))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return IdSet, (self._path,)
+
+    def close(self) -> None:
+        self._db.close()

@@ -1,0 +1,177 @@
+"""What is done with one batch, maybe in another process: parse, interpret, map, select, and work."""
+
+import gc
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from itertools import chain
+from typing import Any, Generic, TypeVar, cast
+
+from gnd2rdf import dialects, mapping, readers
+from gnd2rdf.errors import Gnd2RdfError, InputError, unexpected
+from gnd2rdf.mapping.profiles import reshape, with_shared_nodes
+from gnd2rdf.model.description import Description
+from gnd2rdf.model.records import Damage, Notice, Record
+from gnd2rdf.pipeline.counts import NOT_SELECTED, Counts
+from gnd2rdf.pipeline.recognition import Origin, SiftedBatch, origin_of
+from gnd2rdf.pipeline.selection import Filter
+from gnd2rdf.pipeline.settings import Settings
+
+T = TypeVar("T")
+Work = Callable[[list[Description]], T]
+"""If it raises for a batch, it is called again for each record, so it must have no side effects."""
+
+# These end the run. Anything else, a panic in a compiled library too, is the fault of one record.
+_FATAL = (Gnd2RdfError, MemoryError, OSError, ImportError, KeyboardInterrupt, SystemExit)
+
+
+class Streaming(ABC, Generic[T]):
+    """Work that takes a batch as an iterator. Freeing each record before the next is made is faster."""
+
+    @abstractmethod
+    def __call__(self, batch: Iterable[Description]) -> T: ...
+
+
+@dataclass(frozen=True)
+class Each(Streaming[list[T]]):
+    """Work that calls a function with each record and returns the results as a list."""
+
+    function: Callable[[Description], T]
+
+    def __call__(self, batch: Iterable[Description]) -> list[T]:
+        return list(map(self.function, batch))
+
+
+@dataclass
+class EndOfInput:
+    name: str
+
+
+Event = Damage | Notice | EndOfInput | InputError
+# What cannot be cut as bytes (RDF, and records that the caller holds) is batched as a list.
+Batch = readers.Batch | list[Description] | list[Record | Damage]
+Unit = Batch | SiftedBatch | Event
+
+
+@dataclass
+class Outcome(Generic[T]):
+    results: list[T] = field(default_factory=list)
+    counts: Counts = field(default_factory=Counts)
+    events: list[Event] = field(default_factory=list)
+    ids_found: list[str] = field(default_factory=list)
+    """Those of the selection's ids that a record of the batch has."""
+
+
+@dataclass(frozen=True)
+class Job(Generic[T]):
+    """The function that executors call with each batch or event."""
+
+    work: Work[T]
+    settings: Settings
+    filter: Filter | None = None
+
+    def __call__(self, unit: Unit) -> Outcome[T]:
+        if not isinstance(unit, list | readers.Batch | SiftedBatch):
+            return Outcome(events=[unit])
+        # A batch makes many small containers and no cycles, so the collector would only cost time.
+        collecting = gc.isenabled()
+        gc.disable()
+        try:
+            return self._outcome(unit, careful=False)
+        except _FATAL:
+            raise
+        except BaseException:
+            return self._outcome(unit, careful=True)
+        finally:
+            if collecting:
+                gc.enable()
+
+    def _outcome(self, batch: Batch | SiftedBatch, careful: bool) -> Outcome[T]:
+        if isinstance(batch, SiftedBatch):
+            return self._sifted_outcome(batch, careful)
+        outcome: Outcome[T] = Outcome()
+        found = self._descriptions(batch, outcome, careful)
+        if first := next(found, None):
+            rest, work = chain([first], found), self.work
+            outcome.results.append(work(rest) if isinstance(work, Streaming) else work(list(rest)))
+        return outcome
+
+    def _sifted_outcome(self, sifted: SiftedBatch, careful: bool) -> Outcome[Any]:
+        """Work on each piece that was not recognised, and note its origin if it gave one record alone."""
+        function = cast("Each[Any]", self.work).function
+        results: list[Any] = []
+        outcome = Outcome([results], sifted.known_counts())
+        for piece in sifted.pieces():
+            if isinstance(piece, Origin):
+                results.append(piece)
+                continue
+            digest, batch = piece
+            own: Outcome[T] = Outcome()
+            found = list(map(function, self._descriptions(batch, own, careful)))
+            outcome.counts.add(own.counts)
+            outcome.events += own.events
+            if len(found) == own.counts.read == 1 and not own.events:
+                results.append((found[0], origin_of(digest, own.counts)))
+            else:
+                results += found
+            if self.settings.strict and any(isinstance(event, Damage) for event in own.events):
+                break
+        return outcome
+
+    def _descriptions(self, batch: Batch, outcome: Outcome[T], careful: bool) -> Iterator[Description]:
+        counts = outcome.counts
+        for description in with_shared_nodes(self._records(batch, outcome, careful), self.settings.mapping):
+            counts.converted += 1
+            counts.triples += description.size
+            yield description
+
+    def _records(self, batch: Batch, outcome: Outcome[T], careful: bool) -> Iterator[Description]:
+        """When `careful`, each record is first tried alone, and one that fails is reported as damaged."""
+        for item in batch if isinstance(batch, list) else readers.parse(batch):
+            if careful and isinstance(item, Record | Description):
+                item = self._failure(item, batch) or item
+            if isinstance(item, Damage | Notice):
+                outcome.events.append(item)
+                if self.settings.strict and isinstance(item, Damage):
+                    return
+            elif description := self._described(item, outcome):
+                yield description
+
+    def _described(self, item: Record | Description, outcome: Outcome[T]) -> Description | None:
+        """Map a record. None if it is no authority record, or not selected."""
+        counts, options = outcome.counts, self.settings.mapping
+        if isinstance(item, Record):
+            try:
+                authority = dialects.interpret(item, options)
+            except dialects.NoAuthorityError as reason:
+                counts.skipped[str(reason)] += 1
+                return None
+            description = mapping.describe(authority, options)
+        else:
+            description = reshape(item, options)
+        if self.filter:
+            ids = self.filter.listed_as(description)
+            outcome.ids_found += ids
+            if not self.filter.takes(description, bool(ids)):
+                counts.skipped[NOT_SELECTED] += 1
+                return None
+        if isinstance(item, Record):
+            counts.read_as[authority.read_as] += 1
+            for index, code in description.unmapped:
+                counts.not_mapped[item.dialect, item.fields[index][0], code] += 1
+        return description
+
+    def _failure(self, item: Record | Description, batch: Batch) -> Damage | None:
+        try:
+            if description := self._described(item, Outcome()):
+                self.work([description])
+        except _FATAL:
+            raise
+        except BaseException as error:
+            kind, message = "internal error", f"skipped for {unexpected(error)}; please report this record"
+            if isinstance(batch, readers.Batch):
+                return readers.rejected(batch, item.place, kind, message)
+            if isinstance(item, Record):
+                return Damage(item.place, kind, message)
+            return Damage(item.place, kind, message, item.iri, item.ntriples().encode(errors="replace"))
+        return None
