@@ -79,6 +79,11 @@ def _in_field(tags: str, dialect: str) -> Cell:
     return cell
 
 
+def _in_046(column: str) -> Cell:
+    codes = {row["part"]: row["marc"] for row in table("subfields") if row["element"] == "codedDates"}
+    return lambda row: f"`${codes[row[column]]}`"
+
+
 def _table(rows: Iterable[Row], columns: dict[str, Cell]) -> str:
     body = ([cell(row).replace("|", r"\|") for cell in columns.values()] for row in rows)
     return "\n".join(f"| {' | '.join(line)} |" for line in (columns, ["---"] * len(columns), *body))
@@ -92,6 +97,7 @@ def _blocks() -> Iterator[str]:
     yield "## Fields"
     tags = {"PICA3": "pica3", "PICA+": "pica", "MARC": "marc", "Aleph": "aleph"}
     columns = {title: _list(column) for title, column in tags.items()}
+    columns["Plain MARC 21 only"] = _list("marc21")
     yield _table(table("fields"), columns | {"Meaning": _meaning, "RDF": _rdf})
 
     yield "## Record types"
@@ -121,7 +127,7 @@ def _blocks() -> Iterator[str]:
     yield _table(table("name-codes"), columns)
 
     yield "## Relations"
-    yield "The first row that fits a 5XX wins."
+    yield "The first row that fits a 5XX wins. `narrower` is no code of the GND; it stands for `$w h`."
     columns = {"`$4`": _terms("code"), "Target": _list("target", "any"), "Record": _list("type", "any")}
     columns |= {"Property": _terms("property"), "In the profile `skos`": _terms("skos")}
     yield _table(table("relation-codes"), columns)
@@ -139,24 +145,33 @@ def _blocks() -> Iterator[str]:
     yield "Any other is a mapping: by its `$4`, and without one a `skos:closeMatch`."
     columns = {"PICA": _terms("pica"), "MARC": _terms("marc"), "Properties": _terms("property, skos")}
     yield _table(table("mapping-codes"), columns)
-    yield "A number in 024 or 7XX becomes an IRI by its scheme:"
-    yield _table(table("identifier-schemes"), {"Scheme": _cell("scheme"), "Namespace": _terms("namespace")})
+    yield "A number in 024, in a `$0` or in 7XX becomes an IRI by its scheme or agency:"
+    columns = {"Scheme": _list("scheme, also"), "Namespace": _terms("namespace")}
+    yield _table(table("identifier-schemes"), columns | {"Also read from addresses under": _terms("sites")})
 
     yield "## Subfields"
     yield "A field's node hangs on `gndx:relation`, `gndx:dateStatement`, `gndx:source` or `gndx:note`."
     yield "A DDC number with a determinacy goes under `gndo:relatedDdcWithDegreeOfDeterminacy1` to `4`."
-    columns = {"PICA3, PICA+": _in_field("pica3, pica", "pica"), "MARC": _in_field("marc", "marc")}
+    columns = {"PICA3, PICA+": _in_field("pica3, pica", "pica"), "MARC": _in_field("marc, marc21", "marc")}
     columns |= {"Property": _terms("property"), "Stands on": lambda row: _SUBJECTS[row["on"]]}
     yield _table(_with("property", "subfields"), columns)
 
     yield "## Attributes in plain MARC 21"
-    yield "These are read as a [relation](#relations) with the code given."
+    yield "These are read as a [relation](#relations) with the code of the first row that fits."
     columns = {"Field": _cell("tag"), "Subfields": _subfields("subfield"), "Target": _cell("kind")}
-    yield _table(table("marc21-attributes"), columns | {"`$4`": _terms("code")})
+    columns |= {"Record": _list("type", "any"), "`$4`": _terms("code")}
+    yield _table(table("marc21-attributes"), columns)
+    yield "The first character of `$w` in a 5XX without a `$4`, where it is not `rela`:"
+    tracings = [row for row in table("value-codes") if row["list"] == "tracing"]
+    yield _table(tracings, {"`$w`": _terms("codes"), "`$4`": _terms("value")})
+    yield "A pair of dates in 046 is read as a [548](#dates) with the code given."
+    columns = {"Start": _in_046("start"), "End": _in_046("end"), "Record": _list("type", "any")}
+    yield _table(table("marc21-periods"), columns | {"`$4`": _terms("code")})
 
     yield "## Left out on purpose"
     yield "`X` in a MARC or PICA3 tag and `.` in a PICA+ tag stand for any character."
-    yield "`local` is any tag with a letter."
+    yield "`local` is any tag with a letter. A subfield code may be followed by the start of the value."
+    yield "A subfield that is mapped above is left out only where it adds nothing."
     columns = {title: _code(column) for title, column in tags.items() if column != "aleph"}
     yield _table(table("left-out"), columns | {"Reason": _cell("reason")})
 

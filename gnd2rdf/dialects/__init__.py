@@ -4,48 +4,46 @@ from collections.abc import Callable
 from functools import cache
 from importlib import import_module
 
-from gnd2rdf.dialects.common import NoAuthorityError
-from gnd2rdf.dialects.layout import Unmapped, tags
+from gnd2rdf.dialects.common import NoAuthorityError, record_type_of
+from gnd2rdf.dialects.layout import tags
+from gnd2rdf.dialects.local import read_local_subfields
 from gnd2rdf.model.authority import Authority
 from gnd2rdf.model.options import DEFAULT_OPTIONS, MappingOptions
 from gnd2rdf.model.records import Record
 from gnd2rdf.model.vocab import table
 
-__all__ = ["NoAuthorityError", "field_label", "interpret", "read", "tag_for"]
+__all__ = ["NoAuthorityError", "field_label", "interpret", "read_fields", "tag_for"]
 
-# Without a record type, as in a draft, the kind of name decides; the first type of a kind is the usual one.
-_TYPE_BY_KIND = {row["kind"]: row["type"] for row in reversed(table("record-types"))}
+_Reader = Callable[[Record, MappingOptions], Authority]
 
 
 @cache
-def _reader(dialect: str) -> Callable[[Record, Unmapped], Authority]:
+def _reader(dialect: str) -> _Reader:
     module = import_module(f"gnd2rdf.dialects.{'marc' if dialect == 'aleph' else dialect}")
-    reader: Callable[[Record, Unmapped], Authority] = module.read
+    reader: _Reader = module.read
     return reader
 
 
 def interpret(record: Record, options: MappingOptions = DEFAULT_OPTIONS) -> Authority:
-    unmapped: Unmapped = []
-    authority = read(record, unmapped)
-    authority.unmapped = unmapped
+    """What a record says. Raises NoAuthorityError for a title record, or one that describes nothing."""
+    authority = read_fields(record, options)
+    if not (authority.headings or authority.gnd_id or authority.status != "live"):
+        unknown = (record.fields[index][0] for index, code in authority.unmapped if not code)
+        if tag := next((tag for tag in unknown if len(tag) == 3 and tag.startswith("19")), None):
+            raise NoAuthorityError(f"heading under the local tag {tag}")
+        if not (authority.record_type or authority.variant_names or authority.relations):
+            raise NoAuthorityError("record without name or GND id")
     return authority
 
 
-def read(record: Record, unmapped: Unmapped) -> Authority:
-    """Interpret a record. The fields and subfields that are not understood are added to `unmapped`.
-
-    Raises NoAuthorityError for a title record or the like.
-    """
-    authority = _reader(record.dialect)(record, unmapped)
-    if not authority.record_type:
-        if names := authority.headings or authority.variant_names:
-            authority.record_type = _TYPE_BY_KIND[names[0].kind]
-        elif not (authority.gnd_id or authority.relations or authority.status != "live"):
-            raise NoAuthorityError("record without name or GND id")
+def read_fields(record: Record, options: MappingOptions = DEFAULT_OPTIONS) -> Authority:
+    """As `interpret`, but the fields need not make a whole record."""
+    authority = _reader(record.dialect)(record, options)
     if authority.entity_codes:
         authority.entity_codes = [code.lower() for code in authority.entity_codes]
-        if authority.record_type == "person" and "pif" in authority.entity_codes:
-            authority.record_type = "family"
+    authority.record_type = record_type_of(authority)
+    if options.fields:
+        read_local_subfields(authority, options)
     return authority
 
 

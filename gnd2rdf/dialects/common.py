@@ -3,33 +3,95 @@
 import re
 from datetime import datetime
 
-from gnd2rdf.dialects.layout import FieldLayout, Unmapped, split
-from gnd2rdf.model.authority import CREATOR_CODES, Authority, Name, Parts, Statement
-from gnd2rdf.model.name_strings import name_string, without_marks
-from gnd2rdf.model.vocab import table
+from gnd2rdf.dialects.layout import FieldLayout, split
+from gnd2rdf.model.authority import CREATOR_CODES, Authority, DateStatement, Name, Parts, Statement
+from gnd2rdf.model.name_strings import NAME_ELEMENTS, name_string, without_marks
+from gnd2rdf.model.vocab import table, value_codes
 
 _ISO_SHAPE = re.compile(r"\d{4}-\d\d-\d\d(?:T\d\d:\d\d:\d\d(?:\.\d{3})?)?", re.ASCII).fullmatch
 
 DNB = "DE-101"
 RECORD_TYPES = {row["code"]: row["type"] for row in table("record-types") if row["code"]}
+PLACEHOLDERS = ("...", "…", "IDN", "PPN")
+"""What stands for a link's number in the guides' examples, and in drafts that follow them."""
 
-# The elements that apply to the whole field, wherever in it they stand.
-_OF_THE_FIELD = {
-    row["element"]
-    for row in table("name-parts")
-    if row["kind"] in ("all", "link", "other") and not row["joiner"]
-}
+# The first type of a kind is the usual one.
+_TYPE_BY_KIND = {row["kind"]: row["type"] for row in reversed(table("record-types"))}
+_LANGUAGES = {row["code"] for row in table("languages")}
+_DATE_PARTS = ("start", "end", "point", "approximate")
 
 
 class NoAuthorityError(Exception):
     """The record is undamaged but no authority record. The argument says what it is."""
 
 
-def read_statement(
-    authority: Authority, field: FieldLayout, index: int, content: str, unmapped: Unmapped
-) -> None:
-    if parts := split(content, field.codes, index, unmapped):
+def record_type_of(authority: Authority) -> str:
+    """The type that the record states. Without one, as in a draft, the kind of its name decides."""
+    if authority.reference and authority.outside_gnd:
+        return ""
+    record_type = authority.record_type
+    if not record_type and (names := authority.headings or authority.variant_names):
+        record_type = _TYPE_BY_KIND[names[0].kind]
+    return "family" if record_type == "person" and "pif" in authority.entity_codes else record_type
+
+
+def read_statement(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
+    if parts := split(content, field.codes, index, authority.unmapped):
         authority.statements.append(Statement(field.element, parts, index))
+
+
+def take(authority: Authority, field: FieldLayout, index: int, content: str, *wanted: str) -> Parts:
+    """Split a field and return the wanted parts. The others go to the mapping, as a statement."""
+    taken: Parts = []
+    others: Parts = []
+    for part in split(content, field.codes, index, authority.unmapped):
+        (taken if part[0] in wanted else others).append(part)
+    if others:
+        authority.statements.append(Statement(field.element, others, index))
+    return taken
+
+
+def first(authority: Authority, known: str, value: str, index: int, code: str) -> str:
+    """The value for a fact that a record has once: the first. A later one that differs is reported."""
+    if not value or (known and known != value):
+        authority.unmapped.append((index, code))
+    return known or value
+
+
+def set_level(authority: Authority, level: str, index: int, code: str) -> None:
+    """Set the cataloguing level. An unknown one is reported, and kept so that validation can name it."""
+    if level not in value_codes("level") or authority.level not in ("", level):
+        authority.unmapped.append((index, code))
+    if not authority.level:
+        authority.level, authority.level_field = level, index
+
+
+def read_cataloguing_source(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
+    for _, language in take(authority, field, index, content, "language"):
+        if language.lower() not in _LANGUAGES or authority.language not in ("", language.lower()):
+            authority.unmapped.append((index, "b"))
+        authority.language = authority.language or language.lower()
+
+
+def read_date_parts(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
+    """Read a 548 that has subfields for start, end, point in time and approximate date."""
+    parts = split(content, field.codes, index, authority.unmapped)
+    texts = []
+    start = end = ""
+    for element, value in parts:
+        if element == "start":
+            start = f"{start} {value}" if start else value
+        elif element == "end":
+            end = f"{end} {value}" if end else value
+        elif element == "point":
+            texts.append(value)
+        elif element == "approximate":
+            texts.append(value if value.lower().startswith("ca.") else f"ca. {value}")
+    if start or end:
+        # A whole range is sometimes typed into $a.
+        texts.insert(0, start if "-" in start and not end else f"{start}-{end}")
+    rest = [part for part in parts if part[0] not in _DATE_PARTS]
+    authority.dates += [DateStatement(text, rest, index) for text in texts or [""]]
 
 
 def add_name(authority: Authority, element: str, name: Name) -> None:
@@ -50,11 +112,16 @@ def note_change(authority: Authority, status: str) -> None:
 
 
 def with_creator(kind: str, creator: Parts, title: Parts) -> Parts:
-    """The parts of a name made of creator and title. The creator's parts are joined into one, `creator`."""
+    """The parts of a name made of creator and title. The creator's name becomes one part, `creator`."""
     label = without_marks(name_string(kind, creator))
-    # Some catalogues repeat the creator's own $4 before the title.
-    rest = [part for part in creator if part[0] in _OF_THE_FIELD and part[1] not in CREATOR_CODES]
-    return ([("creator", label)] if label else []) + rest + title
+    parts = [("creator", label)] if label else []
+    for element, value in creator:
+        if element == "lifeDates":
+            parts.append(("creatorDates", value))
+        # Some catalogues repeat the creator's own $4 before the title.
+        elif element not in NAME_ELEMENTS[kind] and value not in CREATOR_CODES:
+            parts.append((element, value))
+    return parts + title
 
 
 def iso_date(year: str, month: str, day: str, time: str = "") -> str:

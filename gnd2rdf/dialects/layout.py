@@ -5,16 +5,16 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from gnd2rdf.dialects.left_out import subfields_left_out
-from gnd2rdf.model.authority import Authority, Parts
+from gnd2rdf.model.authority import Authority, Parts, Unmapped
 from gnd2rdf.model.name_strings import NON_SORT_END, NON_SORT_START
 from gnd2rdf.model.records import SUBFIELD
 from gnd2rdf.model.vocab import table
 
-Unmapped = list[tuple[int, str]]
-"""What was not mapped: field index and subfield code, which is empty for a whole field."""
-
 Codes = dict[str, str]
 """Subfield code to element. An empty element marks a subfield that is left out on purpose."""
+
+UNDEFINED = "undefined"
+"""The key in `Codes` of the element that keeps subfields with any other code, where the field has one."""
 
 _ONLY_MARKS = re.compile(f"{SUBFIELD}(?:9.:|.)[{NON_SORT_START}{NON_SORT_END} ]+(?={SUBFIELD}|$)")
 
@@ -31,7 +31,7 @@ class FieldLayout:
     read: "FieldReader"
 
 
-FieldReader = Callable[[Authority, FieldLayout, int, str, Unmapped], None]
+FieldReader = Callable[[Authority, FieldLayout, int, str], None]
 
 
 def split(content: str, codes: Codes, index: int, unmapped: Unmapped) -> Parts:
@@ -44,22 +44,25 @@ def split(content: str, codes: Codes, index: int, unmapped: Unmapped) -> Parts:
             continue
         if element := codes.get(subfield[0]):
             parts.append((element, subfield[1:]))
-        elif element is None:
-            # The GND's MARC packs the subfields that MARC lacks into $9, each behind a prefix.
-            code = subfield[:3] if subfield[0] == "9" and subfield[2:3] == ":" else subfield[0]
-            element = codes.get(code)
-            if element is None:
-                unmapped.append((index, code))
-            elif element and (value := subfield[3:].lstrip()):
+            continue
+        code = subfield[0]
+        # The GND's MARC packs the subfields that MARC lacks into $9, each behind a prefix.
+        if code == "9" and subfield[2:3] == ":":
+            code = subfield[:3]
+            element = codes.get(code, element)
+        if element != "" and (value := subfield[len(code) :].lstrip()):
+            if element:
                 parts.append((element, value))
+            else:
+                unmapped.append((index, code))
+                if UNDEFINED in codes:
+                    parts.append((codes[UNDEFINED], f"${code} {value}"))
     return parts
 
 
 def tags(row: Mapping[str, str], dialect: str) -> list[str]:
     """A field's tags in a dialect, the usual one first."""
-    if dialect == "aleph":
-        return row["aleph"].split() + row["marc"].split()
-    return row["marc" if dialect == "marc21" else dialect].split()
+    return row[dialect].split() + (row["marc"].split() if dialect in ("aleph", "marc21") else [])
 
 
 class Layout(dict[str, FieldLayout | None]):
@@ -71,6 +74,7 @@ class Layout(dict[str, FieldLayout | None]):
         self._default = default
         # Where one MARC field holds what PICA spreads over several, the first row is used.
         self._rows = {tag: row for row in reversed(table("fields")) for tag in tags(row, dialect)}
+        self._rows |= {tag: row for row in reversed(table("fields")) for tag in row[dialect].split()}
 
     def __missing__(self, tag: str) -> FieldLayout | None:
         row = self._rows.get(tag)
@@ -93,6 +97,8 @@ class Layout(dict[str, FieldLayout | None]):
             for source in ("title", "all", kind, group):
                 rows = (row for row in table("name-parts") if row["kind"] == source)
                 codes |= {code: row["element"] for row in rows for code in row[self.dialect].split()}
+            if element in ("heading", "variant"):
+                codes[UNDEFINED] = "undefinedSubfield"
         for row in table("subfields"):
             if row["element"] == element:
                 for code in row["pica" if self.dialect == "pica" else "marc"].split():
@@ -100,9 +106,5 @@ class Layout(dict[str, FieldLayout | None]):
                     if self.dialect == "aleph" and code.endswith(":"):
                         codes.setdefault(code[1], row["part"])
         for code in subfields_left_out(self.dialect, tag):
-            # Only the GND generates name subfields; elsewhere a cataloguer typed them.
-            if code not in codes or (kind and self.dialect == "marc" and element != "medium"):
-                codes[code] = ""
-        if self.dialect == "aleph" and kind == "person":
-            codes["d"] = ""
+            codes.setdefault(code, "")
         return codes

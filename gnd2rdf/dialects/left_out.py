@@ -1,7 +1,7 @@
 """The fields and subfields that are left out on purpose, from vocab/left-out.tsv."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 
 from gnd2rdf.model.vocab import table
 
@@ -25,6 +25,7 @@ def _fits(pattern: str, tag: str) -> bool:
     return len(pattern) == len(tag) and all(p in (".", t) for p, t in zip(pattern, tag, strict=True))
 
 
+@lru_cache(maxsize=4096)
 def _for_tag(dialect: str, tag: str) -> list[_Entry]:
     column = dialect if dialect.startswith("pica") else "marc"
     return [entry for entry in _entries(column) if _fits(entry[0], tag)]
@@ -34,6 +35,9 @@ def subfields_left_out(dialect: str, tag: str) -> set[str]:
     return {code for _, codes, _ in _for_tag(dialect, tag) for code in codes}
 
 
-def reason_left_out(dialect: str, tag: str) -> str | None:
-    """Why a whole field is not mapped, or None if that is not on purpose."""
-    return next((reason for _, codes, reason in _for_tag(dialect, tag) if not codes), None)
+def reason_left_out(dialect: str, tag: str, subfield: str | None = None) -> str | None:
+    """Why a whole field, or a subfield given as code and value, is left out; None if not on purpose."""
+    for _, starts, reason in _for_tag(dialect, tag):
+        if (not starts) if subfield is None else subfield.startswith(starts):
+            return reason
+    return None

@@ -4,9 +4,9 @@ import re
 
 from gnd2rdf.dialects import pica
 from gnd2rdf.dialects.common import NoAuthorityError
-from gnd2rdf.dialects.layout import Unmapped
 from gnd2rdf.dialects.pica_names import typed_name, typed_subfields
 from gnd2rdf.model.authority import Authority
+from gnd2rdf.model.options import MappingOptions
 from gnd2rdf.model.records import SUBFIELD, Field, Record
 from gnd2rdf.model.vocab import table
 
@@ -20,17 +20,18 @@ _SCRIPT = re.compile(r"((?:\x1f[TUL][^\x1f%]*)+)%%")
 _ADDRESS = re.compile(r"(\$u(?:(?!\$u\w+:|\$[abv]).)*)")
 
 
-def read(record: Record, unmapped: Unmapped) -> Authority:
+def read(record: Record, options: MappingOptions) -> Authority:
     if any(tag in _TITLE_TAGS for tag, _ in record.fields):
         raise NoAuthorityError("title record")
-    return pica.read(record, unmapped, [as_pica(tag, text) for tag, text in record.fields])
+    return pica.read(record, options, [as_pica(tag, text) for tag, text in record.fields])
 
 
 def as_pica(tag: str, text: str) -> Field:
     """The PICA+ field for a PICA3 line. Its tag is empty if the line's tag is not read."""
     row = _ROWS.get(tag)
     if row is None:
-        return "", ""
+        content = SUBFIELD.join(_trimmed(typed_subfields(text)))
+        return "", content if content[:1] in ("", SUBFIELD) else f"\x1fa{content}"
     element, kind, form = row["element"], row["kind"], row["pica3 form"]
     pica_tag = row["pica"].split()[0]
     if element in ("source", "definition", "information"):
@@ -71,6 +72,6 @@ def _name(element: str, kind: str, content: str) -> str:
     own = (_MEDIUM_SUBFIELD if element == "medium" else _RELATION_SUBFIELD).search(content, link.end())
     end = own.start() if own and element != "otherName" else len(content)
     if element == "otherName":
-        return head + typed_name(kind, content[link.end() :], linked=False)
+        return f"{head}\x1f9{link[1]}{typed_name(kind, content[link.end() :], linked=False)}"
     display = content[link.end() : end].replace("$", "$$").replace(SUBFIELD, "$")
-    return f"{head}\x1f9{link[1]}\x1f8{display}{content[end:]}"
+    return f"{head}\x1f9{link[1]}{display and f'{SUBFIELD}8{display}'}{content[end:]}"

@@ -3,12 +3,14 @@
 import re
 
 from gnd2rdf.dialects import marks
-from gnd2rdf.dialects.common import DNB, RECORD_TYPES, add_name, with_creator
-from gnd2rdf.dialects.layout import FieldLayout, Layout, Unmapped, split
-from gnd2rdf.model.authority import Authority, Name, Parts, Relation, values
+from gnd2rdf.dialects.common import DNB, PLACEHOLDERS, RECORD_TYPES, add_name, with_creator
+from gnd2rdf.dialects.layout import UNDEFINED, FieldLayout, Layout, split
+from gnd2rdf.model.authority import Authority, Name, Parts, Relation, Unmapped, values
 from gnd2rdf.model.identifiers import gnd_id
 from gnd2rdf.model.records import SUBFIELD
 from gnd2rdf.model.vocab import table
+
+K10PLUS = "DE-627"
 
 _KINDS = {row["type"]: row["kind"] for row in table("record-types")}
 _NAME_TAGS = {row["kind"]: row["pica"] for row in table("fields") if row["element"] == "relation"}
@@ -17,7 +19,8 @@ _IDN = re.compile("[0-9]{6,11}[0-9X]").fullmatch
 _DISPLAY_TEXT = re.compile(r"\x1f8([^\x1f]*)")
 _TYPED_SUBFIELD = re.compile(r"\$(\$|[A-Za-z0-9])")
 _DISPLAY_EXTRAS = re.compile(r" ?\[T[a-z]\w{0,3}\]| ; ID: gnd/([0-9Xx-]+)")
-_K10PLUS_COPY = re.compile("\x1f[ADPLN]")
+_K10PLUS_COPY = re.compile("\x1f[ADCLN]")
+_FAMILY = re.compile("\x1f(?:[Vw]pif|lFamilie)").search
 
 
 def typed_subfields(text: str) -> str:
@@ -42,43 +45,56 @@ def typed_name(kind: str, content: str, linked: bool) -> str:
     return f"\x1fa{first}{rest}"
 
 
-def read_name(authority: Authority, field: FieldLayout, index: int, content: str, unmapped: Unmapped) -> None:
-    kind, parts = _parts(field, index, content, unmapped)
-    if field.element == "otherName" and (agency := "".join(values(parts, "agency"))):
-        parts = [(key, f"({agency}){value}" if key == "identifier" else value) for key, value in parts]
+def read_name(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
+    kind, parts = _parts(field, index, content, authority.unmapped)
+    if field.element == "otherName" and (agencies := values(parts, "agency")) and values(parts, "identifier"):
+        parts.remove(("agency", agencies[0]))
+        parts = [(key, f"({agencies[0]}){value}" if key == "identifier" else value) for key, value in parts]
     add_name(authority, field.element, Name(kind, parts, index))
 
 
-def read_relation(
-    authority: Authority, field: FieldLayout, index: int, content: str, unmapped: Unmapped
-) -> None:
-    authority.relations.append(linked(authority, field, index, content, unmapped))
+def read_relation(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
+    authority.relations.append(linked(authority, field, index, content))
 
 
-def linked(
-    authority: Authority, field: FieldLayout, index: int, content: str, unmapped: Unmapped
-) -> Relation:
+def linked(authority: Authority, field: FieldLayout, index: int, content: str) -> Relation:
     """Read a field that may link to a record: by its IDN in $9, with or without a copy of its data."""
     relation = Relation(field.kind or "title", [], index, element=field.element)
-    if "\x1f9" in content:
-        if authority.agency == DNB and _IDN(idn := _last(content, "9").upper()):
-            relation.idn = idn
-        # A work's creator is copied first, so the last id is the target's.
-        relation.gnd_id = gnd_id(_last(content, "0") or _last(content, "6"))
+    agency = authority.agency
+    # A work's creator is copied first, so the last id is the target's.
+    code = "6" if "\x1f6" in content else "7" if "\x1f7gnd/" in content else "0"
+    if code != "0":
+        # K10plus copies the target's name into capital subfields.
+        agency = K10PLUS
+        content = _K10PLUS_COPY.sub(lambda match: match[0].lower(), content)
+    numbers = []
+    if number := _last(content, code):
+        relation.gnd_id = gnd_id(number)
+        if not relation.gnd_id:
+            numbers.append(("strayLink", number))
+            authority.unmapped.append((index, code))
+    if (number := _last(content, "9")) and number not in PLACEHOLDERS:
+        if agency == DNB and _IDN(number.upper()):
+            relation.idn = number.upper()
+        else:
+            numbers.append(("identifier", number if agency == DNB else f"({agency}){number}"))
+    if content.count("\x1f9") > 1:
+        authority.unmapped.append((index, "9"))
+    typed = content
     if "\x1f8" in content:
         content = _DISPLAY_TEXT.sub(lambda match: _displayed(relation, match[1]), content)
-    if authority.agency != DNB and "\x1f6" in content:
-        content = _K10PLUS_COPY.sub(
-            lambda match: match[0] if match[0][1] == "P" else match[0].lower(), content
-        )
     if field.element not in ("relation", "medium", "key") and (kind := _copied_kind(content, last=True)):
         # A 260 or 682 can point to a record of any type.
         name_field = _NAME_FIELDS[_NAME_TAGS[kind]]
         assert name_field is not None
         field = name_field
+    unmapped: Unmapped = []
     relation.kind, parts = _parts(field, index, content, unmapped)
-    relation.parts = [part for part in parts if part[0] != "link"]
-    if relation.kind == "person" and ("\x1fVpif" in content or "\x1flFamilie" in content):
+    if unmapped:
+        # What stood within the display text is reported as $8.
+        authority.unmapped += [(index, code if SUBFIELD + code in typed else "8") for _, code in unmapped]
+    relation.parts = [part for part in parts if part[0] != "link"] + numbers
+    if relation.kind == "person" and _FAMILY(content):
         relation.kind = "family"
     return relation
 
@@ -121,7 +137,7 @@ def _parts(field: FieldLayout, index: int, content: str, unmapped: Unmapped) -> 
 
 def _own(field: FieldLayout) -> dict[str, str]:
     """The subfields that the field has whatever kind of name it holds."""
-    return {code: element for code, element in field.codes.items() if code in "0S2u"}
+    return {code: element for code, element in field.codes.items() if code in (*"0S2u", UNDEFINED)}
 
 
 def _with_marks(content: str, parts: Parts) -> Parts:

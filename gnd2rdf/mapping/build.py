@@ -1,30 +1,25 @@
-"""The triples of a record while they are collected, and literals and IRIs from its text."""
+"""The triples of a record while they are collected, and literals from its text."""
 
-import re
 from dataclasses import dataclass
 from dataclasses import field as default
-from urllib.parse import quote
 
-from gnd2rdf.model.authority import Authority, Name, Relation
+from gnd2rdf.model.authority import Authority, Name, Parts, Relation, Unmapped, first_values
 from gnd2rdf.model.description import Pairs
 from gnd2rdf.model.name_strings import without_marks
-from gnd2rdf.model.terms import literal, term, with_https
+from gnd2rdf.model.options import MappingOptions
+from gnd2rdf.model.subfield_codes import code_of
+from gnd2rdf.model.terms import LABEL, literal, term
 from gnd2rdf.model.vocab import table
 
 VALUE = term("rdf:value")
 SAME_AS = term("owl:sameAs")
 REMARK = term("dcterms:description")
 PROPERTY = term("gndx:property")
+TARGET = term("gndx:target")
+IDENTIFIER = term("gndx:identifier")
+RELATION_CODE = term("gndx:relationCode")
 TRUE = f'"true"^^{term("xsd:boolean")}'
 FIELD_PROPERTIES = {row["element"]: term(row["property"]) for row in table("fields") if row["property"]}
-
-_ADDRESS = re.compile(
-    r"((?:https?|ftp)://(?:[\w.~!$&'()*+,;=:-]*@)?[\w.~-]+(?::[0-9]*)?)(?=[/?#]|$)([^#]*)(?:#(.*))?",
-    re.IGNORECASE,
-).fullmatch
-_PLAIN_ADDRESS = re.compile(r"https?://[A-Za-z0-9.-]+(?:/[A-Za-z0-9._~:/?&=+,()-]*)?").fullmatch
-# All that RFC 3987 forbids in a path, query or fragment, and a % that starts no escape.
-_FORBIDDEN = re.compile(r"[^\w\-.~!$&'()*+,;=:@/?%\u00a1-\u1fff]|%(?![0-9A-Fa-f]{2})|[\u1680\ufdd0-\uffff]")
 
 
 @dataclass(slots=True)
@@ -32,15 +27,22 @@ class Build:
     """The description of one record while it is being built."""
 
     authority: Authority
+    options: MappingOptions
+    iri: str
     record: Pairs
     about: Pairs
     nodes: dict[str, Pairs]
     stem: str
     """What the record's blank node labels start with."""
+    unmapped: Unmapped
     source_fields: dict[str, int] = default(default_factory=dict)
     """The index of the source field of each blank node."""
     links: dict[str, Relation | Name] = default(default_factory=dict)
     """See `Description.links`."""
+    life_dates: dict[tuple[str, str], int] = default(default_factory=dict)
+    """Each date of birth or death on the record, with its precision."""
+    boxes: list[list[float]] = default(default_factory=list)
+    """West, east, north and south of each geometry."""
 
     def node(self, pairs: Pairs, field: int) -> str:
         """Add a blank node for the source field with this index, and return its label."""
@@ -52,6 +54,22 @@ class Build:
         self.nodes[label] = pairs if len(dict(pairs)) == len(pairs) else [*dict.fromkeys(pairs)]
         return label
 
+    def report(self, field: int, part: str, value: str) -> None:
+        """Note that a part of a field was not understood."""
+        self.unmapped.append((field, code_of(self.authority.fields[field][1], part, value)))
+
+    def once(self, field: int, parts: Parts) -> dict[str, str]:
+        """The first value of each part. A further value that differs is reported."""
+        firsts, others = first_values(parts)
+        for part, value in others:
+            self.report(field, part, value)
+        return firsts
+
+    def unknown_code(self, field: int, part: str, code: str) -> str:
+        """Report a code that its vocabulary lacks, and return a blank node with the code as its label."""
+        self.report(field, part, code)
+        return self.node([(LABEL, text(code))], field)
+
 
 def text(value: str) -> str:
     """A literal from the text of a record, without its non-sort marks."""
@@ -60,16 +78,6 @@ def text(value: str) -> str:
     return f'"{value}"'
 
 
-def address(url: str) -> str | None:
-    """A valid IRI for a web address as a cataloguer typed it, or None if it is no address."""
-    if not _PLAIN_ADDRESS(url):
-        match = _ADDRESS(url)
-        if not match or not all(c.isascii() or "\xc0" <= c <= "\ud7ff" for c in match[1]):
-            return None
-        site, rest, fragment = match.groups()
-        url = site + _encoded(rest) + ("" if fragment is None else f"#{_encoded(fragment)}")
-    return f"<{with_https(url)}>"
-
-
-def _encoded(part: str) -> str:
-    return _FORBIDDEN.sub(lambda match: quote(match[0], safe=""), part)
+def code_as_written(code: str) -> str:
+    """A $4 in its proper case: a code in small letters, an address as it is."""
+    return code if code.startswith("http") else code.lower()

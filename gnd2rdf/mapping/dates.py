@@ -3,13 +3,16 @@
 import re
 from calendar import monthrange
 
-from gnd2rdf.mapping.build import TRUE, VALUE, Build, text
+from gnd2rdf.mapping.build import RELATION_CODE, TRUE, VALUE, Build, code_as_written, text
+from gnd2rdf.mapping.parts import add_parts
+from gnd2rdf.model.authority import DateStatement
 from gnd2rdf.model.description import Pairs
 from gnd2rdf.model.terms import term
 from gnd2rdf.model.vocab import table
 
 _STATEMENT = term("gndx:dateStatement")
 _START_YEAR, _END_YEAR = term("gndx:startYear"), term("gndx:endYear")
+_START_DATE, _END_DATE = term("gndx:startDate"), term("gndx:endDate")
 _APPROXIMATE = (term("gndx:approximate"), TRUE)
 _INTEGER = term("xsd:integer")
 _DATATYPES = ["", term("xsd:gYear"), term("xsd:gYearMonth"), term("xsd:date")]
@@ -18,11 +21,12 @@ _CODES = {
     row["code"]: [term(row[column]) if row[column] else "" for column in ("property", "start", "end")]
     for row in table("date-codes")
 }
-_QUALIFIERS = {
-    row["part"]: term(row["property"]) for row in table("subfields") if row["element"] == "date" and row["on"]
-}
+_WITHIN_A_LIFETIME = {row["code"] for row in table("date-codes") if row["short"]}
+_LIFETIME = 120
+
 _DATE = re.compile(r"(?:(?:([0-9]{1,2}|XX)\.)?([0-9]{1,2}|XX)\.)?(v?)([0-9]{1,6})").fullmatch
 _CIRCA = re.compile(r"(?:(?:ca\.|um|circa) *)+", re.IGNORECASE).match
+_BEFORE_CHRIST = re.compile(r"(?<![^\W\d])v ?[0-9X]|v\. ?(?:Chr|u)|B\.? ?C", re.IGNORECASE).search
 
 _Date = tuple[int, int, int]
 """Year, month and day; 0 where month or day is unknown."""
@@ -42,58 +46,92 @@ def parse_date(value: str) -> _Date | None:
     return year, month, day if month else 0
 
 
-def add_dates(build: Build) -> None:
-    record = build.record
-    life: list[tuple[str, int, str]] = []
-    for date in build.authority.dates:
-        codes = [value.lower() for element, value in date.parts if element == "relationCode"]
-        pairs = [
-            (_QUALIFIERS[key], text(value.lower() if key == "relationCode" else value))
-            for key, value in date.parts
-        ]
-        if date.text:
-            pairs.append((VALUE, text(date.text)))
-            circa = _CIRCA(date.text)
-            start, hyphen, end = date.text[circa.end() if circa else 0 :].replace("–", "-").partition("-")
-            start, end = start.strip(), end.strip() if hyphen else start.strip()
-            first, last = _parse_range(start, end) if "datu" not in codes else (None, None)
-            pairs += _years(first, last)
-            if circa:
-                pairs.append(_APPROXIMATE)
-            for code in codes:
-                if code not in _CODES:
-                    continue
-                whole, *ends = _CODES[code]
-                if circa or not (hyphen and ends[0]) or "-" in end:
-                    record.append(
-                        (whole, text(date.text.rstrip("-") or "-" if code == "datu" else date.text))
-                    )
-                    continue
-                for predicate, value, parsed in ((ends[0], start, first), (ends[1], end, last)):
-                    if value and predicate in _LIFE:
-                        life.append((predicate, *_life_date(value, parsed)))
-                    elif value:
-                        record.append((predicate, text(value)))
-        if pairs:
-            record.append((_STATEMENT, build.node(pairs, date.field)))
-    # An exact date wins over a year.
-    best: dict[str, int] = {}
-    for predicate, precision, _ in life:
-        best[predicate] = max(precision, best.get(predicate, 0))
-    record += [(predicate, value) for predicate, precision, value in life if precision == best[predicate]]
+def add_date(build: Build, date: DateStatement) -> None:
+    codes = []
+    pairs: Pairs = []
+    for part in date.parts:
+        if part[0] == "relationCode":
+            codes.append(code := code_as_written(part[1]))
+            pairs.append((RELATION_CODE, text(code)))
+            if code not in _CODES:
+                build.report(date.field, *part)
+        else:
+            pairs += add_parts(build, "date", [part], date.field)
+    if date.text:
+        pairs.append((VALUE, text(date.text)))
+        pairs += _add_values(build, date, codes)
+    if pairs:
+        build.record.append((_STATEMENT, build.node(pairs, date.field)))
 
 
-def _parse_range(start: str, end: str) -> tuple[_Date | None, _Date | None]:
+def _add_values(build: Build, date: DateStatement, codes: list[str]) -> Pairs:
+    """Add the date to the record under the properties of its codes, and return the pairs for its node."""
+    circa = None if date.ends else _CIRCA(date.text)
+    if date.ends:
+        (start, end), is_range = date.ends, True
+    else:
+        start, hyphen, end = date.text[circa.end() if circa else 0 :].replace("–", "-").partition("-")
+        start, end, is_range = start.strip(), end.strip() if hyphen else start.strip(), bool(hyphen)
+    (first, first_is_vague), (last, last_is_vague) = _end(start), _end(end)
+    in_one_piece = not date.ends and "-" in end
     # In "3-5. Jh." or "100-44 v. Chr." the words at the end govern the start too.
-    if "-" in end or "Chr" in end or ("Jh" in end and len(start) < 3):
-        return None, None
-    return parse_date(start), parse_date(end)
+    if in_one_piece or "datu" in codes or (not last and _governs_start(start, end)):
+        first = last = None
+    elif last and not date.ends and not (first and first[0] > 0 < last[0]):
+        first, last = _in_their_era(start, first, last, codes)
+
+    for code in codes:
+        if code not in _CODES:
+            continue
+        whole, *ends = _CODES[code]
+        if circa or in_one_piece or not (is_range and ends[0]):
+            build.record.append((whole, text(date.text.rstrip("-") or "-" if code == "datu" else date.text)))
+            continue
+        for predicate, value, exact in (
+            (ends[0], start, None if first_is_vague else first),
+            (ends[1], end, None if last_is_vague else last),
+        ):
+            if value and predicate in _LIFE:
+                precision, written = _life_date(value, exact)
+                build.record.append((predicate, written))
+                build.life_dates[predicate, written] = precision
+            elif value:
+                build.record.append((predicate, text(value)))
+
+    pairs = []
+    for year, day, parsed in ((_START_YEAR, _START_DATE, first), (_END_YEAR, _END_DATE, last)):
+        if parsed:
+            pairs.append((year, f'"{parsed[0]}"^^{_INTEGER}'))
+            if parsed[2] and is_range and parsed[0] > 0:
+                pairs.append((day, _life_date("", parsed)[1]))
+    return [*pairs, _APPROXIMATE] if circa or first_is_vague or last_is_vague else pairs
 
 
-def _years(first: _Date | None, last: _Date | None) -> Pairs:
-    return [
-        (name, f'"{date[0]}"^^{_INTEGER}') for name, date in ((_START_YEAR, first), (_END_YEAR, last)) if date
-    ]
+def _end(value: str) -> tuple[_Date | None, bool]:
+    """One end of a range, and whether it is marked as approximate: `ca. 1525` or `1525?`."""
+    if not value or (date := parse_date(value)):
+        return date if value else None, False
+    circa = _CIRCA(value)
+    bare = value[circa.end() if circa else 0 :].removesuffix("?").strip()
+    return (parse_date(bare), True) if bare and bare != value else (None, False)
+
+
+def _governs_start(start: str, end: str) -> bool:
+    return ("Chr" in end and not start.startswith("v")) or "B.C" in end or ("Jh" in end and len(start) < 3)
+
+
+def _in_their_era(
+    start: str, first: _Date | None, last: _Date, codes: list[str]
+) -> tuple[_Date | None, _Date | None]:
+    """Cataloguers mark only one end of a range as BC, as in `v460-403`. `v63-14` does end AD."""
+    if first is None:
+        return None, None if last[0] > 0 and _BEFORE_CHRIST(start) else last
+    if first[0] > 0:
+        return (-first[0], *first[1:]) if first[0] >= -last[0] else None, last
+    if 0 < last[0] <= -first[0] and last[0] - first[0] > _LIFETIME:
+        # A state or a building may have lasted that long, so its end stays unknown.
+        return first, (-last[0], *last[1:]) if _WITHIN_A_LIFETIME.intersection(codes) else None
+    return first, last
 
 
 def _life_date(value: str, date: _Date | None) -> tuple[int, str]:
@@ -103,3 +141,11 @@ def _life_date(value: str, date: _Date | None) -> tuple[int, str]:
     year, month, day = date
     numbers = [f"-{-year:04}" if year < 0 else f"{year:04}", *(f"{part:02}" for part in (month, day) if part)]
     return len(numbers), f'"{"-".join(numbers)}"^^{_DATATYPES[len(numbers)]}'
+
+
+def less_exact(build: Build) -> list[tuple[str, str]]:
+    """The dates of birth and death that give way to a more exact one."""
+    best: dict[str, int] = {}
+    for (predicate, _), precision in build.life_dates.items():
+        best[predicate] = max(precision, best.get(predicate, 0))
+    return [pair for pair, precision in build.life_dates.items() if precision < best[pair[0]]]

@@ -4,15 +4,14 @@ import zlib
 from itertools import chain
 
 from gnd2rdf.mapping.build import FIELD_PROPERTIES, TRUE, Build, text
+from gnd2rdf.mapping.language_tags import language_tag
 from gnd2rdf.model.authority import Authority
-from gnd2rdf.model.identifiers import gnd_id
-from gnd2rdf.model.name_strings import sort_form
-from gnd2rdf.model.terms import GND, PREFIXES, TYPE, segment, term
-from gnd2rdf.model.vocab import table
+from gnd2rdf.model.identifiers import gnd_id, lc_iri
+from gnd2rdf.model.terms import GND, LABEL, PREFIXES, TYPE, segment, term
+from gnd2rdf.model.vocab import table, value_codes
 
-_LC_NAMESPACES = {
-    prefix: row["namespace"] for row in table("lc-namespaces") for prefix in row["prefixes"].split()
-}
+DRAFT = "urn:gnd2rdf:draft:"
+
 _ENTITY_CLASSES = {
     code: term(row["class"]) for row in table("classes") for code in row["entity codes"].split()
 }
@@ -21,12 +20,13 @@ _TYPE_CLASSES = {
     for row in table("record-types")
 }
 _ANY_RECORD = term("gndo:AuthorityResource")
+_REFERENCE_RECORD = term("gndx:ReferenceRecord")
 _PERSON = _TYPE_CLASSES["person"][0]
 
 _IDENTIFIER = term("gndo:gndIdentifier")
 _DESCRIBED_BY = term("wdrs:describedby")
 _DEPRECATED = FIELD_PROPERTIES["change"]
-_LICENCE = (term("dcterms:license"), "<http://creativecommons.org/publicdomain/zero/1.0/>")
+_LICENCE, _CC0 = term("dcterms:license"), "<http://creativecommons.org/publicdomain/zero/1.0/>"
 _MODIFIED, _DATE_TIME = FIELD_PROPERTIES["modified"], term("xsd:dateTime")
 _CREATED, _DATE = FIELD_PROPERTIES["created"], term("xsd:date")
 _LEVEL, _LEVELS = FIELD_PROPERTIES["level"], PREFIXES["level"]
@@ -36,38 +36,26 @@ _CONTROL_NUMBER = FIELD_PROPERTIES["controlNumber"]
 _OUTSIDE_GND = (term("gndx:outsideGnd"), TRUE)
 
 
-def lc_iri(lccn: str) -> str | None:
-    """The IRI for a Library of Congress control number such as `n  79-3362`."""
-    number, hyphen, serial = lccn.replace(" ", "").partition("/")[0].partition("-")
-    number += serial.rjust(6, "0") if hyphen else ""
-    namespace = _LC_NAMESPACES.get(number.rstrip("0123456789"))
-    return namespace + number if namespace and number[-1].isdigit() else None
-
-
-def record_iri(authority: Authority, base_uri: str | None) -> str:
+def record_iri(authority: Authority, base_uri: str | None) -> str | None:
+    """None for a draft, which has no number."""
     if number := gnd_id(authority.gnd_id):
         return GND + number
-    agency, number = authority.agency, authority.control_number
+    if authority.lccn:
+        return lc_iri(authority.lccn)
+    if authority.control_number:
+        return iri_for_number(authority.agency, authority.control_number, base_uri)
+    return None
+
+
+def iri_for_number(agency: str, number: str, base_uri: str | None) -> str:
+    """The IRI of the record with this control number, if it has no GND id."""
     if agency == "DLC" and (iri := lc_iri(number)):
         return iri
-    if number:
-        scope = f"{segment(agency)}:" if agency else ""
-        return (base_uri or f"urn:gnd2rdf:{scope}") + segment(number)
-    return f"urn:gnd2rdf:draft:{_digest(_what_it_says(authority))}"
+    scope = f"{segment(agency)}:" if agency else ""
+    return (base_uri or f"urn:gnd2rdf:{scope}") + segment(number)
 
 
-def _what_it_says(authority: Authority) -> str:
-    """The content of a draft as text, which is the same in every dialect."""
-    lines = [f"{authority.record_type} {name.text}" for name in authority.headings]
-    lines += sorted(f"{name.text} {name.code}" for name in authority.variant_names)
-    lines += sorted(
-        f"{link.gnd_id or sort_form(link.label) or link.idn} {link.code}" for link in authority.relations
-    )
-    lines += sorted(date.text for date in authority.dates)
-    return "\n".join(lines)
-
-
-def _digest(value: str) -> str:
+def digest(value: str) -> str:
     import hashlib
 
     return hashlib.sha256(value.encode()).hexdigest()[:20]
@@ -77,45 +65,66 @@ def label_stem(authority: Authority, iri: str, profile: str) -> str:
     """The start of a record's blank node labels. It differs between records, versions and profiles."""
     fields = authority.record.fields
     # The leader holds lengths, which depend on the serialisation.
-    content = "".join(chain.from_iterable(fields[1:] if fields[0][0] == "LDR" else fields))
+    content = "".join(chain.from_iterable(fields[1:] if fields and fields[0][0] == "LDR" else fields))
     checksum = zlib.crc32(f"{profile}{content}".encode())
-    return f"_:g{iri[len(GND) :] if iri.startswith(GND) else _digest(iri)}h{checksum:08x}"
+    return f"_:g{iri[len(GND) :] if iri.startswith(GND) else digest(iri)}h{checksum:08x}"
 
 
-def specific_classes(authority: Authority) -> list[str]:
-    """The classes that DNB writes: those of the entity codes, else that of the record's type."""
+def _classes(authority: Authority) -> list[str]:
+    """Those of the entity codes, then those of the record's type."""
+    if authority.reference and authority.outside_gnd:
+        return [_REFERENCE_RECORD]
     classes = [_ENTITY_CLASSES[code] for code in authority.entity_codes if code in _ENTITY_CLASSES]
     if authority.record_type in ("name", "family"):
         classes = [name for name in classes if name != _PERSON]
-    return [name for name in classes if name != _ANY_RECORD] or _TYPE_CLASSES.get(
-        authority.record_type, [_ANY_RECORD]
-    )[:1]
+    classes = [name for name in classes if name != _ANY_RECORD] + _TYPE_CLASSES.get(authority.record_type, [])
+    return (classes or [_ANY_RECORD]) + [_REFERENCE_RECORD] * authority.reference
 
 
-def add_identity(build: Build, iri: str) -> None:
-    authority, record, about = build.authority, build.record, build.about
-    for name in specific_classes(authority) + _TYPE_CLASSES.get(authority.record_type, []):
+def add_identity(build: Build) -> None:
+    authority, record = build.authority, build.record
+    for name in _classes(authority):
         record.append((TYPE, name))
     if authority.gnd_id:
         record.append((_IDENTIFIER, text(authority.gnd_id)))
-    record.append((_DESCRIBED_BY, f"<{iri}/about>"))
+    record.append((_DESCRIBED_BY, f"<{build.iri}/about>"))
     if authority.status not in ("live", "split"):
         record.append((_DEPRECATED, TRUE))
+    if build.iri.startswith(GND):
+        build.about.append((_LICENCE, _CC0))
+    elif not (authority.lccn or authority.agency == "DLC"):
+        _add_publisher(build)
+    _add_about(build)
 
-    if iri.startswith(GND):
-        about.append(_LICENCE)
+
+def _add_publisher(build: Build) -> None:
+    options = build.options
+    if options.license:
+        build.about.append((_LICENCE, f"<{options.license}>"))
+    for name, value in (("dcterms:publisher", options.publisher), ("gndx:datasetTitle", options.title)):
+        if value:
+            build.about.append((term(name), text(value)))
+
+
+def _add_about(build: Build) -> None:
+    authority, about = build.authority, build.about
     if authority.created:
         about.append((_CREATED, f'"{authority.created}"^^{_DATE}'))
     if authority.modified:
         about.append((_MODIFIED, f'"{authority.modified}"^^{_DATE_TIME}'))
-    if authority.level:
-        about.append((_LEVEL, f"<{_LEVELS}{segment(authority.level)}>"))
+    if authority.level in value_codes("level"):
+        about.append((_LEVEL, f"<{_LEVELS}{authority.level}>"))
+    elif authority.level:
+        about.append((_LEVEL, build.node([(LABEL, text(authority.level))], authority.level_field)))
     if authority.idn:
         about.append((_IDN, text(authority.idn)))
-    if authority.control_number and authority.control_number not in (authority.idn, authority.gnd_id):
-        scope = f"({authority.agency})" if authority.agency else ""
-        about.append((_CONTROL_NUMBER, text(scope + authority.control_number)))
+    agency, number = authority.agency, authority.control_number
+    written = {"DE-101": [authority.idn], "DE-588": [authority.gnd_id], "": [authority.idn, authority.gnd_id]}
+    if number and number.upper() not in written.get(agency, ()):
+        about.append((_CONTROL_NUMBER, text(f"({agency}){number}" if agency else number)))
     for code in authority.entity_codes:
         about.append((_ENTITY_CODE, text(code)))
     if authority.outside_gnd:
         about.append(_OUTSIDE_GND)
+    if (authority.outside_gnd or authority.language != "ger") and language_tag(authority.language, ""):
+        about.append((term("dcterms:language"), term(f"language:{authority.language}")))

@@ -1,38 +1,31 @@
-"""Preferred and variant names, each as a string and as a node, and the mappings of 7XX."""
+"""Preferred and variant names, each as a string and as a node."""
 
 import re
+from collections.abc import Container
 from dataclasses import dataclass
 
-from gnd2rdf.mapping.build import REMARK, Build, address, text
+from gnd2rdf.mapping.build import RELATION_CODE, REMARK, Build, code_as_written, text
 from gnd2rdf.mapping.language_tags import language_tag
-from gnd2rdf.mapping.statements import identifier_iri
-from gnd2rdf.model.authority import CREATOR_CODES, Authority, Name, values
+from gnd2rdf.mapping.parts import add_parts
+from gnd2rdf.model.authority import CREATOR_CODES, Authority, Name
 from gnd2rdf.model.description import Pairs
-from gnd2rdf.model.name_strings import NON_SORT_END, name_string, sort_form
-from gnd2rdf.model.terms import LABEL, TYPE, term, text_of
+from gnd2rdf.model.name_strings import NAME_ELEMENTS, NON_SORT_END, name_string, sort_form
+from gnd2rdf.model.terms import LABEL, TYPE, term
 from gnd2rdf.model.vocab import table
 
-LITERAL_FORM = term("skosxl:literalForm")
-RELATION_CODE = term("gndx:relationCode")
+PART_PROPERTIES = {row["element"]: term(row["property"]) for row in table("name-parts") if row["property"]}
+
+_LITERAL_FORM = term("skosxl:literalForm")
 _SORT_FORM = term("gndx:sortForm")
 _NAME_KIND = term("gndx:nameKind")
 _RULE_SET = term("gndx:ruleSet")
 _LANGUAGE_REMARK = term("gndx:languageRemark")
-_OTHER_NAME = term("gndx:otherNameEntity")
 _VARIANT_NAME = (TYPE, term("gndx:VariantName"))
-_ORIGINAL_SCRIPT_NAME = (TYPE, term("gndx:OriginalScriptName"))
 
-_PROPERTIES = {row["element"]: term(row["property"]) for row in table("name-parts") if row["property"]}
-_WITH_OWN_RULE = ("relationCode", "script", "language", "remark", "creator", "identifier")
-_AS_WRITTEN = {element: name for element, name in _PROPERTIES.items() if element not in _WITH_OWN_RULE}
+_REPEATED_BY_MARC = ("lifeDates", "creator", "creatorDates")
+_WITH_OWN_RULE = ("relationCode", "script", "language", "remark", "identifier", *_REPEATED_BY_MARC)
+_AS_WRITTEN = {element: name for element, name in PART_PROPERTIES.items() if element not in _WITH_OWN_RULE}
 _ISO_639 = re.compile(r"ISO ?639(?:-2(?:/B)?)?: *(\S*[^\s,;])[,;]? *(.*)").fullmatch
-_MAPPINGS = {
-    code: (term(row["property"]), term(row["skos"]))
-    for row in table("mapping-codes")
-    for code in (row["pica"], row["marc"].lower())
-    if code
-}
-_CLOSE_MATCH = term("skos:closeMatch")
 _ONTOLOGY = {row["property"] for row in table("properties")}
 
 
@@ -76,76 +69,68 @@ BY_RECORD_TYPE = {
 BY_RECORD_TYPE[""] = _name_properties("", "", "")
 
 
-def add_names(build: Build) -> None:
+def add_heading(build: Build, name: Name) -> None:
     authority, record = build.authority, build.record
     properties = BY_RECORD_TYPE[authority.record_type]
-    for name in authority.headings:
-        form, _, pairs = _name(name, properties.kind, authority)
-        if form:
-            if name is authority.headings[0]:
-                record.append((LABEL, form))
-            for predicate in properties.preferred:
-                record.append((predicate, form))
-        node = build.node(pairs, name.field)
-        for predicate in properties.preferred_entity:
-            record.append((predicate, node))
-    for name in authority.variant_names:
-        form, codes, pairs = _name(name, properties.kind, authority)
-        typed: list[str] = []
-        for code in codes:
-            if code in properties.typed:
-                predicates, node_class = properties.typed[code]
-                typed += predicates
-                pairs.insert(0, (TYPE, node_class))
-        _add_variant(record, properties, form, typed, build.node([_VARIANT_NAME, *pairs], name.field))
-    for name in authority.other_names:
-        _add_other_name(build, properties, name)
+    form, codes, pairs = name_pairs(build, name, "heading")
+    if form:
+        if name is next(heading for heading in authority.headings if heading is name or heading.text):
+            record.append((LABEL, form))
+        for predicate in properties.preferred:
+            record.append((predicate, form))
+    for code in codes:
+        build.report(name.field, "relationCode", code)
+    node = build.node(pairs, name.field)
+    for predicate in properties.preferred_entity:
+        record.append((predicate, node))
 
 
-def _add_variant(record: Pairs, properties: NameProperties, form: str, typed: list[str], node: str) -> None:
+def add_variant(build: Build, name: Name) -> None:
+    form, codes, pairs = name_pairs(build, name, "variant")
+    typed: list[str] = []
+    for code in codes:
+        if known := BY_RECORD_TYPE[build.authority.record_type].typed.get(code):
+            typed += known[0]
+            pairs.insert(0, (TYPE, known[1]))
+        elif local := [f"<{iri}>" for own, iri in build.options.name_codes if own.lower() == code]:
+            typed += local
+        else:
+            build.report(name.field, "relationCode", code)
+    put_variant(build, name, form, typed, pairs)
+
+
+def put_variant(build: Build, name: Name, form: str, typed: list[str], pairs: Pairs) -> None:
+    """Add a variant name under the general properties and those in `typed`, and its node with `pairs`."""
+    record = build.record
+    properties = BY_RECORD_TYPE[build.authority.record_type]
     if form:
         for predicate in properties.variant + typed:
             record.append((predicate, form))
+    pairs.insert(0, _VARIANT_NAME)
+    node = build.node(pairs, name.field)
     for predicate in properties.variant_entity:
         record.append((predicate, node))
 
 
-def _add_other_name(build: Build, properties: NameProperties, name: Name) -> None:
-    """Add a 7XX: as a variant name if it is in original script, as DNB does, else as a mapping."""
-    form, codes, pairs = _name(name, properties.kind, build.authority)
-    elements = dict(name.parts)
-    targets = []
-    for value in values(name.parts, "uri") + values(name.parts, "identifier"):
-        if target := address(value.removeprefix("(uri)").strip()):
-            targets.append(target)
-        elif not value.startswith("(DE-101)"):
-            pairs.append((_PROPERTIES["identifier"], text(value)))
-    if not targets and "identifier" in elements:
-        number = elements["identifier"].rpartition(")")[2]
-        targets += filter(None, [identifier_iri(elements.get("vocabulary", ""), number)])
-    predicates = [p for code in codes for p in _MAPPINGS.get(code, ())] or [_CLOSE_MATCH]
-    for target in targets:
-        build.record += [(predicate, target) for predicate in predicates]
-        pairs.append((term("gndx:target"), target))
-    # PICA and MARC spell a mapping's code differently, so only its property is written.
-    pairs = [pair for pair in pairs if pair[0] != RELATION_CODE or text_of(pair[1]) not in _MAPPINGS]
-    if form and ("script" in elements or "original" in elements) and "vocabulary" not in elements:
-        node = build.node([_VARIANT_NAME, _ORIGINAL_SCRIPT_NAME, *pairs], name.field)
-        _add_variant(build.record, properties, form, [properties.original_script], node)
-    elif pairs:
-        build.record.append((_OTHER_NAME, build.node(pairs, name.field)))
+def name_pairs(
+    build: Build, name: Name, field: str, done: Container[str] = ()
+) -> tuple[str, list[str], Pairs]:
+    """The name as a literal (empty if the field has no text), its $4 codes, and the pairs of its node.
 
-
-def _name(name: Name, own_kind: str, authority: Authority) -> tuple[str, list[str], Pairs]:
-    """The name as a literal (empty if the field has no text), its $4 codes, and the pairs of its node."""
+    `field` is the element of vocab/fields.tsv. The caller sees to the parts in `done`.
+    """
+    authority = build.authority
     pairs: Pairs = []
     codes = []
     language = remarked_language = script = ""
     for element, value in name.parts:
         if predicate := _AS_WRITTEN.get(element):
             pairs.append((predicate, text(value)))
+        elif element in _REPEATED_BY_MARC:
+            if not _is_given_elsewhere(authority, name, element, value):
+                pairs.append((PART_PROPERTIES[element], text(value)))
         elif element == "relationCode":
-            codes.append(value.lower())
+            codes.append(code_as_written(value))
             pairs.append((RELATION_CODE, text(codes[-1])))
         elif element == "remark":
             if value.startswith("R:") and (rule_set := value[2:].lstrip()):
@@ -159,13 +144,13 @@ def _name(name: Name, own_kind: str, authority: Authority) -> tuple[str, list[st
                 pairs.append((REMARK, text(value)))
         elif element == "script":
             script = script or value.title()
-            pairs.append((_PROPERTIES[element], text(value.title())))
+            pairs.append((PART_PROPERTIES[element], text(value.title())))
         elif element == "language":
             language = language or value.lower()
-            pairs.append((_PROPERTIES[element], text(value.lower())))
-        elif element == "creator" and not _is_known_creator(name, value, authority):
-            pairs.append((_PROPERTIES[element], text(value)))
-    if name.kind != own_kind:
+            pairs.append((PART_PROPERTIES[element], text(value.lower())))
+        elif element != "fieldLink" and element not in NAME_ELEMENTS[name.kind]:
+            pairs += add_parts(build, field, [(element, value)], name.field, done)
+    if name.kind != BY_RECORD_TYPE[authority.record_type].kind:
         pairs.append((_NAME_KIND, f'"{name.kind}"'))
     string = name_string(name.kind, name.parts)
     if not string:
@@ -177,13 +162,22 @@ def _name(name: Name, own_kind: str, authority: Authority) -> tuple[str, list[st
         form += f"@{tag}"
     if NON_SORT_END in string and (sorting := sort_form(string)):
         pairs.insert(0, (_SORT_FORM, text(sorting)))
-    pairs.insert(0, (LITERAL_FORM, form))
+    pairs.insert(0, (_LITERAL_FORM, form))
     return form, codes, pairs
 
 
-def _is_known_creator(name: Name, creator: str, authority: Authority) -> bool:
-    """Whether the heading or a 5XX gives this creator too. MARC repeats it in every name of a work."""
+def _is_given_elsewhere(authority: Authority, name: Name, element: str, value: str) -> bool:
+    """Whether another field has these life dates or this creator. MARC repeats them in every name."""
     heading = authority.preferred_name
+    if element == "lifeDates" and authority.outside_gnd:
+        return False
+    if heading is not None and heading is not name and (element, value) in heading.parts:
+        return True
+    if element == "lifeDates":
+        return any(date.text == value for date in authority.dates)
     if heading is not name:
-        return heading is not None and ("creator", creator) in heading.parts
-    return any(relation.code in CREATOR_CODES for relation in authority.relations)
+        return False
+    creators = [relation for relation in authority.relations if relation.code in CREATOR_CODES]
+    if element == "creator":
+        return any(relation.label == value for relation in creators)
+    return any(("lifeDates", value) in relation.parts for relation in creators)

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from dataclasses import field as default
 
 from gnd2rdf.model.name_strings import name_string, without_marks
-from gnd2rdf.model.records import Record
+from gnd2rdf.model.records import Field, Record
+from gnd2rdf.model.subfield_codes import code_of
 
 Parts = list[tuple[str, str]]
 """Subfields in the order of the source, as (element, value). The elements are listed in vocab/."""
@@ -20,6 +21,15 @@ CREATOR_CODES = frozenset({"aut1", "kom1", "kue1"})
 
 def values(parts: Parts, element: str) -> list[str]:
     return [value for key, value in parts if key == element]
+
+
+def first_values(parts: Parts) -> tuple[dict[str, str], Parts]:
+    """The first value of each element, and the parts that give an element another value."""
+    firsts = dict(parts)
+    if len(firsts) == len(parts):
+        return firsts, []
+    firsts = dict(reversed(parts))
+    return firsts, [(element, value) for element, value in parts if value != firsts[element]]
 
 
 @dataclass(slots=True)
@@ -58,7 +68,12 @@ class Relation:
     element: str = "relation"
     """The kind of field; see vocab/fields.tsv."""
     uri: str = ""
-    """The target's address, where it is not in the GND."""
+    """The first address that is not the GND's. It is among the parts `identifier` too."""
+
+    @property
+    def has_target(self) -> bool:
+        """Whether the field gives a number, an address or a name."""
+        return bool(self.gnd_id or self.idn or values(self.parts, "identifier") or self.label)
 
     @property
     def text(self) -> str:
@@ -78,13 +93,15 @@ class Relation:
 
 @dataclass(slots=True)
 class DateStatement:
-    """A 548."""
+    """A 548, or the dates in a 046 or a heading."""
 
     text: str
     """As MARC writes it: `1749-1832`, `1941-`, `-1955`, `1781` or `ca. 1525-1601`."""
     parts: Parts
     """$4, remarks and period."""
     field: int
+    ends: tuple[str, str] | None = None
+    """Start and end, where the source gives them apart. A `ca.` then applies to its own end alone."""
 
 
 @dataclass(slots=True)
@@ -130,6 +147,18 @@ class Authority:
     """The targets of a redirect or split."""
     dates: list[DateStatement] = default(default_factory=list)
     statements: list[Statement] = default(default_factory=list)
+    fields: list[Field] = default(default_factory=list)
+    """The record's fields with their subfields marked. For PICA3, these are the PICA+ fields."""
+    agency_names: list[str] = default(default_factory=list)
+    """Other names that links may use for `agency`."""
+    lccn: str = ""
+    """The Library of Congress control number, in a record of that library."""
+    language: str = ""
+    """The language of cataloguing, as an ISO 639-2/B code; empty if the record does not state it."""
+    reference: bool = False
+    """The record only refers from its heading to others. Outside the GND it then has no type."""
+    level_field: int = 0
+    """The index of the field that gives the level."""
     unmapped: Unmapped = default(default_factory=list)
     """What the dialect did not understand. `Description.unmapped` adds what the mapping did not."""
 
@@ -141,3 +170,14 @@ class Authority:
     @property
     def preferred_name(self) -> Name | None:
         return self.headings[0] if self.headings else None
+
+    def report(self, field: int, part: str, value: str) -> None:
+        """Note that a part of a field was not understood."""
+        self.unmapped.append((field, code_of(self.fields[field][1], part, value)))
+
+    def once(self, field: int, parts: Parts) -> dict[str, str]:
+        """The first value of each part. A further value that differs is reported."""
+        firsts, others = first_values(parts)
+        for part, value in others:
+            self.report(field, part, value)
+        return firsts

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from gnd2rdf.model.authority import Authority, Name, Relation, Unmapped
 from gnd2rdf.model.records import Place
-from gnd2rdf.model.terms import LABEL, is_iri, is_literal, literal
+from gnd2rdf.model.terms import LABEL, is_blank, is_iri, is_literal, literal
 
 Pairs = list[tuple[str, str]]
 """The predicates and objects of one subject."""
@@ -63,6 +63,23 @@ class Description:
         for subject, pairs in self.nodes.items():
             for predicate, value in pairs:
                 yield subject, predicate, value
+
+    def statements(self) -> list[tuple[str, str, str]]:
+        """The triples about IRIs, with each blank node replaced by what is said about it.
+
+        These are the same whatever the blank nodes' labels. The blank nodes must not form a circle.
+        """
+
+        def said(node: str) -> str:
+            pairs = [f"{p} {said(o) if is_blank(o) else o}" for p, o in self.nodes.get(node, ())]
+            return f"[{'; '.join(sorted(pairs))}]"
+
+        return [
+            (subject, predicate, said(value) if is_blank(value) else value)
+            for subject, pairs in self.nodes.items()
+            if not is_blank(subject)
+            for predicate, value in pairs
+        ]
 
     def ntriples(self) -> str:
         return to_ntriples(self.nodes)

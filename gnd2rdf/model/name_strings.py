@@ -25,6 +25,12 @@ def _joiners(kind: str) -> dict[str, _Joiner]:
 _JOINERS = {row["kind"]: _joiners(row["kind"]) for row in table("fields") if row["element"] == "heading"}
 _JOINERS["family"] = _JOINERS["person"]
 
+NAME_ELEMENTS = {
+    kind: frozenset({*joiners, "surname", "personalName", "forename", "prefix", "creator"})
+    for kind, joiners in _JOINERS.items()
+}
+"""For each kind of name, the elements that go into its string."""
+
 
 def name_string(kind: str, parts: list[tuple[str, str]], with_creator: bool = False) -> str:
     """Join the parts of a name, keeping the non-sort marks. A work's creator is left out unless asked for."""
@@ -37,6 +43,9 @@ def name_string(kind: str, parts: list[tuple[str, str]], with_creator: bool = Fa
             if between and joiner is last:
                 rest = f"{rest[:-1]}{between}{value}{closer}"
             elif rest or between or kind in ("person", "family"):
+                # The stop of an abbreviation serves as the joining stop too.
+                if opener == ". " and (rest or forename).endswith("."):
+                    opener = " "
                 rest += f"{opener}{value}{closer}"
             else:
                 rest = value

@@ -11,7 +11,7 @@ from support.graphs import assert_same, graph, holds, texts
         ("100 $p Prantl, Carl <<von>> | 400 $p Prantl, Karl <<von>> $v Meyer $4 nafr",
          "100 Prantl, Carl$cvon | 400 Prantl, Karl$cvon$vMeyer$4nafr"),
         ("100 $P Klemens $n XII. $c Papst $d 1652-1740 | 400 $p Grape, Zacharias $c der Jüngere",
-         "100 $PKlemens$nXII.$lPapst | 400 Grape, Zacharias$lder Jüngere"),
+         "100 $PKlemens$nXII.$lPapst | 548 1652$b1740$4datl | 400 Grape, Zacharias$lder Jüngere"),
         ("100 $P Watanabe Miki | 400 $U Jpan $P 渡邊美樹 | 400 $U Cyrl $L rus $p Боброва, Юлия",
          "100 $PWatanabe Miki | 400 $T01$UJpan%%$P渡邊美樹 | 400 $T01$UCyrl$Lrus%%Боброва, Юлия"),
         ("100 $p Wilde, Oscar $t <<The>> young king"

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gnd2rdf.mapping.build import address
+from gnd2rdf.mapping.addresses import address
 from gnd2rdf.model.identifiers import has_valid_check_digit
 
 from support.graphs import assert_same, graph, holds, iri, texts

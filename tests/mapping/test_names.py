@@ -6,7 +6,7 @@ from support.graphs import assert_same, graph, holds, iri, texts
 @pytest.mark.parametrize(
     ("pica3", "marc", "suffix", "name"),
     [
-        ("100 Goethe, Johann Wolfgang$cvon", "100 1# $a Goethe, Johann Wolfgang <<von>> $d 1749-1832",
+        ("100 Goethe, Johann Wolfgang$cvon", "100 1# $a Goethe, Johann Wolfgang <<von>>",
          "Person",
          "Goethe, Johann Wolfgang von"),
         ("100 Wolff-Laitzen, A.$cvon$lBaron", "100 1# $a Wolff-Laitzen, A. <<von>> $c Baron", "Person",

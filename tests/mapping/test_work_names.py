@@ -14,6 +14,7 @@ def test_a_typed_variant_title_has_exactly_these_triples():
         """
         gnd:4099339-5 a gndo:Work ; gndo:gndIdentifier "4099339-5" ;
             wdrs:describedby <https://d-nb.info/gnd/4099339-5/about> ;
+            rdfs:label "Literarische Revue" ;
             gndo:preferredName "Literarische Revue" ; gndo:preferredNameForTheWork "Literarische Revue" ;
             gndx:preferredNameEntity [ skosxl:literalForm "Literarische Revue" ;
                 gndx:title "Literarische Revue" ] ;
@@ -21,7 +22,7 @@ def test_a_typed_variant_title_has_exactly_these_triples():
             gndo:variantNameForTheWork "Die Fähre (Zeitschrift, München)" ;
             gndx:earlierName "Die Fähre (Zeitschrift, München)" ;
             gndo:variantNameEntity _:n ; gndo:variantNameEntityForTheWork _:n .
-        _:n a gndx:EarlierName ; skosxl:literalForm "Die Fähre (Zeitschrift, München)" ;
+        _:n a gndx:VariantName, gndx:EarlierName ; skosxl:literalForm "Die Fähre (Zeitschrift, München)" ;
             gndx:relationCode "nafr" ; gndx:sortForm "Fähre (Zeitschrift, München)" ; gndx:title "Die Fähre" ;
             gndx:qualifier "Zeitschrift, München" ; dcterms:description "1946" .
         <https://d-nb.info/gnd/4099339-5/about>
@@ -44,7 +45,7 @@ def test_a_typed_variant_title_has_exactly_these_triples():
         ("Faust$hText$sFassung B", '"Faust (Text, Fassung B)"', 'gndx:contentType "Text"; gndx:version ?s'),
         (
             "Kirchensonaten$mVioline (2)$mOrgel$nKV 245$rD-Dur",
-            '"Kirchensonaten, Violine (2), Orgel, KV 245, D-Dur"',
+            '"Kirchensonaten, Violine (2), Orgel, KV 245 (D-Dur)"',
             'gndx:mediumOfPerformance "Violine (2)", "Orgel" ; gndx:number "KV 245" ; gndx:key "D-Dur"',
         ),
         ("Sinfonie$nNr. 7$nop. 70", '"Sinfonie, Nr. 7, op. 70"', 'gndx:number "Nr. 7", "op. 70"'),
@@ -91,7 +92,8 @@ def test_a_code_that_works_lack_is_kept_but_types_nothing(code):
     found = graph(f"130 Faust | 430 Urfaust$4{code}")
     names = ("gndo:variantName", "gndo:variantNameForTheWork", "skosxl:literalForm", "gndx:title")
     assert set(found.predicates(None, Literal("Urfaust"))) == set(map(iri, names))
-    holds(found, f'?n gndx:relationCode "{code}" FILTER NOT EXISTS {{ ?n a ?class }}')
+    holds(found, f'?n gndx:relationCode "{code}" ; a gndx:VariantName')
+    assert len(set(found.objects(None, iri("rdf:type")))) == 2
 
 
 def test_a_linked_work_is_shown_after_its_creator():
@@ -112,7 +114,7 @@ def test_the_record_type_shown_after_a_link_is_no_part_of_the_name():
 @pytest.mark.parametrize(
     ("creator", "pica3"),
     [
-        ("00 1# $a Schiller, Friedrich $d 1759-1805", "500 Schiller, Friedrich"),
+        ("00 1# $a Schiller, Friedrich", "500 Schiller, Friedrich"),
         ("10 1# $a Deutschland $b Bundestag", "510 Deutschland$bBundestag"),
         ("11 2# $a Vatikanisches Konzil $n 2", "511 Vatikanisches Konzil$n2"),
     ],

@@ -32,15 +32,15 @@ def gnd():
 
 
 def named_in_the_project(prefix):
-    files = [*ROOT.glob("vocab/*"), *ROOT.glob("gnd2rdf/mapping/*.py")]
+    files = [*ROOT.glob("vocab/*.t[st][vl]"), *ROOT.glob("gnd2rdf/mapping/*.py")]
     return {name for file in files for name in re.findall(rf"\b{prefix}:\w+\b(?![{{…])", file.read_text())}
 
 
 def test_every_named_term_is_defined():
     assert {iri(name) for name in named_in_the_project("gndx")} <= set(GNDX.subjects(RDF.type))
-    # DNB's RDF says hasRelation where its ontology says hasRelationship; the profile dnb follows the RDF.
+    # The mapping adds a record type's suffix to this name.
     undefined = named_in_the_project("gndo") - {*PROPERTIES, *CLASSES}
-    assert undefined == {"gndo:hasRelation", "gndo:preferredNameEntity"}
+    assert undefined == {"gndo:preferredNameEntity"}
 
 
 def test_our_terms_have_both_labels_and_a_place_among_known_terms():

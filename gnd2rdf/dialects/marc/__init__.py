@@ -1,0 +1,158 @@
+"""MARC 21 in the GND's current and older layouts, plain MARC 21, and Aleph's GND format."""
+
+import re
+
+from gnd2rdf.dialects import marks
+from gnd2rdf.dialects.common import (
+    NoAuthorityError,
+    note_change,
+    read_cataloguing_source,
+    read_date_parts,
+    read_statement,
+)
+from gnd2rdf.dialects.layout import FieldLayout, FieldReader, Layout, split
+from gnd2rdf.dialects.marc import control, dates, names, numbers, plain
+from gnd2rdf.dialects.marc.codes import with_codes_for_addresses
+from gnd2rdf.dialects.marc.convention import follows_gnd
+from gnd2rdf.model.authority import Authority, DateStatement, values
+from gnd2rdf.model.options import MappingOptions
+from gnd2rdf.model.records import SUBFIELD, Record
+from gnd2rdf.model.vocab import value_codes
+
+_LINKAGE = re.compile(r"\x1f6(\d{3})-\d+(?:/([^/\x1f]+))?")
+_DATE_IN_PARTS = re.compile("\x1f[bcd]").search
+# What these fields mean depends on the record's type, numbers or status, so they are read after the others.
+_READ_LAST = frozenset({"lccn", "externalId", "codedDates", "attribute", "changeNote", "otherScript"})
+
+
+def read(record: Record, options: MappingOptions) -> Authority:
+    authority = Authority(record, fields=record.fields)
+    if record.dialect == "aleph":
+        layout = _ALEPH
+    elif follows_gnd(record, options.prefer_plain_marc):
+        layout = _MARC
+    else:
+        layout, authority.outside_gnd = _MARC21, True
+    last = []
+    for index, (tag, content) in enumerate(record.fields):
+        field = layout[tag]
+        if field is None:
+            if tag == "245" and record.fields[0][0] != "LDR":
+                raise NoAuthorityError("title record")
+            authority.unmapped.append((index, ""))
+        elif SUBFIELD not in content and (tag > "009" and tag != "LDR"):
+            authority.unmapped.append((index, ""))
+        elif field.element in _READ_LAST:
+            last.append((field, index, content))
+        else:
+            field.read(authority, field, index, content)
+    numbers.settle_numbers(authority)
+    for field, index, content in last:
+        if field.element == "otherScript":
+            _other_script(authority, layout, index, content)
+        else:
+            field.read(authority, field, index, content)
+    dates.add_dates_of_heading(authority)
+    return authority
+
+
+def _date(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
+    if authority.record.dialect == "aleph" and _DATE_IN_PARTS(content):
+        from gnd2rdf.dialects.pica import LAYOUT
+
+        read_date_parts(authority, LAYOUT["060R"] or field, index, content)
+        return
+    parts = split(with_codes_for_addresses(content, "date"), field.codes, index, authority.unmapped)
+    rest = [part for part in parts if part[0] != "point"]
+    authority.dates += [DateStatement(text, rest, index) for text in values(parts, "point") or [""]]
+
+
+def _key(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
+    key = names.linked(authority, field, index, content)
+    if content[0] == "1":
+        key.parts = [("ofVersion" if element == "ofWork" else element, value) for element, value in key.parts]
+    authority.relations.append(key)
+
+
+def _coordinates(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
+    known = len(authority.statements)
+    read_statement(authority, field, index, content)
+    if content[1] == "1" and len(authority.statements) > known:
+        authority.statements[-1].parts.append(("exclusionRing", content[1]))
+
+
+def _publication(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
+    read_statement(authority, field, index, marks.from_angle_brackets(content))
+
+
+def _redirect(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
+    target = names.linked(authority, field, index, content)
+    changes = value_codes("change")
+    # Aleph has the kind of change in $v.
+    stated = [
+        part for part in target.parts if part[0] == "change" or (part[0] == "remark" and part[1] in changes)
+    ]
+    target.parts = [part for part in target.parts if part not in stated]
+    for _, change in stated:
+        if change in changes:
+            note_change(authority, changes[change])
+        else:
+            authority.unmapped.append((index, "i"))
+    if stated and authority.status == "live":
+        # The field is a note of another kind, and what it names is no successor.
+        authority.unmapped[-1] = (index, "")
+    elif target.gnd_id or target.idn or target.uri or target.parts:
+        authority.successors.append(target)
+
+
+def _change_note(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
+    """Read a plain 682. It is a note, unless it uses one of the GND's words for a change."""
+    if content.partition("\x1fi")[2].partition(SUBFIELD)[0] in value_codes("change"):
+        _redirect(authority, _MARC["682"] or field, index, content)
+    else:
+        plain.read_change_note(authority, field, index, content)
+
+
+def _other_script(authority: Authority, layout: Layout, index: int, content: str) -> None:
+    """Read an 880 as the field that its $6 names. One for a 1XX is read as a 7XX, not as a second heading."""
+    linkage = _LINKAGE.search(content)
+    tag = linkage[1] if linkage else ""
+    field = layout["7" + tag[1:] if tag.startswith("1") else tag]
+    if not linkage or not field or not (field.kind or field.read is read_statement):
+        authority.unmapped.append((index, ""))
+        return
+    script = value_codes("script").get(linkage[2], linkage[2] or "")
+    if len(script) == 4 and "9U:" in field.codes and "\x1f9U:" not in content:
+        content += f"\x1f9U:{script}"
+    field.read(authority, field, index, content)
+    if tag.startswith("1") and field.element == "otherName":
+        authority.other_names[-1].parts.append(("original", tag))
+
+
+_READERS: dict[str, FieldReader] = {
+    "change": control.read_leader,
+    "deletion": control.read_deletion,
+    "created": control.read_fixed_data,
+    "modified": control.read_modified,
+    "recordType": control.read_record_type,
+    "entityCode": control.read_record_type,
+    "olderRecordType": control.read_older_type,
+    "level": control.read_level,
+    "controlNumber": numbers.read_control_number,
+    "agency": numbers.read_agency,
+    "gndId": numbers.read_system_numbers,
+    "lccn": numbers.read_lccn,
+    "externalId": numbers.read_external_id,
+    "cataloguingSource": read_cataloguing_source,
+    "coordinates": _coordinates,
+    "date": _date,
+    "codedDates": dates.read_coded_dates,
+    "attribute": plain.read_attribute,
+    "key": _key,
+    "publication": _publication,
+    "redirect": _redirect,
+    "changeNote": _change_note,
+    **dict.fromkeys(("heading", "variant", "otherName"), names.read_name),
+    **dict.fromkeys(("relation", "seeReference", "formOfWork", "medium"), names.read_relation),
+}
+_MARC, _MARC21, _ALEPH = (Layout(name, _READERS, read_statement) for name in ("marc", "marc21", "aleph"))

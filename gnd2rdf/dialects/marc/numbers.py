@@ -1,0 +1,89 @@
+"""The MARC fields that say whose record this is: 001, 003, 010, 024 and 035."""
+
+import re
+
+from gnd2rdf.dialects.common import DNB, first, take
+from gnd2rdf.dialects.layout import FieldLayout, split
+from gnd2rdf.model.authority import Authority, Statement
+from gnd2rdf.model.identifiers import gnd_id, lc_iri
+from gnd2rdf.model.terms import GND, OLD_DNB
+
+GND_AGENCY = "DE-588"
+GND_NUMBER, DNB_NUMBER = f"({GND_AGENCY})", f"({DNB})"
+
+_LC = "DLC"
+_BY_LC = re.compile(f"\x1f[ac]{_LC}(?:\x1f|$)").search
+_CATALOGUER = re.compile("\x1fa([^\x1f]+)").search
+_SYSTEM_NUMBER = re.compile(r"\x1fa\(([^()\x1f]+)\) ?([^\x1f]+)").findall
+
+
+def read_control_number(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
+    agency, number = "", content
+    if content.startswith("(") and ")" in content[:-1]:
+        agency, _, number = content[1:].partition(")")
+    if not authority.control_number:
+        authority.agency = agency or authority.agency
+    authority.control_number = first(authority, authority.control_number, number.strip(), index, "")
+
+
+def read_agency(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
+    authority.agency = first(authority, authority.agency, content.strip(), index, "")
+
+
+def read_system_numbers(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
+    """Read a 035. The GND id and DNB's number are kept; old numbers go to the mapping."""
+    for _, value in take(authority, field, index, content, "number"):
+        if value.startswith(GND_NUMBER):
+            number = value[len(GND_NUMBER) :].strip().upper()
+            authority.gnd_id = first(authority, authority.gnd_id, number, index, "a")
+        elif value.startswith(DNB_NUMBER):
+            number = value[len(DNB_NUMBER) :].strip().upper()
+            authority.idn = first(authority, authority.idn, number, index, "a")
+
+
+def settle_numbers(authority: Authority) -> None:
+    """Draw the conclusions from 001, 003 and 035 once all three are read."""
+    agency, number = authority.agency, authority.control_number
+    if agency == DNB:
+        authority.idn = authority.idn or number.upper()
+    elif agency == GND_AGENCY:
+        authority.gnd_id = authority.gnd_id or number.upper()
+    elif not authority.gnd_id:
+        for tag, content in authority.fields:
+            if tag == "035":
+                authority.agency_names += [name for name, other in _SYSTEM_NUMBER(content) if other == number]
+            elif tag == "040" and not agency and (cataloguer := _CATALOGUER(content)):
+                authority.agency_names.append(cataloguer[1])
+
+
+def read_lccn(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
+    """Read a 010. Other national libraries put numbers of their own here, some of them in LC's form."""
+    for _, number in take(authority, field, index, content, "number"):
+        iri = lc_iri(number)
+        if not iri or authority.lccn or authority.gnd_id or not _is_lc_record(authority):
+            authority.statements.append(Statement("externalId", [("number", number)], index))
+            continue
+        authority.lccn = number
+        if not authority.control_number:
+            authority.agency, authority.control_number = _LC, number
+        elif not authority.agency and lc_iri(authority.control_number) == iri:
+            authority.agency = _LC
+
+
+def _is_lc_record(authority: Authority) -> bool:
+    """Whether the record is LC's, or a copy of one, or names no other agency."""
+    if authority.agency in (_LC, "OCoLC"):
+        return True
+    sources = [content for tag, content in authority.fields if tag == "040"]
+    return any(map(_BY_LC, sources)) or not (authority.agency or any(map(_CATALOGUER, sources)))
+
+
+def read_external_id(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
+    """Read a 024. In a GND record it holds the record's own URI; in another agency's, that is a link."""
+    parts = split(content, field.codes, index, authority.unmapped)
+    lacks_id = not (authority.gnd_id or authority.outside_gnd) and authority.agency in ("", DNB)
+    if lacks_id and ("d-nb.info/gnd/" in content or ("scheme", "gnd") in parts):
+        authority.gnd_id = next(filter(None, (gnd_id(value) for _, value in parts)), "")
+    own = authority.gnd_id
+    if not own or not {value for _, value in parts} <= {own, GND + own, f"{OLD_DNB}gnd/{own}", "gnd", "uri"}:
+        authority.statements.append(Statement(field.element, parts, index))

@@ -1,0 +1,76 @@
+"""What plain MARC 21 says in other ways than the GND: $w, the RDA attributes, and 682."""
+
+from functools import cache
+
+from gnd2rdf.dialects.common import record_type_of
+from gnd2rdf.dialects.layout import FieldLayout, split
+from gnd2rdf.dialects.marc.links import add_link
+from gnd2rdf.model.authority import Authority, Parts, Relation, Statement, values
+from gnd2rdf.model.vocab import table, value_codes
+
+_VARIANT_CODES = {row["marc21"]: row["code"] for row in table("name-codes") if row["marc21"]}
+_RELATION_CODES = {row["code"] for row in table("relation-codes")}
+
+
+def variant_code(parts: Parts) -> Parts:
+    """$w/0 of a 4XX as the GND's $4."""
+    codes = [_VARIANT_CODES[w[0]] for w in values(parts, "controlSubfield") if w[0] in _VARIANT_CODES]
+    return [("relationCode", code) for code in codes if ("relationCode", code) not in parts]
+
+
+def relation_code(parts: Parts) -> Parts:
+    """$w/0 of a 5XX as the GND's $4, unless the field has one. Without either, the relation is general."""
+    if any(code.lower() in _RELATION_CODES for code in values(parts, "relationCode")):
+        return []
+    control = "".join(values(parts, "controlSubfield"))
+    return [("relationCode", value_codes("tracing").get(control[:1], "rela"))]
+
+
+@cache
+def _attributes(tag: str, record_type: str) -> dict[str, dict[str, str]]:
+    """The row of vocab/marc21-attributes.tsv for each subfield of an attribute field."""
+    return {
+        code: row
+        for row in reversed(table("marc21-attributes"))
+        if row["tag"] == tag and (not row["type"] or record_type in row["type"].split())
+        for code in row["subfield"].split()
+    }
+
+
+def read_attribute(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
+    """Read each term of a 368 or 37X as a relation. A $0 or $1 belongs to the term before it."""
+    rows = _attributes(authority.fields[index][0], record_type_of(authority))
+    parts = split(content, field.codes | {code: code for code in rows}, index, authority.unmapped)
+    start, end = (" ".join(values(parts, part)) for part in ("start", "end"))
+    shared = [part for part in parts if part[0] not in (*rows, "start", "end", "link")]
+    shared += [("validity", f"{start}-{end}")] if start or end else []
+    relations = []
+    links = []
+    for element, value in parts:
+        if row := rows.get(element):
+            name = [("mainName", value), ("relationCode", row["code"]), *shared]
+            relations.append(Relation(row["kind"], name, index))
+        elif element == "link":
+            links.append((max(len(relations) - 1, 0), value))
+    if not relations:
+        authority.unmapped.append((index, ""))
+        return
+    for position, link in links:
+        add_link(authority, relations[position], link)
+    authority.relations += relations
+
+
+def read_change_note(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
+    """Read a 682 as a note. Only in a deleted record does it name successors: by $0, else by $a."""
+    parts = split(content, field.codes, index, authority.unmapped)
+    if authority.status != "live":
+        names = [subfield[1:].rstrip(" ,;") for subfield in content.split("\x1f") if subfield[:1] == "a"]
+        links = values(parts, "link")
+        for position in range(len(links) or len(names)):
+            name = names[position] if len(names) == len(links) or not links else ""
+            successor = Relation("subject", [("mainName", name)] if name else [], index, element="redirect")
+            if links:
+                add_link(authority, successor, links[position])
+            authority.successors.append(successor)
+        parts = [part for part in parts if part[0] != "link"]
+    authority.statements.append(Statement(field.element, parts, index))
