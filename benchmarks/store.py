@@ -33,9 +33,9 @@ from gnd2rdf.pipeline.counts import RunCounts
 from gnd2rdf.pipeline.settings import Settings
 from gnd2rdf.search import index, matching
 from gnd2rdf.store.embedded import folder
-from gnd2rdf.store.embedded.preparing import PreparedVersion
 from gnd2rdf.store.embedded.reader import Store
 from gnd2rdf.store.embedded.writer import Writer
+from gnd2rdf.store.embedded.writing.preparing import PreparedVersion
 from gnd2rdf.store.nodes import MODIFIED
 
 T = TypeVar("T")

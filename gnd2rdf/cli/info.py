@@ -1,17 +1,19 @@
 """`gnd2rdf info`."""
 
 import json
+from contextlib import closing
 from pathlib import Path
 
 import click
 
-from gnd2rdf.cli.options.storing import open_store, store_option
+from gnd2rdf.cli.options.storing import notice, open_store, store_option
 
 
 @click.command()
 @store_option(required=True)
 @click.option("--to", type=click.Choice(["text", "json"]), default="text", help="JSON has the whole log.")
-def info(store: Path, to: str) -> None:
+@click.option("--dismiss", is_flag=True, help="End the warning about runs that did not finish.")
+def info(store: Path, to: str, dismiss: bool) -> None:
     """Show what a store holds: its versions, its counts, and what was loaded when.
 
     \b
@@ -21,6 +23,13 @@ def info(store: Path, to: str) -> None:
     """
     from gnd2rdf.store.embedded.overview import overview, overview_lines
 
+    if dismiss:
+        from gnd2rdf.store.embedded.folder import check
+        from gnd2rdf.store.embedded.writer import Writer
+
+        check(store)
+        with closing(Writer(store, notice)) as writer:
+            writer.dismiss_unfinished()
     with open_store(store) as opened:
         facts = overview(opened)
     click.echo(json.dumps(facts, indent=2) if to == "json" else "\n".join(overview_lines(facts)))

@@ -4,17 +4,23 @@ import sys
 from collections.abc import Iterator
 from contextlib import closing
 from itertools import chain
-from typing import Never
+from pathlib import Path
+from typing import TYPE_CHECKING, Never
 
 import click
 
 from gnd2rdf.cli.options.reading import Reading, reading_options, say
-from gnd2rdf.cli.options.storing import Location, location_options
+from gnd2rdf.cli.options.selecting import selection_options
+from gnd2rdf.cli.options.storing import Location, location_options, warn_if_unfinished
+
+if TYPE_CHECKING:
+    from gnd2rdf.pipeline.selection import Selection
 
 
 @click.command()
 @click.argument("inputs", nargs=-1, required=True, metavar="INPUT...")
 @location_options
+@selection_options
 @reading_options
 def load(inputs: tuple[str, ...], location: Location, reading: Reading) -> None:
     """Build or update a store from records or RDF.
@@ -25,22 +31,43 @@ def load(inputs: tuple[str, ...], location: Location, reading: Reading) -> None:
     \b
     Examples:
       gnd2rdf load person.mrc.gz werk.mrc.gz --store gnd
+      gnd2rdf load werk.mrc.gz person.mrc.gz --type work --with-linked --store works
       gnd2rdf load umlenk_loesch.mrc.xml.gz --store gnd
       gnd2rdf load werk.mrc.gz --endpoint http://localhost:8890/sparql-auth
     """
     from gnd2rdf.store.target import logged
     from gnd2rdf.store.updates import summary
 
+    # A run with a selection completes only one with the same selection.
+    scope = f" {_in_words(reading.selection)}" if reading.selection else ""
+    source = ", ".join(inputs) + scope
+    paths = [str(Path(name).resolve()) for name in inputs if _is_repeatable(name)]
+    reads = [path + scope for path in paths] + [name for name in inputs if not _is_repeatable(name)]
+    # Stores of format 1 know a run by its `source` alone.
+    completes = [path + scope for path in paths] + ([source] if len(paths) == len(inputs) else [])
     with (
         location.open_target() as target,
-        logged(target, "load", ", ".join(inputs)) as counts,
-        closing(reading.run(inputs, target.prepare, accept_rdf=True)) as batches,
+        logged(target, "load", source, reads, completes) as counts,
+        closing(reading.run(inputs, target.prepare, recognise=target.recognise, accept_rdf=True)) as batches,
     ):
-        target.load(chain(batches, _after_reading(reading)), counts)
+        target.load(chain(batches, _after_reading(reading)), counts, say)
     status = reading.finish()
     if not reading.quiet:
         say(f"store: {summary(counts)}")
-    sys.exit(status)
+    if location.store:
+        warn_if_unfinished(location.store)
+    sys.exit(1 if counts["refused"] else status)
+
+
+def _is_repeatable(name: str) -> bool:
+    """Whether reading it again gives the same input, unlike a pipe."""
+    return name != "-" and not name.startswith("/dev/") and (Path(name).is_file() or Path(name).is_dir())
+
+
+def _in_words(selection: "Selection") -> str:
+    options = [f"--type {name}" for name in sorted(selection.types)]
+    options += [f"--ids {selection.ids_file}"] if selection.ids_file else []
+    return " ".join(options + ["--with-linked"] * selection.with_linked)
 
 
 def _after_reading(reading: Reading) -> Iterator[Never]:

@@ -5,8 +5,7 @@ from collections.abc import Mapping
 from hashlib import blake2b
 
 from gnd2rdf.model.description import Pairs
-from gnd2rdf.model.terms import LABEL, TYPE, is_blank, term
-from gnd2rdf.model.terms import text_of as text_of
+from gnd2rdf.model.terms import LABEL, TYPE, is_blank, is_literal, term, text_of
 
 Nodes = dict[str, Pairs]
 """As `Description.nodes`: the record comes first."""
@@ -46,7 +45,7 @@ def digest(text: str) -> str:
     return blake2b(text.encode(), digest_size=12).hexdigest()
 
 
-def _content_hashes(nodes: Nodes) -> dict[str, str]:
+def content_hashes(nodes: Nodes) -> dict[str, str]:
     """A hash of what each blank node says, whatever its label and the order of its triples."""
     hashes: dict[str, str] = {}
     # Depth first without recursion, since an RDF list nests as deep as it is long.
@@ -67,7 +66,7 @@ def _content_hashes(nodes: Nodes) -> dict[str, str]:
 
 def fingerprint(nodes: Nodes) -> str:
     """A hash that is equal for the same triples, whatever their order and their blank node labels."""
-    hashes = _content_hashes(nodes)
+    hashes = content_hashes(nodes)
     lines = [
         f"{hashes.get(s, s)} {p} {hashes.get(o, o)}" for s, pairs in nodes.items() for p, o in set(pairs)
     ]
@@ -78,7 +77,7 @@ def with_own_labels(iri: str, nodes: Nodes) -> Nodes:
     """Label the blank nodes by record and content, since two RDF files may use one label for two nodes."""
     seen: Counter[str] = Counter()
     labels = {}
-    for node, content in _content_hashes(nodes).items():
+    for node, content in content_hashes(nodes).items():
         seen[content] += 1
         labels[node] = "_:b" + digest(f"{iri} {content} {seen[content]}")
     return {labels.get(s, s): [(p, labels.get(o, o)) for p, o in pairs] for s, pairs in nodes.items()}
@@ -118,3 +117,14 @@ def with_links_resolved(nodes: Nodes, iris_by_idn: Mapping[str, str]) -> Nodes:
             kept = [pair for pair in pairs if pair not in stand_ins]
             resolved[subject] = list(dict.fromkeys((p, targets.get(o, o)) for p, o in kept))
     return resolved
+
+
+def names_of_links_by_idn(nodes: Nodes, iris_by_idn: Mapping[str, str]) -> dict[str, str]:
+    """The names that stand beside the links which `with_links_resolved` resolves, by the target's term."""
+    return {
+        f"<{iri}>": name
+        for node, pairs in nodes.items()
+        if is_blank(node) and (iri := iris_by_idn.get(first(pairs, IDN)))
+        for predicate, name in pairs
+        if predicate == LABEL and is_literal(name)
+    }

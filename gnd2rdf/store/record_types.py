@@ -1,24 +1,5 @@
-"""The GND's record types, and the classes by which a record's triples show its type."""
+"""Moved to `gnd2rdf.model.record_types`."""
 
-from gnd2rdf.model.terms import iri_of, term
-from gnd2rdf.model.vocab import table
+from gnd2rdf.model.record_types import TYPES, TYPES_BY_CLASS
 
-TYPES = {row["type"]: iri_of(term(row["class"])) for row in table("record-types")}
-"""The IRI of each record type's class."""
-
-
-def _types_by_class() -> dict[str, str]:
-    parents = {row["class"]: row["parent"] for row in table("classes")}
-    roots = {row["class"]: row["type"] for row in table("record-types")} | {"gndo:Person": "person"}
-    types = {}
-    for name in parents:
-        ancestor = name
-        while ancestor and ancestor not in roots:
-            ancestor = parents.get(ancestor, "")
-        if ancestor:
-            types[term(name)] = roots[ancestor]
-    return types
-
-
-TYPES_BY_CLASS = _types_by_class()
-"""The record type for each class, subclasses included."""
+__all__ = ["TYPES", "TYPES_BY_CLASS"]

@@ -1,17 +1,21 @@
 """What `load` and `sync` write to: the embedded store or a remote endpoint."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
-from gnd2rdf import mapping
 from gnd2rdf.errors import Gnd2RdfError
-from gnd2rdf.pipeline.runner import Each
-from gnd2rdf.store.updates import Changes
-from gnd2rdf.store.versions import Version
+
+# A command that only reads a store starts sooner without the pipeline and the rules of updating.
+if TYPE_CHECKING:
+    from gnd2rdf.pipeline.recognition import Recognise
+    from gnd2rdf.pipeline.runner import Each
+    from gnd2rdf.store.deletions import Deletion
+    from gnd2rdf.store.updates import Changes
+    from gnd2rdf.store.versions import Version
 
 
 class StoreError(Gnd2RdfError):
@@ -33,22 +37,33 @@ class Load:
     """Empty while it runs, and for ever if it was killed."""
     error: str = ""
     counts: Counter[str] = field(default_factory=Counter)
+    pending: list[str] = field(default_factory=list)
+    """The inputs that it has not read to their end, and that no later run has. Empty once dismissed."""
+    completes: list[str] = field(default_factory=list)
+    """What it takes off the `pending` of earlier runs if it succeeds."""
 
 
 class Target(Protocol):
-    prepare: Each[Any]
+    prepare: "Each[Any]"
     """Makes of descriptions the versions that `apply` and `load` take. It can run in a worker."""
+    recognise: "Recognise | None" = None
+    """For the pipeline, if the store can tell the source records that it holds already."""
 
-    def apply(self, versions: Sequence[Version]) -> Changes:
-        """Store a batch: all of it or, if this fails, none. It is durable on return."""
+    def apply(self, versions: Sequence["Version"]) -> "Changes":
+        """Store a batch: all that is not refused or, if this fails, none. It is durable on return."""
 
-    def load(self, batches: Iterable[Sequence[Version]], counts: Counter[str]) -> None:
-        """Store any number of batches the fastest way, adding to `counts` what has become durable."""
+    def delete(self, deletions: Sequence["Deletion"]) -> "Changes":
+        """Store deletions that come without a record. They also hold for a record that arrives later."""
+
+    def load(
+        self, batches: Iterable[Sequence[Any]], counts: Counter[str], on_refused: Callable[[str], None] = ...
+    ) -> None:
+        """Store the pipeline's results the fastest way, adding to `counts` what has become durable."""
 
     def idn_owners(self, idns: Collection[str]) -> Iterable[tuple[str, str]]:
         """(IDN, IRI of a record that has it)."""
 
-    def versions(self, iris: Collection[str]) -> dict[str, Version]:
+    def versions(self, iris: Collection[str]) -> dict[str, "Version"]:
         """The versions held of these records."""
 
     def newest(self) -> str:
@@ -65,21 +80,36 @@ class Target(Protocol):
     def close(self) -> None: ...
 
 
+def ignore(_message: str) -> None:
+    """For a caller that wants no messages."""
+
+
 def _now() -> str:
     return datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%S.%fZ")
 
 
 @contextmanager
-def logged(target: Target, command: str, source: str) -> Iterator[Counter[str]]:
-    """Log a run before it starts and when it ends. Yields its counts, for the caller to add to."""
-    load = Load(command, source, _now(), str(mapping.VERSION))
+def logged(
+    target: Target, command: str, source: str, reads: Sequence[str] = (), completes: Sequence[str] = ()
+) -> Iterator[Counter[str]]:
+    """Log a run before it starts and when it ends. Yields its counts, for the caller to add to.
+
+    If it is cut short, it stays unfinished until later runs have completed all that it `reads`. By default
+    it reads and completes its `source`.
+    """
+    from gnd2rdf import mapping
+
+    load = Load(command, source, _now(), mapping.VERSION)
+    load.pending, load.completes = list(reads or [source]), list(completes if reads else [source])
     target.log(load)
     try:
         yield load.counts
     except BaseException as error:
         load.finished, load.error = _now(), str(error) or "interrupted"
+        if command == "load" and not load.counts.total():
+            load.pending = []  # it changed nothing, and has said so itself
         with suppress(Gnd2RdfError, OSError):
             target.log(load)
         raise
-    load.finished = _now()
+    load.finished, load.pending = _now(), []
     target.log(load)

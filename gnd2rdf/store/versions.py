@@ -1,16 +1,19 @@
 """One version of a record, with the facts, read from its triples, that decide what a store does with it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
+from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
 
-from isal import isal_zlib
-
-from gnd2rdf.model.description import Description, to_ntriples
+from gnd2rdf.model.description import Description
 from gnd2rdf.model.records import Place
-from gnd2rdf.model.terms import GND, is_blank, literal, segment, term, text_of, with_https
+from gnd2rdf.model.terms import GND, LABEL, is_blank, literal, segment, term, text_of, with_https
 from gnd2rdf.store import nodes as n
+from gnd2rdf.store.format_1 import PREFERRED_NAME_NODE
+from gnd2rdf.store.fragments import WHOLE, completeness
+from gnd2rdf.store.labels import own_label
+from gnd2rdf.store.packing import LinkNames, pack, unpack
 
 LOCAL_ZONE = ZoneInfo("Europe/Berlin")
 """The time zone of field 005."""
@@ -18,6 +21,21 @@ LOCAL_ZONE = ZoneInfo("Europe/Berlin")
 _OLD_NUMBER = term("gndo:oldAuthorityNumber")
 _GND_ISIL = "(DE-588)"
 _FACTS = {n.DEPRECATED, n.DEPRECATED_URI, n.REPLACED_BY, n.DESCRIBED_BY, _OLD_NUMBER}
+
+
+class Mergers(NamedTuple):
+    """Which records were merged into a retired record, whose own stub does not list them."""
+
+    last_live: str
+    """The time of its newest live version. What only earlier versions listed no longer counts."""
+    listed: dict[str, str]
+    """For each merged IRI, the time of the newest version that lists it."""
+
+    def joined(self, other: "Mergers") -> "Mergers":
+        """What both know together; the same in either order."""
+        last_live = max(self.last_live, other.last_live)
+        listed = dict(sorted([*self.listed.items(), *other.listed.items()]))
+        return Mergers(last_live, {iri: time for iri, time in listed.items() if time >= last_live})
 
 
 @dataclass
@@ -35,30 +53,63 @@ class Version:
     linked_idns: tuple[str, ...]
     """The IDNs of the targets that it links to without a GND id."""
     packed: bytes
-    """Its N-Triples, as a zlib stream."""
+    """Its triples and the names of its link targets."""
+    completeness: int = WHOLE
+    remembered: Mergers | None = None
+    """For a retired record that has had other versions."""
+    file: str = field(default="", compare=False)
+    """Where a fragment comes from, for the message about it."""
+
+    def facts(self) -> dict[str, Any]:
+        """For JSON: the fields that most versions leave at their defaults, where this one does not."""
+        facts = {"merged": self.merged, "linked_idns": self.linked_idns, "remembered": self.remembered}
+        given: dict[str, Any] = {name: value for name, value in facts.items() if value}
+        return given if self.completeness == WHOLE else given | {"completeness": self.completeness}
+
+    @staticmethod
+    def stored(
+        iri: str, status: str, modified: str, idn: str, packed: bytes, facts: dict[str, Any]
+    ) -> "Version":
+        """The version that had these `facts`."""
+        merged, linked = tuple(facts.get("merged", ())), tuple(facts.get("linked_idns", ()))
+        remembered = Mergers(*facts["remembered"]) if "remembered" in facts else None
+        return Version(
+            iri, status, modified, idn, merged, linked, packed, facts.get("completeness", WHOLE), remembered
+        )
+
+    @cached_property
+    def _content(self) -> tuple[n.Nodes, LinkNames]:
+        return unpack(self.packed)
 
     @property
     def nodes(self) -> n.Nodes:
-        return n.from_ntriples(unpack(self.packed).decode())
+        return self._content[0]
+
+    @property
+    def link_names(self) -> LinkNames:
+        return self._content[1]
 
     @cached_property
     def fingerprint(self) -> str:
         return n.fingerprint(self.nodes)
 
-
-def pack(nodes: n.Nodes) -> bytes:
-    return isal_zlib.compress(to_ntriples(nodes).encode(), 1)
-
-
-def unpack(packed: bytes) -> bytes:
-    return isal_zlib.decompress(packed)
+    @property
+    def mergers(self) -> Mergers:
+        last_live = self.modified if self.status == "live" else ""
+        return self.remembered or Mergers(last_live, dict.fromkeys(self.merged, self.modified))
 
 
 def version_of(description: Description) -> Version:
+    return version_and_content(description)[0]
+
+
+def version_and_content(description: Description) -> tuple[Version, n.Nodes, LinkNames]:
+    """A description as a version, with what is packed in it."""
     iri, record = description.iri, f"<{description.iri}>"
-    nodes = description.nodes
-    if description.authority is None:
-        nodes = n.with_own_labels(iri, nodes)
+    nodes, link_names = description.nodes, description.link_names
+    is_rdf = description.authority is None
+    if is_rdf:
+        nodes = n.with_own_labels(iri, _without_link_labels(iri, nodes, link_names))
     facts = [pair for pair in nodes.get(record, []) if pair[0] in _FACTS]
     status = "live"
     if any(p == n.REPLACED_BY and o != record for p, o in facts):
@@ -67,20 +118,40 @@ def version_of(description: Description) -> Version:
         status = "deleted"
     if status != "live":
         nodes = n.marker(iri, nodes)
+        link_names = names_within(nodes, link_names)
     about = nodes.get(next((o for p, o in facts if p == n.DESCRIBED_BY), f"<{iri}/about>"), [])
     merged = {with_https(text_of(o)) for p, o in facts if p == n.DEPRECATED_URI}
     numbers = [text_of(o) for p, o in facts if p == _OLD_NUMBER]
     merged |= {GND + segment(old.removeprefix(_GND_ISIL)) for old in numbers if old.startswith(_GND_ISIL)}
-    linked = {text_of(o) for s, pairs in nodes.items() if is_blank(s) for p, o in pairs if p == n.IDN}
-    return Version(
+    linked = {text_of(o) for s, pairs in nodes.items() for p, o in pairs if p == n.IDN and is_blank(s)}
+    version = Version(
         iri,
         status,
         local_time(n.first(about, n.MODIFIED) or n.first(nodes.get(record, []), n.MODIFIED)),
         n.first(about, n.IDN),
         tuple(sorted(merged - {iri})),
         tuple(sorted(linked)),
-        pack(nodes),
+        pack(nodes, link_names),
     )
+    if is_rdf and status == "live":
+        version.completeness, version.file = completeness(iri, nodes), description.place.file
+    return version, nodes, link_names
+
+
+def _without_link_labels(iri: str, nodes: n.Nodes, link_names: LinkNames) -> n.Nodes:
+    """Take out what `--link-labels` adds: the targets' names, and those that others give this record."""
+    record = f"<{iri}>"
+    kept = {subject: pairs for subject, pairs in nodes.items() if subject not in link_names}
+    if any(p == PREFERRED_NAME_NODE for p, _ in kept.get(record, [])):
+        label = own_label(iri, nodes)
+        kept[record] = [(p, o) for p, o in kept[record] if p != LABEL or o == label or not o.endswith('"')]
+    return kept
+
+
+def names_within(nodes: n.Nodes, link_names: LinkNames) -> LinkNames:
+    """The names of those targets that these triples still link to."""
+    targets = {o for pairs in nodes.values() for _, o in pairs}
+    return {target: name for target, name in link_names.items() if target in targets}
 
 
 def local_time(text: str) -> str:

@@ -7,10 +7,16 @@ from contextlib import closing
 
 import pyoxigraph
 
+from gnd2rdf.model.description import to_ntriples
+from gnd2rdf.model.terms import LABEL, text_of
 from gnd2rdf.pipeline import runner
+from gnd2rdf.store.embedded import name_index
+from gnd2rdf.store.embedded.connections import read_only
 from gnd2rdf.store.embedded.reader import Store
 from gnd2rdf.store.embedded.writer import Writer
+from gnd2rdf.store.labels import own_label, with_one_label
 from gnd2rdf.store.nodes import fingerprint
+from gnd2rdf.store.packing import unpack
 
 GND = "https://d-nb.info/gnd/"
 
@@ -48,30 +54,55 @@ def select(path, query):
 
 def content(path):
     """Records, names and counts, after checking that graph, records and name index agree with each other."""
-    with Store(path) as store:
+    with Store(path) as store, store.reading() as snapshot:
         descriptions = list(store.descriptions())
         counts = store.counts()
+        rows = snapshot.db.execute("SELECT id, iri, counted_as, coalesce(altered, received) FROM records")
+        records = [(record, iri, kind, *unpack(packed)) for record, iri, kind, packed in rows]
+        text = "".join(to_ntriples(with_one_label(d.iri, d.nodes)) for d in descriptions)
+        labelled = {f"<{d.iri}>" for d in descriptions if own_label(d.iri, d.nodes)}
+        given = sorted(((text_of(n), t, n) for *_, names in records for t, n in names.items()), reverse=True)
+        labels = {target: name for _, target, name in given if target not in labelled}
+        text += "".join(f"{target} {LABEL} {name} .\n" for target, name in labels.items())
         expected = pyoxigraph.Store()
-        expected.extend(
-            pyoxigraph.parse("".join(d.ntriples() for d in descriptions), pyoxigraph.RdfFormat.N_TRIPLES)
-        )
+        expected.extend(pyoxigraph.parse(text, pyoxigraph.RdfFormat.N_TRIPLES))
         if store.generation():
-            with store.graph_snapshot() as snapshot:
-                quads = set(snapshot.graph().quads_for_pattern(None, None, None, pyoxigraph.DefaultGraph()))
+            with store.graph_snapshot() as graph:
+                quads = set(graph.graph().quads_for_pattern(None, None, None, pyoxigraph.DefaultGraph()))
             # Oxigraph's own stores both put literals in their canonical form.
             assert quads == set(expected)
         assert counts.get("triples", 0) == len(expected)
+        file = snapshot.path / "records.sqlite"
 
-    with closing(sqlite3.connect(path / "records.sqlite")) as db:
-        db.execute("CREATE VIRTUAL TABLE temp.indexed USING fts5vocab(main, name_index, instance)")
-        rows = db.execute("SELECT rank, words FROM names")
-        assert set(db.execute("SELECT doc, term FROM indexed")) == {
-            (r, w) for r, ws in rows for w in ws.split()
-        }
-        names = Counter(db.execute("SELECT iri, text, kind FROM names LEFT JOIN records ON id = key >> 16"))
-        recount = dict(db.execute("SELECT counted_as, count(*) FROM records GROUP BY 1"))
-    assert recount == {key: value for key, value in counts.items() if key != "triples"}
-    return {d.iri: fingerprint(d.nodes) for d in descriptions}, names, counts
+    live = [record for record in records if record[2] not in ("redirected", "deleted")]
+    with closing(sqlite3.connect(":memory:")) as fresh, closing(read_only(file)) as db:
+        name_index.create(fresh)
+        writer = name_index.IndexWriter(fresh)
+        for record, iri, _, nodes, link_names in live:
+            writer.add(record, name_index.names_of(iri, nodes, link_names))
+        writer.flush()
+        assert _indexed(db) == _indexed(fresh)
+    assert Counter(record[2] for record in records) == {k: n for k, n in counts.items() if k != "triples"}
+    names = Counter(
+        (iri, name.text, name.kind)
+        for _, iri, _, nodes, _ in live
+        for name in name_index.listed_names(iri, nodes)
+    )
+    return {d.iri: fingerprint(d.nodes) for d in descriptions}, names, counts, labels
+
+
+def _indexed(db):
+    db.execute("CREATE VIRTUAL TABLE temp.indexed USING fts5vocab(main, name_index, instance)")
+    return set(db.execute("SELECT doc, term FROM indexed")), set(db.execute("SELECT * FROM names"))
+
+
+def labels(path):
+    """The labels in the graph, by GND id."""
+    found = {}
+    query = f"SELECT ?s ?label {{ ?s {LABEL} ?label FILTER isIRI(?s) }} ORDER BY ?label"
+    for iri, label in select(path, query):
+        found.setdefault(iri.removeprefix(GND), []).append(label)
+    return found
 
 
 def put(path, *batches):

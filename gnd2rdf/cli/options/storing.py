@@ -2,12 +2,14 @@
 
 import functools
 from collections.abc import Callable
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
+
+from gnd2rdf.text.controls import spelt_out
 
 if TYPE_CHECKING:
     from gnd2rdf.store.embedded.reader import Store
@@ -25,13 +27,26 @@ def store_option(*, required: bool = False) -> Callable[[Callable[..., Any]], Ca
 
 
 def open_store(path: Path) -> "Store":
-    """Open a store for reading, and tell the user if its last load did not finish."""
+    """Open a store for reading, and tell the user if a run did not finish."""
     from gnd2rdf.store.embedded.reader import Store
+    from gnd2rdf.store.target import StoreError
 
-    store = Store(path)
-    if warning := store.warning():
-        click.echo(f"gnd2rdf: {warning}", err=True)
+    store = Store(path, notice)
+    # Damage is reported when it stands in the way. `export` can still read around it.
+    with suppress(StoreError):
+        if warning := store.warning():
+            notice(warning)
     return store
+
+
+def warn_if_unfinished(path: Path) -> None:
+    """After writing to a store: tell the user of earlier runs that are still unfinished."""
+    if path.exists() and any(path.glob("graph-*")):
+        open_store(path).close()
+
+
+def notice(message: str) -> None:
+    click.echo(f"gnd2rdf: {spelt_out(message)}", err=True)
 
 
 @dataclass
@@ -48,12 +63,12 @@ class Location:
         if self.endpoint:
             from gnd2rdf.store.remote.writer import RemoteStore
 
-            return closing(RemoteStore(self.endpoint, self.graph, self.update_endpoint))
+            return closing(RemoteStore(self.endpoint, self.graph, self.update_endpoint, notice))
         if self.store is None:
             raise click.UsageError("Say where the records go: --store DIR or --endpoint URL.")
         from gnd2rdf.store.embedded.writer import Writer
 
-        return closing(Writer(self.store))
+        return closing(Writer(self.store, notice))
 
 
 def _graph_iri(_context: click.Context, _option: click.Parameter, text: str | None) -> str | None:

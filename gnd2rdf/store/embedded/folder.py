@@ -14,16 +14,19 @@ import json
 import os
 import shutil
 import sqlite3
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
+from urllib.parse import quote
 
 from gnd2rdf.store.target import StoreError
 
-FORMAT = 1
+FORMAT = 2
 MARK = "gnd2rdf-store.json"
 CATALOGUE = "records.sqlite"
 WRITER_LOCK = "writer.lock"
 READER_LOCK = "readers.lock"
+CHECKSUMS = "checksums.json"
 
 
 def check(path: Path) -> None:
@@ -54,6 +57,8 @@ def claim(path: Path) -> sqlite3.Connection:
     """Become the only writer of a store, making it if need be. Closing the result ends that."""
     if path.exists() and not is_vacant(path):
         check(path)
+        if (path / CATALOGUE).exists() and not is_writable(path):
+            raise StoreError(f"{path}: you may not write to this store; check your rights to the folder")
     path.mkdir(parents=True, exist_ok=True)
     # Closing any handle of a file drops the process's locks on it, so one that exists is left alone.
     if not (path / WRITER_LOCK).exists():
@@ -63,12 +68,47 @@ def claim(path: Path) -> sqlite3.Connection:
     if lock is None:
         raise StoreError(f"{path}: another process is writing to this store; try again when it has finished")
     if not (path / MARK).exists():
-        with (path / f"{MARK}.new").open("w") as file:
-            file.write(json.dumps({"format": FORMAT}) + "\n")
-            file.flush()
-            os.fsync(file.fileno())
-        (path / f"{MARK}.new").replace(path / MARK)
+        write_mark(path)
     return lock
+
+
+def write_mark(path: Path) -> None:
+    with (path / f"{MARK}.new").open("wb") as file:
+        file.write(json.dumps({"format": FORMAT}).encode() + b"\n")
+        file.flush()
+        os.fsync(file.fileno())
+    (path / f"{MARK}.new").replace(path / MARK)
+
+
+def is_writable(path: Path) -> bool:
+    return all(os.access(place, os.W_OK) for place in (path, path / CATALOGUE))
+
+
+def sqlite_uri(file: Path, parameter: str) -> str:
+    """SQLite takes no host in a URI, so a Windows share's server stays part of the path."""
+    name = file.absolute().as_posix()
+    return f"file://{'' if name.startswith('/') else '/'}{quote(os.fsencode(name), safe='/:')}?{parameter}"
+
+
+@contextmanager
+def writing_connection(path: Path) -> Iterator[sqlite3.Connection]:
+    """Open records.sqlite for the holder of the writer's lock, and leave SQLite's log files in place.
+
+    A reader without write access cannot make these files, and without them it cannot take part in locking.
+    SQLite deletes them on closing the last connection, unless that is read-only.
+    """
+    file = path / CATALOGUE
+    db = sqlite3.connect(file, isolation_level=None, timeout=60, check_same_thread=False)
+    last = sqlite3.connect(sqlite_uri(file, "mode=ro"), uri=True, check_same_thread=False)
+    with closing(last), closing(db):
+        db.execute("PRAGMA synchronous = FULL")
+        try:
+            yield db
+        finally:
+            with suppress(sqlite3.Error):
+                last.execute("PRAGMA user_version")
+                db.execute("PRAGMA busy_timeout = 0")
+                db.execute("PRAGMA wal_checkpoint(TRUNCATE)")
 
 
 def take_lock(file: Path, *, exclusive: bool, wait: float = 0) -> sqlite3.Connection | None:
@@ -76,7 +116,7 @@ def take_lock(file: Path, *, exclusive: bool, wait: float = 0) -> sqlite3.Connec
 
     SQLite's locks work on every system, end with their process, and do not pass to forked workers.
     """
-    uri = f"{file.absolute().as_uri()}?mode={'rw' if exclusive else 'ro'}"
+    uri = sqlite_uri(file, "mode=rw" if exclusive else "mode=ro")
     try:
         lock = sqlite3.connect(uri, uri=True, timeout=wait, isolation_level=None, check_same_thread=False)
     except sqlite3.OperationalError:
@@ -118,8 +158,14 @@ def clone_graph(source: Path, target: Path) -> None:
                 continue
             except OSError:
                 pass  # a file system without hard links
-        if file.name != READER_LOCK:
+        if file.name not in (READER_LOCK, CHECKSUMS):
             shutil.copyfile(file, target / file.name)
+
+
+def remove_work(path: Path) -> None:
+    """Remove the working copies, also those that a killed writer has left. For the writer only."""
+    for work in path.glob("work-*"):
+        shutil.rmtree(work, ignore_errors=True)
 
 
 def remove_other_graphs(path: Path, generation: int) -> None:
@@ -137,11 +183,14 @@ def remove_other_graphs(path: Path, generation: int) -> None:
         shutil.rmtree(graph, ignore_errors=True)
 
 
-def remove_empty_store(path: Path, *, with_folder: bool) -> None:
-    """For the writer only. In this order, what a kill leaves is still a store, or a vacant folder."""
+def remove_empty_store(path: Path, lock: sqlite3.Connection, *, with_folder: bool) -> None:
+    """Remove a store, given its writer's lock. In this order, a kill leaves a store or a vacant folder."""
     with suppress(OSError):
-        for name in (f"{CATALOGUE}-wal", f"{CATALOGUE}-shm", CATALOGUE, MARK, WRITER_LOCK):
+        for name in (f"{CATALOGUE}-wal", f"{CATALOGUE}-shm", CATALOGUE, MARK):
             (path / name).unlink(missing_ok=True)
+        if os.name == "nt":
+            lock.close()  # Windows removes no file that is open
+        (path / WRITER_LOCK).unlink()
         if with_folder:
             path.rmdir()
 

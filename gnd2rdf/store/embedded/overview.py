@@ -7,9 +7,9 @@ from typing import Any
 from rich.filesize import decimal
 
 from gnd2rdf import mapping
+from gnd2rdf.model.record_types import TYPES
 from gnd2rdf.store.embedded import folder
 from gnd2rdf.store.embedded.reader import Store
-from gnd2rdf.store.record_types import TYPES
 from gnd2rdf.store.target import Load
 from gnd2rdf.store.updates import summary
 from gnd2rdf.text.controls import visible
@@ -21,7 +21,7 @@ def overview(store: Store) -> dict[str, Any]:
     counts = store.counts()
     loads = store.loads()
     types = {name: counts[name] for name in (*TYPES, "other") if name in counts}
-    running = loads[0] if loads and folder.has_writer(store.path) else None
+    running = loads[0] if loads and not loads[0].finished and folder.has_writer(store.path) else None
     return {
         "store": str(store.path),
         "format": folder.FORMAT,
@@ -38,7 +38,12 @@ def overview(store: Store) -> dict[str, Any]:
 def _load(load: Load, *, running: bool) -> dict[str, Any]:
     unfinished = "running" if running else "killed"
     status = "failed" if load.error else "done" if load.finished else unfinished
-    return vars(load) | {"counts": dict(+load.counts), "status": status}
+    facts = {name: value for name, value in vars(load).items() if name not in ("pending", "completes")}
+    return facts | {
+        "counts": dict(+load.counts),
+        "status": status,
+        "unfinished": bool(load.pending) and not running,
+    }
 
 
 def overview_lines(facts: dict[str, Any]) -> Iterator[str]:

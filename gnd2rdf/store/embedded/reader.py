@@ -1,199 +1,179 @@
 """Reading the embedded store. A reader never waits for a writer, and never sees half a commit."""
 
-import json
-import os
-import sqlite3
-from collections import Counter
-from collections.abc import Collection, Generator, Iterator
-from contextlib import contextmanager
+import threading
+from collections.abc import Callable, Collection, Generator, Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Self
 
-import pyoxigraph
-
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.records import Place
-from gnd2rdf.store.embedded import folder
-from gnd2rdf.store.embedded.catalogue import SHOWN, has_schema
-from gnd2rdf.store.embedded.snapshot import Resolution, Snapshot
-from gnd2rdf.store.nodes import from_ntriples
-from gnd2rdf.store.target import Load, StoreError
-from gnd2rdf.store.versions import unpack
+from gnd2rdf.store.embedded import folder, tables
+from gnd2rdf.store.embedded.connections import Connections, FileId, not_loaded
+from gnd2rdf.store.embedded.graph_snapshot import GraphSnapshot
+from gnd2rdf.store.embedded.salvage import readable_records
+from gnd2rdf.store.embedded.snapshot import Commit, Resolution, Snapshot
+from gnd2rdf.store.format_1 import upgraded
+from gnd2rdf.store.target import Load, ignore
 
+__all__ = ["GraphSnapshot", "Store"]
 
-@contextmanager
-def explained(path: Path) -> Iterator[None]:
-    """Turn the failures of SQLite and RocksDB into errors that name the store and a remedy."""
-    try:
-        yield
-    except (sqlite3.IntegrityError, sqlite3.ProgrammingError):
-        raise
-    except sqlite3.OperationalError as error:
-        raise StoreError(f"{path}: {error}; check the free space and your rights to this folder") from error
-    except sqlite3.DatabaseError as error:
-        raise StoreError(f"{path}: {error}; restore the store from a copy, or load it anew") from error
-    except RuntimeError as error:
-        if "Corruption" not in str(error):
-            raise
-        raise _damaged_graph(path, error) from error
-
-
-def _damaged_graph(path: Path, cause: Exception) -> StoreError:
-    return StoreError(
-        f"{path}: the graph is damaged ({cause}); `export` the store and load that into a new one"
-    )
-
-
-class GraphSnapshot:
-    """One generation of the graph, kept on disk until it is closed."""
-
-    def __init__(self, path: Path, generation: int, lock: sqlite3.Connection) -> None:
-        self.path = path
-        self.generation = generation
-        self._lock = lock
-
-    def graph(self) -> pyoxigraph.Store:
-        try:
-            return pyoxigraph.Store.read_only(str(self.path))
-        except (RuntimeError, FileNotFoundError) as error:
-            raise _damaged_graph(self.path.parent, error) from error
-
-    def close(self) -> None:
-        self._lock.close()
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.close()
+_NAMED_RUNS = 3
 
 
 class Store:
-    """A store opened for reading, by any number of threads. Each call answers from the newest commit."""
+    """A store opened for reading, by any number of threads. Each call answers from the newest commit.
 
-    def __init__(self, path: Path) -> None:
+    A store of format 1 is migrated when it is first read: in place, or else into a temporary copy.
+    `on_notice` is told so.
+    """
+
+    def __init__(self, path: Path, on_notice: Callable[[str], None] = ignore) -> None:
         self.path = path = Path(path)
         folder.check(path)
-        self._idle: list[sqlite3.Connection] = []
-        if not (path / folder.CATALOGUE).exists():
-            raise self._not_loaded()
-        with self._transaction() as db:
-            if not has_schema(db):
-                raise self._not_loaded()
-
-    def _not_loaded(self) -> StoreError:
-        if folder.has_writer(self.path):
-            return StoreError(f"{self.path}: the first load is still running; try again when it has finished")
-        return StoreError(f"{self.path}: holds no records yet; run `load` or `sync` again to resume")
-
-    def _connect(self) -> sqlite3.Connection:
-        file = (self.path / folder.CATALOGUE).absolute()
-        # SQLite cannot make its log files in a folder that is read-only. If there are none, nobody writes.
-        frozen = not os.access(self.path, os.W_OK) and not Path(f"{file}-wal").exists()
-        uri = f"{file.as_uri()}?{'immutable=1' if frozen else 'mode=rw'}"
-        db = sqlite3.connect(uri, uri=True, isolation_level=None, timeout=60, check_same_thread=False)
-        db.execute("PRAGMA query_only = ON")
-        return db
+        self._on_notice = on_notice
+        self._connections = Connections(path)
+        self._copy: tuple[tuple[FileId, int], Connections] | None = None
+        """The migrated copy, and the file and generation that it was made from."""
+        self._migrating = threading.Lock()
+        self._cleanup = ExitStack()
+        self._cleanup.callback(self._connections.close)
+        with self._connections.transaction() as (db, _):
+            is_empty = tables.format_of(db) == 0
+        if is_empty:
+            self.close()
+            raise not_loaded(path)
 
     @contextmanager
     def reading(self) -> Iterator[Snapshot]:
         """The records as of the newest commit, unchanged until the block ends."""
-        with self._transaction() as db:
-            yield Snapshot(db)
+        while True:
+            with self._connections.transaction() as (db, file_id):
+                if (found := tables.format_of(db)) == folder.FORMAT:
+                    yield Snapshot(db, self.path, file_id)
+                    return
+                if found != 1:
+                    folder.check(self.path)
+                    raise not_loaded(self.path)
+                original = file_id, tables.state(db, "generation")
+            if copy := self._migrate(original):
+                with copy.transaction() as (db, file_id):
+                    yield Snapshot(db, copy.path, file_id)
+                return
 
-    @contextmanager
-    def _transaction(self) -> Iterator[sqlite3.Connection]:
-        with explained(self.path):
-            try:
-                db = self._idle.pop()
-            except IndexError:
-                db = self._connect()
-            try:
-                db.execute("BEGIN")
-                yield db
-            finally:
-                db.rollback()
-                self._idle.append(db)
+    def _migrate(self, original: tuple[FileId, int]) -> Connections | None:
+        """Give the migrated copy, or nothing if the store itself has been migrated."""
+        from gnd2rdf.store.embedded.migration import migrated
+
+        with self._migrating:
+            if self._copy is None or self._copy[0] != original:
+                place = self._cleanup.enter_context(migrated(self.path, self._on_notice))
+                if place == self.path:
+                    return None
+                self._copy = original, Connections(place)
+                self._cleanup.callback(self._copy[1].close)
+            return self._copy[1]
 
     def generation(self) -> int:
         """Grows with each commit."""
+        return self.commit().generation
+
+    def commit(self) -> Commit:
+        """Changes with each commit, and when another store is moved to this place."""
         with self.reading() as snapshot:
-            return snapshot.generation()
+            return snapshot.commit
 
     def graph_snapshot(self) -> GraphSnapshot:
         """The newest graph, for SPARQL."""
-        while generation := self.generation():
-            path = folder.graph_path(self.path, generation)
+        while True:
+            with self.reading() as snapshot:
+                commit, path = snapshot.commit, folder.graph_path(snapshot.path, snapshot.generation())
+            if not commit.generation:
+                raise not_loaded(self.path)
             try:
-                with explained(self.path):
+                with tables.explained(self.path):
                     lock = folder.take_lock(path / folder.READER_LOCK, exclusive=False, wait=10)
-            except FileNotFoundError as error:
-                if generation == self.generation():
-                    raise _damaged_graph(self.path, error) from None
+            except FileNotFoundError:
+                if commit == self.commit():
+                    raise tables.damaged(self.path, "the graph", f"{path.name} is incomplete") from None
                 continue
             # A writer removes only generations that are no longer current.
-            if lock and generation == self.generation():
-                return GraphSnapshot(path, generation, lock)
+            if lock and commit == self.commit():
+                return GraphSnapshot(path, commit, lock)
             if lock:
                 lock.close()
-        raise self._not_loaded()
-
-    snapshot = graph_snapshot
 
     def description(self, iri: str) -> Description | None:
         """A record as the store shows it, with its literals as they were loaded."""
         with self.reading() as snapshot:
             return snapshot.description(iri)
 
-    def descriptions(self) -> Generator[Description, None, None]:
-        """Every record, in the order of their IRIs."""
-        with self._transaction() as db:
-            rows = db.execute(f"SELECT iri, {SHOWN} FROM records ORDER BY iri")
-            for number, (iri, packed) in enumerate(rows, 1):
-                yield Description(iri, from_ntriples(unpack(packed).decode()), Place(str(self.path), number))
+    def descriptions(
+        self, on_damage: Callable[[str], None] | None = None
+    ) -> Generator[Description, None, None]:
+        """Every record, in the order of their IRIs.
+
+        What cannot be read is named to `on_damage`; without that, it raises a StoreError.
+        """
+
+        def report(what: str) -> None:
+            if on_damage is None:
+                raise tables.damaged(self.path, folder.CATALOGUE, what)
+            on_damage(f"{self.path}: damaged: {what}")
+
+        # This reads format 1 as it is, since a damaged store cannot be migrated.
+        with self._connections.transaction() as (db, _):
+            is_old = tables.format_of(db) == 1
+            for number, (iri, nodes) in enumerate(readable_records(db, report), 1):
+                yield Description(
+                    iri, upgraded(iri, nodes) if is_old else nodes, Place(str(self.path), number)
+                )
 
     def resolve(self, iri: str) -> Resolution:
         with self.reading() as snapshot:
             return snapshot.resolve(iri)
 
     def names(self, iris: Collection[str], given_by: str = "") -> dict[str, str]:
-        """Preferred names. For a record that is not here, the name that the record `given_by` has for it."""
+        """See `Snapshot.names`."""
         with self.reading() as snapshot:
             return snapshot.names(iris, given_by)
 
     def counts(self) -> dict[str, int]:
         """Live records by type, and `redirected`, `deleted` and `triples`; zeros are left out."""
-        with self._transaction() as db:
-            return dict(db.execute("SELECT key, value FROM counts WHERE value"))
+        with self.reading() as snapshot:
+            return dict(snapshot.db.execute("SELECT key, value FROM counts WHERE value"))
 
     def checkpoints(self) -> dict[str, str]:
-        with self._transaction() as db:
-            return dict(db.execute("SELECT key, value FROM checkpoints"))
+        with self.reading() as snapshot:
+            return dict(snapshot.db.execute("SELECT key, value FROM checkpoints"))
 
     def loads(self, limit: int = -1) -> list[Load]:
         """The runs of `load` and `sync`, newest first."""
-        columns = "command, source, started, mapping, finished, error, counts"
-        with self._transaction() as db:
-            rows = db.execute(
-                f"SELECT {columns} FROM loads ORDER BY started DESC LIMIT ?", (limit,)
-            ).fetchall()
-        return [Load(*row[:-1], counts=Counter(json.loads(row[-1]))) for row in rows]  # type: ignore[misc]
+        with self.reading() as snapshot:
+            return tables.loads(snapshot.db, limit)
+
+    def unfinished(self) -> list[Load]:
+        """The runs that failed or were killed and have been neither completed nor dismissed, newest first."""
+        with self.reading() as snapshot:
+            runs = tables.loads(snapshot.db, unfinished=True)
+            if runs and not runs[0].finished and runs[0] == tables.loads(snapshot.db, 1)[0]:
+                return runs[1:] if folder.has_writer(self.path) else runs
+        return runs
 
     def warning(self) -> str:
-        """What a user of the data should know: that the last run failed, or was killed."""
-        # A load that failed before it changed anything has said so itself.
-        runs = (run for run in self.loads(20) if run.command != "load" or not run.error or run.counts.total())
-        last = next(runs, None)
-        if last is None or (last.finished and not last.error) or folder.has_writer(self.path):
+        """What a user of the data should know: that a run is unfinished."""
+        if not (runs := self.unfinished()):
             return ""
+        named = list(dict.fromkeys(f"the {run.command} of {run.source}" for run in runs))
+        listed = named[:_NAMED_RUNS] + [f"{len(named) - _NAMED_RUNS} more"] * (len(named) > _NAMED_RUNS)
         return (
-            f"{self.path}: the last {last.command} did not finish. No record is half stored, but some may be "
-            "missing or out of date; run it again to resume"
+            f"{self.path}: {' and '.join(listed)} did not finish. No record is half stored, but some may be "
+            "missing or out of date; run it again to resume, or end this warning with "
+            f"`gnd2rdf info --dismiss --store {self.path}`"
         )
 
     def close(self) -> None:
-        while self._idle:
-            self._idle.pop().close()
+        self._cleanup.close()
 
     def __enter__(self) -> Self:
         return self

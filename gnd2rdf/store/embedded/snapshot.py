@@ -1,18 +1,27 @@
 """The records of an embedded store as of one commit, and all that can be asked of them without SPARQL."""
 
-import json
 import sqlite3
 from collections.abc import Collection
+from functools import cached_property
+from pathlib import Path
 from typing import NamedTuple
 
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.records import Place
-from gnd2rdf.model.terms import iri_of, is_iri
-from gnd2rdf.store.embedded.catalogue import AMONG, SHOWN, as_json, state
-from gnd2rdf.store.nodes import REPLACED_BY, from_ntriples
-from gnd2rdf.store.versions import unpack
+from gnd2rdf.model.terms import iri_of, is_iri, text_of
+from gnd2rdf.store.embedded.tables import AMONG, SHOWN, as_json, names_given, state
+from gnd2rdf.store.labels import least
+from gnd2rdf.store.nodes import REPLACED_BY, Nodes
+from gnd2rdf.store.packing import LinkNames, unpack
 
 _SUMMARIES = "SELECT id, iri, counted_as, name FROM records"
+
+
+class Commit(NamedTuple):
+    """Tells one state of a store from every other. Compare it with `==`."""
+
+    identity: str
+    generation: int
 
 
 class Resolution(NamedTuple):
@@ -36,9 +45,15 @@ class Summary(NamedTuple):
 class Snapshot:
     """Made by `Store.reading`, and valid within its `with` block."""
 
-    def __init__(self, db: sqlite3.Connection) -> None:
+    def __init__(self, db: sqlite3.Connection, path: Path, file_id: tuple[int, int]) -> None:
         self.db = db
         """For the modules of this package only."""
+        self.path = path
+        self._file_id = file_id
+
+    @cached_property
+    def commit(self) -> Commit:
+        return Commit(f"{self._file_id} {state(self.db, 'commit')}", self.generation())
 
     def generation(self) -> int:
         """The number of this commit; later ones have higher numbers."""
@@ -46,8 +61,31 @@ class Snapshot:
 
     def description(self, iri: str) -> Description | None:
         """A record as the store shows it, with its literals as they were loaded."""
+        content = self._content(iri)
+        return Description(iri, content[0], Place(iri, 0)) if content else None
+
+    def _content(self, iri: str) -> tuple[Nodes, LinkNames] | None:
         row = self.db.execute(f"SELECT {SHOWN} FROM records WHERE iri = ?", (iri,)).fetchone()
-        return Description(iri, from_ntriples(unpack(row[0]).decode()), Place(iri, 0)) if row else None
+        return unpack(row[0]) if row else None
+
+    def last_id(self) -> int:
+        """The records have the ids from 1 to this one, retired records included."""
+        return int(self.db.execute("SELECT coalesce(max(id), 0) FROM records").fetchone()[0])
+
+    def live_records(self, first_id: int, last_id: int) -> list[tuple[str, str]]:
+        """IRI and time of change (German local time, or empty) of the live records with these ids."""
+        query = """SELECT iri, modified FROM records
+                   WHERE id BETWEEN ? AND ? AND counted_as NOT IN ('redirected', 'deleted')"""
+        return self.db.execute(query, (first_id, last_id)).fetchall()
+
+    def iris_between(self, start: str, stop: str, limit: int) -> list[tuple[str, str]]:
+        """IRI and `Summary.type` of the first records with start <= IRI < stop, in the order of IRIs."""
+        query = "SELECT iri, counted_as FROM records WHERE iri >= ? AND iri < ? ORDER BY iri LIMIT ?"
+        return self.db.execute(query, (start, stop, limit)).fetchall()
+
+    def iris_by_idn(self, idns: Collection[str]) -> dict[str, str]:
+        query = f"SELECT idn, iri FROM records WHERE idn {AMONG} ORDER BY iri"
+        return dict(self.db.execute(query, as_json(idns)))
 
     def summary(self, record: int) -> Summary:
         """The record with an `id` that this snapshot has given out."""
@@ -74,12 +112,16 @@ class Snapshot:
         return {iri for (iri,) in self.db.execute(query, as_json(iris) * 2)}
 
     def names(self, iris: Collection[str], given_by: str = "") -> dict[str, str]:
-        """Preferred names. For a record that is not here, the name that the record `given_by` has for it."""
-        row = self.db.execute("SELECT link_labels FROM records WHERE iri = ?", (given_by,)).fetchone()
-        given = json.loads(row[0]) if row else {}
+        """The preferred names of records, and the labels of other link targets.
+
+        Where linking records disagree, the name that the record `given_by` has for a target comes first.
+        """
         query = f"SELECT iri, name FROM records WHERE iri {AMONG} AND name != ''"
         held = dict(self.db.execute(query, as_json(iris)))
-        return {iri: given[iri] for iri in iris if iri in given} | held
+        given = names_given(self.db, set(iris) - held.keys()) if len(held) < len(iris) else {}
+        content = self._content(given_by) if any(len(names) > 1 for names in given.values()) else None
+        own = content[1] if content else {}
+        return {iri: text_of(own.get(f"<{iri}>") or least(names)) for iri, names in given.items()} | held
 
     def resolve(self, iri: str) -> Resolution:
         """The status of an IRI, and the record at the end of its redirects."""

@@ -1,71 +1,114 @@
 """Writing to the embedded store. `folder` tells how a commit survives a kill."""
 
 import json
-import shutil
+import secrets
 import sqlite3
 import tempfile
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence, Sized
-from contextlib import closing, contextmanager
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import ExitStack, closing, contextmanager, suppress
 from hashlib import sha256
 from itertools import chain, islice
 from pathlib import Path
-from typing import TypeVar
 
-import pyoxigraph
-
+from gnd2rdf.pipeline.recognition import Origin
 from gnd2rdf.pipeline.runner import Each
-from gnd2rdf.sparql.vocabulary import VOCABULARY, add_vocabulary
+from gnd2rdf.sparql.vocabulary import VOCABULARY
+from gnd2rdf.store.deletions import Deletion
 from gnd2rdf.store.embedded import folder
-from gnd2rdf.store.embedded.catalogue import Catalogue, state
-from gnd2rdf.store.embedded.preparing import prepare_version
-from gnd2rdf.store.embedded.reader import Store, explained
-from gnd2rdf.store.target import Load, Target
-from gnd2rdf.store.updates import Changes, plan
-from gnd2rdf.store.versions import Version, unpack
-
-T = TypeVar("T", bound=Sized)
+from gnd2rdf.store.embedded.reader import Store
+from gnd2rdf.store.embedded.tables import explained, format_of, loads, state
+from gnd2rdf.store.embedded.writing.catalogue import Catalogue
+from gnd2rdf.store.embedded.writing.origins import Result
+from gnd2rdf.store.embedded.writing.preparing import prepare_version
+from gnd2rdf.store.embedded.writing.working_graph import NoGraph, WorkingGraph
+from gnd2rdf.store.target import Load, Target, ignore
+from gnd2rdf.store.updates import Changes, Plan, plan, plan_deletions
+from gnd2rdf.store.versions import Version
 
 COMMIT_RECORDS = 500_000
 """A load commits after so many, which bounds both SQLite's log and the work that a kill can undo."""
 BULK_RECORDS = 5_000
 """Fewer go through ordinary transactions, since each bulk load leaves files for RocksDB to merge."""
-COMPACT_TRIPLES = 10_000_000
-"""The bulk loader writes a set of files per million triples, and a look-up has to ask them all."""
+COMPACT_TRIPLES = 20_000
+COMPACT_SHARE = 50
+"""A load compacts the store once so many triples, and one in so many, have come since the last time."""
+
+_Step = tuple[Plan, dict[str, Origin | None]]
+"""What to write for a batch, and where its versions came from."""
 
 
 class Writer(Target):
-    """The only writer of a store, from its creation until `close`."""
+    """The only writer of a store, from its creation until `close`. It migrates a store of format 1."""
 
     prepare = Each(prepare_version)
 
-    def __init__(self, path: Path) -> None:
+    def __init__(
+        self,
+        path: Path,
+        on_notice: Callable[[str], None] = ignore,
+        *,
+        keep_empty: bool = False,
+        graph: bool = True,
+    ) -> None:
         self.path = path
-        self._graph: pyoxigraph.Store | None = None
-        with explained(path):
-            self._is_new = not (path / folder.MARK).exists()
-            self._made_folder = not path.exists()
-            self._lock = folder.claim(path)
-            try:
-                self._catalogue = Catalogue(path / folder.CATALOGUE)
-            except BaseException:
-                self._lock.close()
-                raise
-            self._db = self._catalogue.db
+        with explained(path), ExitStack() as cleanup:
+            self._is_kept = keep_empty or (path / folder.MARK).exists()
+            made_folder = not path.exists()
+            lock = cleanup.enter_context(closing(folder.claim(path)))
+            cleanup.callback(self._remove_if_unused, lock, made_folder)
+            self._db = cleanup.enter_context(folder.writing_connection(path))
+            if format_of(self._db) == 1:
+                from gnd2rdf.store.embedded.migration import migrate
+
+                migrate(path, on_notice)
+            self._catalogue = Catalogue(self._db)
+            self.recognise = self._catalogue.origins.recognise
+            self._graph = (WorkingGraph if graph else NoGraph)(path, state(self._db, "generation"))
             self._clear_away()
+            cleanup.callback(self._clear_away)
+            self._cleanup = cleanup.pop_all()
 
     def apply(self, versions: Sequence[Version]) -> Changes:
-        changes = Changes()
-        self._commit([versions], changes.counts, changes.iris.update)
-        return changes
+        with self._transaction():
+            planned, origins = self._plan(versions)
+            self._write([(planned, origins)])
+        return planned.changes
 
-    def load(self, batches: Iterable[Sequence[Version]], counts: Counter[str]) -> None:
+    def delete(self, deletions: Sequence[Deletion]) -> Changes:
+        with self._transaction():
+            planned = plan_deletions(deletions, self._catalogue)
+            self._write([(planned, {})])
+        self._is_kept = True
+        return planned.changes
+
+    def load(
+        self,
+        batches: Iterable[Sequence[Result]],
+        counts: Counter[str],
+        on_refused: Callable[[str], None] = ignore,
+    ) -> None:
         remaining = iter(batches)
-        for batch in remaining:
+        at_end = False
+
+        def steps(committed: Counter[str]) -> Iterator[_Step]:
+            nonlocal at_end
+            for batch in remaining:
+                planned, origins = self._plan(batch)
+                committed.update(planned.changes.counts)
+                for message in planned.changes.refused.values():
+                    on_refused(message)
+                yield planned, origins
+                if committed.total() >= COMMIT_RECORDS:
+                    return
+            at_end = True
+
+        while not at_end:
             committed: Counter[str] = Counter()
-            self._commit(_up_to(COMMIT_RECORDS, chain([batch], remaining)), committed, lambda _: None)
+            with self._transaction():
+                self._write(steps(committed), may_compact=lambda: at_end)
             counts.update(committed)
-        self._compact()
 
     def idn_owners(self, idns: Collection[str]) -> Iterable[tuple[str, str]]:
         with explained(self.path):
@@ -74,6 +117,9 @@ class Writer(Target):
     def versions(self, iris: Collection[str]) -> dict[str, Version]:
         with explained(self.path):
             return self._catalogue.versions(iris)
+
+    def number_of_records(self) -> int:
+        return self._catalogue.last_id()
 
     def newest(self) -> str:
         with explained(self.path):
@@ -87,151 +133,153 @@ class Writer(Target):
     def set_checkpoint(self, key: str, value: str) -> None:
         with explained(self.path):
             self._db.execute("INSERT OR REPLACE INTO checkpoints VALUES (?, ?)", (key, value))
+        self._is_kept = True
 
     def log(self, load: Load) -> None:
-        # File names need not be valid Unicode.
-        source, error = (text.encode(errors="replace").decode() for text in (load.source, load.error))
-        row = load.started, load.command, source, load.mapping, load.finished, error, json.dumps(load.counts)
+        with self._transaction():
+            write_log(self._db, load)
+
+    def dismiss_unfinished(self) -> None:
+        """End the warning about runs that did not finish."""
         with explained(self.path):
-            self._db.execute("INSERT OR REPLACE INTO loads VALUES (?, ?, ?, ?, ?, ?, ?)", row)
+            self._db.execute("UPDATE loads SET pending = NULL WHERE pending IS NOT NULL")
 
     def close(self) -> None:
-        with closing(self._lock), explained(self.path):
-            with closing(self._db):
-                self._clear_away()
-                used = self._db.execute("SELECT 1 FROM state UNION SELECT 1 FROM checkpoints").fetchone()
-            # A mistyped input or address leaves no empty store behind.
-            if self._is_new and not used:
-                folder.remove_empty_store(self.path, with_folder=self._made_folder)
+        with explained(self.path):
+            self._cleanup.close()
 
-    def _commit(
-        self,
-        batches: Iterable[Sequence[Version]],
-        counts: Counter[str],
-        changed: Callable[[set[str]], None],
-    ) -> None:
-        with self._transaction() as generation:
+    def _plan(self, results: Sequence[Result]) -> _Step:
+        arrivals = self._catalogue.origins.arrivals(results, self._catalogue.versions)
+        planned = plan(arrivals.versions, self._catalogue)
+        planned.changes.counts["unchanged"] += arrivals.unchanged
+        return planned, {iri: arrivals.origins.get(id(version)) for iri, version in planned.current.items()}
 
-            def entering() -> Iterator[list[bytes]]:
-                for batch in batches:
-                    writes, changes = plan(batch, self._catalogue)
-                    counts.update(changes.counts)
-                    changed(changes.iris)
-                    if writes:
-                        old, new = self._catalogue.write(writes, generation)
-                        self._remove(old)
-                        yield new
+    def _write(self, steps: Iterable[_Step], may_compact: Callable[[], bool] = lambda: False) -> None:
+        """Write all of one generation: records, graph and name index."""
+        catalogue, graph = self._catalogue, self._graph
+        labels: tuple[list[bytes], list[bytes]] = [], []
+        compacting = False
+        indexing: list[Future[None]] = []
 
-            self._add(entering(), bulk=generation == 1)
-            rewritten = self._catalogue.rewritten()
-            while pairs := list(islice(rewritten, 500)):
-                self._remove([first for first, _ in pairs])
-                self._working_graph().extend(_quads([last for _, last in pairs]))
-            self._catalogue.flush()
+        def entering() -> Iterator[list[bytes]]:
+            nonlocal labels, compacting
+            for planned, origins in steps:
+                old, new = catalogue.write(planned, origins)
+                graph.remove(old)
+                if new:
+                    yield new
+            labels = catalogue.link_labels()
+            compacting = self._note_additions(may_compact())
+            # The graph has much left to do now, and SQLite and RocksDB both work without Python's lock.
+            indexing.append(thread.submit(self._finish_index, compacting))
 
-    def _remove(self, packed: list[bytes]) -> None:
-        for quad in _quads(packed):
-            self._working_graph().remove(quad)
+        with ThreadPoolExecutor(1) as thread:
+            try:
+                self._add(entering(), bulk=not state(self._db, "generation"))
+                if catalogue.has_rewritten:
+                    indexing[0].result()
+                    rewritten = catalogue.rewritten()
+                    while pairs := list(islice(rewritten, 500)):
+                        graph.remove([first for first, _ in pairs])
+                        graph.add([last for _, last in pairs])
+                graph.remove(labels[0])
+                self._add(iter([labels[1]]), bulk=False)
+                if compacting:
+                    graph.compact()
+                indexing[0].result()
+            except BaseException:
+                self._db.interrupt()
+                raise
 
     def _add(self, batches: Iterator[list[bytes]], *, bulk: bool) -> None:
-        """Add triples to the graph. The bulk loader pulls the batches, so it works while input is read."""
-        head = list(_up_to(1 if bulk else BULK_RECORDS, batches))
-        if head and (bulk or sum(map(len, head)) >= BULK_RECORDS):
-            before = self._triples()
-            self._working_graph().bulk_extend(chain.from_iterable(map(_quads, chain(head, batches))))
-            added = max(0, self._triples() - before)
-            self._catalogue.set_state("uncompacted", state(self._db, "uncompacted") + added)
-        else:
-            for batch in head:
-                self._working_graph().extend(_quads(batch))
+        head: list[bytes] = []
+        for batch in batches:
+            head += batch
+            if bulk or len(head) >= BULK_RECORDS:
+                self._graph.add_in_bulk(chain([head], batches))
+                return
+        self._graph.add(head)
 
-    def _compact(self) -> None:
-        """Merge the files of the graph and of the name index, if a large load has left many."""
-        with self._transaction():
-            if state(self._db, "uncompacted") > max(COMPACT_TRIPLES, self._triples() // 10):
-                self._working_graph().optimize()
-                self._catalogue.name_index.optimize()
-                self._catalogue.set_state("uncompacted", 0)
+    def _note_additions(self, may_compact: bool) -> bool:
+        """Count the triples added since the last compaction, and tell whether the next is to be done now."""
+        added = state(self._db, "uncompacted") + self._catalogue.added_triples
+        triples = self._db.execute("SELECT total(value) FROM counts WHERE key = 'triples'").fetchone()[0]
+        compacting = may_compact and added > max(COMPACT_TRIPLES, triples // COMPACT_SHARE)
+        self._catalogue.has_changed |= compacting
+        if self._catalogue.has_changed:
+            self._catalogue.set_state("uncompacted", 0 if compacting else added)
+        return bool(compacting)
 
-    def _triples(self) -> int:
-        return int(self._db.execute("SELECT total(value) FROM counts WHERE key = 'triples'").fetchone()[0])
+    def _finish_index(self, compacting: bool) -> None:
+        self._catalogue.name_index.flush()
+        if compacting:
+            self._catalogue.name_index.optimize()
 
     @contextmanager
-    def _transaction(self) -> Iterator[int]:
-        """Yield the number of the next generation, and make it the current one if anything was written."""
+    def _transaction(self) -> Iterator[None]:
+        """Commit on leaving. If records were written, the graph is first saved as the next generation."""
         with explained(self.path):
             try:
                 self._db.execute("BEGIN IMMEDIATE")
+                self._catalogue.begin()
+                yield
                 generation = state(self._db, "generation") + 1
-                changes = self._db.total_changes
-                yield generation
-                if written := self._db.total_changes > changes:
+                if self._catalogue.has_changed:
                     self._save_graph(generation)
                 self._db.execute("COMMIT")
             except BaseException:
                 self._db.rollback()
-                self._catalogue.name_index.discard()
+                self._catalogue.discard()
                 self._clear_away()
                 raise
-            if written:
+            if self._catalogue.has_changed:
+                self._is_kept = True
                 folder.remove_other_graphs(self.path, generation)
 
     def _save_graph(self, generation: int) -> None:
         vocabulary = sha256(VOCABULARY.read_bytes()).hexdigest()
         if vocabulary != state(self._db, "vocabulary"):
-            add_vocabulary(self._working_graph())
+            self._graph.add_vocabulary()
             self._catalogue.set_state("vocabulary", vocabulary)
-        saved = folder.graph_path(self.path, generation)
-        self._working_graph().backup(str(saved))
-        (saved / folder.READER_LOCK).touch()
+        self._graph.save(generation)
         self._catalogue.set_state("generation", generation)
-
-    def _working_graph(self) -> pyoxigraph.Store:
-        if self._graph is None:
-            work = Path(tempfile.mkdtemp(prefix="work-", dir=self.path))
-            if generation := state(self._db, "generation"):
-                folder.clone_graph(folder.graph_path(self.path, generation), work)
-            self._graph = pyoxigraph.Store(str(work))
-        return self._graph
+        self._catalogue.set_state("commit", secrets.token_hex(8))
 
     def _clear_away(self) -> None:
         """Drop the working graph, and whatever a killed writer left."""
-        self._graph = None
-        for work in self.path.glob("work-*"):
-            shutil.rmtree(work, ignore_errors=True)
-        try:
+        self._graph.close()
+        with suppress(sqlite3.Error):  # the error that led here says more
             generation = state(self._db, "generation")
-        except sqlite3.Error:
-            return  # the error that led here says more
-        folder.remove_other_graphs(self.path, generation)
+            self._graph = type(self._graph)(self.path, generation)
+            folder.remove_other_graphs(self.path, generation)
+
+    def _remove_if_unused(self, lock: sqlite3.Connection, made_folder: bool) -> None:
+        """A mistyped input or address leaves no empty store behind."""
+        if not self._is_kept:
+            folder.remove_empty_store(self.path, lock, with_folder=made_folder)
 
 
-def _quads(packed: list[bytes]) -> Iterator[pyoxigraph.Quad]:
-    """Parse packed triples. Oxigraph's own loading would rename the blank nodes, which removal needs."""
-    return pyoxigraph.parse(b"".join(map(unpack, packed)), pyoxigraph.RdfFormat.N_TRIPLES, lenient=True)
+def write_log(db: sqlite3.Connection, load: Load) -> None:
+    """Note a run. One that has succeeded completes the earlier ones that read the same."""
+    # File names need not be valid Unicode.
+    source, error = (text.encode(errors="replace").decode() for text in (load.source, load.error))
+    row = load.started, load.command, source, load.mapping, load.finished, error, json.dumps(load.counts)
+    db.execute("INSERT OR REPLACE INTO loads VALUES (?, ?, ?, ?, ?, ?, ?, ?)", (*row, _array(load.pending)))
+    if load.finished and not load.error:
+        for earlier in loads(db, unfinished=True):
+            left = [name for name in earlier.pending if name not in load.completes]
+            db.execute("UPDATE loads SET pending = ? WHERE started = ?", (_array(left), earlier.started))
 
 
-def _up_to(records: int, batches: Iterator[T]) -> Iterator[T]:
-    for batch in batches:
-        yield batch
-        records -= len(batch)
-        if records <= 0:
-            return
+def _array(names: list[str]) -> str | None:
+    return json.dumps(names) if names else None
 
 
 @contextmanager
 def temporary_store(batches: Iterable[Sequence[Version]], *, graph: bool = True) -> Iterator[Store]:
     """A store of what `Writer.prepare` made, removed afterwards. Without `graph` it can only be searched."""
-    with tempfile.TemporaryDirectory(prefix="gnd2rdf-") as path:
-        with closing(Writer(Path(path)) if graph else _NamesWriter(Path(path))) as writer:
+    with tempfile.TemporaryDirectory(prefix="gnd2rdf-", ignore_cleanup_errors=True) as path:
+        with closing(Writer(Path(path), graph=graph)) as writer:
             writer.load(batches, Counter())
         with Store(Path(path)) as store:
             yield store
-
-
-class _NamesWriter(Writer):
-    """Leaves the graph empty, which saves most of the time."""
-
-    def _add(self, batches: Iterator[list[bytes]], *, bulk: bool) -> None:
-        for _ in batches:
-            pass

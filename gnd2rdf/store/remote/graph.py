@@ -81,7 +81,7 @@ class RemoteGraph:
         """The graph for what gnd2rdf keeps beside the records."""
         removal = f"DELETE WHERE {{ {within(self.state_graph, f'{_PROBE} ?o')} }}"
         self.update(removal)
-        self._skolemise = not self._takes(
+        self.skolemises = not self._takes(
             f"INSERT DATA {{ {within(self.state_graph, f'{_PROBE} _:b')} }} ; {removal}"
         )
 
@@ -91,6 +91,14 @@ class RemoteGraph:
         except EndpointError as error:
             if error.http_status not in (400, 422, 500, 501):
                 raise
+            return False
+        return True
+
+    def takes_updates(self) -> bool:
+        """Whether the server answers the smallest of updates, and so is not in trouble of its own."""
+        try:
+            self.update(f"DELETE WHERE {{ {within(self.state_graph, f'{_PROBE} ?o')} }}")
+        except EndpointError:
             return False
         return True
 
@@ -144,14 +152,20 @@ class RemoteGraph:
             for n in range(depth, -1, -1)
         ]
 
+    def clearing(self, subjects: Iterable[str], predicate: str, graph: str | None) -> str:
+        """An update that removes the triples of these subjects with a predicate, which may be `?p`."""
+        triple = f"?s {predicate} ?o"
+        found = within(graph, f"VALUES ?s {{ {' '.join(subjects)} }} {triple}")
+        return f"DELETE {{ {within(graph, triple)} }} WHERE {{ {found} }}"
+
     def insertions(self, triples: Iterable[Triple], graph: str | None) -> list[str]:
         lines = [f"{self._spelt(s)} {p} {self._spelt(o)} ." for s, p, o in triples]
         # A blank node's label holds within one operation only.
-        size = MOST_TRIPLES if self._skolemise else len(lines)
+        size = MOST_TRIPLES if self.skolemises else max(1, len(lines))
         return ["INSERT DATA { " + within(graph, "\n".join(chunk)) + " }" for chunk in chunks(lines, size)]
 
     def _spelt(self, node: str) -> str:
-        if is_blank(node) and self._skolemise:
+        if is_blank(node) and self.skolemises:
             return f"<{SKOLEM}{label_of(node)}>"
         if "\\\\" in node:
             return quoted(split_literal(node)[0]) + node.rpartition('"')[2]

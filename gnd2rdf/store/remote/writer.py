@@ -1,61 +1,74 @@
 """A SPARQL 1.1 server as the target of `load` and `sync`, under the same rules as the embedded store.
 
-A server rewrites literals, and a record is not always shown as it came. So each version is kept whole in a
-graph of its own. Records that were bulk-loaded have no such entry, and are read back from their triples.
+Records that were bulk-loaded have no entry in the state graph, and are read back from their triples.
 """
 
 import json
-from base64 import b64decode, b64encode
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import asdict
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 
 from pyoxigraph import NamedNode, Store
 
-from gnd2rdf.model.description import count_triples
 from gnd2rdf.model.terms import GND, LABEL, iri_of, is_blank, is_iri, term, text_of
 from gnd2rdf.pipeline.runner import Each
 from gnd2rdf.readers import rdf
-from gnd2rdf.readers.rdf.spelling import SKOLEM, Triple
+from gnd2rdf.readers.rdf.spelling import SKOLEM
 from gnd2rdf.sparql.parameters import quoted
 from gnd2rdf.sparql.vocabulary import VOCABULARY_GRAPH, add_vocabulary
 from gnd2rdf.store import nodes as n
-from gnd2rdf.store.remote import journal
-from gnd2rdf.store.remote.graph import MOST_TRIPLES, RemoteGraph, chunks, depth_of, within
-from gnd2rdf.store.target import Load, StoreError, Target
-from gnd2rdf.store.updates import Changes, Holdings, Write, plan
+from gnd2rdf.store.deletions import Deletion
+from gnd2rdf.store.labels import own_label, with_one_label
+from gnd2rdf.store.remote import journal, state
+from gnd2rdf.store.remote.graph import RemoteGraph, chunks, depth_of, within
+from gnd2rdf.store.remote.link_labels import relabelling
+from gnd2rdf.store.remote.migration import migrate
+from gnd2rdf.store.remote.sending import Refused, Replacement, Sender
+from gnd2rdf.store.target import Load, StoreError, Target, ignore
+from gnd2rdf.store.updates import Changes, Holdings, Plan, Write, plan, plan_deletions
 from gnd2rdf.store.versions import Version, local_time, version_of
 
-FORMAT = 1
+FORMAT = 2
 
-_VERSION, _MERGED, _LINKS_TO, _VALUE = (
-    f"<urn:gnd2rdf:state:{name}>" for name in ("version", "merged", "linksTo", "value")
-)
-_RECORD = "<urn:gnd2rdf:state:record:"
-_MOST_RECORDS = 50
-
-
-def _entry(iri: str) -> str:
-    return f"{_RECORD}{iri}>"
-
-
-def _iri(entry: str) -> str:
-    return entry[len(_RECORD) : -1]
+_LONGEST_NOTE = 1000
 
 
 class RemoteStore(Target, Holdings):
     prepare = Each(version_of)
 
-    def __init__(self, url: str, graph: str | None = None, update_url: str | None = None) -> None:
-        self._server = RemoteGraph(url, update_url, graph)
+    def __init__(
+        self,
+        url: str,
+        graph: str | None = None,
+        update_url: str | None = None,
+        on_notice: Callable[[str], None] = ignore,
+    ) -> None:
+        self._server = server = RemoteGraph(url, update_url, graph)
+        self._state, self._sender = state.StateGraph(server), Sender(server)
         self._cache: dict[str, Version | None] | None = None
-        """What `versions` has answered during one `apply`."""
-        found = self._value("format")
-        if found and found != str(FORMAT):
-            raise StoreError(f"{self._server.name} was written by a newer gnd2rdf (format {found}); upgrade")
-        if not found:
-            self._set_value("format", str(FORMAT))
-        journal.recover(self._server)
+        """What `versions` has answered for the current batch."""
+        with ExitStack() as on_failure:
+            on_failure.callback(server.close)
+            try:
+                self._open(on_notice)
+            except Refused as refusal:
+                raise StoreError(
+                    f"{server.name}: {refusal}; see the server's log, and run this again"
+                ) from None
+            on_failure.pop_all()
+
+    def _open(self, on_notice: Callable[[str], None]) -> None:
+        name, found = self._server.name, self._state.value("format")
+        if found not in (None, "1", str(FORMAT)):
+            raise StoreError(f"{name} was written by a newer gnd2rdf (format {found}); upgrade")
+        # The run that these belong to has failed, so running it again names them once more.
+        for iri, words in journal.recover(self._sender).items():
+            on_notice(self._about_refusal(iri, words))
+        if found == "1":
+            on_notice(f"{name}: migrating the records from format 1 to {FORMAT}; this is done once")
+            migrate(self._sender)
+        if found != str(FORMAT):
+            self._state.set_value("format", str(FORMAT))
         self._send_vocabulary()
 
     def close(self) -> None:
@@ -67,65 +80,90 @@ class RemoteStore(Target, Holdings):
                 "the RDF has blank nodes that no record reaches, and a server could not replace them later; "
                 "give them IRIs, or use the server's own loader"
             )
+        with self._caching():
+            return self._carry_out(plan(versions, self))
+
+    def delete(self, deletions: Sequence[Deletion]) -> Changes:
+        with self._caching():
+            return self._carry_out(plan_deletions(deletions, self))
+
+    def load(
+        self,
+        batches: Iterable[Sequence[Version]],
+        counts: Counter[str],
+        on_refused: Callable[[str], None] = ignore,
+    ) -> None:
+        for batch in batches:
+            changes = self.apply(batch)
+            counts.update(changes.counts)
+            for message in changes.refused.values():
+                on_refused(message)
+
+    @contextmanager
+    def _caching(self) -> Iterator[None]:
         self._cache = {}
         try:
-            writes, changes = plan(versions, self)
-            requests = [self._replacement(group) for group in _groups(writes)]
+            yield
         finally:
             self._cache = None
-        if requests:
-            journal.run(self._server, requests)
-        return changes
 
-    def load(self, batches: Iterable[Sequence[Version]], counts: Counter[str]) -> None:
-        for batch in batches:
-            counts.update(self.apply(batch).counts)
+    def _carry_out(self, planned: Plan) -> Changes:
+        writes = {write.version.iri: write for write in planned.writes}
+        held, given = self.versions(writes), self._state.names_given_by(writes)
 
-    def _replacement(self, writes: list[tuple[Write, n.Nodes]]) -> str:
-        """One request, so that a server with transactions never shows half a record."""
-        server = self._server
-        iris = [write.version.iri for write, _ in writes]
-        held = [version.nodes for version in self.versions(iris).values()]
-        depth = max(map(depth_of, [*held, *(nodes for _, nodes in writes)]))
-        entries = within(server.state_graph, f"VALUES ?s {{ {' '.join(map(_entry, iris))} }} ?s ?p ?o")
-        triples = ((s, p, o) for _, nodes in writes for s, pairs in nodes.items() for p, o in pairs)
-        return " ;\n".join(
-            [
-                *server.removals(iris, depth),
-                *server.insertions(triples, server.graph),
-                f"DELETE {{ {within(server.state_graph, '?s ?p ?o')} }} WHERE {{ {entries} }}",
-                *server.insertions(
-                    (t for write, _ in writes for t in _state_triples(write.version)), server.state_graph
-                ),
-            ]
+        def name_changes(iris: Iterable[str]) -> Counter[tuple[str, str]]:
+            changes = Counter(item for iri in iris for item in writes[iri].link_names.items())
+            changes.subtract(item for iri in iris for item in given.get(iri, ()))
+            return changes
+
+        labelled = {iri: bool(own_label(iri, write.nodes)) for iri, write in writes.items()}
+        replacements = [
+            *(_replacement(write, held.get(iri)) for iri, write in writes.items()),
+            *relabelling(self._server, name_changes(writes), labelled),
+            *(state.deletion(idn, time) for idn, time in planned.deletions.items()),
+        ]
+        refused = journal.run(self._sender, replacements) if replacements else {}
+        for iri, words in refused.items():
+            planned.changes.refused[iri] = self._about_refusal(iri, words)
+            planned.changes.iris.discard(iri)
+            planned.recount(iri, "refused")
+        # The names that a refused record gives were counted with the others.
+        undoing: Counter[tuple[str, str]] = Counter()
+        undoing.subtract(name_changes(refused.keys() & writes.keys()))
+        if undoing:
+            journal.run(self._sender, list(relabelling(self._server, undoing, {})))
+        return planned.changes
+
+    def _about_refusal(self, iri: str, words: str) -> str:
+        return (
+            f"{iri}: not stored, since {self._server.name} refuses it even in parts ({words}); "
+            "correct the record or raise the server's limits, and load it again"
         )
 
     def versions(self, iris: Collection[str]) -> dict[str, Version]:
         server, held = self._server, {} if self._cache is None else self._cache
         wanted = {iri for iri in iris if iri not in held}
         held.update(dict.fromkeys(wanted))
-        # An entry counts only while its record is there: someone may have cleared the graph.
-        rows = server.look_up("?key", (f"<{iri}>" for iri in wanted), "?key ?p ?o", server.graph)
+        keys = [f"<{iri}>" for iri in wanted]
+        rows = server.look_up("?key", keys, f"?key ?p ?o FILTER (?p != {LABEL})", server.graph)
         present = {iri_of(record) for (record,) in rows}
-        for entry, text in server.look_up(
-            "?key ?o", map(_entry, present), f"?key {_VERSION} ?o", server.state_graph
-        ):
-            status, modified, idn, merged, linked, packed = json.loads(text_of(text))
-            iri = _iri(entry)
-            held[iri] = Version(iri, status, modified, idn, tuple(merged), tuple(linked), b64decode(packed))
+        for iri, version in self._state.versions(wanted).items():
+            # An entry counts only while its record is there: someone may have cleared the graph.
+            if iri in present or all(p == LABEL for p, _ in version.nodes.get(f"<{iri}>", [])):
+                held[iri] = version
         for bulk_loaded in chunks((iri for iri in present if held[iri] is None), 5):
             for description in rdf.group(server.triples(bulk_loaded), server.name):
                 held[description.iri] = version_of(description)
-        return {iri: version for iri in iris if (version := held[iri])}
+        return {iri: found for iri in iris if (found := held[iri])}
 
     def survivors(self, iris: Collection[str]) -> Iterable[tuple[str, str]]:
         server = self._server
-        olds = {quoted(iri) for iri in iris}
-        rows = server.look_up("?s", olds, f"?s {_MERGED} ?key", server.state_graph)
-        candidates = {_iri(entry) for (entry,) in rows}
-        numbers = {quoted(f"(DE-588){iri.removeprefix(GND)}") for iri in iris if iri.startswith(GND)}
-        for keys, name in (olds, "dnbt:deprecatedUri"), (numbers, "gndo:oldAuthorityNumber"):
-            candidates |= _named(server.look_up("?s", keys, f"?s {term(name)} ?key", server.graph))
+        candidates = self._state.records_with(state.MERGED, iris)
+        numbers = [f"(DE-588){iri.removeprefix(GND)}" for iri in iris if iri.startswith(GND)]
+        for keys, name in (iris, "dnbt:deprecatedUri"), (numbers, "gndo:oldAuthorityNumber"):
+            candidates |= _named(
+                server.look_up("?s", map(quoted, keys), f"?s {term(name)} ?key", server.graph)
+            )
         found = self.versions(candidates).values()
         return [(old, version.iri) for version in found for old in version.merged if old in iris]
 
@@ -136,8 +174,7 @@ class RemoteStore(Target, Holdings):
 
     def linking_to(self, idns: Collection[str]) -> Iterable[str]:
         server, keys = self._server, [quoted(idn) for idn in idns]
-        rows = server.look_up("?s", keys, f"?s {_LINKS_TO} ?key", server.state_graph)
-        candidates = {_iri(entry) for (entry,) in rows}
+        candidates = self._state.records_with(state.LINKS_TO, idns)
         for link in (
             f"?s ?p ?node FILTER (?p != {n.DESCRIBED_BY})",
             f"?s ?p ?r . ?r {term('gndx:target')} ?node",
@@ -145,39 +182,24 @@ class RemoteStore(Target, Holdings):
             candidates |= _named(server.look_up("?s", keys, f"?node {n.IDN} ?key . {link}", server.graph))
         return [iri for iri, held in self.versions(candidates).items() if set(held.linked_idns) & set(idns)]
 
+    def deletions(self, idns: Collection[str]) -> dict[str, str]:
+        return self._state.deletions(idns)
+
     def newest(self) -> str:
         pattern = within(self._server.graph, f"?s {n.DESCRIBED_BY} ?about . ?about {n.MODIFIED} ?time")
         rows = self._server.select(f"SELECT (MAX(?time) AS ?newest) WHERE {{ {pattern} }}")
         return local_time(text_of(rows[0][0])) if rows and rows[0][0] else ""
 
     def checkpoint(self, key: str) -> str | None:
-        return self._value(f"checkpoint {key}")
+        return self._state.value(f"checkpoint {key}")
 
     def set_checkpoint(self, key: str, value: str) -> None:
-        self._set_value(f"checkpoint {key}", value)
+        self._state.set_value(f"checkpoint {key}", value)
 
     def log(self, load: Load) -> None:
-        self._set_value(f"run {load.started}", json.dumps(asdict(load) | {"counts": dict(load.counts)}))
-
-    def _value(self, key: str) -> str | None:
-        rows = self._server.look_up("?o", [_setting(key)], f"?key {_VALUE} ?o", self._server.state_graph)
-        # There are two if a change was cut short. Of two checkpoints, the earlier one is safe.
-        return min((text_of(value) for (value,) in rows), default=None)
-
-    def _set_value(self, key: str, value: str) -> None:
-        """The new value goes in before the old one goes out, so that there always is one."""
-        server, subject = self._server, _setting(key)
-        old = [value for (value,) in server.look_up("?o", [subject], f"?key {_VALUE} ?o", server.state_graph)]
-        server.update(
-            *server.insertions(
-                [(subject, LABEL, quoted(key)), (subject, _VALUE, quoted(value))], server.state_graph
-            ),
-            *(
-                f"DELETE DATA {{ {within(server.state_graph, f'{subject} {_VALUE} {quoted(text_of(o))}')} }}"
-                for o in old
-                if text_of(o) != value
-            ),
-        )
+        names = "command", "source", "started", "mapping", "finished", "error"
+        note = {name: getattr(load, name)[:_LONGEST_NOTE] for name in names}
+        self._state.set_value(f"run {load.started}", json.dumps(note | {"counts": load.counts}))
 
     def _send_vocabulary(self) -> None:
         local = Store()
@@ -185,39 +207,23 @@ class RemoteStore(Target, Holdings):
         quads = local.quads_for_pattern(None, None, None, NamedNode(VOCABULARY_GRAPH))
         triples = [(str(quad.subject), str(quad.predicate), str(quad.object)) for quad in quads]
         digest = n.digest(" ".join(sorted(t for triple in triples for t in triple if not is_blank(t))))
-        if self._value("vocabulary") != digest:
+        if self._state.value("vocabulary") != digest:
             self._server.update(f"DELETE WHERE {{ {within(VOCABULARY_GRAPH, '?s ?p ?o')} }}")
-            for insertion in self._server.insertions(triples, VOCABULARY_GRAPH):
-                self._server.update(insertion)
-            self._set_value("vocabulary", digest)
+            self._sender.insert(triples, VOCABULARY_GRAPH)
+            self._state.set_value("vocabulary", digest)
 
 
-def _setting(key: str) -> str:
-    return f"<urn:gnd2rdf:state:setting:{n.digest(key)}>"
+def _replacement(write: Write, held: Version | None) -> Replacement:
+    iri = write.version.iri
+    nodes = with_one_label(iri, write.nodes)
+    return Replacement(
+        state.entry("record", iri),
+        list(state.record_triples(write)),
+        [(s, p, o) for s, pairs in nodes.items() for p, o in pairs],
+        record=iri,
+        depth=max(depth_of(nodes), depth_of(held.nodes) if held else 0),
+    )
 
 
 def _named(rows: list[list[str]]) -> set[str]:
     return {iri_of(node) for (node,) in rows if is_iri(node) and not node.startswith(f"<{SKOLEM}")}
-
-
-def _state_triples(version: Version) -> Iterator[Triple]:
-    facts = [version.status, version.modified, version.idn, version.merged, version.linked_idns]
-    yield _entry(version.iri), _VERSION, quoted(json.dumps([*facts, b64encode(version.packed).decode()]))
-    yield from ((_entry(version.iri), _MERGED, quoted(old)) for old in version.merged)
-    yield from ((_entry(version.iri), _LINKS_TO, quoted(idn)) for idn in version.linked_idns)
-
-
-def _groups(writes: list[Write]) -> Iterator[list[tuple[Write, n.Nodes]]]:
-    """Whole records, as many as fit into one request."""
-    group: list[tuple[Write, n.Nodes]] = []
-    size = 0
-    for write in writes:
-        nodes = write.nodes
-        triples = count_triples(nodes)
-        if group and (size + triples > MOST_TRIPLES or len(group) == _MOST_RECORDS):
-            yield group
-            group, size = [], 0
-        group.append((write, nodes))
-        size += triples
-    if group:
-        yield group

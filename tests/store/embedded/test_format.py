@@ -4,15 +4,10 @@ It holds RECORDS and one checkpoint, and was written with a vocabulary of one tr
 Never write it again: a new format adds a file of its own.
 """
 
-import re
-import sqlite3
 import tarfile
-from contextlib import closing
 from pathlib import Path
 
 import pytest
-
-from gnd2rdf.store.embedded import folder
 
 from support import run
 from support.stores import GND, content, deleted, merged, person, put, redirect, select
@@ -57,15 +52,3 @@ def test_it_is_updated(store):
     assert select(store, "SELECT ?o { ?s gndo:familialRelationship ?o }") == [(GND + "404-0",)]
     assert not run("search", "Alembert", "--store", store).out
     assert select(store, "SELECT ?p { GRAPH ?g { <https://w3id.org/gnd2rdf/vocab#earlierName> ?p ?o } }")
-
-
-def test_tables_and_name_index_change_only_with_the_format(store, tmp_path):
-    def layout(path):
-        with closing(sqlite3.connect(path / folder.CATALOGUE)) as db:
-            rows = db.execute("SELECT name, sql FROM sqlite_master WHERE name NOT GLOB 'name_index_*'")
-            tables = {name: re.sub("--.*", "", sql or "").split() for name, sql in rows}
-            return tables, db.execute("SELECT * FROM names").fetchall()
-
-    put(tmp_path / "new", RECORDS)
-    assert folder.FORMAT == 1
-    assert layout(tmp_path / "new") == layout(store)

@@ -72,5 +72,5 @@ def test_readers_are_told_of_a_killed_load(tmp_path):
     )
 
     done = run("info", "--store", store)
-    assert "the last load did not finish" in done.err
+    assert f"the load of {file} did not finish" in done.err
     assert "records.txt: killed" in done.out

@@ -12,6 +12,7 @@ import pytest
 import rdflib
 from rdflib.compare import isomorphic
 
+from gnd2rdf import mapping
 from gnd2rdf.store.embedded.reader import Store
 from gnd2rdf.store.embedded.writer import Writer
 
@@ -86,7 +87,7 @@ def test_loading_twice_changes_nothing_even_in_another_format(store):
 def test_info_shows_versions_counts_and_the_log(store):
     run("load", "missing.mrc", "--store", store)
     facts = info(store)
-    assert (facts["format"], facts["mappings"], facts["types"]["person"]) == (1, ["1"], 2)
+    assert (facts["format"], facts["mappings"], facts["types"]["person"]) == (2, [mapping.VERSION], 2)
     assert facts["triples"] == int(select(store, "SELECT (COUNT(*) AS ?n) { ?s ?p ?o }")[0][0])
     assert [(load["source"], load["status"]) for load in facts["loads"]] == [
         ("missing.mrc", "failed"),
@@ -99,11 +100,11 @@ def test_info_shows_versions_counts_and_the_log(store):
 
 @pytest.mark.parametrize("command", [("load", RECORDS), ("info",), ("export",), ("search", "Goethe")])
 def test_a_newer_format_is_refused_untouched(store, command):
-    (store / "gnd2rdf-store.json").write_text('{"format": 2}')
+    (store / "gnd2rdf-store.json").write_text('{"format": 3}')
     before = files(store)
     done = run(*command, "--store", store)
     assert (done.returncode, files(store)) == (2, before)
-    assert "format 2" in done.err
+    assert "format 3" in done.err
     assert "upgrade gnd2rdf" in done.err
 
 
@@ -187,7 +188,7 @@ def test_a_damaged_store_is_named_with_a_remedy(store, part):
 def test_real_records_of_all_kinds_load_with_graph_and_index_in_agreement(tmp_path):
     inputs = [CORPUS / name for name in ("marcxml", "pica3", "dnb-rdf", "pica/examples-winibw.txt")]
     assert run("load", *inputs, "--store", tmp_path).returncode == 0
-    _, names, counts = content(tmp_path)
+    _, names, counts, _ = content(tmp_path)
     assert counts["redirected"] >= 35
     assert names[GND + "118529579", "Einstein, Albert", "preferred"] == 1
 

@@ -11,12 +11,14 @@ import pytest
 from pyoxigraph import DefaultGraph
 
 from gnd2rdf.errors import Gnd2RdfError
+from gnd2rdf.model.terms import LABEL
 from gnd2rdf.pipeline import runner
 from gnd2rdf.readers import rdf
 from gnd2rdf.readers.rdf.spelling import SKOLEM
 from gnd2rdf.sparql.endpoint import PASSWORD, TOKEN, USER, Endpoint
 from gnd2rdf.sparql.queries import prepare
 from gnd2rdf.sparql.shipped import shipped_queries
+from gnd2rdf.store.deletions import Deletion
 from gnd2rdf.store.embedded.writer import Writer
 from gnd2rdf.store.nodes import fingerprint
 from gnd2rdf.store.remote.graph import as_mapped
@@ -78,13 +80,21 @@ def select(server, text, **values):
 
 
 def shown(server):
-    """Every triple of the graph, by record. A node that was left behind shows as a record of its own."""
+    """The graph's records, and the labels of other link targets. A node left behind shows as a record."""
     query = prepare(f"CONSTRUCT {{ ?s ?p ?o }} {{ GRAPH <{server.graph}> {{ ?s ?p ?o }} }}")
     with closing(Endpoint(server.url)) as endpoint, endpoint.query(query) as triples:
-        found = rdf.group(
-            ((str(t.subject), str(t.predicate), as_mapped(str(t.object))) for t in triples), "server"
-        )
-        return {description.iri: fingerprint(description.nodes) for description in found}
+        found = [(str(t.subject), str(t.predicate), as_mapped(str(t.object))) for t in triples]
+    named = {s for s, p, _ in found if "preferredName" in p} | {
+        s for s, *_ in found if s.startswith(("_", f"<{SKOLEM}"))
+    }
+    labels = sorted((s, o) for s, p, o in found if p == LABEL and s not in named)
+    records = rdf.group((t for t in found if t[1] != LABEL or t[0] in named), "server")
+    return {description.iri: fingerprint(description.nodes) for description in records}, labels
+
+
+def embedded_content(path):
+    records, *_, labels = content(path)
+    return records, sorted(labels.items())
 
 
 def random_record(chance):
@@ -96,6 +106,8 @@ def random_record(chance):
         f"028R $90{other}$dAnna$aBach",
         '028@ $T01$UCyrl$Lsrp$PБах "\\u0022',
         f"028@ $PPach {other}$4pseu",
+        f"028R $90{other}$Agnd$0{other}-0$PBach {chance.randint(1, 3)}$4bezb",
+        f"065R $909$Agnd$09-0$aWechmar {chance.randint(1, 3)}$4ortw",
     ]
     live = person(f"{number}-0", "Bach, Veit", *chance.sample(fields, chance.randint(0, 3)), **options)
     retired = redirect(f"{number}-0", f"{other}-0", **options), deleted(f"{number}-0", **options)
@@ -109,7 +121,11 @@ def test_any_updates_give_what_they_give_in_the_embedded_store(server, tmp_path,
         for _ in range(8):
             batch = "".join(random_record(chance) for _ in range(chance.randint(1, 3)))
             assert apply(target, batch) == apply(embedded, batch)
-            assert shown(server) == content(tmp_path / "store")[0]
+            deletions = [
+                Deletion(f"0{chance.randint(1, 12)}", f"2024-01-0{chance.randint(1, 9)}T13:00:00.000")
+            ]
+            assert target.delete(deletions).counts == embedded.delete(deletions).counts
+            assert shown(server) == embedded_content(tmp_path / "store")
         assert target.newest() == embedded.newest()
 
 
@@ -165,7 +181,7 @@ def test_a_bulk_loaded_split_dump_can_be_updated(virtuoso, tmp_path):
         apply(embedded, first)
         for batch in second, person("3-0", "Bach, Neu", day=6):
             assert apply(target, batch) == apply(embedded, batch)
-            assert shown(virtuoso) == content(tmp_path / "store")[0]
+            assert shown(virtuoso) == embedded_content(tmp_path / "store")
 
 
 def test_a_record_with_thousands_of_triples(virtuoso):
@@ -174,7 +190,7 @@ def test_a_record_with_thousands_of_triples(virtuoso):
         apply(target, person("1-0", "Bach, Johann", *names))
         assert select(virtuoso, "SELECT (COUNT(*) AS ?n) { ?r gndo:variantName ?name }") == ["900"]
         apply(target, deleted("1-0", day=2))
-    assert list(shown(virtuoso)) == ["https://d-nb.info/gnd/1-0"]
+    assert list(shown(virtuoso)[0]) == ["https://d-nb.info/gnd/1-0"]
 
 
 def test_virtuoso_needs_no_graph_option(virtuoso):
@@ -245,7 +261,7 @@ def test_a_batch_that_broke_off_after_any_operation_is_all_or_nothing(oxigraph):
 
 def test_a_newer_format_is_refused(oxigraph, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr("gnd2rdf.store.remote.writer.FORMAT", 2)
+        patch.setattr("gnd2rdf.store.remote.writer.FORMAT", 3)
         RemoteStore(oxigraph.url, oxigraph.graph).close()
     done = run("load", EXAMPLES, *oxigraph.options)
-    assert done.returncode == 2 and "newer gnd2rdf" in done.err and shown(oxigraph) == {}
+    assert done.returncode == 2 and "newer gnd2rdf" in done.err and shown(oxigraph) == ({}, [])

@@ -1,0 +1,41 @@
+"""What the writer derives from a record's triples. For a load, the workers do that ahead of it."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from gnd2rdf.model.description import Description, count_triples, to_ntriples
+from gnd2rdf.store.embedded.name_index import Names, names_of
+from gnd2rdf.store.labels import own_label, with_one_label
+from gnd2rdf.store.nodes import Nodes
+from gnd2rdf.store.packing import LinkNames
+from gnd2rdf.store.versions import Version, version_and_content
+
+
+class InGraph(NamedTuple):
+    """What a record adds to the graph."""
+
+    ntriples: bytes
+    triples: int
+    labelled: bool
+    link_names: LinkNames
+
+
+@dataclass
+class PreparedVersion(Version):
+    names: Names = field(kw_only=True)
+    in_graph: InGraph = field(kw_only=True)
+
+
+def in_graph(iri: str, nodes: Nodes, link_names: LinkNames) -> InGraph:
+    labelled = bool(own_label(iri, nodes))
+    nodes = with_one_label(iri, nodes)
+    return InGraph(to_ntriples(nodes).encode(), count_triples(nodes), labelled, link_names)
+
+
+def prepare_version(description: Description) -> PreparedVersion:
+    version, nodes, link_names = version_and_content(description)
+    return PreparedVersion(
+        **vars(version),
+        names=names_of(version.iri, nodes, link_names),
+        in_graph=in_graph(version.iri, nodes, link_names),
+    )
