@@ -61,3 +61,39 @@ def test_validate_takes_a_graph():
 
 def test_every_public_name_exists():
     assert [getattr(gnd2rdf, name).__name__ for name in gnd2rdf.__all__] == gnd2rdf.__all__
+
+
+def test_a_list_of_paths_and_rdf_are_sources(tmp_path):
+    paths = [RECORDS, str(ROOT / "examples" / "works.txt")]
+    assert len(list(gnd2rdf.read(paths))) == 11
+    assert gnd2rdf.convert(iter(paths), tmp_path / "out.ttl").read_as == {"GND MARC 21": 8, "PICA3": 3}
+    gnd2rdf.convert(RECORDS, tmp_path / "out.nt")
+    assert_same(gnd2rdf.to_graph(tmp_path / "out.nt"), gnd2rdf.to_graph(RECORDS))
+
+
+def test_damaged_pymarc_input_warns_or_raises_like_any_other():
+    records = pymarc.parse_xml_to_array(str(RECORDS))[:3]
+    first, second, third = (record.as_marc() for record in records)
+    data = first + second[:12] + b"xxxxx" + second[17:] + third
+    with pytest.warns(gnd2rdf.DamagedRecordWarning, match="pymarc:#2: pymarc could not read"):
+        assert len(list(gnd2rdf.read(pymarc.MARCReader(data)))) == 2
+    with pytest.raises(gnd2rdf.DamagedRecordError):
+        gnd2rdf.to_graph(pymarc.MARCReader(data), strict=True)
+    records[0].fields[-1].tag = "4!"
+    with pytest.warns(gnd2rdf.DamagedRecordWarning, match="pymarc:#1"):
+        assert len(list(gnd2rdf.read(records))) == 2
+
+
+@pytest.mark.parametrize("source", [None, 7, b"130 Faust", [], [7], [RECORDS, pymarc.Record()]])
+def test_what_is_no_source_raises_the_documented_error(source):
+    with pytest.raises(gnd2rdf.InputError):
+        gnd2rdf.to_graph(source)
+
+
+def test_convert_replaces_no_input(tmp_path):
+    (path := tmp_path / "records.txt").write_text("130 Faust\n")
+    with path.open("rb") as file:
+        for source in (path, tmp_path, [RECORDS, path], file):
+            with pytest.raises(gnd2rdf.Gnd2RdfError, match="would be overwritten"):
+                gnd2rdf.convert(source, path)
+    assert path.read_text() == "130 Faust\n"

@@ -213,3 +213,17 @@ def test_another_dump_is_left_untouched(tmp_path):
     assert done.returncode == 2
     assert "holds a dump of other input" in done.err
     assert contents(tmp_path / "dump") == before
+
+
+def test_a_dump_that_the_first_release_began_is_refused_for_that_reason(tmp_path):
+    (path := tmp_path / "few.xml").write_bytes(marc_records(3))
+    arguments = ["convert", path, "-o", tmp_path / "dump", "--split", "2"]
+    run(*arguments)
+    journal = json.loads((tmp_path / "dump/dump.json").read_text())
+    journal["plan"]["mapping"] = "1"
+    for part in journal["parts"]:
+        part["account"] = part.pop("counts")
+    (tmp_path / "dump/dump.json").write_text(json.dumps(journal))
+    done = run(*arguments)
+    assert done.returncode == 2
+    assert "a dump by another version of gnd2rdf" in done.err

@@ -1,0 +1,136 @@
+"""`--type`, `--ids` and `--with-linked` choose the same records from a file and from a store."""
+
+import json
+import re
+
+import pytest
+import rdflib
+from rdflib.namespace import RDFS, SKOS
+
+from support import ROOT, run
+from support.graphs import assert_same, marc_records
+
+RECORDS = ROOT / "examples/records.xml"
+GOETHE, SCHILLER, ROBBERS, WEIMAR = "118540238", "118607626", "4099339-5", "4065105-8"
+# A work that links by IDN alone to a person before it, who has absorbed another record.
+PICA = """003@ $0111\n002@ $0Tp1\n007K $agnd$01500000019\n007N $agnd$01500000027\n028A $aMuster$dAnna
+
+003@ $0222\n002@ $0Tu1\n007K $agnd$01500000035\n022A $aBriefe\n028R $9111$4aut1
+
+003@ $0333\n002@ $0Ts1\n007K $agnd$01500000043\n041A $aBrief
+"""
+
+
+@pytest.fixture(scope="module")
+def store(tmp_path_factory):
+    path = tmp_path_factory.mktemp("selection") / "gnd"
+    assert run("load", RECORDS, "-", "--store", path, stdin=PICA).returncode == 0
+    return path
+
+
+def ids(done):
+    assert done.returncode == 0, done.err
+    return sorted(re.findall(r'gndIdentifier>? "(.*)"', done.out))
+
+
+@pytest.mark.parametrize(
+    ("options", "listed", "expected"),
+    [
+        ("--type place --type Work", "", ["1500000035", WEIMAR, ROBBERS]),
+        ("--type work --with-linked", "", [SCHILLER, "1500000019", "1500000035", ROBBERS]),
+        ("", f"# wanted\n\n(DE-588){GOETHE}\nhttp://d-nb.info/gnd/{WEIMAR}", [GOETHE, WEIMAR]),
+        ("--type person", f"{GOETHE}\n{WEIMAR}", [GOETHE]),
+        ("--with-linked", ROBBERS, [SCHILLER, ROBBERS]),
+        ("", "1500000027\n333", ["1500000019", "1500000043"]),
+    ],
+)
+def test_files_and_stores_give_the_same_records(store, tmp_path, options, listed, expected):
+    (tmp_path / "ids").write_text(listed)
+    arguments = options.split() + (["--ids", tmp_path / "ids"] if listed else [])
+    assert ids(run("convert", RECORDS, "-", *arguments, stdin=PICA)) == expected
+    assert ids(run("export", "--store", store, *arguments)) == expected
+
+
+def test_links_are_followed_in_any_profile_and_from_rdf(tmp_path):
+    done = run("convert", RECORDS, "--type", "work", "--with-linked", "--profile", "skos")
+    assert done.out.count("a skos:Concept ") == 2
+    run("convert", RECORDS, "-o", tmp_path / "all.ttl")
+    run("load", tmp_path / "all.ttl", "--type", "work", "--with-linked", "--store", tmp_path / "gnd")
+    assert ids(run("export", "--store", tmp_path / "gnd")) == [SCHILLER, ROBBERS]
+
+
+def test_workers_select_as_one_process_does(tmp_path):
+    (tmp_path / "many.xml").write_bytes(marc_records(15_000))
+    wanted = [f"{150_000_000 + number}0" for number in range(0, 15_000, 700)]
+    (tmp_path / "ids").write_bytes("\r\n".join(f'"{one}"' for one in wanted).encode("utf-16"))
+    done = run("convert", "many.xml", "--ids", "ids", "-j2", "--stats", "stats.json", cwd=tmp_path)
+    assert ids(done) == wanted
+    skipped = json.loads((tmp_path / "stats.json").read_text())["skipped_by_reason"]
+    assert skipped == {"not selected": 15_000 - len(wanted)}
+
+
+def test_ids_that_no_record_has_are_named(store):
+    for command in (["convert", RECORDS, "-q"], ["export", "--store", store, "--profile", "skos"]):
+        done = run(*command, "--ids", "-", stdin=f"{GOETHE}\n4711-X\nGoethe\n")
+        assert (done.returncode, done.err) == (0, "-: no record was found for 4711-X, Goethe\n")
+        assert GOETHE in done.out
+
+
+def test_damage_is_reported_once_although_the_input_is_read_twice():
+    done = run("convert", "-", "--type", "work", "--with-linked", stdin=f"{PICA}\n0!3@ $0444\n")
+    assert (done.returncode, done.err.count("<stdin>:"), done.err.count("4 records read")) == (1, 1, 1)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (["--type", "family"], "no record is selected; check --type"),
+        (["--with-linked"], "needs a choice of records"),
+        (["--ids", "missing"], "missing: cannot be read"),
+        (["--ids", "/dev/null"], "holds no id"),
+    ],
+)
+def test_an_empty_selection_writes_nothing(store, tmp_path, options, message):
+    for command in (["convert", RECORDS], ["export", "--store", store]):
+        done = run(*command, *options, "-o", "out.ttl", cwd=tmp_path)
+        assert (done.returncode, list(tmp_path.iterdir())) == (2, [])
+        assert message in done.err
+
+
+def test_a_dump_is_not_resumed_under_another_selection(tmp_path):
+    arguments = ["convert", RECORDS, "-o", tmp_path / "dump", "--split", "1", "--ids", tmp_path / "ids"]
+    (tmp_path / "ids").write_text(f"{GOETHE}\n{WEIMAR}")
+    first, again = run(*arguments), run(*arguments)
+    assert again.err.splitlines()[1:] == first.err.splitlines()
+    (tmp_path / "ids").write_text(GOETHE)
+    assert "with other options" in run(*arguments).err
+
+
+def graph(done):
+    return rdflib.Graph().parse(data=done.stdout, format="turtle")
+
+
+def test_export_writes_the_profiles_and_labels_that_convert_writes(store):
+    def both(*options):
+        arguments = ["--ids", "-", *options]
+        commands = (["export", "--store", store], ["convert", RECORDS])
+        return [graph(run(*command, *arguments, stdin=ROBBERS)) for command in commands]
+
+    assert_same(*both("--profile", "dnb"))
+    exported, converted = both("--profile", "skos")
+    assert set(converted) < set(exported)
+    assert (None, SKOS.hasTopConcept, None) in exported
+    exported, converted = both("--link-labels")
+    assert_same(exported, converted)
+    assert (
+        str(exported.value(rdflib.URIRef(f"https://d-nb.info/gnd/{SCHILLER}"), RDFS.label))
+        == "Schiller, Friedrich"
+    )
+
+
+def test_plain_json_from_a_store_names_its_links(store):
+    lines = run("export", "--store", store, "--type", "work", "--to", "jsonl").out.splitlines()
+    assert [json.loads(line)["firstAuthor"][0]["label"] for line in lines] == [
+        "Muster, Anna",
+        "Schiller, Friedrich",
+    ]
