@@ -1,7 +1,7 @@
 """`gnd2rdf export`."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -66,15 +66,22 @@ def export(
     with open_store(store) as opened, selected_in(opened, selection, on_damage) as read:
         descriptions: Iterator[Description] = reshape_all(read, options)
         if link_labels or not SYNTAXES[syntax].is_rdf:
-            descriptions = (_with_link_labels(description, opened) for description in descriptions)
+            descriptions = (_with_link_labels(description, opened, on_damage) for description in descriptions)
         write_descriptions(descriptions, output, syntax)
     sys.exit(1 if damage else 0)
 
 
-def _with_link_labels(description: "Description", store: "Store") -> "Description":
+def _with_link_labels(
+    description: "Description", store: "Store", on_damage: Callable[[str], None]
+) -> "Description":
     from gnd2rdf.model.terms import LABEL, literal
     from gnd2rdf.pipeline.selection import links_of
+    from gnd2rdf.store.target import StoreError
 
-    names = store.names(links_of([description]), description.iri)
+    try:
+        names = store.names(links_of([description]), description.iri)
+    except StoreError as error:
+        on_damage(f"{description.iri}: its links have no labels: {error}")
+        return description
     labels = {f"<{iri}>": [(LABEL, literal(name))] for iri, name in sorted(names.items())}
     return replace(description, nodes=description.nodes | labels)

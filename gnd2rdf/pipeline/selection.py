@@ -7,6 +7,7 @@ import sys
 from collections.abc import Container, Iterable, Iterator
 from contextlib import nullcontext
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 
 from gnd2rdf.errors import InputError
@@ -30,6 +31,17 @@ class Selection:
     types: frozenset[str] = frozenset()
     ids_file: str | None = None
     with_linked: bool = False
+    ids: tuple[str, ...] = ()
+    """Ids that count as if they stood in the file."""
+
+    @property
+    def has_ids(self) -> bool:
+        return bool(self.ids or self.ids_file)
+
+    def all_ids(self) -> Iterator[str]:
+        """The ids, each in its normal form."""
+        given = chain(self.ids, _read_ids(self.ids_file) if self.ids_file else ())
+        return (_normal(one.strip().removeprefix("gnd:")) for one in given)
 
 
 @dataclass(frozen=True)
@@ -97,7 +109,7 @@ def _normal(text: str) -> str:
     return gnd_id(text) or with_https(text)
 
 
-def read_ids(name: str) -> Iterator[str]:
+def _read_ids(name: str) -> Iterator[str]:
     """The ids in a file, one a line, as typed or as a spreadsheet saves them. `#` opens a comment line."""
     found = False
     try:
@@ -110,7 +122,7 @@ def read_ids(name: str) -> Iterator[str]:
                     raise InputError(f"{name}:{number}: this is no id; give a text file with one id a line")
                 if (one := line.strip().rstrip(",;").strip("\"'<>").strip()) and not one.startswith("#"):
                     found = True
-                    yield _normal(one.removeprefix("gnd:"))
+                    yield one
     except OSError as error:
         raise InputError(f"{name}: cannot be read: {error.strerror}; check the path after --ids") from None
     if not found:

@@ -14,7 +14,8 @@ from gnd2rdf.model.identifiers import gnd_id
 from gnd2rdf.model.records import Notice, Place
 from gnd2rdf.model.terms import GND, iri_of, term
 from gnd2rdf.pipeline.id_set import IdSet
-from gnd2rdf.pipeline.selection import Filter, Selection, links_of, read_ids
+from gnd2rdf.pipeline.selection import Filter, Selection, links_of
+from gnd2rdf.readers.io.sources import name_of
 
 Records = Callable[[Iterable[str] | None], Iterable[Description]]
 """Gives the stored records that have these IRIs, or for None all, in the order of their IRIs."""
@@ -35,8 +36,7 @@ class Selector:
                 stack.enter_context(closing(IdSet(self.folder / name)))
                 for name in ("ids", "found", "linked", "chosen")
             )
-            if self._selection.ids_file:
-                self._ids.update(read_ids(self._selection.ids_file))
+            self._ids.update(self._selection.all_ids())
             self._cleanup = stack.pop_all()
         return self
 
@@ -46,7 +46,7 @@ class Selector:
     def filter(self, *, linked: bool = False, in_memory: bool = False) -> Filter:
         """`in_memory` is for workers on other machines, which cannot read the files."""
         chosen = Filter(self._selection.types, None)
-        if self._selection.ids_file:
+        if self._selection.has_ids:
             chosen = replace(chosen, ids=frozenset(self._ids) if in_memory else self._ids)
         if linked:
             chosen = replace(chosen, linked=frozenset(self.linked) if in_memory else self.linked)
@@ -58,16 +58,17 @@ class Selector:
         if first := list(islice(missing, _MOST_NAMED)):
             more = sum(1 for _ in missing)
             listed = ", ".join(first) + (f" and {more:,} more" if more else "")
-            on_notice(Notice(Place(str(self._selection.ids_file), 0), f"no record was found for {listed}"))
+            file = name_of(self._selection.ids_file) if self._selection.ids_file else "gnd2rdf"
+            on_notice(Notice(Place(file, 0), f"no record was found for {listed}"))
         if not any_taken:
-            given = ["--type"] * bool(self._selection.types) + ["--ids"] * bool(self._selection.ids_file)
+            given = ["--type"] * bool(self._selection.types) + ["the ids"] * self._selection.has_ids
             raise NothingSelectedError(f"no record is selected; check {' and '.join(given)}")
 
     def choose_stored(
         self, records: Records, on_notice: Callable[[Notice], None]
     ) -> Callable[[], Iterable[Description]]:
         """Select among the records of a store. Return a function that reads the selected ones."""
-        ids = self._selection.ids_file
+        ids = self._selection.has_ids
         if not ids and not self._selection.with_linked:
             of_type = self.filter()
 

@@ -24,13 +24,14 @@ def table_lines(columns: list[str], rows: Iterator[list[str]], width: int | None
             widths[widths.index(max(widths))] -= 1
         widths = [max(size, 2) for size in widths]
     for row in chain([columns, ["─" * size for size in widths]], sample, rows):
-        cells = [_wrap(cell, size) if width else [cell] for cell, size in zip(row, widths, strict=True)]
+        cells = [wrap(cell, size) if width else [cell] for cell, size in zip(row, widths, strict=True)]
         for line in zip_longest(*cells, fillvalue=""):
             padded = (part + " " * (size - cell_len(part)) for part, size in zip(line, widths, strict=True))
             yield _GAP.join(padded).rstrip()
 
 
-def _wrap(text: str, width: int) -> list[str]:
+def wrap(text: str, width: int) -> list[str]:
+    """Break a text into lines of at most `width` terminal cells, at blanks where possible."""
     if cell_len(text) <= width:
         return [text]
     lines: list[str] = []

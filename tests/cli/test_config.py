@@ -25,7 +25,12 @@ xgeb = "https://archive.example/vocab#birthName"
 [fields]
 "950 $a" = "https://archive.example/vocab#fonds"
 """
-RECORD = "=LDR  00000nz  a2200000n  4500\n=001  p1\n=100  1\\$aMuster, Anna\n=400  1\\$aProbe, Anna$4xgeb\n=950  \\\\$aN 12\n"
+RECORD = r"""=LDR  00000nz  a2200000n  4500
+=001  p1
+=100  1\$aMuster, Anna
+=400  1\$aProbe, Anna$4xgeb
+=950  \\$aN 12
+"""
 DRAFTS = ROOT / "examples/drafts.txt"
 
 

@@ -15,7 +15,8 @@ WORKS = ROOT / "examples/works.txt"
 DAMAGED_AND_FAULTY = "130 Egmont\n43O Egmond\n\n130 Faust\n430 Doktor Faust$4pseu\n"
 TRICKY = (
     "<https://d-nb.info/gnd/4099339-5> a <https://d-nb.info/standards/elementset/gnd#Work> ;"
-    r' <https://d-nb.info/standards/elementset/gnd#preferredNameForTheWork> "Faust\u001B[2J\u009B\u202E\uFFFF" .'
+    r" <https://d-nb.info/standards/elementset/gnd#preferredNameForTheWork>"
+    r' "Faust\u001B[2J\u009B\u202E\uFFFF" .'
 )
 
 

@@ -13,11 +13,11 @@ from support.graphs import assert_same, marc_records
 RECORDS = ROOT / "examples/records.xml"
 GOETHE, SCHILLER, ROBBERS, WEIMAR = "118540238", "118607626", "4099339-5", "4065105-8"
 # A work that links by IDN alone to a person before it, who has absorbed another record.
-PICA = """003@ $0111\n002@ $0Tp1\n007K $agnd$01500000019\n007N $agnd$01500000027\n028A $aMuster$dAnna
+PICA = """003@ $01500000108\n002@ $0Tp1\n007K $agnd$01500000019\n007N $agnd$01500000027\n028A $aMuster$dAnna
 
-003@ $0222\n002@ $0Tu1\n007K $agnd$01500000035\n022A $aBriefe\n028R $9111$4aut1
+003@ $01500000116\n002@ $0Tu1\n007K $agnd$01500000035\n022A $aBriefe\n028R $91500000108$4aut1
 
-003@ $0333\n002@ $0Ts1\n007K $agnd$01500000043\n041A $aBrief
+003@ $01500000124\n002@ $0Ts1\n007K $agnd$01500000043\n041A $aBrief
 """
 
 
@@ -41,7 +41,7 @@ def ids(done):
         ("", f"# wanted\n\n(DE-588){GOETHE}\nhttp://d-nb.info/gnd/{WEIMAR}", [GOETHE, WEIMAR]),
         ("--type person", f"{GOETHE}\n{WEIMAR}", [GOETHE]),
         ("--with-linked", ROBBERS, [SCHILLER, ROBBERS]),
-        ("", "1500000027\n333", ["1500000019", "1500000043"]),
+        ("", "1500000027\n1500000124", ["1500000019", "1500000043"]),
     ],
 )
 def test_files_and_stores_give_the_same_records(store, tmp_path, options, listed, expected):
@@ -72,7 +72,7 @@ def test_workers_select_as_one_process_does(tmp_path):
 def test_ids_that_no_record_has_are_named(store):
     for command in (["convert", RECORDS, "-q"], ["export", "--store", store, "--profile", "skos"]):
         done = run(*command, "--ids", "-", stdin=f"{GOETHE}\n4711-X\nGoethe\n")
-        assert (done.returncode, done.err) == (0, "-: no record was found for 4711-X, Goethe\n")
+        assert (done.returncode, done.err) == (0, "<stdin>: no record was found for 4711-X, Goethe\n")
         assert GOETHE in done.out
 
 
@@ -84,7 +84,7 @@ def test_damage_is_reported_once_although_the_input_is_read_twice():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        (["--type", "family"], "no record is selected; check --type"),
+        (["--type", "name"], "no record is selected; check --type"),
         (["--with-linked"], "needs a choice of records"),
         (["--ids", "missing"], "missing: cannot be read"),
         (["--ids", "/dev/null"], "holds no id"),

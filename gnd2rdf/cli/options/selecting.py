@@ -53,10 +53,23 @@ def selection_options(command: Callable[..., Any]) -> Callable[..., Any]:
 def selected_in(
     store: "Store", selection: "Selection | None", on_damage: Callable[[str], None] | None = None
 ) -> Iterator[Callable[[], Iterable["Description"]]]:
-    """Give a function that reads the selected records of a store, in the order of their IRIs."""
+    """Give a function that reads the selected records of a store, in the order of their IRIs.
+
+    What cannot be read is named to `on_damage`; without that, it raises a StoreError.
+    """
+    from gnd2rdf.store.target import StoreError
+
+    def look_up(iri: str) -> "Description | None":
+        try:
+            return store.description(iri)
+        except StoreError as error:
+            if on_damage is None:
+                raise
+            on_damage(f"{iri}: {error}")
+            return None
 
     def records(iris: Iterable[str] | None = None) -> Iterable["Description"]:
-        return store.descriptions() if iris is None else filter(None, map(store.description, iris))
+        return store.descriptions(on_damage) if iris is None else filter(None, map(look_up, iris))
 
     if selection is None:
         yield records
