@@ -4,7 +4,10 @@ The codes and the dictionary belong to the store format. `frequent-terms.txt` mu
 """
 
 import zlib
+from collections.abc import Callable
+from functools import cache, partial
 from pathlib import Path
+from typing import Any
 
 from gnd2rdf.store.nodes import Nodes, from_ntriples
 
@@ -36,9 +39,17 @@ def pack(nodes: Nodes, link_names: LinkNames) -> bytes:
         if pairs
     ]
     text = "\n\n".join(blocks) + _BEFORE_NAMES + "\n".join(map(" ".join, link_names.items()))
-    # Setting up zlib's default tables would take longer than compressing a record.
-    compressor = zlib.compressobj(5, zlib.DEFLATED, 13, 5, zdict=_DICTIONARY)
-    return compressor.compress(text.encode()) + compressor.flush()
+    compressor = _new_compressor()()
+    return bytes(compressor.compress(text.encode()) + compressor.flush())
+
+
+@cache
+def _new_compressor() -> Callable[[], Any]:
+    """Imported late, since a command that only reads a store does not need the readers."""
+    from gnd2rdf.readers.io import deflate
+
+    # Setting up the default tables would take longer than compressing a record.
+    return partial(deflate.zlib.compressobj, 1, zlib.DEFLATED, 13, 1, zdict=_DICTIONARY)
 
 
 def unpack(packed: bytes) -> tuple[Nodes, LinkNames]:

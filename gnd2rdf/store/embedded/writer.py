@@ -158,11 +158,11 @@ class Writer(Target):
         """Write all of one generation: records, graph and name index."""
         catalogue, graph = self._catalogue, self._graph
         labels: tuple[list[bytes], list[bytes]] = [], []
-        compacting = False
+        compacting = is_new_vocabulary = False
         indexing: list[Future[None]] = []
 
         def entering() -> Iterator[list[bytes]]:
-            nonlocal labels, compacting
+            nonlocal labels, compacting, is_new_vocabulary
             for planned, origins in steps:
                 old, new = catalogue.write(planned, origins)
                 graph.remove(old)
@@ -170,6 +170,7 @@ class Writer(Target):
                     yield new
             labels = catalogue.link_labels()
             compacting = self._note_additions(may_compact())
+            is_new_vocabulary = catalogue.has_changed and self._note_vocabulary()
             # The graph has much left to do now, and SQLite and RocksDB both work without Python's lock.
             indexing.append(thread.submit(self._finish_index, compacting))
 
@@ -184,6 +185,8 @@ class Writer(Target):
                         graph.add([last for _, last in pairs])
                 graph.remove(labels[0])
                 self._add(iter([labels[1]]), bulk=False)
+                if is_new_vocabulary:
+                    graph.add_vocabulary()
                 if compacting:
                     graph.compact()
                 indexing[0].result()
@@ -209,6 +212,12 @@ class Writer(Target):
         if self._catalogue.has_changed:
             self._catalogue.set_state("uncompacted", 0 if compacting else added)
         return bool(compacting)
+
+    def _note_vocabulary(self) -> bool:
+        """Tell whether the graph's vocabulary is to be replaced by this release's."""
+        old, new = state(self._db, "vocabulary"), sha256(VOCABULARY.read_bytes()).hexdigest()
+        self._catalogue.set_state("vocabulary", new)
+        return bool(old != new)
 
     def _finish_index(self, compacting: bool) -> None:
         self._catalogue.name_index.flush()
@@ -237,10 +246,6 @@ class Writer(Target):
                 folder.remove_other_graphs(self.path, generation)
 
     def _save_graph(self, generation: int) -> None:
-        vocabulary = sha256(VOCABULARY.read_bytes()).hexdigest()
-        if vocabulary != state(self._db, "vocabulary"):
-            self._graph.add_vocabulary()
-            self._catalogue.set_state("vocabulary", vocabulary)
         self._graph.save(generation)
         self._catalogue.set_state("generation", generation)
         self._catalogue.set_state("commit", secrets.token_hex(8))

@@ -41,7 +41,8 @@ class Catalogue(Holdings):
     def __init__(self, db: sqlite3.Connection) -> None:
         self.db = db
         if not format_of(db):
-            db.executescript("PRAGMA page_size = 8192; PRAGMA journal_mode = WAL;")
+            # Merging the name index frees many pages, which would otherwise stay in the file.
+            db.executescript("PRAGMA page_size = 8192; PRAGMA auto_vacuum = FULL; PRAGMA journal_mode = WAL;")
             db.executescript(f"BEGIN; {_SCHEMA.read_text(encoding='utf-8')}")
             name_index.create(db)
             db.execute("COMMIT")

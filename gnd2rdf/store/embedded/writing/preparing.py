@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from gnd2rdf.model.description import Description, count_triples, to_ntriples
+from gnd2rdf.model.terms import LABEL
 from gnd2rdf.store.embedded.name_index import Names, names_of
 from gnd2rdf.store.labels import own_label, with_one_label
 from gnd2rdf.store.nodes import Nodes
@@ -34,8 +35,10 @@ def in_graph(iri: str, nodes: Nodes, link_names: LinkNames) -> InGraph:
 
 def prepare_version(description: Description) -> PreparedVersion:
     version, nodes, link_names = version_and_content(description)
-    return PreparedVersion(
-        **vars(version),
-        names=names_of(version.iri, nodes, link_names),
-        in_graph=in_graph(version.iri, nodes, link_names),
-    )
+    if description.authority:
+        # The mapping gives a record one label at most.
+        labelled = any(p == LABEL for p, _ in nodes[f"<{version.iri}>"])
+        graph = InGraph(to_ntriples(nodes).encode(), count_triples(nodes), labelled, link_names)
+    else:
+        graph = in_graph(version.iri, nodes, link_names)
+    return PreparedVersion(**vars(version), names=names_of(version.iri, nodes, link_names), in_graph=graph)
