@@ -13,6 +13,7 @@ import make_shapes_names as names
 import make_shapes_ontology as ontology
 import make_shapes_repeats as repeats
 import make_shapes_scripts as scripts
+import make_shapes_types as types
 from make_shapes_text import document
 
 from gnd2rdf.validation.rule_sets import rule_sets
@@ -23,6 +24,7 @@ START, END = "<!-- rules: made by tools/make_shapes.py -->\n", "<!-- end of rule
 SHAPES = {
     "generated-records.ttl": ("Which nodes are records.", ontology.records),
     "generated-domains.ttl": ("The record types that may have each property.", ontology.domains),
+    "generated-types.ttl": ("What must suit the type of a record.", types.types),
     "generated-value-kinds.ttl": ("Whether a property takes a text or a link.", ontology.value_kinds),
     "generated-code-lists.ttl": ("The value vocabularies, and the codes of 5XX.", ontology.code_lists),
     "generated-name-codes.ttl": ("$4 in variant names.", names.name_codes),

@@ -68,7 +68,8 @@ def name_codes() -> Iterator[str]:
             ),
             shows,
             _variants_of(record_type),
-            f"sh:or ( {_code(f'sh:in {strings(allowed)}')}\n        is:VariantOutsideGnd )",
+            f"sh:or ( {_code(f'sh:or ( [ sh:in {strings(allowed)} ] is:LocalNameCode )')}\n"
+            "        is:VariantOutsideGnd )",
         )
         if others := [code for code in allowed if code not in listed]:
             yield unusual.part(

@@ -12,17 +12,18 @@ PARENTS = {row["class"]: row["parent"] for row in table("classes")}
 WIDER_DOMAINS = {f"gndo:{name}": types.split() for name, types in shapes_table("wider-domains")}
 
 
-def _is_a(name: str, ancestor: str) -> bool:
-    return name == ancestor or (bool(name) and _is_a(PARENTS[name], ancestor))
+def is_a(name: str, ancestor: str) -> bool:
+    return name == ancestor or (bool(name) and is_a(PARENTS[name], ancestor))
 
 
-def _classes(record_type: str) -> list[str]:
+def classes_of(record_type: str) -> list[str]:
+    """The class of a record type, with its subclasses."""
     top = TYPES[record_type]["general class"] or TYPES[record_type]["class"]
-    return [name for name in PARENTS if _is_a(name, top)]
+    return [name for name in PARENTS if is_a(name, top)]
 
 
 def records() -> Iterator[str]:
-    classes = ", ".join(name for name in PARENTS if _is_a(name, "gndo:AuthorityResource"))
+    classes = ", ".join(name for name in PARENTS if is_a(name, "gndo:AuthorityResource"))
     for rule in "heading-missing", "heading-repeated", "gnd-id-missing":
         yield statements(
             f"rule:{rule}",
@@ -41,16 +42,19 @@ def _domain(row: dict[str, str]) -> list[str]:
 def domains() -> Iterator[str]:
     label = "A relation or date suits the record's type", "Eine Beziehung oder Angabe passt zur Satzart"
     rule = RuleText("domain", "Warning", label, "ontology", "3XX 5XX")
-    yield rule.head()
+    # One 548 gives two properties, and is one fault.
+    yield rule.head(yields_to="domain")
     yield (
         "# DNB's own RDF puts some of a record's properties on a node beside it.\n"
+        "# Plain MARC 21 does not know the GND's types, so `true` stands for any class.\n"
         "_:class sh:alternativePath ( rdf:type ( [ sh:inversePath gndo:hasRelation ] rdf:type )\n"
-        "    ( [ sh:inversePath gndo:mediumOfPerformance ] rdf:type ) ) .\n"
+        "    ( [ sh:inversePath gndo:mediumOfPerformance ] rdf:type )\n"
+        "    ( wdrs:describedby gndx:outsideGnd ) ) .\n"
     )
     rows = [(row, types) for row in table("properties") if (types := _domain(row))]
     for group in sorted({tuple(types) for _, types in rows}):
         # A record of unknown type is an AuthorityResource, and may have any property.
-        classes = ["gndo:AuthorityResource", *(name for t in group for name in _classes(t))]
+        classes = ["true", "gndo:AuthorityResource", *(name for t in group for name in classes_of(t))]
         yield statements(f"is:ClassOf.{'.'.join(group)}", "a sh:NodeShape", f"sh:in {members(classes)}")
     for row, types in rows:
         name = row["property"]
@@ -62,7 +66,7 @@ def domains() -> Iterator[str]:
                 "check the code and the record's type",
                 f"„{row['de']}“ ist für andere Satzarten vorgesehen ({de}); prüfen Sie Code und Satzart",
             ),
-            f"meta:shows {name} ; sh:targetSubjectsOf {name}",
+            f"meta:shows {name} ; meta:each true ; sh:targetSubjectsOf {name}",
             f"sh:path _:class ; sh:qualifiedValueShape is:ClassOf.{'.'.join(types)} ; sh:qualifiedMinCount 1",
         )
 
@@ -107,6 +111,13 @@ def _codes(prefix: str) -> list[str]:
     return list(dict.fromkeys(form for code in codes for form in (code, code.rstrip("*"))))
 
 
+def _foreign_code(name: str) -> str:
+    """The shape of a code from another list, which plain MARC 21 may have: a node with a label."""
+    about = "" if name == "descriptionLevel" else "wdrs:describedby "
+    outside = f"( [ sh:inversePath gndo:{name} ] {about}gndx:outsideGnd )"
+    return f"[ sh:property [ sh:path rdfs:label ; sh:minCount 1 ] , [ sh:path {outside} ; sh:minCount 1 ] ]"
+
+
 def code_lists() -> Iterator[str]:
     label = "A code is from its value vocabulary", "Ein Code stammt aus seinem Wertevokabular"
     rule = RuleText("vocabulary-code", "Warning", label, "ontology", "005 034 043 065 375")
@@ -120,7 +131,7 @@ def code_lists() -> Iterator[str]:
             ),
             f'meta:element "{element}"',
             f"sh:path gndo:{name} ; sh:targetSubjectsOf gndo:{name}",
-            one_of(_codes(prefix), prefix),
+            f"sh:or ( [ {one_of(_codes(prefix), prefix)} ]\n        {_foreign_code(name)} )",
         )
     label = "An entity code is known", "Ein Entitätencode ist bekannt"
     yield RuleText("entity-code", "Warning", label, "ontology", "008").whole(

@@ -94,9 +94,10 @@ class RuleText:
         template = messages("meta:message", message) if plain != message else ""
         return [f"sh:severity sh:{self.severity}", messages("sh:message", plain), template]
 
-    def head(self) -> str:
+    def head(self, yields_to: str = "") -> str:
         """A rule that consists of several shapes."""
-        return statements(f"rule:{self.id}", "a meta:Rule", *self._facts(), f"sh:severity sh:{self.severity}")
+        facts = *self._facts(), yields_to and f"meta:yieldsTo rule:{yields_to}"
+        return statements(f"rule:{self.id}", "a meta:Rule", *facts, f"sh:severity sh:{self.severity}")
 
     def part(self, name: str, message: Text, *lines: str) -> str:
         opening = f"a {_shape_class(lines)} ; dcterms:isPartOf rule:{self.id}"

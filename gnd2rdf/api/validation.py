@@ -4,19 +4,21 @@ import os
 import sys
 from collections.abc import Callable, Generator, Iterable
 from contextlib import closing
+from dataclasses import replace
 from itertools import islice
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, Any, cast
 
+from gnd2rdf.api.overwriting import own_files, refuse_overwriting
+from gnd2rdf.api.sources import ConfigPath, as_sources, counts_that_warn, settings_for
 from gnd2rdf.model.description import Description
+from gnd2rdf.pipeline import runner
 from gnd2rdf.validation.findings import Finding, Report
-from gnd2rdf.validation.rule_sets import implied
 from gnd2rdf.validation.run import CheckedBatch, ValidationRun, nothing_checked
-from gnd2rdf.validation.validator import Validator
 
 if TYPE_CHECKING:
     from rdflib import Graph
 
-    from gnd2rdf.api.conversion import Source
+    from gnd2rdf.api.sources import Source
 
 _BATCH_SIZE = 300
 _Path = str | os.PathLike[str]
@@ -25,55 +27,68 @@ _Path = str | os.PathLike[str]
 def validate(
     source: "Source | Graph",
     *,
-    rules: Iterable[str] = (),
-    shapes: Iterable[_Path] = (),
-    ignore: Iterable[str] = (),
-    engine: str = "fast",
-    lang: str = "en",
+    rules: Iterable[str] | None = None,
+    shapes: Iterable[_Path] | None = None,
+    ignore: Iterable[str] | None = None,
+    engine: str | None = None,
+    lang: str | None = None,
     format: str | None = None,
     dialect: str | None = None,
     encoding: str | None = None,
     strict: bool = False,
     baseline: _Path | None = None,
-    fail_on: str = "violation",
-    complete: bool = False,
+    fail_on: str | None = None,
+    complete: bool | None = None,
     store: _Path | None = None,
     output: _Path | Iterable[_Path] = (),
     to: str | None = None,
     base_uri: str | None = None,
     jobs: int = 1,
+    config: ConfigPath = None,
 ) -> Report:
     """Check an rdflib graph, pymarc records, or records or RDF in paths or a binary file.
 
-    The options are those of `gnd2rdf validate`; `output` names the report files to write.
-    Raises InputError if there is no record to check.
+    The options are those of `gnd2rdf validate`; one that is None comes from gnd2rdf.toml, else has the
+    command's default. `output` names the report files to write. Raises InputError if there is no record.
     """
-    from gnd2rdf.api import conversion
-    from gnd2rdf.pipeline import runner
-
-    rules = implied(rules, complete, store)
-    validator = Validator(rules=rules, shapes=shapes, ignore=ignore, engine=engine, lang=lang)
-    settings = runner.Settings(format, dialect, encoding, base_uri, strict=strict, jobs=jobs, accept_rdf=True)
+    settings = settings_for(
+        config,
+        format=format,
+        dialect=dialect,
+        encoding=encoding,
+        strict=strict,
+        base_uri=base_uri,
+        jobs=jobs,
+        accept_rdf=True,
+    )
+    shapes = [shapes] if isinstance(shapes, str | os.PathLike) else None if shapes is None else list(shapes)
+    given: dict[str, Any] = {
+        "rules": rules,
+        "shapes": shapes,
+        "ignore": ignore,
+        "engine": engine,
+        "lang": lang,
+    }
+    given |= {"baseline": baseline, "fail_on": fail_on, "complete": complete, "store": store}
+    options = settings.config.validate | {name: value for name, value in given.items() if value is not None}
     # Whoever holds a Graph has imported rdflib already.
     is_graph = "rdflib" in sys.modules and isinstance(source, sys.modules["rdflib"].Graph)
-    sources = [] if is_graph else [conversion.as_source(cast("Source", source))]
+    sources = [] if is_graph else as_sources(cast("Source", source), dialect)
     paths = [os.fspath(path) for path in sources if isinstance(path, str | os.PathLike)]
+    outputs = [output] if isinstance(output, str | os.PathLike) else list(output)
+    read = [*options.get("shapes", ()), options.get("baseline"), options.get("store"), settings.config.path]
+    files = [one for one in sources if not isinstance(one, runner.RecordsInMemory)]
+    refuse_overwriting([*files, *filter(None, read)], outputs)
     findings: list[Finding] = []
-    with ValidationRun(
-        validator,
-        inputs=paths,
-        fail_on=fail_on,
-        baseline=baseline,
-        complete=complete,
-        store=store,
-        on_finding=findings.append,
-    ) as run:
-        run.open_reports([output] if isinstance(output, str | os.PathLike) else output, to)
+    name_codes = settings.config.name_codes
+    with ValidationRun(paths, name_codes=name_codes, on_finding=findings.append, **options) as run:
+        run.open_reports(outputs, to)
         if is_graph:
             batches = _check_graph(cast("Graph", source), run.work)
         else:
-            run.watch(counts := conversion.counts_that_warn())
-            batches = runner.run(sources, run.work, settings, counts)
+            run.watch(counts := counts_that_warn())
+            settings = replace(settings, prefer_plain_marc=run.prefers_plain_marc)
+            batches = runner.run(sources, run.work, settings, counts, 0, own_files(outputs, []))
         with closing(batches):
             for batch in batches:
                 run.add(batch)

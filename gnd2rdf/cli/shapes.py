@@ -2,6 +2,7 @@
 
 import click
 
+from gnd2rdf.cli.options.config import current_config
 from gnd2rdf.cli.options.validating import rules_option
 
 
@@ -22,6 +23,6 @@ def shapes(rule_sets: tuple[str, ...], output: str | None) -> None:
     from gnd2rdf.writers.suffixes import format_for
 
     format_for(output, {"turtle": [".ttl", ".turtle", ".n3"]}, "turtle")
-    turtle = shapes_turtle(rule_sets)
+    turtle = shapes_turtle(rule_sets, current_config().name_codes)
     with open_output(output) as file:
         file.write(turtle.encode())

@@ -2,14 +2,14 @@
 
 from collections.abc import Callable, Iterable
 from contextlib import closing
-from dataclasses import replace
 from functools import partial
 from io import BytesIO
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from gnd2rdf.cli.options.reading import Reading, reading_options, refuse_overwriting, say, scheduler_option
+from gnd2rdf.cli.options.config import current_config
+from gnd2rdf.cli.options.reading import Reading, reading_options, say, scheduler_option
 from gnd2rdf.cli.options.validating import lang_option, rules_option
 
 if TYPE_CHECKING:
@@ -57,19 +57,13 @@ if TYPE_CHECKING:
 @click.pass_context
 def validate(
     context: click.Context,
+    /,
     inputs: tuple[str, ...],
     output: tuple[str, ...],
     to: str | None,
-    lang: str,
-    fail_on: str,
-    ignore: tuple[str, ...],
-    baseline: str | None,
     rule_sets: tuple[str, ...],
-    complete: bool,
-    store: str | None,
-    shapes: tuple[str, ...],
-    engine: str,
     reading: Reading,
+    **options: Any,
 ) -> None:
     """Check records or RDF against the GND's cataloguing rules. INPUT is a file, a folder or -.
 
@@ -81,30 +75,23 @@ def validate(
       gnd2rdf validate werk.mrc.gz --to ids --ignore gnd-id-missing
       gnd2rdf validate export.dat --baseline known.csv --fail-on warning -o junit.xml
     """
-    from gnd2rdf.validation import Validator
     from gnd2rdf.validation.engines.fast import FastEngine
     from gnd2rdf.validation.reports.phrases import ReportPhrases
-    from gnd2rdf.validation.rule_sets import implied
     from gnd2rdf.validation.run import ValidationRun
 
-    refuse_overwriting([*inputs, *shapes, *filter(None, [baseline])], *output)
-    rules = implied(rule_sets, complete, store)
-    validator = Validator(rules=rules, shapes=shapes, ignore=ignore, engine=engine, lang=lang)
-    if engine == "fast" and not FastEngine.available() and not reading.quiet:
-        say("the compiled engine (package shacl) is not installed; pySHACL finds the same, more slowly")
-    reading.settings = replace(reading.settings)
     output = output or ("-",)
-    with ValidationRun(
-        validator, inputs=inputs, fail_on=fail_on, baseline=baseline, complete=complete, store=store
-    ) as run:
+    with ValidationRun(inputs, rules=rule_sets, name_codes=reading.config.name_codes, **options) as run:
+        if options["engine"] == "fast" and not FastEngine.available() and not reading.quiet:
+            say("the compiled engine (package shacl) is not installed; pySHACL finds the same, more slowly")
         run.open_reports(output, to)
         run.watch(reading.run_counts)
-        with closing(reading.run(inputs, run.work, accept_rdf=True)) as batches:
+        batches = reading.run(inputs, run.work, accept_rdf=True, prefer_plain_marc=run.prefers_plain_marc)
+        with closing(batches):
             for batch in batches:
                 run.add(batch)
         run.finish()
     reading.finish()
-    tally, phrases = run.tally, ReportPhrases(lang)
+    tally, phrases = run.tally, ReportPhrases(run.tally.lang)
     if not reading.quiet and ("-", "text") not in zip(output, run.formats, strict=True):
         say(phrases.rule_sets(tally))
         say(phrases.summary(tally))
@@ -116,14 +103,17 @@ def validate(
 
 
 class Checks:
-    """Validation beside another job: `convert --validate` and `sync --validate`."""
+    """Validation beside another job: `convert --validate` and `sync --validate`.
+
+    Its options are those under [validate] in gnd2rdf.toml.
+    """
 
     def __init__(self) -> None:
-        from gnd2rdf.validation import Validator
         from gnd2rdf.validation.run import ValidationRun
 
+        config = current_config()
         self._report = BytesIO()
-        self._run = ValidationRun(Validator())
+        self._run = ValidationRun(name_codes=config.name_codes, **config.validate)
         self._run.report_to(self._report, "text")
         self.validator = partial(_in_list, self._run.work)
         """Checks a batch, in any process. Give its result to `add`."""

@@ -9,6 +9,7 @@ import sqlite3
 from collections.abc import Callable, Iterator
 from hashlib import blake2b
 from itertools import chain
+from operator import itemgetter
 from pathlib import Path
 from typing import TextIO
 
@@ -21,6 +22,8 @@ from gnd2rdf.validation.reports.tables import JSON_OPENING
 _OPENERS: dict[str, Callable[..., TextIO]] = {".gz": gzip.open, ".bz2": bz2.open, ".xz": lzma.open}
 # Neither field, message nor position: these change with dialect, language and every edit of the file.
 _KEY = ("record", "rule", "value")
+# Release 0.1.0 joined the values of these rules in one finding; now each has its own.
+_ONCE_JOINED = ("domain", "title-subfield-in-name")
 # How the parts of a name are punctuated is our choice, which a release may correct.
 _PUNCTUATION = str.maketrans("(),.", "    ")
 
@@ -64,13 +67,15 @@ def _keys(file: TextIO) -> Iterator[bytes]:
     first = file.readline()
     if first.lstrip().startswith("{"):
         rows = _json_lines(file) if first == JSON_OPENING else json.loads(first + file.read())["findings"]
-        yield from (_key(*(row[name] for name in _KEY)) for row in rows)
-        return
-    csv.field_size_limit(1 << 30)
-    reader = csv.DictReader(chain([first], file))
-    if not set(_KEY) <= set(reader.fieldnames or ()):
-        raise ValueError("a column is missing")
-    yield from (_key(*(row[name] for name in _KEY)) for row in reader)
+    else:
+        csv.field_size_limit(1 << 30)
+        rows = csv.DictReader(chain([first], file))
+        if not set(_KEY) <= set(rows.fieldnames or ()):
+            raise ValueError("a column is missing")
+    for record, rule, value in map(itemgetter(*_KEY), rows):
+        yield _key(record, rule, value)
+        if rule in _ONCE_JOINED and " | " in value:
+            yield from (_key(record, rule, part) for part in value.split(" | "))
 
 
 def _json_lines(file: TextIO) -> Iterator[dict[str, str]]:

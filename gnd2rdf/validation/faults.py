@@ -27,6 +27,8 @@ class Fault(NamedTuple):
     """The field to name where there is no index, such as a missing one."""
     node: str = ""
     """The blank node that has the fault, where the check looked at triples. It tells the field."""
+    subfield: str = ""
+    """What `{subfield}` names: an element of vocab/name-parts.tsv, or a code as typed, such as `$p`."""
 
 
 class Origin(NamedTuple):

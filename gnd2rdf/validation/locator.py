@@ -2,11 +2,14 @@
 
 import re
 from functools import cache, cached_property
+from typing import NamedTuple
 from urllib.parse import unquote
 
 from gnd2rdf.dialects import field_label, tag_for
+from gnd2rdf.mapping import triples_by_field
 from gnd2rdf.model.description import Description
-from gnd2rdf.model.terms import PREFIXES, TYPE, iri_of, is_blank, is_literal, text_of
+from gnd2rdf.model.record_types import type_of
+from gnd2rdf.model.terms import PREFIXES, iri_of, is_blank, is_literal, text_of
 from gnd2rdf.model.vocab import table
 from gnd2rdf.validation.findings import Result
 from gnd2rdf.validation.rules import Shape
@@ -20,11 +23,8 @@ _TYPES = table("record-types")
 _HEADINGS = {term(f"gndo:preferredName{row['suffix']}"): row["type"] for row in reversed(_TYPES)}
 _HEADINGS[term("gndo:preferredName")] = ""
 _KINDS = {row["type"]: row["kind"] for row in _TYPES}
-_TOP_CLASSES = {row["class"]: row["type"] for row in _TYPES}
-_CLASS_TYPES = {
-    term(row["class"]): _TOP_CLASSES.get(row["class"]) or _TOP_CLASSES.get(row["parent"], "")
-    for row in table("classes")
-}
+_SUBFIELDS = {term(row["property"]): row["element"] for row in table("name-parts") if row["property"]}
+_UNDEFINED = term("gndx:undefinedSubfield")
 _LONGEST_NAME = 500
 _CODE = re.compile(r"[\x1f$].")
 _WORD = re.compile(r"[\w.-]+")
@@ -62,6 +62,19 @@ def _elements() -> dict[str, str]:
 _ELEMENTS = _elements()
 
 
+class Location(NamedTuple):
+    """Where in its record a fault is."""
+
+    field: int | None
+    """The index in `Record.fields`, if it is known."""
+    tag: str
+    value: str
+    node: str = ""
+    """The blank node that stands for the field."""
+    subfield: str = ""
+    """An element of vocab/name-parts.tsv, or a code as it was typed, such as `$p`."""
+
+
 def shortened(name: str) -> str:
     """Cut a name that every finding of its record or field repeats, so that reports stay linear."""
     return name if len(name) <= _LONGEST_NAME else f"{name[:_LONGEST_NAME]}…"
@@ -92,9 +105,7 @@ class Locator:
     def record_type(self) -> str:
         if self._authority:
             return self._authority.record_type
-        by_class = map(_CLASS_TYPES.get, self.values(self.root, TYPE))
-        by_heading = (_HEADINGS.get(p) for p, _ in self._pairs)
-        return next(filter(None, (*by_class, *by_heading)), "")
+        return type_of(self._pairs) or next(filter(None, (_HEADINGS.get(p) for p, _ in self._pairs)), "")
 
     def values(self, node: str, *properties: str) -> list[str]:
         if (index := self._by_property.get(node)) is None:
@@ -115,24 +126,28 @@ class Locator:
         iri = iri_of(value)
         return next((unquote(iri[len(space) :]) for space in _CODE_SPACES if iri.startswith(space)), iri)
 
-    def locate(self, result: Result, shape: Shape) -> tuple[int | None, str, str, str]:
-        """The source field's index if it is known, its tag, the offending value, and its blank node."""
+    def locate(self, result: Result, shape: Shape) -> list[Location]:
+        """Where a result points to: one place, or with meta:each one for each offending value."""
         node = result.value if is_blank(result.value) else result.focus
+        if shape.each:
+            return [self._place(node, shape, p, [o]) for p in shape.shows for o in self.values(node, p)]
         if shape.shows:
-            terms = self.values(node, *shape.shows)
-        else:
-            terms = [result.value] if result.value and result.value != self.root else []
+            return [self._place(node, shape, shape.shows[0], self.values(node, *shape.shows))]
+        last_step = shape.path.removesuffix(" )").rpartition(" ")[2]
+        terms = [result.value] if result.value and result.value != self.root else []
+        return [self._place(node, shape, result.path or last_step, terms)]
+
+    def _place(self, node: str, shape: Shape, predicate: str, terms: list[str]) -> Location:
         texts = [text for text in dict.fromkeys(map(self.text, terms)) if text]
-        value = " | ".join(texts)
+        value, subfield = " | ".join(texts), _SUBFIELDS.get(predicate, "")
+        if predicate == _UNDEFINED and value.startswith("$"):
+            subfield, _, value = value.partition(" ")
         if not is_blank(node) and terms and is_blank(terms[0]):
             node = terms[0]
         if is_blank(node) and node != self.root:
-            return *self.field_of(node), value, node
-        last_step = shape.path.removesuffix(" )").rpartition(" ")[2]
-        element = shape.element or _ELEMENTS.get(
-            shape.shows[0] if shape.shows else result.path or last_step, ""
-        )
-        return *self.field(element, texts[-1] if texts else ""), value, ""
+            return Location(*self.field_of(node), value, node, subfield)
+        element = shape.element or _ELEMENTS.get(predicate, "")
+        return Location(*self.field(element, texts[-1] if texts else "", predicate), value, "", "")
 
     def field_of(self, node: str) -> tuple[int | None, str]:
         """Index and tag of the field that a blank node stands for."""
@@ -142,9 +157,13 @@ class Locator:
         kind = next(map(self.text, self.values(node, term("gndx:nameKind"))), "")
         return None, self._tag_of(self._links.get(node, ""), kind)
 
-    def field(self, element: str, text: str) -> tuple[int | None, str]:
-        """Index and tag of the field of this kind that holds the text."""
-        index = self._search(element, text) if self._authority and element else None
+    def field(self, element: str, text: str, predicate: str = "") -> tuple[int | None, str]:
+        """Index and tag of the field of this kind that holds the text, or that gave it to the predicate."""
+        index = None
+        if self._authority and predicate and text and element not in ("heading", "variant"):
+            index = self._sources.get((predicate, text))
+        if self._authority and element and index is None:
+            index = self._search(element, text)
         return index, self._tag_of(element) if index is None else self.tag(index)
 
     def tags(self) -> set[str]:
@@ -200,6 +219,13 @@ class Locator:
         for link in reversed(authority.relations):
             fields |= {(link.element, text): link.field for text in (link.label, link.gnd_id) if text}
         return fields
+
+    @cached_property
+    def _sources(self) -> dict[tuple[str, str], int]:
+        """The first field that gives each predicate and text."""
+        assert self._authority is not None
+        fields = sorted(triples_by_field(self._authority, iri=self._description.iri).items(), reverse=True)
+        return {(p, self.text(o)): index for index, triples in fields for _, p, o in triples}
 
     @cached_property
     def _links(self) -> dict[str, str]:

@@ -3,7 +3,9 @@
 {$g}        a subfield of a name, given by its PICA code
 {$g value}  the same, followed by the offending value
 {548}       a field, given by its PICA3 tag
+{subfield}  the offending subfield with its value, where a rule is about several
 {name}      a detail that a check in code supplies
+{name:text} the same, with the words that other validators show in its place
 """
 
 from collections.abc import Mapping
@@ -31,7 +33,7 @@ def fill(
 ) -> str:
     """Fill a template. `codes` and `tags` translate its subfields and fields."""
     message = ""
-    for text, name, _, _ in _parse(template):
+    for text, name, default, _ in _parse(template):
         message += text
         if not name:
             continue
@@ -41,7 +43,7 @@ def fill(
         elif name.isdecimal():
             message += tags.get(name) or name
         else:
-            message += details.get(name, "…")
+            message += details.get(name, default or "…")
     return message
 
 
@@ -54,6 +56,15 @@ def subfield_codes(kind: str, source: str, dialect: str, after_creator: bool) ->
         for row in table("name-parts")
         if row["kind"] in ("all", kind) and row[source] and row[column]
     }
+
+
+@cache
+def subfield_code(subfield: str, kind: str, dialect: str) -> str:
+    """The code, such as `$9U:`, for an element of a kind of name. A code is returned as it is."""
+    column = "pica" if dialect == "pica3" else dialect
+    rows = [row for row in table("name-parts") if row["element"] == subfield and row[column]]
+    rows.sort(key=lambda row: (row["kind"] != kind, row["kind"] != "title"))
+    return f"${rows[0][column].split()[0]}" if rows else subfield
 
 
 @cache

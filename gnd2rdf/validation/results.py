@@ -9,8 +9,8 @@ from gnd2rdf.model.records import Damage
 from gnd2rdf.model.terms import literal
 from gnd2rdf.validation.faults import Details, Fault, LocatedFault, field_place, origin_of
 from gnd2rdf.validation.findings import DAMAGED, Finding, Result
-from gnd2rdf.validation.locator import Locator, shortened
-from gnd2rdf.validation.messages import field_tags, fill, subfield_codes
+from gnd2rdf.validation.locator import Location, Locator, shortened
+from gnd2rdf.validation.messages import field_tags, fill, subfield_code, subfield_codes
 from gnd2rdf.validation.rules import RuleBook, Shape
 from gnd2rdf.validation.shape_graph import term
 
@@ -19,11 +19,8 @@ _IN_CODE = term("meta:CodeConstraintComponent")
 _Keys = tuple[tuple[str, str], ...]
 
 
-class _InField(NamedTuple):
-    field: int | None
-    tag: str
-    value: str
-    node: str
+class _Found(NamedTuple):
+    location: Location
     result: Result
     shape: Shape
     details: Details
@@ -31,7 +28,8 @@ class _InField(NamedTuple):
     @property
     def where(self) -> int | str:
         """The field, as far as it is known. In RDF, a blank node stands for it."""
-        return self.field if self.field is not None else self.node or f"{self.tag} {self.value}"
+        index, tag, value, node, _ = self.location
+        return index if index is not None else node or f"{tag} {value}"
 
 
 def findings_of(
@@ -43,40 +41,55 @@ def findings_of(
 ) -> Iterator[Finding]:
     """The findings of one record, in the order of its fields."""
     locator = Locator(description)
-    located = [_InField(*locator.locate(result, shape), result, shape, {}) for result, shape in results]
+    found = [
+        _Found(location, result, shape, {})
+        for result, shape in results
+        if shape.rule not in ignored
+        for location in locator.locate(result, shape)
+    ]
     for fault in faults:
-        result = _in_code(fault.rule, locator.root, fault.value)
-        if shape := rules.shapes.get(result.shape):
-            index, tag = fault.field, fault.tag or locator.tag(fault.field)
-            if fault.node:
-                index, tag = locator.field_of(fault.node)
-            elif index is None and not tag:
-                index, tag = locator.field(shape.element, fault.value)
-            located.append(_InField(index, tag, fault.value, fault.node, result, shape, fault.details))
-    located = [item for item in located if item.shape.rule not in ignored]
-    located.sort(key=lambda item: (item.field or 0, item.tag, item.shape.rule, item.value, item.result))
+        result = _in_code(fault.rule, fault.node or locator.root, fault.value)
+        if (shape := rules.shapes.get(result.shape)) and shape.rule not in ignored:
+            found.append(_Found(_location(fault, shape, locator), result, shape, fault.details))
+    found.sort(
+        key=lambda f: (f.location.field or 0, f.location.tag, f.shape.rule, f.location.value, f.result)
+    )
     origin = origin_of(description, locator)
     has_lines = bool(description.authority and description.authority.record.lines)
-    for (index, tag, value, _, result, shape, details), others in _one_for_each_fault(located):
+    for (location, result, shape, details), others in _one_for_each_fault(found):
+        index, tag, value, _, subfield = location
+        if subfield:
+            code = subfield_code(subfield, shape.kind, origin.dialect)
+            details = {"subfield": f'{code} "{value}"' if value else code, **details}
         fault_at = LocatedFault(origin, shape.rule, tag, field_place(description, index)[1], value, details)
         name = "" if has_lines else locator.variant_name(index, result.focus)
         yield _finding(fault_at, shape, result, rules.lang, shortened(name) if name != value else "", others)
 
 
-def _one_for_each_fault(located: list[_InField]) -> Iterator[tuple[_InField, _Keys]]:
+def _location(fault: Fault, shape: Shape, locator: Locator) -> Location:
+    if fault.node:
+        index, tag = locator.field_of(fault.node)
+    elif fault.field is not None or fault.tag:
+        index, tag = fault.field, fault.tag or locator.tag(fault.field)
+    else:
+        index, tag = locator.field(shape.element, fault.value, "".join(shape.shows[:1]))
+    return Location(index, tag, fault.value, fault.node, fault.subfield)
+
+
+def _one_for_each_fault(found: list[_Found]) -> Iterator[tuple[_Found, _Keys]]:
     """Drop the results that yield to another in their field; pair the rest with those they replace."""
     first: dict[tuple[int | str, str], int] = {}
-    for number, item in enumerate(located):
+    for number, item in enumerate(found):
         first.setdefault((item.where, item.shape.rule), number)
     dropped: dict[int, list[tuple[str, str]]] = {}
     kept = []
-    for number, item in enumerate(located):
+    for number, item in enumerate(found):
         better = (first.get((item.where, rule), number) for rule in item.shape.yields_to)
         if (winner := next((other for other in better if other != number), None)) is None:
             kept.append(number)
         else:
-            dropped.setdefault(winner, []).append((item.shape.rule, item.value))
-    return ((located[number], tuple(dropped.get(number, ()))) for number in kept)
+            dropped.setdefault(winner, []).append((item.shape.rule, item.location.value))
+    return ((found[number], tuple(dropped.get(number, ()))) for number in kept)
 
 
 def finding_of_damage(damage: Damage) -> Finding:

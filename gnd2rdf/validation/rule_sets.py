@@ -4,7 +4,7 @@ A rule set is a subfolder of shapes/. A subpackage of the same name here may add
 
 check(description) -> Iterable[Fault]                    for one record, in a worker
 collect(descriptions) -> Any                             what a batch adds to the next, in a worker
-across_records(complete=..., store=...) -> AcrossRecords  compares the records, in the main process
+across_records(complete, store, rules) -> AcrossRecords  compares the records, in the main process
 """
 
 from collections.abc import Iterable
@@ -14,6 +14,7 @@ from importlib.util import find_spec
 from typing import Any
 
 from gnd2rdf.errors import InputError
+from gnd2rdf.model.terms import literal
 from gnd2rdf.model.vocab import DATA
 from gnd2rdf.validation.shape_graph import ShapeGraph
 
@@ -46,13 +47,11 @@ def chosen(names: Iterable[str]) -> tuple[str, ...]:
     return tuple(name for name in known[1:] if name in found)
 
 
-def implied(names: Iterable[str], complete: bool, store: object) -> list[str]:
-    """These rule sets, and `links` if one of its options is given."""
-    return [*listed(names), *(["links"] if complete or store else [])]
+def shapes_turtle(rules: Iterable[str] = (), name_codes: Iterable[str] = (), whole_graph: bool = True) -> str:
+    """The GND's shapes, with those of the named rule sets, as one Turtle document.
 
-
-def shapes_turtle(rules: Iterable[str] = (), whole_graph: bool = True) -> str:
-    """The GND's shapes, with those of the named rule sets, as one Turtle document."""
+    `name_codes` are the local codes to allow in the $4 of a variant name.
+    """
     folders = [_FOLDER, *(_FOLDER / name for name in chosen(rules))]
     prefixes: dict[str, None] = {}
     body = []
@@ -65,13 +64,15 @@ def shapes_turtle(rules: Iterable[str] = (), whole_graph: bool = True) -> str:
                 prefixes[line] = None
             else:
                 body.append(line)
+    if codes := [f"[ sh:hasValue {literal(code.lower())} ]" for code in name_codes]:
+        body.append(f"\n#### Local name codes\nis:NoLocalNameCode sh:not {', '.join(codes)} .\n")
     return "".join([*sorted(prefixes), *body])
 
 
 @cache
-def built_in(rules: tuple[str, ...]) -> ShapeGraph:
+def built_in(rules: tuple[str, ...], name_codes: tuple[str, ...] = ()) -> ShapeGraph:
     """The shapes of these rule sets that apply to a record alone."""
-    return ShapeGraph.from_turtle(shapes_turtle(rules, whole_graph=False))
+    return ShapeGraph.from_turtle(shapes_turtle(rules, name_codes, whole_graph=False))
 
 
 @cache

@@ -36,6 +36,7 @@ class Shape:
     kind: str = "title"
     dialect: str = "pica"
     yields_to: tuple[str, ...] = ()
+    each: bool = False
 
 
 def severity_of(graph: ShapeGraph, node: str) -> str:
@@ -76,11 +77,13 @@ class RuleBook:
                     for n in dict.fromkeys((node, owner))
                     for o in graph.values(n, "meta:yieldsTo")
                 ),
+                bool(graph.values(node, "meta:each")),
             )
             if field := graph.text(node, "meta:once"):
                 self.once.setdefault((field, shape.shows[0]), []).append(node)
         ordered = sorted(rules.values(), key=lambda rule: (SEVERITIES.index(rule.severity), rule.id))
         self.rules = {rule.id: rule for rule in ordered}
+        self.only_for_rdf = graph.subjects("meta:onlyForRdf")
         self.record_classes = set(graph.values(term("rule:heading-missing"), "sh:targetClass"))
         self.record_properties = set(graph.values(term("rule:heading-missing"), "sh:targetSubjectsOf"))
 
@@ -98,4 +101,4 @@ def _rule(graph: ShapeGraph, node: str, lang: str) -> Rule:
 
 @cache
 def rule_book(rules: tuple[str, ...] = (), lang: str = "en") -> RuleBook:
-    return RuleBook(built_in(rules), lang)
+    return RuleBook(built_in(rules, ()), lang)

@@ -19,7 +19,7 @@ from gnd2rdf.validation.findings import SEVERITIES, Finding, Report
 from gnd2rdf.validation.reports import SUFFIXES, WRITERS
 from gnd2rdf.validation.reports.writer import ReportWriter
 from gnd2rdf.validation.results import finding_across_records, finding_of_damage
-from gnd2rdf.validation.rule_sets import DEFAULT, functions
+from gnd2rdf.validation.rule_sets import DEFAULT, functions, listed
 from gnd2rdf.validation.tally import Tally
 from gnd2rdf.validation.validator import Validator
 from gnd2rdf.writers.files import open_output
@@ -49,19 +49,24 @@ class ValidationRun(ExitStack):
 
     def __init__(
         self,
-        validator: Validator,
-        *,
         inputs: Iterable[str] = (),
+        *,
+        rules: Iterable[str] = (),
         fail_on: str = "violation",
         baseline: str | os.PathLike[str] | None = None,
         complete: bool = False,
         store: str | os.PathLike[str] | None = None,
         on_finding: Callable[[Finding], None] | None = None,
+        **options: Any,
     ) -> None:
+        """The other `options` are those of Validator."""
         super().__init__()
         if fail_on not in (*SEVERITIES, "never"):
             raise InputError(f'there is no severity "{fail_on}"; use {", ".join(SEVERITIES)} or never')
+        validator = Validator(rules=[*listed(rules), *(["links"] if complete or store else [])], **options)
         self._validator, self._on_finding = validator, on_finding
+        self.prefers_plain_marc = "nl" in validator.rule_sets
+        """The Swiss table is for plain MARC 21, so a record without a GND id is read as that."""
         rule_sets = (DEFAULT, *validator.rule_sets)
         self.tally = Tally(
             validator.rules, rule_sets, validator.lang, fail_on, inputs=tuple(map(name_of, inputs))
@@ -71,12 +76,16 @@ class ValidationRun(ExitStack):
         self._baseline = Baseline(os.fspath(baseline)) if baseline else None
         if self._baseline:
             self.callback(self._baseline.close)
+        if not complete:
+            self.tally.rules.pop("link-absent", None)
+        folder = os.fspath(store) if store else None
         self._across: list[AcrossRecords] = []
         for across_records in functions(validator.rule_sets, "across_records"):
-            self._across.append(across_records(complete=complete, store=os.fspath(store) if store else None))
+            self._across.append(across_records(complete=complete, store=folder, rules=self.tally.rules))
             self.callback(self._across[-1].close)
         self.formats: list[str] = []
         self._reports: list[tuple[ReportWriter, BinaryIO]] = []
+        self._dispensable: BinaryIO | None = None
         self._waiting: list[Finding] | None = []
 
     def open_reports(self, outputs: Iterable[str | os.PathLike[str]], to: str | None) -> None:
@@ -86,7 +95,10 @@ class ValidationRun(ExitStack):
             raise InputError(f'there is no report format "{to}"; use one of {", ".join(WRITERS)}')
         for name in names:
             chosen = to if to and len(names) == 1 else format_for(name, SUFFIXES, to or "text")
-            self.report_to(self.enter_context(open_output(name)), chosen)
+            file = self.enter_context(open_output(name))
+            self.report_to(file, chosen)
+            if name == "-" and len(names) > 1:
+                self._dispensable = file
 
     def report_to(self, file: BinaryIO, to: str) -> None:
         writer = WRITERS[to](self.tally)
@@ -136,8 +148,8 @@ class ValidationRun(ExitStack):
         self._start_reports()
         for writer, file in self._reports:
             for text in writer.end():
-                _write(file, text)
-            file.flush()
+                self._write(file, text)
+            self._write(file, "", flush=True)
 
     def _report(self, finding: Finding, across_records: bool = False) -> None:
         if self._baseline and self._baseline.excuses(finding):
@@ -152,18 +164,24 @@ class ValidationRun(ExitStack):
             return
         self._start_reports()
         for writer, file in self._reports:
-            _write(file, writer.add(finding))
+            self._write(file, writer.add(finding))
 
     def _start_reports(self) -> None:
         if self._waiting is not None:
             for writer, file in self._reports:
-                _write(file, writer.start() + "".join(map(writer.add, self._waiting)))
+                self._write(file, writer.start() + "".join(map(writer.add, self._waiting)))
             self._waiting = None
 
-
-def _write(file: BinaryIO, text: str) -> None:
-    if text:
-        file.write(text.encode(errors="replace"))
+    def _write(self, file: BinaryIO, text: str, flush: bool = False) -> None:
+        try:
+            if text:
+                file.write(text.encode(errors="replace"))
+            if flush:
+                file.flush()
+        except BrokenPipeError:
+            # `| head` must not cost the reports that go to files.
+            if file is not self._dispensable:
+                raise
 
 
 def nothing_checked(name: str) -> InputError:

@@ -57,6 +57,15 @@ class ShapeGraph:
         predicate = term(name)
         return [value for node in self.nodes.values() for value in node.get(predicate, ())]
 
+    def subjects(self, name: str) -> set[str]:
+        """The nodes that have a property."""
+        return {node for node, properties in self.nodes.items() if term(name) in properties}
+
+    def without_targets_of(self, shapes: set[str]) -> "ShapeGraph":
+        """A graph in which these shapes select no node, and so cost no time."""
+        target = f"<{PREFIXES['sh']}target"
+        return ShapeGraph(t for t in self.triples if not (t[0] in shapes and t[1].startswith(target)))
+
     def members(self, node: str) -> Iterator[str]:
         """The members of an RDF list."""
         while first := self.value(node, "rdf:first"):

@@ -10,7 +10,7 @@ from gnd2rdf.errors import InputError
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.terms import TYPE
 from gnd2rdf.text.phrases import LANGUAGES
-from gnd2rdf.validation.checks.source import faults
+from gnd2rdf.validation.checks import faults
 from gnd2rdf.validation.engines.fast import FastBatches, FastEngine
 from gnd2rdf.validation.engines.isolation import Results
 from gnd2rdf.validation.findings import DAMAGED, Finding, Report, Result
@@ -22,12 +22,17 @@ from gnd2rdf.validation.user_shapes.files import read_shapes
 
 
 @cache
-def _engine(rules: tuple[str, ...], fast: bool) -> Callable[[list[Description]], Results]:
+def _engine(
+    rules: tuple[str, ...], name_codes: tuple[str, ...], for_rdf: bool, fast: bool
+) -> Callable[[list[Description]], Results]:
+    shapes = built_in(rules, name_codes)
+    if not for_rdf:
+        shapes = shapes.without_targets_of(shapes.subjects("meta:onlyForRdf"))
     if fast:
-        return FastBatches(built_in(rules))
+        return FastBatches(shapes)
     from gnd2rdf.validation.engines.reference import ReferenceEngine
 
-    return ReferenceEngine(built_in(rules))
+    return ReferenceEngine(shapes)
 
 
 class Validator:
@@ -41,6 +46,7 @@ class Validator:
         ignore: Iterable[str] = (),
         engine: str = "fast",
         lang: str = "en",
+        name_codes: Iterable[str] = (),
     ) -> None:
         if engine not in ("fast", "pyshacl"):
             raise InputError(f'there is no engine "{engine}"; use fast or pyshacl')
@@ -51,6 +57,7 @@ class Validator:
         self.rule_sets = chosen(rules)
         """Those beside the default one."""
         self.shape_files = tuple(os.fspath(file) for file in files)
+        self._name_codes = tuple(name_codes)
         self._fast = engine == "fast"
         self._user_triples = read_shapes(files)
         own = self._user_shapes
@@ -95,7 +102,8 @@ class Validator:
         rules, own = self.rule_book, self._user_shapes
         results: dict[int, list[tuple[Result, Shape]]] = {}
         for index, result in self._results(descriptions):
-            results.setdefault(index, []).append((result, rules.shapes[result.shape]))
+            if not (descriptions[index].authority and result.shape in rules.only_for_rdf):
+                results.setdefault(index, []).append((result, rules.shapes[result.shape]))
         fast = self._fast_user_shapes and FastEngine.available()
         checks = functions(self.rule_sets, "check")
         report = Report([], 0)
@@ -122,8 +130,9 @@ class Validator:
         )
 
     def _results(self, descriptions: list[Description]) -> Results:
+        for_rdf = not all(description.authority for description in descriptions)
         if self._fast and FastEngine.available():
             # An rdflib Graph can hold terms that are no valid RDF, which only pySHACL takes.
             with suppress(ValueError):
-                return _engine(self.rule_sets, True)(descriptions)
-        return _engine(self.rule_sets, False)(descriptions)
+                return _engine(self.rule_sets, self._name_codes, for_rdf, True)(descriptions)
+        return _engine(self.rule_sets, self._name_codes, for_rdf, False)(descriptions)

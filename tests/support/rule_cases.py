@@ -188,6 +188,103 @@ ONTOLOGY = [
     variant("relation-code-unknown", "548 $c1781$4aut1", "548 $c1781$4datj"),
 ]  # fmt: skip
 
+ALEPH_TITLE = {"heading": "130 $t Aida", "dialect": "aleph"}
+NAME_RECORD = "005 Tn3 | 100 Muster, Anna"
+
+SUBFIELDS = [
+    *(variant("subfield-undefined", f"430 Urfaust${code}Iran", "430 Urfaust$gIran") for code in "zkbdeitwXC"),
+    *(variant("subfield-undefined", f"430 $t Aida ${code} Marsch", "430 $t Aida $u Marsch", **ALEPH_TITLE) for code in "pgzb"),
+    variant("subfield-undefined", "430 $a Aida", "430 $t Aida", **ALEPH_TITLE),
+    *(marc("subfield-undefined", f"430 #0 $a Aida ${code} Marsch", "430 #0 $a Aida $p Marsch") for code in "uzykdb"),
+    marc("subfield-undefined", "430 #0 $t Aida", "430 #0 $a Aida"),
+    marc("subfield-undefined", "430 #0 $a Aida $9 Q:1", "430 #0 $a Aida $9 v:1"),
+    marc("subfield-undefined", "400 1# $a Verdi, G. $m Klavier $t Aida", "400 1# $a Verdi, G. $t Aida $m Klavier"),
+    marc("subfield-undefined", "400 1# $a Verdi, G. $t Aida $z Iran", "400 1# $a Verdi, G. $t Aida $g Iran"),
+    *(Case("subfield-undefined", "130", f"130 Faust${part}", f"130 Faust | 430 F${part}") for part in ("5DE-101", "Z1990", "Lger")),
+    Case("subfield-undefined", "130", "130 $T01%%Faust", "130 Faust"),
+    Case("subfield-undefined", "130", "130 Faust$zIran", "151 Iran$zNord"),
+    Case("subfield-undefined", "100", "100 Prantl, Carl$5DE-101", f"{PERSON} | 400 Prantl, K.$5DE-101"),
+    *(variant("subfield-undefined", f"400 Prantl, Karl${code}X", "400 Prantl, Karl$vX", PERSON) for code in "bzq"),
+    *(variant("subfield-undefined", f"400 $p Prantl, Karl ${code} X", "400 $p Prantl, Karl $c X", **ALEPH_PERSON) for code in "bz"),
+    variant("subfield-undefined", "400 $a Prantl, Karl", "400 $p Prantl, Karl", **ALEPH_PERSON),
+    variant("subfield-undefined", "400 1# $a Lewis, C. $q Clive", "400 1# $a Lewis, C. $c Sir", "075 ## $b p $2 gndgen | 100 1# $a Lewis, Clive", dialect="marc"),
+    variant("script-separator", "430 $T01$UCyrl$LrusФауст", "430 $T01$UCyrl$Lrus%%Фауст"),
+    variant("script-separator", "430 $T01$UGrekΦάουστ", "430 $T01$UGrek%%Φάουστ"),
+    variant("script-separator", "430 $Leng%F", "430 $Leng%%100% F"),
+    variant("script-separator", "700 $T01$UCyrl$LrusПрантль, Карл", "700 $T01$UCyrl$Lrus%%Прантль, Карл", PERSON),
+    variant("script-separator", "430 $U Cyrl $L rus%%Фауст", "430 $U Cyrl $L rus $t Фауст", **ALEPH_TITLE),
+    *(variant("non-sort-mark-unclosed", f"430 $t {marked} Faust", "430 $t <<Der>> Faust", **ALEPH_TITLE) for marked in ("<<Der", "Der>>", "<<Der>")),
+    variant("non-sort-mark-unclosed", "400 $p Prantl, Karl <<von", "400 $p Prantl, Karl <<von>>", **ALEPH_PERSON),
+    marc("non-sort-mark-unclosed", "430 #0 $a \x98Der Faust", "430 #0 $a \x98Der\x9c Faust"),
+    variant("non-sort-mark-foreign", "430 <<Der>> Faust", "430 Der @Faust"),
+    variant("non-sort-mark-foreign", "430 \x98Der\x9c Faust", "430 Faust$v<<sic>>"),
+    variant("non-sort-mark-foreign", "400 Prantl, Karl <<von>>", "400 Prantl, Karl$cvon", PERSON),
+    variant("non-sort-mark-foreign", "430 $t Der @Faust", "430 $t Faust@Schule", **ALEPH_TITLE),
+    marc("non-sort-mark-foreign", "430 #0 $a L'@amour", "430 #0 $a Faust @ home"),
+    marc("non-sort-mark-foreign", "430 #0 $a ¬Der¬ Faust", "430 #0 $a <<Der>> Faust"),
+]  # fmt: skip
+
+TYPES = [
+    *(variant("name-kind", f"{tag} Urfaust", "430 Urfaust") for tag in ("400", "410", "411", "450", "451")),
+    variant("name-kind", "400 $p Wilde, Oskar", "400 $p Wilde, Oskar $t Salome", **ALEPH_WORK),
+    marc("name-kind", "400 1# $a Goethe, J. W.", "400 1# $a Goethe, J. W. $t Faust"),
+    variant("name-kind", "410 Verlag Prantl", "400 Prantl, Karl", PERSON),
+    variant("name-kind", "400 Prantl, Karl", "410 Prantl AG", "110 Verlag Prantl"),
+    variant("name-kind", "410 Weimar$bRat", "410 Weimar$bRat$4spio", "151 Weimar"),
+    *(Case("name-kind", "410", "130 Codex | 410 Bodleiana$nMs. 1", f"{sign} | 130 Codex | 410 Bodleiana$nMs. 1")
+      for sign in ("008 wis", "008 wil", "380 Handschrift", "380 !040232875!", "380 !...!Musikhandschrift")),
+    variant("name-kind", "451 Oxford", "410 Bodleiana$nMs. 1", "008 wis | 130 Codex"),
+    *(Case("entity-code-type", "008", f"005 T{letter}1 | 008 {wrong} | {heading}", f"005 T{letter}1 | 008 {right} | {heading}")
+      for letter, wrong, right, heading in (
+          ("u", "piz", "wit", "130 Faust"), ("u", "wit;piz", "wit;wim", "130 Faust"), ("u", "wit;szz", "wit", "130 Faust"),
+          ("p", "kiz", "pif", PERSON), ("p", "piz;szz", "pxl;szz", PERSON), ("b", "gik", "kio", "110 Rat"),
+          ("f", "kiz", "vif", "111 Tagung"), ("g", "szz", "gxz;szz", "151 Atlantis"), ("s", "gib", "szz", "150 Turm"))),
+    *(Case("entity-code-type", "008", f"008 {code} | {NAME_RECORD}", NAME_RECORD) for code in ("piz", "pik", "wit")),
+    Case("entity-code-type", "093", "093 $a piz | 097 $a u | 130 $t Faust", "093 $a wit | 097 $a u | 130 $t Faust", "aleph"),
+    marc("entity-code-type", "075 ## $b piz $2 gndspec", "075 ## $b wit $2 gndspec"),
+    *(Case("undifferentiated-name", field[:3], f"{NAME_RECORD} | {field}", f"005 Tp3 | 100 Muster, Anna | {field}")
+      for field in ("548 1900$b1950$4datl", "551 Weimar$4ortg", "375 f", "500 Muster, Berta$4pseu")),
+    rdf("undifferentiated-name", "005", "a gndo:Pseudonym", "a gndo:Person", "gndo:UndifferentiatedPerson"),
+]  # fmt: skip
+
+DATES = [
+    *(variant("date-impossible", f"548 $c{wrong}$4datz", f"548 $c{right}$4datz", PERSON)
+      for wrong, right in (("31.02.1832", "29.02.1832"), ("29.02.1900", "29.02.2000"), ("29.2.1833", "29.02.1700"),
+                           ("31.04.1832", "31.05.1832"), ("01.13.1832", "XX.12.1832"), ("32.01.v44", "15.03.v44"),
+                           ("00.01.1832", "XX.XX.1832"), ("13.1832", "12.1832"))),
+    variant("date-impossible", "548 28.08.1749$b31.02.1832$4datx", "548 28.08.1749$b28.02.1832$4datx", PERSON),
+    marc("date-impossible", "548 ## $a 30.02.1800-1832 $4 dats", "548 ## $a ca. 15.000 v. Chr. $4 dats"),
+    variant("date-impossible", "430 Vertrag$f31.11.1648", "430 Vertrag$f24.10.1648"),
+    variant("end-before-start", "548 28.08.1832$b22.03.1832$4datx", "548 28.08.1832$b28.08.1832$4datx", PERSON),
+    variant("end-before-start", "548 28.08.1832$bXX.03.1832$4datx", "548 28.08.1832$bXX.08.1832$4datx", PERSON),
+    variant("end-before-start", "548 28.08.v44$b15.03.v44$4datx", "548 15.03.v44$b28.08.v44$4datx", PERSON),
+    variant("end-before-start", "548 1832$4datl | 548 $b1749$4datl", "548 1749$4datl | 548 $b1832$4datl", PERSON),
+    variant("end-before-start", "548 05.10.1990$b03.10.1990$4datv", "548 03.10.1990$b05.10.1990$4datv", "111 Tagung"),
+    variant("end-before-start", "548 XX.10.1990$bXX.09.1990$4datv", "548 05.10.1990$bXX.10.1990$4datv", "111 Tagung"),
+    rdf("end-before-start", "548", 'gndo:dateOfBirth "1832-08-28"^^xsd:date ; gndo:dateOfDeath "1832-03-22"^^xsd:date',
+        'gndo:dateOfBirth "1832-08-28"^^xsd:date ; gndo:dateOfDeath "1832"^^xsd:gYear', "gndo:Person"),
+]  # fmt: skip
+
+VALUES = [
+    *(Case(rule, "130", f"{heading} | {wrong}", f"{heading} | {right}") for rule, heading, wrong, right in (
+        ("date-needs-548", "130 Ordnung$f1559", "548 $c1995$4datj", "548 $c1995$4datj | 548 $c1559$4dats"),
+        ("date-needs-548", "130 Ordnung$f1559", "548 1560$b1570$4datj", "548 1550$b1560$4datj"),
+        ("date-needs-548", "130 Kmen$f1927-1929", "548 1927$b1935$4datj", "548 1927$b1929$4datj"),
+        ("date-needs-548", "130 Codex$f1559", "548 $c01.02.1558$4dats", "548 $d16. Jh.$4dats"),
+        ("language-needs-377", "130 Faust$lEnglisch", "377 ger", "377 ger;eng"),
+        ("language-needs-377", "130 Faust$lGriechisch", "377 lat", "377 grc"),
+        ("language-needs-377", "130 Faust$lDeutsch", "377 eng", "377 ger"),
+        ("key-needs-384", "130 Sonaten$rD-Dur", "384 d-Moll", "384 D-Dur"),
+        ("key-needs-384", "130 Sonaten$rEs-Dur", "384 !...!E-Dur", "384 !040000000!"),
+        ("number-needs-383", "008 wim | 130 Sonaten$nop. 27$nNr. 2", "383 $bop. 13", "383 $bop. 27"),
+    )),
+    Case("date-needs-548", "130", "130 $t Otello $f 1986 | 548 $a 1968 $4 datj", "130 $t Otello $f 1986 | 548 $a 1986 $4 datj", "aleph"),
+    Case("shelfmark-needs-410", "130", "130 Codex$gBodleiana$nMs. 61 | 380 Handschrift", "130 Codex$gZeitschrift$n61 | 380 Zeitschrift"),
+    variant("display-relevance", "550 !...!Zeitschrift$4obin$X1", "550 !...!Zeitschrift$4obin | 551 Prag$4geoa$X1", "130 Kmen$gZeitschrift"),
+    variant("display-relevance", "551 $g Paris $4 geoa $X 1", "551 $g Paris $4 geoa", "130 $t Revue $h Zeitschrift, Paris", dialect="aleph"),
+    Case("display-relevance", "551", "130 Post$gHof | 551 Hof$4geoa$X1", "110 Post$gHof | 551 Hof$4orta$X1"),
+]  # fmt: skip
+
 RULE_SETS = [
     *(variant("script-subfields-in-work", failing, "430 Faust$vISO639: rus", rule_set="gnd-older")
       for failing in ("430 $T01$UCyrl$Lrus%%Фауст", "430 $Leng%%F", "430 $T01%%F")),
@@ -200,4 +297,5 @@ RULE_SETS = [
       for once, many in zip("afghilorstw6", "dkmnpvxyz8dk", strict=True) for second in "ab"),
 ]  # fmt: skip
 
-CASES = [*HEADINGS, *NAME_CODES, *REPEATS, *LEGACY, *SCRIPTS, *FORM, *ACROSS_FIELDS, *ONTOLOGY, *RULE_SETS]
+CASES = [*HEADINGS, *NAME_CODES, *REPEATS, *LEGACY, *SCRIPTS, *FORM, *ACROSS_FIELDS, *ONTOLOGY]
+CASES += [*SUBFIELDS, *TYPES, *DATES, *VALUES, *RULE_SETS]

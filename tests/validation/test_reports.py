@@ -108,7 +108,7 @@ def test_a_damaged_record_is_an_error_in_junit_and_fails_the_run():
 def test_html_is_one_page_that_leads_from_the_chart_to_the_records():
     page = Page(report("html", DRAFTS))
     links = [attributes["href"] for tag, attributes in page.elements if tag == "a"]
-    anchors = {f"#{attributes['id']}" for tag, attributes in page.elements if tag == "h2" and attributes}
+    anchors = {f"#{attributes['id']}" for _, attributes in page.elements if "id" in attributes}
     assert {link for link in links if link.startswith("#")} == anchors
     assert sum(attributes.get("class") == "bar" for _, attributes in page.elements) == 8
     assert "https://d-nb.info/gnd/4099339-5" in links and "Разбойники" in page.texts

@@ -17,12 +17,21 @@ each_case = pytest.mark.parametrize("case", CASES, ids=[f"{case.rule}-{n}" for n
 each_engine = pytest.mark.parametrize("engine", ENGINES)
 
 
+def judged(*group):
+    if isinstance(found := _judged(*group), AssertionError):
+        raise found
+    return found
+
+
 @cache
-def judged(dialect, rule_set, engine):
-    """One run serves all cases of a dialect and rule set."""
+def _judged(dialect, rule_set, engine):
+    """One run serves all cases of a dialect and rule set, also if it fails."""
     cases = [case for case in CASES if (case.dialect, case.rule_set) == (dialect, rule_set)]
     records = list(dict.fromkeys(record for case in cases for record in (case.failing, case.passing)))
-    found = findings_by_record(records, dialect, "--rules", rule_set, "--engine", engine)
+    try:
+        found = findings_by_record(records, dialect, "--rules", rule_set, "--engine", engine)
+    except AssertionError as error:
+        return error
     return dict(zip(records, found, strict=True))
 
 

@@ -14,6 +14,7 @@ from gnd2rdf.validation.messages import verbatim
 from gnd2rdf.validation.rules import Rule, Shape, is_active, severity_of
 from gnd2rdf.validation.shape_graph import PREFIXES, ShapeGraph, Triple, compact, local_name, term
 from gnd2rdf.validation.user_shapes.files import is_class_shape, rule_id, targeted
+from gnd2rdf.validation.user_shapes.nesting import is_recursive
 
 if TYPE_CHECKING:
     from gnd2rdf.validation.engines.reference import ReferenceEngine
@@ -59,6 +60,7 @@ class UserShapes:
             and set(graph.objects("sh:datatype")) <= _TRUSTED_DATATYPES
             and not any(map(_UNTRUSTED_PATTERN, graph.objects("sh:pattern")))
             and not any(is_class_shape(graph, node) for node in self._roots)
+            and not is_recursive(graph)
         ):
             return False
         from pyshacl.entrypoints import meta_validate
@@ -66,9 +68,13 @@ class UserShapes:
 
         from gnd2rdf.validation.engines.reference import graph_of, quiet
 
-        # pySHACL raises this where its meta-shapes nest deeper than it allows.
-        with quiet(), suppress(ReportableRuntimeError):
-            return bool(meta_validate(graph_of(graph.triples))[0])
+        # The meta-shapes take quadratic time on a list, and those of sh:in can be long.
+        triples = [
+            (s, p, term("rdf:nil") if p == term("sh:in") and is_blank(o) else o) for s, p, o in graph.triples
+        ]
+        # pySHACL raises these where its meta-shapes nest deeper than it allows.
+        with quiet(), suppress(ReportableRuntimeError, RecursionError):
+            return bool(meta_validate(graph_of(triples))[0])
         return False
 
     def reaches(self, description: Description) -> bool:

@@ -7,10 +7,13 @@ from pathlib import Path
 from gnd2rdf.errors import InputError
 from gnd2rdf.model.terms import is_blank, text_of
 from gnd2rdf.validation.shape_graph import ShapeGraph, Triple, local_name, term
+from gnd2rdf.validation.user_shapes.nesting import NestingError, is_recursive
 
-UNNAMED = "<urn:gnd2rdf:house:"
+UNNAMED = "<urn:gnd2rdf:shape:"
 TARGETS = ("sh:targetClass", "sh:targetNode", "sh:targetSubjectsOf", "sh:targetObjectsOf", "sh:target")
 _QUERIES = ("sh:select", "sh:ask", "sh:construct")
+_SYNTAXES = {".nt": "ntriples", ".nq": "nquads", ".trig": "trig", ".jsonld": "jsonld", ".json": "jsonld"}
+_SYNTAXES |= dict.fromkeys((".rdf", ".xml", ".owl"), "rdfxml")
 _CLASSES = (term("rdfs:Class"), term("owl:Class"))
 _SHAPES = (term("sh:NodeShape"), term("sh:PropertyShape"))
 
@@ -27,9 +30,14 @@ def read_shapes(paths: Iterable[str | os.PathLike[str]]) -> tuple[Triple, ...]:
         stem = "".join(c if c.isalnum() else "-" for c in Path(path).stem)
         names = {node: f"{UNNAMED}{number}/{stem}-{n}>" for n, node in enumerate(dict.fromkeys(blanks), 1)}
         triples += [(names.get(s, s), p, names.get(o, o)) for s, p, o in graph.triples]
-    if paths and not targeted(ShapeGraph(triples)):
+    graph, files = ShapeGraph(triples), ", ".join(map(str, paths))
+    try:
+        is_recursive(graph)
+    except NestingError as error:
+        raise InputError(f"{files}: {error}") from None
+    if paths and not targeted(graph):
         raise InputError(
-            f"{', '.join(map(str, paths))}: no shape has a target, so nothing would be checked; "
+            f"{files}: no shape has a target, so nothing would be checked; "
             "add sh:targetClass or the like (owl:imports is not followed: give each file to --shapes)"
         )
     return tuple(triples)
@@ -46,29 +54,30 @@ def targeted(graph: ShapeGraph) -> list[str]:
 
 
 def _parse(path: Path, stem: str) -> Iterator[Triple]:
-    from pyoxigraph import RdfFormat, parse
+    """The triples of a file, within the limits that RDF input has."""
+    from gnd2rdf.readers.rdf import triples_in
 
-    syntax = RdfFormat.from_extension(path.suffix[1:]) if path.suffix != ".txt" else None
     labels: dict[str, str] = {}
 
-    def spell(node: object) -> str:
-        """Write a term, with a blank node label that is the same in every run. The parser's is random."""
-        text = str(node)
-        return labels.setdefault(text, f"{stem}{len(labels)}") if is_blank(text) else text
+    def stable(node: str) -> str:
+        """A blank node label that is the same in every run. The parser's is random."""
+        return labels.setdefault(node, f"{stem}{len(labels)}") if is_blank(node) else node
 
     try:
-        data = path.read_bytes().removeprefix(b"\xef\xbb\xbf")
-        for quad in parse(data, syntax or RdfFormat.TURTLE, base_iri=path.absolute().as_uri()):
-            yield spell(quad.subject), spell(quad.predicate), spell(quad.object)
+        with path.open("rb") as file:
+            for subject, predicate, value in triples_in(
+                file, _SYNTAXES.get(path.suffix.lower(), "turtle"), str(path)
+            ):
+                yield stable(subject), predicate, stable(value)
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}; --shapes takes a file of SHACL shapes") from None
-    except SyntaxError as error:
-        line = f":{error.lineno}" if error.lineno else ""
-        raise InputError(f"{path}{line}: the shapes do not parse ({error.msg}); mend the syntax") from None
+    except InputError as error:
+        place, _, cause = str(error).partition(": cannot be read as ")
+        raise InputError(f"{place}: the shapes do not parse (as {cause}); mend the syntax") from None
 
 
 def _refuse_fetching(query: str, path: str | os.PathLike[str]) -> None:
-    from pyparsing import ParseException, ParseResults
+    from pyparsing import ParseBaseException, ParseResults
     from rdflib.plugins.sparql.parser import parseQuery
 
     def fetches(part: object) -> bool:
@@ -78,10 +87,12 @@ def _refuse_fetching(query: str, path: str | os.PathLike[str]) -> None:
         return isinstance(part, list | ParseResults) and any(map(fetches, part))
 
     try:
-        tree = parseQuery(query)
-    except ParseException as error:
+        is_remote = fetches(parseQuery(query))
+    except RecursionError:
+        raise InputError(f"{path}: a SPARQL query in the shapes nests too deeply; flatten it") from None
+    except ParseBaseException as error:
         raise InputError(f"{path}: a SPARQL query in the shapes does not parse ({error}); mend it") from None
-    if fetches(tree):
+    if is_remote:
         raise InputError(f"{path}: a query has SERVICE or FROM, but shapes may fetch nothing; remove it")
 
 
