@@ -9,6 +9,10 @@ UNIMARC = "UNIMARC"
 UNKNOWN_LAYOUT = "unknown JSON layout"
 """Two kinds of damage that mean another format, where a file has nothing else."""
 
+UNIMARC_100 = "[0-9 |#-]{8}[a-z0-9 |#?-]{0,14}?[a-z]{3}[a-z #|]?[0-9]{2}"
+"""UNIMARC's 100 $a is not a name: the date of entry, then codes for status, language and character set."""
+
+_UNIMARC_BYTES = re.compile(rb"""(?:\x1fa|\$a ?|["']a["'][>:,] ?"?)(?=19|20)""" + UNIMARC_100.encode())
 _ID = rb"(\d[\dXx-]{2,11})"
 # A damaged record cannot be parsed, so patterns look for its id: the GND id, else the record number.
 _IDS = (
@@ -35,8 +39,11 @@ class Unreadable(Exception):
         """The report on the record in `data`. Its bytes are kept with the separator `end` after them."""
         data = data.strip(b"\r\n ")
         data = data.removesuffix(end) + end if data else b""
+        # UNIMARC has leaders and character sets of its own, which are no damage.
+        is_unimarc = self.kind in ("invalid leader", "invalid encoding") and _UNIMARC_BYTES.search(data)
+        error = unimarc() if is_unimarc else self
         where = Place(place.file, place.number, place.line and (self.line or place.line))
-        return Damage(where, self.kind, self.message, _record_id(data[:65536]), data)
+        return Damage(where, error.kind, error.message, _record_id(data[:65536]), data)
 
 
 class NotRecords(Exception):
@@ -49,6 +56,12 @@ class NotRecords(Exception):
 
 def cut_off() -> Unreadable:
     return Unreadable("cut off", "the record breaks off before its end; export or download it again")
+
+
+def unimarc() -> Unreadable:
+    return Unreadable(
+        UNIMARC, "UNIMARC, whose tags mean other things than those of MARC 21; convert it to MARC 21 first"
+    )
 
 
 def quoted(text: object) -> str:

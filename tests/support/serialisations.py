@@ -6,6 +6,7 @@ A field is (tag, text) or (tag, indicators, [(code, value), ...]); PICA+ has "" 
 import gzip
 import io
 import json
+import re
 import tarfile
 import zipfile
 from dataclasses import dataclass
@@ -221,6 +222,26 @@ def aleph_sequential(records, leader=True):
     )
 
 
+def marc21_print(record):
+    """The text that DNB's `marc21 print` writes."""
+    lines = (
+        re.sub(r"^(\d{3}) (?:## |(\S\S) )(?=\$)", lambda m: f"{m[1]}/{m[2]} " if m[2] else f"{m[1]} ", line)
+        for line in typed(record, "#").splitlines(keepends=True)
+    )
+    return "".join(lines)
+
+
+def oai_marc(record):
+    parts = []
+    for tag, text, *subfields in [("LDR", LEADER), *record]:
+        if subfields:
+            values = "".join(f'<subfield label="{c}">{escape(v)}</subfield>' for c, v in subfields[0])
+            parts.append(f'<varfield id="{tag}" i1="{text[0]}" i2="{text[1]}">{values}</varfield>\n')
+        else:
+            parts.append(f'<fixfield id="{tag}">{escape(text.replace(" ", "^"))}</fixfield>\n')
+    return f"<oai_marc>\n{''.join(parts)}</oai_marc>\n"
+
+
 def winibw(record):
     number = next(pairs[0][1] for tag, _, pairs in record if tag == "003@")
     return f"SET: S1 [3] TTL: 1     PPN: {number}     SEITE1 .\n\n{pica_fields(record, '', chr(10), 'ƒ')}\n\n"
@@ -251,6 +272,12 @@ MARC_WRITERS = {
     "mrk": each(marcmaker, "\n"),
     "marc-lines": each(lambda r: typed(r, "#"), "\n"),
     "marc-lines-blank": each(lambda r: typed(r, " "), "\n"),
+    "marc21-print": each(marc21_print, "\n"),
+    "oai_marc": each(
+        lambda r: f"<record><doc_number>1</doc_number><metadata>{oai_marc(r)}</metadata></record>\n",
+        before=f"{XML}<present>",
+        after="</present>",
+    ),
     "marc-alephseq": aleph_sequential,
 }
 PICA_WRITERS = {

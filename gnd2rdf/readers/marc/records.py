@@ -3,14 +3,12 @@
 import re
 
 from gnd2rdf.model.records import SUBFIELD, Record
-from gnd2rdf.readers.damage import UNIMARC, Unreadable
+from gnd2rdf.readers.damage import UNIMARC_100, unimarc
 from gnd2rdf.readers.fields import tidy
 
-# UNIMARC's 100 is not a name: the date of entry, then codes for status, language and character set.
-_PROCESSING_DATA = re.compile(
-    r"(?:..\x1f| ?\$)?a? ?[0-9 |#-]{8}[a-z0-9 |#?-]{0,14}?[a-z]{3}[a-z #|]?[0-9]{2}"
-)
-_DATE_OF_ENTRY = re.compile(r"(?:..\x1f| ?\$)?a? ?(?:19|20)[0-9]{6}")
+_SUBFIELD_A = r"(?:..\x1f| ?\$)?a? ?"
+_PROCESSING_DATA = re.compile(_SUBFIELD_A + UNIMARC_100)
+_DATE_OF_ENTRY = re.compile(_SUBFIELD_A + "(?:19|20)[0-9]{6}")
 _HEADINGS = frozenset(("200", "210", "215", "216", "220", "230", "235", "240", "245", "250", "260", "280"))
 _ONLY_IN_UNIMARC = frozenset(("101", "102", "106", "120", "152", "801"))
 _MARC21_HEADINGS = frozenset(("100", "110", "111", "130", "148", "150", "151", "155", "245"))
@@ -20,10 +18,7 @@ _REFERENCE = re.compile("&#x([0-9A-Fa-f]{2,6});")
 def finish(record: Record, convention: str | None, has_references: bool) -> None:
     """Decode character references and note the user's `convention`. Raises Unreadable for UNIMARC."""
     if _is_unimarc(dict(record.fields)):
-        raise Unreadable(
-            UNIMARC,
-            "UNIMARC, whose tags mean other things than those of MARC 21; convert it to MARC 21 first",
-        )
+        raise unimarc()
     if record.dialect == "marc":
         record.convention = convention
         if has_references:

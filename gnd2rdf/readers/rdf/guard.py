@@ -8,7 +8,13 @@ from xml.parsers import expat
 
 from gnd2rdf.readers import limits
 
+LONG_VALUE = (
+    f"a statement is longer than the limit of {limits.RECORD_BYTES // limits.MB} MB; shorten or remove it"
+)
+
 _BLOCK = 1 << 16
+_SLACK = 2 * limits.MB
+"""What may have been read ahead of the parser."""
 _OPENING = {b"[", b"(", b"{", b"<<"}
 _CLOSING = {b"]", b")", b"}", b">>"}
 # Each match skips text in which brackets do not count. Its group is a bracket, or else the unfinished rest.
@@ -61,7 +67,7 @@ class Guard:
                 elif found[1]:
                     rest = found[1]
             if len(rest) > limits.RECORD_BYTES:
-                raise _too_large(self._line, "a value is longer than", limits.RECORD_BYTES)
+                raise LimitExceeded(LONG_VALUE, self._line)
             # A value that JSON-LD has to hold takes some dozen bytes, however short it is.
             self._count(
                 block, 32 * (block.count(b",") + block.count(b":")) if self._syntax == "jsonld" else 0
@@ -106,14 +112,14 @@ class Guard:
 
     def _count(self, block: bytes, growth: int) -> None:
         self.pending += len(block) + growth
-        if self.pending > self._most_pending + limits.MB:
+        if self.pending > self._most_pending + _SLACK:
             if self._syntax == "jsonld":
                 raise LimitExceeded(
                     "it is too large to be held in memory, as its order of keys requires; "
                     "put @context, @type and @id first in each object, or turn it into N-Triples",
                     self._line,
                 )
-            raise _too_large(self._line, "no statement ends within", self._most_pending)
+            raise LimitExceeded(LONG_VALUE, self._line)
         self._line += block.count(b"\n")
 
 
@@ -138,7 +144,3 @@ def _too_deep(line: int) -> LimitExceeded:
         f"it is nested deeper than the limit of {limits.RDF_DEPTH} levels; write it flat, as N-Triples does",
         line,
     )
-
-
-def _too_large(line: int, what: str, size: int) -> LimitExceeded:
-    return LimitExceeded(f"{what} the limit of {size // limits.MB} MB; shorten or remove it", line)

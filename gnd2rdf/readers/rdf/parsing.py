@@ -13,7 +13,7 @@ from pyoxigraph import NamedNode, RdfFormat
 
 from gnd2rdf.errors import InputError
 from gnd2rdf.readers import limits
-from gnd2rdf.readers.rdf.guard import Guard, LimitExceeded
+from gnd2rdf.readers.rdf.guard import LONG_VALUE, Guard, LimitExceeded
 from gnd2rdf.readers.rdf.spelling import Triple
 from gnd2rdf.text.controls import spelt_out
 
@@ -126,6 +126,8 @@ def _parse(stream: BinaryIO, syntax: str, file: str) -> Iterator[Triple]:
         cause = _POSITION.sub("", getattr(error, "msg", str(error)))
         if syntax == "streaming-jsonld" and re.search("must be the (first|last)|streaming", cause):
             raise _NotStreamable from None
+        if "buffer maximal size" in cause:
+            cause = LONG_VALUE
         if "LoadDocumentCallback" in cause:
             cause = "its @context is an address, and nothing is fetched; put the context into the file"
         line = getattr(error, "lineno", None) or (
