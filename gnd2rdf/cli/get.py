@@ -8,10 +8,13 @@ from typing import TYPE_CHECKING
 
 import click
 
+from gnd2rdf.cli.options.config import current_config
 from gnd2rdf.cli.options.fetching import service_options, warn
-from gnd2rdf.cli.options.writing import write_descriptions, writing_options
+from gnd2rdf.cli.options.writing import profile_option, write_descriptions, writing_options
 from gnd2rdf.harvest import SRU_URL
 from gnd2rdf.model.identifiers import gnd_id
+from gnd2rdf.pipeline.settings import Settings
+from gnd2rdf.writers.syntaxes import SYNTAXES
 
 if TYPE_CHECKING:
     from gnd2rdf.model.authority import Authority
@@ -30,13 +33,7 @@ def _gnd_ids(_context: click.Context, _argument: click.Parameter, given: tuple[s
 @click.command()
 @click.argument("ids", nargs=-1, required=True, callback=_gnd_ids, metavar="ID...")
 @writing_options
-@click.option(
-    "--profile",
-    type=click.Choice(["full", "dnb", "skos"]),
-    default="full",
-    show_default=True,
-    help="Which RDF to write.",
-)
+@profile_option
 @service_options(SRU_URL, "SRU")
 def get(
     ids: list[str],
@@ -59,13 +56,15 @@ def get(
     from gnd2rdf.harvest.service import Service
     from gnd2rdf.harvest.sru import NotDelivered, fetch
 
+    SYNTAXES[syntax].check_profile(profile)
+    settings = Settings(profile=profile, config=current_config())
     missing = []
 
     def descriptions(service: Service) -> Iterator["Description"]:
         written = set()
         for wanted in ids:
             try:
-                description = fetch(service, wanted, profile)
+                description = fetch(service, wanted, settings)
             except NotDelivered as error:
                 missing.append(wanted)
                 warn(error)

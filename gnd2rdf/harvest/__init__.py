@@ -7,6 +7,7 @@ SRU_URL = "https://services.dnb.de/sru/authorities"
 DEFAULT_SET = "authorities"
 RETRIES = 6
 TIMEOUT = 120.0
+OVERLAP_HOURS = 24.0
 
 
 class HarvestError(Gnd2RdfError):

@@ -1,22 +1,24 @@
-"""ListRecords and GetRecord of OAI-PMH 2.0.
+"""The requests of OAI-PMH 2.0.
 
-Sickle and oaipmh-scythe retry requests, but give up on HTTP 413 and on an expired token. Both need a new
-time window, which is nearly all that this module does.
+Sickle and oaipmh-scythe retry requests, but neither checks that a list is complete, and both give up where
+`windows.py` narrows the list down.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
+from typing import NamedTuple
 
 from gnd2rdf.harvest import HarvestError
 from gnd2rdf.harvest.responses import Response
-from gnd2rdf.harvest.service import Service, TooManyHits
+from gnd2rdf.harvest.service import Service, Unavailable
 
 BEGINNING = datetime(1900, 1, 1, tzinfo=UTC)
 """Before every datestamp."""
+SECOND, DAY = timedelta(seconds=1), timedelta(days=1)
 
 _FORMAT = {"metadataPrefix": "MARC21-xml"}
-_SECOND = timedelta(seconds=1)
+_BEFORE_OAI = datetime(1990, 1, 1, tzinfo=UTC)
 
 
 class OaiError(HarvestError):
@@ -25,6 +27,14 @@ class OaiError(HarvestError):
             f"{service}: OAI-PMH error {code!r}{f': {text!r}' if text else ''}; check --url and --set"
         )
         self.code = code
+
+
+class TokenExpired(HarvestError):
+    """The repository no longer knows the list that it was giving."""
+
+
+class IncompleteList(HarvestError):
+    """A list ended before all its records had come."""
 
 
 @dataclass
@@ -40,11 +50,12 @@ class OaiRecord:
         return self.identifier.replace(":", "/").rpartition("/")[2]
 
 
-@dataclass
-class OaiPage:
-    items: list[OaiRecord]
-    complete_until: datetime | None = None
-    """Set on the last page of a time window: every change up to then has been delivered."""
+class Window(NamedTuple):
+    """A span of datestamps, with both its ends."""
+
+    start: datetime
+    end: datetime | None
+    """None leaves it to the repository's clock."""
 
 
 def stamp(time: datetime) -> str:
@@ -52,93 +63,111 @@ def stamp(time: datetime) -> str:
 
 
 class Repository:
-    def __init__(self, service: Service, set_spec: str) -> None:
-        self._service = service
+    def __init__(self, service: Service, set_spec: str, granularity: timedelta = SECOND) -> None:
+        self.service = service
+        self.granularity = granularity
+        """SECOND until a datestamp or `Identify` shows that the repository knows only days."""
+        self.clock = BEGINNING
+        """The repository's time when the latest list began."""
         self._selection = _FORMAT | ({"set": set_spec} if set_spec else {})
+        self._identified = False
 
     def record(self, identifier: str) -> list[OaiRecord]:
-        return self._items(self._ask({"verb": "GetRecord", "identifier": identifier, **_FORMAT}))
+        return self._records(self._ask({"verb": "GetRecord", "identifier": identifier, **_FORMAT}))
 
-    def changes(self, since: datetime) -> Iterator[OaiPage]:
-        """Everything from `since` on, in windows that follow each other. A record may come twice."""
-        # The last window is open, so that the repository's clock says where it ends, not ours.
-        windows: list[tuple[datetime, datetime | None]] = [(since, None)]
-        expired = None
-        while windows:
-            start, end = window = windows.pop()
-            try:
-                yield from self._list(start, end)
-                continue
-            except TooManyHits:
-                cause = "too many hits (HTTP 413)"
-            except OaiError as error:
-                if error.code != "badResumptionToken":
-                    raise
-                cause = "the resumption token expired"
-                if expired != window:
-                    expired = window
-                    self._service.notice(f"{cause}; listing again from {stamp(start)}")
-                    windows.append(window)
-                    continue
-            # Halve the window, both after HTTP 413 and after a token has expired twice.
-            span = (end or datetime.now(UTC)) - start
-            if span < _SECOND:
-                raise HarvestError(
-                    f"{self._service.name}: {cause}, even for the one second {stamp(start)}; "
-                    "harvest a smaller --set, or load a newer dump and give its date as --since"
-                )
-            middle = start + span // 2 // _SECOND * _SECOND
-            windows += [(middle + _SECOND, end), (start, middle)]
+    def identify(self) -> None:
+        """Ask for the granularity, once. A repository that does not say keeps the one that was assumed."""
+        if self._identified:
+            return
+        self._identified = True
+        try:
+            said = self._ask({"verb": "Identify"}).root.findtext("{*}Identify/{*}granularity", "").strip()
+        except HarvestError:
+            return
+        if said:
+            self.granularity = SECOND if "T" in said else DAY
 
-    def _list(self, start: datetime, end: datetime | None) -> Iterator[OaiPage]:
-        request = {"verb": "ListRecords", **self._selection}
-        request |= {"from": stamp(start)} if start > BEGINNING else {}
-        request |= {"until": stamp(end)} if end else {}
-        response = self._ask(request, empty_is_fine=True)
-        answered = self._time(response.root.findtext("{*}responseDate", ""))
+    def is_working(self) -> bool:
+        """Whether the repository answers a request for a list that has no records."""
+        try:
+            self._first_page(Window(_BEFORE_OAI, _BEFORE_OAI))
+        except HarvestError as error:
+            return isinstance(error, OaiError)
+        return True
+
+    def pages(self, window: Window) -> Iterator[list[OaiRecord]]:
+        """The pages of one list. Raises IncompleteList after the last, if records are missing."""
+        response = self._first_page(window)
         seen, previous = set(), None
+        received, announced = 0, 0
         while True:
-            items = self._items(response)
-            token = response.root.findtext("{*}ListRecords/{*}resumptionToken", "").strip()
+            records = self._records(response)
+            received += len(records)
+            element = response.root.find("{*}ListRecords/{*}resumptionToken")
+            token = "" if element is None else (element.text or "").strip()
+            # The size is an estimate that each page may revise.
+            if element is not None and (size := element.get("completeListSize", "").strip()).isdecimal():
+                announced = int(size[:18])
+            yield records
             if not token:
-                yield OaiPage(items, min(end or answered, answered))
-                return
+                break
             # Some repositories keep one token for a whole list, so only the same page again is a loop.
-            page = hash((token, *(item.identifier for item in items)))
-            if page in seen and (items or previous == page):
-                raise HarvestError(f"{self._service.name}: the list runs in a circle; try again later")
+            page = hash((token, *(record.identifier for record in records)))
+            if page in seen and (records or previous == page):
+                raise HarvestError(f"{self.service.name}: the list runs in a circle; try again later")
             seen.add(previous := page)
-            yield OaiPage(items)
             response = self._ask({"verb": "ListRecords", "resumptionToken": token})
+        if received < announced:
+            raise IncompleteList(f"the list ended after {received:,} of its {announced:,} records")
+        if seen and element is None and not announced:
+            raise IncompleteList(f"the list ended after {received:,} records without its closing token")
 
-    def _ask(self, request: dict[str, str], empty_is_fine: bool = False) -> Response:
-        response = self._service.ask(request)
+    def _first_page(self, window: Window) -> Response:
+        asked_in = self.granularity
+        width = 10 if asked_in == DAY else None
+        request = {"verb": "ListRecords", **self._selection}
+        request |= {"from": stamp(window.start)[:width]} if window.start > BEGINNING else {}
+        request |= {"until": stamp(window.end)[:width]} if window.end else {}
+        try:
+            response = self._ask(request)
+        except OaiError as error:
+            if error.code == "badArgument":
+                self.identify()
+            if self.granularity == asked_in:
+                raise
+            return self._first_page(window)
+        self.clock = self._time(response.root.findtext("{*}responseDate", ""))
+        return response
+
+    def _ask(self, request: dict[str, str]) -> Response:
+        response = self.service.ask(request)
         errors = response.root.findall("{*}error")
         for error in errors:
             code = error.get("code", "")
-            if code == "noRecordsMatch" and "resumptionToken" in request:
-                code = "badResumptionToken"
-            if not (code == "noRecordsMatch" and empty_is_fine):
-                raise OaiError(self._service.name, code, (error.text or "").strip()[:200])
+            if "resumptionToken" in request and code in ("badResumptionToken", "noRecordsMatch"):
+                raise TokenExpired("the resumption token expired")
+            if code != "noRecordsMatch" or request["verb"] != "ListRecords":
+                raise OaiError(self.service.name, code, (error.text or "").strip()[:200])
         if not errors and response.root.find(f"{{*}}{request['verb']}") is None:
-            raise HarvestError(f"{self._service.name}: the answer is not OAI-PMH; check the address (--url)")
+            raise Unavailable(self.service.name, "the answer is not OAI-PMH", "check the address (--url)")
         return response
 
-    def _items(self, response: Response) -> list[OaiRecord]:
-        return [
-            OaiRecord(
-                "%20".join(record.findtext("{*}header/{*}identifier", "").split()),
-                self._time(record.findtext("{*}header/{*}datestamp", "")),
-                record.find("{*}header[@status='deleted']") is not None,
-                response.document(record.find("{*}metadata")),
-            )
-            for record in response.root.iterfind("*/{*}record")
-        ]
+    def _records(self, response: Response) -> list[OaiRecord]:
+        records = []
+        for record in response.root.iterfind("*/{*}record"):
+            datestamp = record.findtext("{*}header/{*}datestamp", "")
+            identifier = "%20".join(record.findtext("{*}header/{*}identifier", "").split())
+            deleted = record.find("{*}header[@status='deleted']") is not None
+            document = response.document(record.find("{*}metadata"))
+            records.append(OaiRecord(identifier, self._time(datestamp), deleted, document))
+            if "T" not in datestamp:
+                self.granularity = DAY
+        return records
 
     def _time(self, text: str) -> datetime:
         text = text.strip()
         try:
             time = datetime.fromisoformat(text if "T" in text else f"{text}T23:59:59")
         except ValueError:
-            raise HarvestError(f"{self._service.name}: {text[:40]!r} is not an OAI-PMH time") from None
+            raise HarvestError(f"{self.service.name}: {text[:40]!r} is not an OAI-PMH time") from None
         return time.replace(tzinfo=time.tzinfo or UTC, microsecond=0)

@@ -11,6 +11,7 @@ from gnd2rdf.model.description import Description
 from gnd2rdf.model.records import Damage, Place
 from gnd2rdf.pipeline import runner
 from gnd2rdf.pipeline.counts import RunCounts
+from gnd2rdf.pipeline.settings import Settings
 
 _PAYLOAD = re.compile(
     rb"(<((?:[\w.-]+:)?(?:metadata|recordData))(?:\s[^<>]*)?(?<!/)>)(.*?)(</\2\s*>)", re.DOTALL
@@ -50,20 +51,23 @@ class _Document(io.BytesIO):
 
 
 def describe(
-    document: bytes, name: str, on_damage: Callable[[Damage], None], profile: str = "full"
+    document: bytes, name: str, on_damage: Callable[[Damage], None], settings: Settings
 ) -> list[Description]:
     """Map the record of a document. If there is none, that is damage too."""
     stream = _Document(document)
     stream.name = name
     damages: list[Damage] = []
-    settings = runner.Settings(format="marcxml", profile=profile)
+    settings = replace(settings, format="marcxml")
     descriptions: list[Description] = []
     try:
         descriptions += runner.descriptions([stream], settings, RunCounts(on_damage=damages.append))
-    except InputError:
+    except InputError as refusal:
         descriptions = []
-    if not descriptions and not damages:
-        damages.append(Damage(Place(name, 0), "no record", "the service sent no MARC 21 authority record"))
+        if not damages:
+            cause = f" ({str(refusal).removeprefix(f'{name}: ').partition(';')[0]})" if document else ""
+            damages.append(
+                Damage(Place(name, 0), "no record", f"the service sent no MARC 21 authority record{cause}")
+            )
     for damage in damages:
         on_damage(replace(damage, place=Place(name, 0)))
     return descriptions

@@ -12,7 +12,7 @@ from gnd2rdf import __version__
 from gnd2rdf.harvest import RETRIES, TIMEOUT, HarvestError
 from gnd2rdf.harvest.responses import Response
 
-_TRANSIENT = {408, 429, 500, 502, 503, 504}
+_TRANSIENT = {408, 429}
 _FIRST_PAUSE = 0.5
 _LONGEST_PAUSE = 60
 _LONGEST_RETRY_AFTER = 900
@@ -20,6 +20,16 @@ _LONGEST_RETRY_AFTER = 900
 
 class TooManyHits(HarvestError):
     """HTTP 413, which DNB sends for more than 100,000 hits."""
+
+
+class Unavailable(HarvestError):
+    """A request keeps failing. The service may be down, or may only be unable to give this one answer."""
+
+    def __init__(
+        self, service: str, cause: str, remedy: str = "check the address, or try again later"
+    ) -> None:
+        super().__init__(f"{service}: {cause}; {remedy}")
+        self.cause = cause
 
 
 class Service:
@@ -42,6 +52,8 @@ class Service:
         self.name = str(self._url.copy_with(userinfo=b"", query=None, fragment=None))
         """The address without password or access token, for messages and the store's log."""
         self.notice = on_notice
+        self.patient = True
+        """While false, a request is repeated only once and without a notice, since it is expected to fail."""
         self._retries = retries
         self._client = httpx.Client(
             timeout=timeout, follow_redirects=True, headers={"User-Agent": f"gnd2rdf/{__version__}"}
@@ -62,7 +74,7 @@ class Service:
                     return Response.parse(answer.content)
                 if answer.status_code == 413:
                     raise TooManyHits(f"{self.name}: {cause}")
-                if answer.status_code not in _TRANSIENT:
+                if answer.status_code not in _TRANSIENT and not answer.is_server_error:
                     raise HarvestError(f"{self.name}: {cause}; check the address (--url)")
                 pause = _retry_after(answer.headers.get("Retry-After", ""), pause)
             except httpx.TimeoutException:
@@ -76,10 +88,11 @@ class Service:
                     f"{self.name}: {cause}, for the next {pause / 60:.0f} minutes; try again then"
                 )
             attempt += 1
-            if attempt > self._retries:
+            if attempt > (self._retries if self.patient else min(self._retries, 1)):
                 tries = f", {attempt} times in a row" if attempt > 1 else ""
-                raise HarvestError(f"{self.name}: {cause}{tries}; check the address, or try again later")
-            self.notice(f"{self.name}: {cause}; trying again in {pause:g} s")
+                raise Unavailable(self.name, cause + tries)
+            if self.patient:
+                self.notice(f"{self.name}: {cause}; trying again in {pause:g} s")
             time.sleep(pause)
 
 

@@ -10,6 +10,7 @@ from gnd2rdf.harvest.service import Service
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.identifiers import has_valid_check_digit
 from gnd2rdf.model.records import Damage
+from gnd2rdf.pipeline.settings import Settings
 
 _REQUEST = {
     "version": "1.1",
@@ -24,7 +25,7 @@ class NotDelivered(HarvestError):
     """The service works, but does not give this record."""
 
 
-def fetch(service: Service, gnd_id: str, profile: str = "full") -> Description:
+def fetch(service: Service, gnd_id: str, settings: Settings) -> Description:
     """The record with this id, or else the one that it was merged into."""
     problems: list[str] = []
 
@@ -34,7 +35,7 @@ def fetch(service: Service, gnd_id: str, profile: str = "full") -> Description:
     # An id without hyphen is the record's IDN too.
     for index in ("nid",) if "-" in gnd_id else ("nid", "idn"):
         documents = _search(service, f"{index}={gnd_id}", problems.append)
-        hits = [(found, doc) for doc in documents for found in describe(doc, gnd_id, on_damage, profile)]
+        hits = [(found, doc) for doc in documents for found in describe(doc, gnd_id, on_damage, settings)]
         # An index may hold more than the record's own id, so a hit is not yet the record.
         for found, _ in hits:
             if found.authority and gnd_id in (found.authority.gnd_id, found.authority.idn):

@@ -1,27 +1,27 @@
 """One run of `sync`: harvest what has changed, store it, and only then move the checkpoint."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
-from itertools import groupby
 
-from gnd2rdf.harvest import DEFAULT_SET, OAI_URL, RETRIES, TIMEOUT, HarvestError
-from gnd2rdf.harvest.oai import BEGINNING, OaiError, OaiRecord, Repository, stamp
-from gnd2rdf.harvest.responses import describe
-from gnd2rdf.harvest.service import Service
+from gnd2rdf.harvest import DEFAULT_SET, OAI_URL, OVERLAP_HOURS, RETRIES, TIMEOUT, HarvestError
+from gnd2rdf.harvest.checkpoint import Checkpoint, parsed
+from gnd2rdf.harvest.oai import BEGINNING, SECOND, IncompleteList, Repository, Window, stamp
+from gnd2rdf.harvest.receiver import Receiver
+from gnd2rdf.harvest.service import Service, TooManyHits, Unavailable
+from gnd2rdf.harvest.windows import Lister, WindowEnd
 from gnd2rdf.model.description import Description
-from gnd2rdf.model.records import Damage, Place
-from gnd2rdf.model.terms import GND, segment
+from gnd2rdf.model.records import Damage
+from gnd2rdf.pipeline.settings import Settings
 from gnd2rdf.store.target import Target, logged
-from gnd2rdf.store.versions import LOCAL_ZONE, Version, deletion, local_time
+from gnd2rdf.store.versions import LOCAL_ZONE
 
-# A change can show in the repository a little after its datestamp.
-_OVERLAP = timedelta(minutes=1)
 # A dump takes hours to write, so it can lack changes that are older than its newest record.
 _DUMP_MARGIN = timedelta(days=1)
 _FIRST_SYNC = "first sync"
+_MOST_SPANS_SHOWN = 10
 
 
 def _ignore(_: object) -> None:
@@ -38,6 +38,11 @@ class Sync:
     """Start here instead of at the checkpoint. Without a zone it is UTC."""
     retries: int = RETRIES
     timeout: float = TIMEOUT
+    overlap: timedelta = timedelta(hours=OVERLAP_HOURS)
+    """How long before the checkpoint a run starts, since a record can appear well after its datestamp."""
+    forget_missing: bool = False
+    """Stop asking for the spans and records that earlier runs could not get."""
+    settings: Settings = field(default_factory=Settings)
     on_notice: Callable[[str], None] = _ignore
     on_damage: Callable[[Damage], None] = _ignore
     on_changed: Callable[[list[Description]], None] = _ignore
@@ -45,31 +50,35 @@ class Sync:
     on_progress: Callable[[Counter[str]], None] = _ignore
     counts: Counter[str] = field(default_factory=Counter, init=False)
     """The records of the last run, even if it failed, by the store's outcomes and "damaged"."""
+    complete: bool = field(default=False, init=False)
+    """Whether the last run left no span of time and no record missing."""
 
     def run(self, target: Target) -> Counter[str]:
         service = Service(self.url, retries=self.retries, timeout=self.timeout, on_notice=self.on_notice)
         key = f"{service.name} set={self.set_spec}"
+        self.complete = False
         with closing(service), logged(target, "sync", key) as self.counts:
-            repository = Repository(service, self.set_spec)
-            start = self._start(target, key)
-            receiver = _Receiver(self, target, f"unreadable {key}")
-            earlier = set(receiver.unreadable)
-            for page in repository.changes(start):
-                receiver.store(page.items)
-                earlier -= {item.identifier for item in page.items}
-                if page.complete_until:
-                    target.set_checkpoint(key, stamp(page.complete_until))
-                self.on_progress(self.counts)
-            for identifier in sorted(earlier):
-                receiver.try_again(repository, identifier)
-            if receiver.unknown:
-                self.on_notice(f"deletions of records that the store does not hold: {receiver.unknown:,}")
+            checkpoint = Checkpoint(target, key)
+            callbacks = self.on_notice, self.on_damage, self.on_changed
+            receiver = Receiver(target, f"unreadable {key}", self.settings, self.counts, *callbacks)
+            start = self._start(target, checkpoint)
+            if self.forget_missing:
+                self.on_notice(
+                    f"no longer asking for {len(checkpoint.gaps):,} spans of time "
+                    f"and {len(receiver.missing):,} records"
+                )
+                checkpoint.set_gaps([])
+                receiver.forget()
+            repository = Repository(service, self.set_spec, checkpoint.granularity)
+            failed = _Harvest(repository, checkpoint, receiver, self.on_progress).run(start)
+            receiver.ask_again(repository)
+            self._report(failed)
+            self.complete = not failed and not receiver.missing
         return self.counts
 
-    def _start(self, target: Target, key: str) -> datetime:
+    def _start(self, target: Target, checkpoint: Checkpoint) -> datetime:
         """The time to harvest from. A first sync saves it at once, since new records would move it."""
-        checkpoint = _parsed(target.checkpoint(key))
-        first = _parsed(target.checkpoint(_FIRST_SYNC))
+        first = parsed(target.checkpoint(_FIRST_SYNC))
         since = self.since and self.since.replace(tzinfo=self.since.tzinfo or UTC, microsecond=0)
         if since and since > datetime.now(UTC):
             raise HarvestError(f"--since {stamp(since)} lies in the future; a time without a zone is UTC")
@@ -78,13 +87,15 @@ class Sync:
             target.set_checkpoint(_FIRST_SYNC, stamp(first))
         if since:
             since = max(since, BEGINNING)
-            if checkpoint is None or since < checkpoint:
-                target.set_checkpoint(key, stamp(since))
-            elif since > checkpoint:
-                self.on_notice(f"the changes between {stamp(checkpoint)} and {stamp(since)} are left out")
+            if checkpoint.time is None or since < checkpoint.time:
+                checkpoint.move_to(since)
+            elif since > checkpoint.time:
+                self.on_notice(
+                    f"the changes between {stamp(checkpoint.time)} and {stamp(since)} are left out"
+                )
             return since
-        if checkpoint:
-            return checkpoint - _OVERLAP
+        if checkpoint.time:
+            return max(checkpoint.time - self.overlap, BEGINNING).replace(microsecond=0)
         self.on_notice(
             f"first sync: harvesting from {stamp(first)}, going by the newest record loaded; "
             "if part of the data is older, run it again with --since and that date"
@@ -93,104 +104,88 @@ class Sync:
         )
         return first
 
+    def _report(self, failed: list[WindowEnd]) -> None:
+        if waiting := self.counts.pop("not held", 0):
+            self.on_notice(
+                f"deletions of records that the store does not hold: {waiting:,}; they are remembered"
+            )
+        spans: list[WindowEnd] = []
+        for span in sorted(failed, key=lambda span: span.start):
+            if spans and span.start <= spans[-1].end + SECOND:
+                spans[-1].end = max(spans[-1].end, span.end)
+            else:
+                spans.append(span)
+        for span in spans[:_MOST_SPANS_SHOWN]:
+            self.on_notice(
+                f"the changes from {stamp(span.start)} to {stamp(span.end)} could not be had: {_cause(span)}"
+            )
+        if len(spans) > _MOST_SPANS_SHOWN:
+            self.on_notice(
+                f"nor could those of {len(spans) - _MOST_SPANS_SHOWN:,} more spans; `info` lists them"
+            )
 
-def _parsed(time: str | None) -> datetime | None:
-    return datetime.fromisoformat(time) if time else None
+
+@dataclass
+class _Harvest:
+    """Lists the new changes and then the old gaps, and keeps the checkpoint in step."""
+
+    repository: Repository
+    checkpoint: Checkpoint
+    receiver: Receiver
+    on_progress: Callable[[Counter[str]], None]
+
+    def run(self, start: datetime) -> list[WindowEnd]:
+        """Returns the windows that failed."""
+        lister, old_gaps = Lister(self.repository), self.checkpoint.gaps
+        failed = self._new_changes(lister, start)
+        for gap in old_gaps:
+            again = [end for end in self._ends(lister, Window(*gap), failed_before=True) if end.failure]
+            others = [other for other in self.checkpoint.gaps if other != gap]
+            self.checkpoint.set_gaps(others + [(end.start, end.end) for end in again])
+            failed += again
+        return failed
+
+    def _new_changes(self, lister: Lister, start: datetime) -> list[WindowEnd]:
+        checkpoint, failed, reached = self.checkpoint, [], None
+        for window in list(checkpoint.windows_from(start)):
+            # After a gap that is today, the last window of a repository with days begins tomorrow.
+            if window.start > max(datetime.now(UTC), start):
+                continue
+            for end in self._ends(lister, window):
+                if end.failure:
+                    failed.append(end)
+                    if not isinstance(end.failure, IncompleteList):
+                        checkpoint.set_gaps([*checkpoint.gaps, (end.start, end.end)])
+                reached = min(end.end, self.repository.clock)
+                if not lister.has_met_incomplete_list:
+                    checkpoint.advance_to(reached)
+        # Where a list has broken off, the checkpoint stays unless narrower lists have made up for it.
+        if reached and not any(isinstance(end.failure, IncompleteList) for end in failed):
+            checkpoint.advance_to(reached)
+        return failed
+
+    def _ends(self, lister: Lister, window: Window, failed_before: bool = False) -> Iterator[WindowEnd]:
+        """Store the records of a window, and give the end of each part of it once that is stored."""
+        for part in lister.changes(window, failed_before):
+            self.checkpoint.set_granularity(self.repository.granularity)
+            if isinstance(part, WindowEnd):
+                yield part
+            else:
+                self.receiver.store(part)
+                self.on_progress(self.receiver.counts)
+
+
+def _cause(span: WindowEnd) -> str:
+    if isinstance(span.failure, TooManyHits):
+        return "too many hits (HTTP 413); harvest a smaller --set, or load a newer dump"
+    if isinstance(span.failure, IncompleteList):
+        return f"{span.failure}; the checkpoint has not moved"
+    return span.failure.cause if isinstance(span.failure, Unavailable) else str(span.failure)
 
 
 def _before_newest(target: Target) -> datetime | None:
-    newest = _parsed(target.newest())
+    newest = parsed(target.newest())
     if newest is None or newest.year <= BEGINNING.year:
         return None
     in_utc = newest.replace(tzinfo=LOCAL_ZONE, microsecond=0).astimezone(UTC)
     return min(in_utc, datetime.now(UTC).replace(microsecond=0)) - _DUMP_MARGIN
-
-
-class _Receiver:
-    """Stores harvested records, and lists the unreadable ones so that later runs ask for them again."""
-
-    def __init__(self, sync: Sync, target: Target, key: str) -> None:
-        self._sync, self._target, self._key = sync, target, key
-        self.unreadable = set((target.checkpoint(key) or "").split())
-        self._noted = set(self.unreadable)
-        self._reported: set[str] = set()
-        self.unknown = 0
-
-    def store(self, items: list[OaiRecord]) -> None:
-        # A deletion is looked up in the store, so what came before it must be there.
-        for deleted, run in groupby(items, lambda item: item.deleted):
-            batch = list(run)
-            self._apply([(item, found) for item in batch for found in self._read(item)])
-            if deleted:
-                self._apply(self._deletions(batch))
-        self._note_unreadable()
-
-    def try_again(self, repository: Repository, identifier: str) -> None:
-        self._reported.add(identifier)
-        try:
-            self.store(repository.record(identifier))
-        except OaiError as error:
-            if error.code == "idDoesNotExist":
-                self.unreadable.discard(identifier)
-                self._note_unreadable()
-        if identifier in self.unreadable:
-            self._sync.on_notice(f"{identifier}: still unreadable, so its latest change is not in the store")
-
-    def _note_unreadable(self) -> None:
-        if self.unreadable != self._noted:
-            self._target.set_checkpoint(self._key, " ".join(sorted(self.unreadable)))
-            self._noted = set(self.unreadable)
-
-    def _read(self, item: OaiRecord) -> list[Description]:
-        self.unreadable.discard(item.identifier)
-        if item.deleted:
-            return describe(item.document, item.identifier, _ignore) if item.document else []
-
-        def on_damage(damage: Damage) -> None:
-            self.unreadable.add(item.identifier)
-            if item.identifier not in self._reported:
-                self._reported.add(item.identifier)
-                self._sync.counts["damaged"] += 1
-                self._sync.on_damage(damage)
-
-        return describe(item.document, item.identifier, on_damage)
-
-    def _deletions(self, items: list[OaiRecord]) -> list[tuple[OaiRecord, Description]]:
-        """The deletions for headers, which give only an IDN. A GND id without hyphen equals its IDN."""
-        owners = dict(self._target.idn_owners({item.idn for item in items}))
-        iris = [owners.get(item.idn, GND + segment(item.idn)) for item in items]
-        stored = self._target.versions(set(iris))
-        deletions = []
-        for item, iri in zip(items, iris, strict=True):
-            if iri not in stored or stored[iri].idn not in ("", item.idn):
-                self.unknown += 1
-            elif stored[iri].status == "live":
-                place = Place(item.identifier, 0)
-                deletions.append((item, deletion(iri, stamp(item.datestamp), item.idn, place)))
-            else:
-                # The stub of a redirect is purged in the end. Its id must still lead to the new record.
-                self._sync.counts["unchanged"] += 1
-        return deletions
-
-    def _apply(self, arrivals: list[tuple[OaiRecord, Description]]) -> None:
-        if not arrivals:
-            return
-        descriptions = [description for _, description in arrivals]
-        versions = self._target.prepare(descriptions)
-        for (item, _), version in zip(arrivals, versions, strict=True):
-            _order_repeated_hour(version, item.datestamp)
-        changes = self._target.apply(versions)
-        self._sync.counts.update(changes.counts)
-        if changed := list({d.iri: d for d in descriptions if d.iri in changes.iris}.values()):
-            self._sync.on_changed(changed)
-
-
-def _order_repeated_hour(version: Version, datestamp: datetime) -> None:
-    """When summer time ends, field 005 runs from 2:00 to 3:00 twice, and only the datestamp tells which.
-
-    A change in the second of these hours must not count as older than one in the first.
-    """
-    local = datestamp.astimezone(LOCAL_ZONE)
-    hour = local_time(local.isoformat())[:13]
-    if local.fold and version.modified.startswith(hour):
-        version.modified = f"{hour}:59:59.999"

@@ -1,9 +1,11 @@
+import json
+
 import pytest
 from rdflib import Graph, URIRef
 
 from gnd2rdf.model.terms import GND
 
-from support import run
+from support import SHARED, needs_shared, run
 from support.dnb import Entry, field, gnd_id, idn, redirect, sru_response, write_dump
 
 MAY = "2025-05-10T08:00:00"
@@ -75,3 +77,19 @@ def test_text_that_is_no_id_is_refused_before_any_request(dnb, get):
     done = get(gnd_id(1), "1 or per=Goethe")
     assert done.returncode == 2 and "is no GND id" in done.err
     assert dnb.requests == []
+
+
+@needs_shared
+@pytest.mark.parametrize(
+    ("name", "wanted", "heading"),
+    [
+        ("sru-nid-4005728-8-trimmed-2026.xml", "4005728-8", "Berlin"),
+        ("sru-places.xml", "16160067-0", "Wijdemeren"),
+    ],
+)
+def test_dnbs_recorded_answers(dnb, get, name, wanted, heading):
+    dnb.fail((200, {}, (SHARED / "samples/services" / name).read_bytes()))
+    done = get(wanted, "--to", "jsonl")
+    assert (done.returncode, done.err, dnb.requests[0]["query"]) == (0, "", f"nid={wanted}")
+    record = json.loads(done.out)
+    assert record["id"] == GND + wanted and heading in record["preferredName"]

@@ -1,60 +1,21 @@
-from contextlib import closing
 from datetime import timedelta
 
 import pytest
 
-from gnd2rdf.harvest import HarvestError, service
-from gnd2rdf.harvest.sync import Sync
+from gnd2rdf.harvest import HarvestError
 from gnd2rdf.model.terms import GND
 from gnd2rdf.store.embedded.reader import Store
-from gnd2rdf.store.embedded.writer import Writer
 
 from support import CORPUS, needs_shared, run
-from support.dnb import Entry, field, gnd_id, idn, redirect, utc, write_dump
+from support.dnb import Entry, field, fill, gnd_id, idn, names, redirect, saved_checkpoint, utc, write_dump
 
 MAY = "2025-05-10T08:00:00"
 JUNE = "2025-06-02T08:00:00"
 
 
-@pytest.fixture
-def store(tmp_path):
-    return tmp_path / "store"
-
-
-@pytest.fixture
-def pauses(monkeypatch):
-    taken = []
-    monkeypatch.setattr(service, "time", type("Clock", (), {"sleep": staticmethod(taken.append)}))
-    return taken
-
-
-@pytest.fixture
-def sync(dnb, store, pauses):
-    def once(**options):
-        with closing(Writer(store)) as target:
-            return +Sync(dnb.oai_url, **options).run(target)
-
-    return once
-
-
-def names(store):
-    with Store(store) as opened:
-        return sorted(opened.names([GND + gnd_id(number) for number in range(100)]).values())
-
-
 def resolve(store, number):
     with Store(store) as opened:
         return tuple(opened.resolve(GND + gnd_id(number)))
-
-
-def checkpoint(dnb, store):
-    with Store(store) as opened:
-        return opened.checkpoints().get(f"{dnb.oai_url} set=authorities")
-
-
-def fill(dnb, count):
-    dnb.put(*(Entry(n, f"Begriff {n:02}", f"2025-05-10T08:{n:02}:00") for n in range(count)))
-    return [f"Begriff {n:02}" for n in range(count)]
 
 
 def test_the_command_follows_additions_changes_redirects_and_deletions(dnb, store):
@@ -75,7 +36,7 @@ def test_the_command_follows_additions_changes_redirects_and_deletions(dnb, stor
     assert second.returncode == 0
     assert "1 added, 1 changed, 1 redirected, 2 deleted" in second.err
     assert "does not hold: 1" in second.err
-    assert dnb.requests[0]["from"] == "2025-06-01T11:59:00Z"
+    assert dnb.requests[0]["from"] == "2025-05-31T12:00:00Z"
     assert names(store) == ["Drohne", "Honigbiene", "Wabe"]
     assert resolve(store, 1) == ("redirected", GND + gnd_id(0))
     assert [resolve(store, n)[0] for n in (2, 3, 9)] == ["deleted", "deleted", "unknown"]
@@ -86,7 +47,7 @@ def test_no_changes_move_the_checkpoint_by_the_servers_clock(dnb, store, sync):
     sync()
     dnb.now += timedelta(days=3)
     assert sync() == {}
-    assert checkpoint(dnb, store) == "2025-06-04T12:00:00Z"
+    assert saved_checkpoint(dnb, store) == "2025-06-04T12:00:00Z"
 
 
 @pytest.mark.parametrize("changed", ["2025-01-15T10:00:00", "2025-05-15T10:00:00"])
@@ -164,13 +125,17 @@ def test_too_many_hits_halve_the_window_without_gap_or_overlap(dnb, store, sync)
     assert names(store) == expected + [f"Sekunde {n}" for n in range(7)]
 
 
-def test_too_many_hits_in_one_second_fail_with_a_remedy(dnb, store, sync):
+def test_too_many_hits_in_one_second_are_noted_with_a_remedy(dnb, store, job, sync):
     dnb.put(Entry(1, "Biene", MAY), Entry(2, "Wabe", MAY), Entry(3, "Wachs", "2025-01-01T00:00:00"))
     dnb.most_hits = 1
-    with pytest.raises(HarvestError, match=f"one second {MAY}Z; harvest a smaller --set"):
-        sync()
-    assert names(store) == ["Wachs"]
-    assert checkpoint(dnb, store) == "2025-05-10T07:59:59Z"
+    notices = []
+    sync(on_notice=notices.append)
+    assert (
+        f"{MAY}Z to {MAY}Z could not be had: too many hits (HTTP 413); harvest a smaller --set" in notices[-1]
+    )
+    assert (names(store), job.complete) == (["Wachs"], False)
+    dnb.most_hits = 2
+    assert (sync(), job.complete) == ({"added": 2}, True)
 
 
 def test_an_expired_token_starts_the_list_again(dnb, store, sync):
@@ -216,12 +181,12 @@ def test_a_failed_harvest_keeps_its_checkpoint_and_is_noticed(dnb, store, sync):
     sync()
     dnb.now, dnb.page_size = utc("2025-06-03T00:00:00"), 1
     dnb.put(Entry(2, "Wabe", JUNE), Entry(3, "Wachs", JUNE))
-    dnb.fail(*[(502, {"Retry-After": 0}, "")] * 3, after=1)
+    dnb.fail(*[(502, {"Retry-After": 0}, "")] * 5, after=1)
     done = run("sync", "--store", store, "--url", dnb.oai_url, "--retries", 2)
     assert done.returncode == 2
     assert "HTTP 502 Bad Gateway, 3 times in a row" in done.err and "before it stopped: 1 added" in done.err
-    assert checkpoint(dnb, store) == "2025-06-01T12:00:00Z"
-    assert "the last sync did not finish" in run("query", "ASK {}", "--store", store).err
+    assert saved_checkpoint(dnb, store) == "2025-06-01T12:00:00Z"
+    assert f"the sync of {dnb.oai_url}" in run("query", "ASK {}", "--store", store).err
     sync()
     assert names(store) == ["Biene", "Wabe", "Wachs"]
 
@@ -243,7 +208,7 @@ def test_lasting_failures_end_the_run(dnb, store, sync, answer, message):
     dnb.intercept = lambda *_: answer(dnb)
     with pytest.raises(HarvestError, match=message):
         sync()
-    assert checkpoint(dnb, store) is None
+    assert saved_checkpoint(dnb, store) is None
 
 
 def test_a_damaged_record_is_named_and_asked_for_again(dnb, store):
@@ -254,7 +219,8 @@ def test_a_damaged_record_is_named_and_asked_for_again(dnb, store):
     done = run(*command, "--quiet")
     assert done.returncode == 1 and f"sachbegriff/{idn(2)}" in done.err
     assert names(store) == ["Biene", "Wachs"]
-    assert f"{idn(2)}: still unreadable" in run(*command, "--quiet").err
+    done = run(*command, "--quiet")
+    assert done.returncode == 1 and f"{idn(2)}: still unreadable" in done.err
     dnb.put(Entry(2, "Wabe", MAY))
     assert "1 added" in run(*command).err
     assert run(*command, "--quiet").err == ""
@@ -281,9 +247,8 @@ def test_an_access_token_in_the_address_is_sent_and_never_shown(dnb, store):
 @pytest.mark.parametrize("name", ["oai-list-2019.xml", "oai-update-2017.xml"])
 def test_real_responses_give_what_load_gives(dnb, store, sync, tmp_path, name):
     file = CORPUS / "marcxml" / name
-    dnb.intercept = lambda number, _: (
-        dnb.envelope("<ListRecords/>") if number else (200, {}, file.read_bytes())
-    )
+    last_page = dnb.envelope('<ListRecords><resumptionToken completeListSize="1"/></ListRecords>')
+    dnb.intercept = lambda number, _: last_page if number else (200, {}, file.read_bytes())
     assert sync()["added"] > 0
     run("load", file, "--store", tmp_path / "loaded")
     assert run("export", "--store", store).out == run("export", "--store", tmp_path / "loaded").out != ""

@@ -1,5 +1,6 @@
 """A loopback imitation of DNB's OAI-PMH and SRU services, and records to fill it with."""
 
+import re
 import threading
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -8,6 +9,9 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qsl, urlsplit
 from xml.sax.saxutils import escape
 from zoneinfo import ZoneInfo
+
+from gnd2rdf.model.terms import GND
+from gnd2rdf.store.embedded.reader import Store
 
 
 def utc(text):
@@ -91,6 +95,22 @@ def write_dump(path, *entries):
     return path
 
 
+def fill(dnb, count):
+    """Give the service a record for each of `count` minutes. Returns their names."""
+    dnb.put(*(Entry(n, f"Begriff {n:02}", f"2025-05-10T08:{n:02}:00") for n in range(count)))
+    return [f"Begriff {n:02}" for n in range(count)]
+
+
+def names(store):
+    with Store(store) as opened:
+        return sorted(opened.names([GND + gnd_id(number) for number in range(100)]).values())
+
+
+def saved_checkpoint(dnb, store):
+    with Store(store) as opened:
+        return opened.checkpoints().get(f"{dnb.oai_url} set=authorities")
+
+
 class Dnb:
     def __init__(self):
         self.entries = {}
@@ -102,6 +122,9 @@ class Dnb:
         self.requests = []
         self.intercept = lambda number, parameters: None
         """May answer in place of the service, with (status, headers, body)."""
+        self.rewrite = lambda reply: reply
+        """May change each answer of the OAI-PMH service."""
+        self.days_only = False
         self.released = threading.Event()
         self._lists = []
 
@@ -119,7 +142,11 @@ class Dnb:
             return instead() if callable(instead) else instead
         if path == "/sru/authorities":
             return self._sru(parameters)
-        return self._oai(parameters) if path == "/oai/repository" else (404, {}, "<html>Not Found</html>")
+        return (
+            self.rewrite(self._oai(parameters))
+            if path == "/oai/repository"
+            else (404, {}, "<html>Not Found</html>")
+        )
 
     def envelope(self, content):
         head = '<?xml version="1.0" encoding="UTF-8"?><OAI-PMH xmlns="http://www.openarchives.org/OAI/2.0/">'
@@ -136,6 +163,9 @@ class Dnb:
             if self.token_uses and cursor // self.page_size >= self.token_uses:
                 return self.error("badResumptionToken")
             return self._page(number, cursor)
+        if asked["verb"] == "Identify":
+            granularity = "YYYY-MM-DD" if self.days_only else "YYYY-MM-DDThh:mm:ssZ"
+            return self.envelope(f"<Identify><granularity>{granularity}</granularity></Identify>")
         if asked.get("metadataPrefix") != "MARC21-xml":
             return self.error("cannotDisseminateFormat")
         if asked["verb"] == "GetRecord":
@@ -146,6 +176,9 @@ class Dnb:
                 else self.error("idDoesNotExist")
             )
         start, end = asked.get("from", "0001"), asked.get("until", "9999")
+        if self.days_only and "T" in start + end:
+            return self.error("badArgument")
+        end += "T23:59:59Z" * self.days_only
         if start > end or asked.get("set") not in ("authorities", "authorities:sachbegriff"):
             return self.error("badArgument")
         hits = [entry for entry in self.entries.values() if start <= stamp(utc(entry.changed)) <= end]
@@ -162,6 +195,8 @@ class Dnb:
         hits, following = self._lists[number], cursor + self.page_size
         token = f"{number}&amp;+{following}" if following < len(hits) else ""
         records = "".join(entry.oai() for entry in hits[cursor:following])
+        if self.days_only:
+            records = re.sub("T[0-9:]*Z</datestamp>", "</datestamp>", records)
         resumption = (
             f'<resumptionToken cursor="{cursor}" completeListSize="{len(hits)}">{token}</resumptionToken>'
         )
