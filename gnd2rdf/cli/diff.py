@@ -1,0 +1,136 @@
+"""`gnd2rdf diff`."""
+
+import sys
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, closing
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from gnd2rdf.cli.options.reading import Reading, counted, reading_options, say
+from gnd2rdf.cli.options.storing import open_store
+from gnd2rdf.pipeline.settings import PROFILES
+from gnd2rdf.writers.suffixes import format_for
+
+if TYPE_CHECKING:
+    from gnd2rdf.diff.records import ChangedRecord, Row
+    from gnd2rdf.model.records import Damage
+    from gnd2rdf.store.embedded.reader import Store
+
+_SUFFIXES = {"text": [".txt"], "csv": [".csv"], "ids": [".ids"]}
+
+
+@click.command()
+@click.argument("old")
+@click.argument("new")
+@click.option(
+    "-o", "--output", metavar="FILE", help="Write here. The name sets the format.  [default: stdout]"
+)
+@click.option("--to", "report", type=click.Choice(list(_SUFFIXES)), help="[default: text]")
+@click.option(
+    "--profile",
+    type=click.Choice(PROFILES),
+    default="full",
+    show_default=True,
+    help="Compare both sides as this profile has them.",
+)
+@reading_options
+def diff(old: str, new: str, output: str | None, report: str | None, profile: str, reading: Reading) -> None:
+    """Compare two files, folders or stores, record by record.
+
+    The status is 0 if they are the same, 1 if they differ, and 2 if something could not be read.
+
+    \b
+    Examples:
+      gnd2rdf diff march.mrc.gz september.mrc.gz
+      gnd2rdf diff gnd corrected.xml -o changes.csv
+      gnd2rdf diff old.ttl new.ttl --to ids
+    """
+    from gnd2rdf.diff.records import CHANGES, NEW, OLD, Comparison
+    from gnd2rdf.diff.reports import REPORTS
+    from gnd2rdf.readers import check_sources
+    from gnd2rdf.writers.files import open_output
+
+    report = report or format_for(output, _SUFFIXES, "text")
+    if old == new == "-":
+        raise click.UsageError("Standard input can be OLD or NEW, not both.")
+    check_sources([old, new])
+    counts: Counter[str] = Counter()
+    with closing(Comparison()) as comparison, open_output(output) as file:
+        with ExitStack() as stack:
+            _keep_rejects_of_both(reading, stack)
+            # A store resolves links by IDN and reduces redirects, so the other side must go through one too.
+            as_stored = _is_store(old) or _is_store(new)
+            for side, name in (OLD, old), (NEW, new):
+                for rows in _rows(name, reading, profile, as_stored):
+                    comparison.add(side, rows)
+        for text in REPORTS[report](_counting(comparison.changes(), counts)):
+            file.write(text.encode())
+        sizes = comparison.size(OLD), comparison.size(NEW)
+    damaged = reading.finish()
+    if not reading.quiet:
+        changes = ", ".join(f"{counts[change]:,} {change}" for change in CHANGES)
+        say(f"{counted(sizes[0], 'record')} before and {sizes[1]:,} after: {changes}")
+    if damaged:
+        say("gnd2rdf: damaged records were skipped, so they count as added or removed, or not at all")
+    sys.exit(2 if damaged else 1 if counts else 0)
+
+
+def _is_store(name: str) -> bool:
+    from gnd2rdf.store.embedded.folder import MARK
+
+    return (Path(name) / MARK).is_file()
+
+
+def _keep_rejects_of_both(reading: Reading, stack: ExitStack) -> None:
+    """Each run of `reading` would begin the file of rejects anew."""
+    from gnd2rdf.writers.files import open_output
+
+    if reading.rejects_path is not None:
+        rejects, reading.rejects_path = stack.enter_context(open_output(reading.rejects_path)), None
+
+        def on_damage(damage: "Damage") -> None:
+            say(damage)
+            rejects.write(damage.data)
+
+        reading.run_counts.on_damage = on_damage
+
+
+def _rows(name: str, reading: Reading, profile: str, as_stored: bool) -> Iterator[Iterable["Row"]]:
+    from tempfile import TemporaryDirectory
+
+    from gnd2rdf.diff.records import rows_of
+    from gnd2rdf.store.embedded.writer import Writer
+
+    if _is_store(name):
+        with open_store(Path(name)) as store:
+            yield _stored_rows(store, reading, profile)
+    elif as_stored:
+        with TemporaryDirectory(prefix="gnd2rdf-diff-") as folder:
+            with (
+                closing(Writer(Path(folder))) as target,
+                closing(reading.run([name], target.prepare, accept_rdf=True)) as batches,
+            ):
+                target.load(batches, Counter())
+            yield from _rows(folder, reading, profile, as_stored)
+    else:
+        yield from reading.run([name], rows_of, accept_rdf=True, profile=profile)
+
+
+def _stored_rows(store: "Store", reading: Reading, profile: str) -> Iterator["Row"]:
+    from dataclasses import replace
+
+    from gnd2rdf.diff.records import rows_of
+    from gnd2rdf.mapping.profiles import reshape
+
+    options = replace(reading.settings, profile=profile).mapping
+    for description in store.descriptions():
+        yield from rows_of([reshape(description, options)])
+
+
+def _counting(records: Iterable["ChangedRecord"], counts: Counter[str]) -> Iterator["ChangedRecord"]:
+    for record in records:
+        counts[record.change] += 1
+        yield record
