@@ -1,0 +1,22 @@
+"""The rule set `format`: what shapes/format/ cannot see of the table in vocab/format/."""
+
+from gnd2rdf.model.description import Description
+from gnd2rdf.validation.faults import Fault
+from gnd2rdf.validation.format.conditions import condition_faults
+from gnd2rdf.validation.format.fields import coded_fields, field_faults
+from gnd2rdf.validation.format.identifiers import check_digit_faults
+from gnd2rdf.validation.format.relations import relation_faults
+
+
+def check(description: Description) -> list[Fault]:
+    """The faults of one record. MARC 21 from outside the GND has a format of its own."""
+    authority = description.authority
+    if authority is None:
+        return list(check_digit_faults(description))
+    if authority.outside_gnd:
+        return []
+    fields = coded_fields(authority.record)
+    faults = [*field_faults(authority, fields), *condition_faults(authority, fields)]
+    if authority.status in ("live", "split"):
+        faults += (*relation_faults(authority, fields), *check_digit_faults(description))
+    return faults

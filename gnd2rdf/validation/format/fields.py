@@ -1,0 +1,87 @@
+"""The fields of one record: which are defined, repeated, identical or foreign to its type."""
+
+import re
+from collections.abc import Iterator
+
+from gnd2rdf.dialects import pica3
+from gnd2rdf.dialects.pica_names import typed_subfields
+from gnd2rdf.model.authority import Authority
+from gnd2rdf.model.name_strings import without_marks
+from gnd2rdf.model.records import SUBFIELD, Field, Record
+from gnd2rdf.model.vocab import table
+from gnd2rdf.validation.faults import Fault
+from gnd2rdf.validation.format.definitions import FieldDefinition, definitions, is_local
+from gnd2rdf.validation.format.subfields import subfield_faults
+
+_TYPE_LABELS = {row["type"]: (row["en"].lower(), row["de"]) for row in table("record-types")}
+# DNB's system checks nothing else in a record that is redirected or deleted.
+_ABOUT_THE_CHANGE = ("010", "682", "689")
+_DISPLAY_TEXT = re.compile("\x1f8[^\x1f]*")
+_SUBFIELD_CODE = re.compile("\x1f(?:9.:|.)")
+
+
+def coded_fields(record: Record) -> list[Field]:
+    """The fields with a code on every subfield. PICA3 types the first one without."""
+    if record.dialect != "pica3":
+        return record.fields
+    return [(tag, _coded(tag, text)) for tag, text in record.fields]
+
+
+def _coded(tag: str, text: str) -> str:
+    pica_tag, content = pica3.as_pica(tag, text)
+    if pica_tag:
+        return content
+    content = typed_subfields(text)
+    field = definitions("pica3").get(tag)
+    if content.startswith(SUBFIELD) or not (field and field.subfields):
+        return content
+    return SUBFIELD + ("a" if "a" in field.subfields else next(iter(field.subfields))) + content
+
+
+def field_faults(authority: Authority, fields: list[Field]) -> list[Fault]:
+    dialect, record_type = authority.record.dialect, authority.record_type
+    defined = definitions(dialect)
+    is_retired = authority.status not in ("live", "split")
+    faults: list[Fault] = []
+    seen: set[FieldDefinition] = set()
+    contents: set[Field] = set()
+    for index, (tag, content) in enumerate(fields):
+        field = defined.get(tag)
+        if field is None:
+            if not (is_retired or is_local(tag, dialect)):
+                faults.append(Fault("field-undefined", index, _shown(content), {"tag": tag}))
+            continue
+        if is_retired and field.pica3 not in _ABOUT_THE_CHANGE:
+            continue
+        left = field.left_to_default_rules
+        key = tag, _DISPLAY_TEXT.sub("", content) if field.copies_target else content
+        if field in seen:
+            if not field.repeatable and "repeat" not in left:
+                faults.append(Fault("field-repeated", index, _shown(content), _named(field, tag)))
+            elif key in contents and field.repeatable:
+                faults.append(Fault("field-identical", index, _shown(content)))
+            if key in contents:
+                continue
+        seen.add(field)
+        contents.add(key)
+        if field.types and record_type and record_type not in field.types and "type" not in left:
+            details = _named(field, tag) | {"type": _TYPE_LABELS[record_type]}
+            faults.append(Fault("field-not-for-type", index, _shown(content), details))
+        if field.subfields and "subfields" not in left:
+            faults += subfield_faults(field, content, index)
+    return faults
+
+
+def _named(field: FieldDefinition, tag: str) -> dict[str, str | tuple[str, str]]:
+    return {"tag": tag, "label": field.label}
+
+
+def _values(content: str) -> Iterator[str]:
+    before, *values = _SUBFIELD_CODE.split(content)
+    # Two characters before the first subfield are MARC's indicators.
+    yield from filter(None, values if values and len(before) == 2 else [before, *values])
+
+
+def _shown(content: str) -> str:
+    """A field's values, to tell it from the others with its tag."""
+    return without_marks(" ".join(_values(content)))
