@@ -38,6 +38,7 @@ class Condition:
     when: list[Term]
     needs: list[Term]
     excludes: list[Term]
+    most: str
     message: tuple[str, str]
 
     @property
@@ -69,8 +70,11 @@ def conditions(*, in_rdf: bool) -> list[Condition]:
             row["rule"],
             row["part"],
             row["field"],
-            *(_terms(row[column]) for column in ("when", "needs", "excludes")),
-            message=(row["en"], row["de"]),
+            _terms(row["when"]),
+            _terms(row["needs"]),
+            _terms(row["excludes"]),
+            row["most"],
+            (row["en"], row["de"]),
         )
         for row in table("format/conditions")
     )

@@ -1,0 +1,38 @@
+"""Write the shapes of the rule sets `format` and `links`, and the table of fields in docs/format-rules.md.
+
+python tools/make_format.py           writes them
+python tools/make_format.py --check   fails if a file is not current
+"""
+
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+import make_format_page as page
+import make_format_shapes as shapes
+from make_shapes_text import document
+
+ROOT = Path(__file__).resolve().parents[1]
+SHAPES = {
+    "format/generated-conditions.ttl": ("Mandatory fields, and conditions between fields.", shapes.conditions),
+    "format/generated-forms.ttl": ("How the values that RDF shows are written.", shapes.forms),
+}
+
+
+def files() -> Iterator[tuple[Path, str]]:
+    for name, (topic, blocks) in SHAPES.items():
+        yield ROOT / "shapes" / name, document(topic, blocks()).replace("make_shapes.py", "make_format.py", 1)
+    path = ROOT / "docs" / "format-rules.md"
+    yield path, page.with_tables(path.read_text(encoding="utf-8"))
+
+
+def main(check: bool) -> None:
+    for path, text in files():
+        if not check:
+            path.write_text(text, encoding="utf-8")
+        elif not path.is_file() or path.read_text(encoding="utf-8") != text:
+            sys.exit(f"{path.relative_to(ROOT)} is not current; run python tools/make_format.py")
+
+
+if __name__ == "__main__":
+    main(check=sys.argv[1:] == ["--check"])
