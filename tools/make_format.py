@@ -14,7 +14,10 @@ from make_shapes_text import document
 
 ROOT = Path(__file__).resolve().parents[1]
 SHAPES = {
-    "format/generated-conditions.ttl": ("Mandatory fields, and conditions between fields.", shapes.conditions),
+    "format/generated-conditions.ttl": (
+        "Mandatory fields, and conditions between fields.",
+        shapes.conditions,
+    ),
     "format/generated-forms.ttl": ("How the values that RDF shows are written.", shapes.forms),
 }
 

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from functools import cache
 
-from make_shapes_text import RuleText, members, quoted, strings
+from make_shapes_text import RuleText, members, quoted, statements, strings
 
 from gnd2rdf.model.vocab import DATA, table
+from gnd2rdf.validation.format import K10PLUS
 from gnd2rdf.validation.format import conditions as table_of
 from gnd2rdf.validation.format.conditions import RDF_PATHS, Term
 from gnd2rdf.validation.format.forms import expanded
@@ -54,6 +55,14 @@ def _shape(part: Term, holds: bool) -> str:
 def conditions() -> Iterator[str]:
     """A record passes if it meets the demand, if the condition does not apply, or if it is exempt."""
     exempt = [f"[ {_path(steps)} ; sh:minCount 1 ]" for steps in (OUTSIDE_GND, ["owl:deprecated"])]
+    exempt.append("is:OnlyInK10plus")
+    yield statements(
+        "is:OnlyInK10plus",
+        "a sh:NodeShape",
+        'rdfs:comment "A record that K10plus keeps beside its copy of the GND."@en',
+        "sh:property [ sh:path gndo:gndIdentifier ; sh:maxCount 0 ] ,\n        "
+        f'[ {_path(["wdrs:describedby", "gndx:controlNumber"])} ; sh:minCount 1 ; sh:pattern "^.{K10PLUS}" ]',
+    )
     for row in table_of.conditions(in_rdf=True):
         ways = [_shape(part, True) for part in row.needs] + [_shape(part, False) for part in row.excludes]
         path = RDF_PATHS[row.field]

@@ -7,13 +7,16 @@ from gnd2rdf.validation.format.fields import coded_fields, field_faults
 from gnd2rdf.validation.format.identifiers import check_digit_faults
 from gnd2rdf.validation.format.relations import relation_faults
 
+K10PLUS = "DE-627"
+"""This union catalogue keeps records of its own, without a GND id, beside its copy of the GND."""
+
 
 def check(description: Description) -> list[Fault]:
-    """The faults of one record. MARC 21 from outside the GND has a format of its own."""
+    """The faults of one record. One from outside the GND has a format of its own."""
     authority = description.authority
     if authority is None:
         return list(check_digit_faults(description))
-    if authority.outside_gnd:
+    if authority.outside_gnd or (authority.agency == K10PLUS and not authority.gnd_id):
         return []
     fields = coded_fields(authority.record)
     faults = [*field_faults(authority, fields), *condition_faults(authority, fields)]

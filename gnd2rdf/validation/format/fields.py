@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import cached_property
 
 from gnd2rdf.dialects import pica3
 from gnd2rdf.dialects.pica_names import typed_subfields
@@ -16,6 +17,7 @@ from gnd2rdf.validation.format.subfields import subfield_faults
 _TYPE_LABELS = {row["type"]: (row["en"].lower(), row["de"]) for row in table("record-types")}
 # DNB's system checks nothing else in a record that is redirected or deleted.
 _ABOUT_THE_CHANGE = ("010", "682", "689")
+_MAILBOX = "901"
 _DISPLAY_TEXT = re.compile("\x1f8[^\x1f]*")
 _SUBFIELD_CODE = re.compile("\x1f(?:9.:|.)")
 
@@ -31,7 +33,9 @@ def _coded(tag: str, text: str) -> str:
     pica_tag, content = pica3.as_pica(tag, text)
     if pica_tag:
         return content
-    content = typed_subfields(text)
+    # A message in the mailbox may quote subfields.
+    head, code, message = text.partition("$a") if tag == _MAILBOX else (text, "", "")
+    content = typed_subfields(head + code) + message
     field = definitions("pica3").get(tag)
     if content.startswith(SUBFIELD) or not (field and field.subfields):
         return content
@@ -42,6 +46,7 @@ def field_faults(authority: Authority, fields: list[Field]) -> list[Fault]:
     dialect, record_type = authority.record.dialect, authority.record_type
     defined = definitions(dialect)
     is_retired = authority.status not in ("live", "split")
+    shown = _FieldTexts(authority, fields)
     faults: list[Fault] = []
     seen: set[FieldDefinition] = set()
     contents: set[Field] = set()
@@ -49,7 +54,7 @@ def field_faults(authority: Authority, fields: list[Field]) -> list[Fault]:
         field = defined.get(tag)
         if field is None:
             if not (is_retired or is_local(tag, dialect)):
-                faults.append(Fault("field-undefined", index, _shown(content), {"tag": tag}))
+                faults.append(Fault("field-undefined", index, shown(index), {"tag": tag}))
             continue
         if is_retired and field.pica3 not in _ABOUT_THE_CHANGE:
             continue
@@ -57,16 +62,16 @@ def field_faults(authority: Authority, fields: list[Field]) -> list[Fault]:
         key = tag, _DISPLAY_TEXT.sub("", content) if field.copies_target else content
         if field in seen:
             if not field.repeatable and "repeat" not in left:
-                faults.append(Fault("field-repeated", index, _shown(content), _named(field, tag)))
+                faults.append(Fault("field-repeated", index, shown(index), _named(field, tag)))
             elif key in contents and field.repeatable:
-                faults.append(Fault("field-identical", index, _shown(content)))
+                faults.append(Fault("field-identical", index, shown(index)))
             if key in contents:
                 continue
         seen.add(field)
         contents.add(key)
         if field.types and record_type and record_type not in field.types and "type" not in left:
             details = _named(field, tag) | {"type": _TYPE_LABELS[record_type]}
-            faults.append(Fault("field-not-for-type", index, _shown(content), details))
+            faults.append(Fault("field-not-for-type", index, shown(index), details))
         if field.subfields and "subfields" not in left:
             faults += subfield_faults(field, content, index)
     return faults
@@ -82,6 +87,19 @@ def _values(content: str) -> Iterator[str]:
     yield from filter(None, values if values and len(before) == 2 else [before, *values])
 
 
-def _shown(content: str) -> str:
-    """A field's values, to tell it from the others with its tag."""
-    return without_marks(" ".join(_values(content)))
+class _FieldTexts:
+    """What each field says, in a few words that tell it from the others with its tag."""
+
+    def __init__(self, authority: Authority, fields: list[Field]) -> None:
+        self._authority = authority
+        self._fields = fields
+
+    @cached_property
+    def _names(self) -> dict[int, str]:
+        authority = self._authority
+        names = {name.field: name.text for name in (*authority.variant_names, *authority.other_names)}
+        names |= {date.field: date.text for date in authority.dates}
+        return names | {link.field: link.label for link in (*authority.relations, *authority.successors)}
+
+    def __call__(self, index: int) -> str:
+        return self._names.get(index) or without_marks(" ".join(_values(self._fields[index][1])))

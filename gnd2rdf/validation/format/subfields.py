@@ -111,7 +111,9 @@ def _undefined_and_repeated(subfields: Subfields, codes: tuple[str, ...], run: l
                 yield _Flaw("subfield-not-repeatable", positions, {"code": f"${code}"})
             else:
                 usual = dict.fromkeys(f"${subfield.codes[0]}" for subfield in subfields.values())
-                yield _Flaw("subfield-not-in-format", positions, {"code": f"${code}", "codes": " ".join(usual)})
+                yield _Flaw(
+                    "subfield-not-in-format", positions, {"code": f"${code}", "codes": " ".join(usual)}
+                )
 
 
 def _either(subfields: list[SubfieldDefinition]) -> tuple[str, str]:
