@@ -13,7 +13,7 @@ from gnd2rdf.validation.faults import Fault
 from gnd2rdf.validation.format.ranges import KINDS, fits, kinds_in_words, ranges
 
 _KINDS_BY_LETTER = {row["code"]: row["kind"] for row in table("record-types") if row["code"]}
-_PROPERTIES = {row["element"]: term(row["property"]) for row in table("fields") if row["property"]}
+ELEMENT_PROPERTIES = {row["element"]: term(row["property"]) for row in table("fields") if row["property"]}
 # DNB copies the target's type into $7, K10plus into $V or $W, and WinIBW shows it in brackets.
 _COPIED_TYPE = re.compile(r"(?:\x1f[7VW]| \[)T([a-z])(?:[vx]?[0-9z])?e?(?=[\x1f\]]|$)").findall
 
@@ -30,7 +30,7 @@ def relation_fault(authority: Authority, relation: Relation, content: str) -> Fa
     letters = _COPIED_TYPE(content) if dialect.startswith("pica") else None
     copied = _KINDS_BY_LETTER.get(letters[-1]) if letters else None
     if relation.element != "relation":
-        predicate = _PROPERTIES.get(relation.element, "")
+        predicate = ELEMENT_PROPERTIES.get(relation.element, "")
         if not copied or fits(predicate, copied):
             return None
         details = {"type": kinds_in_words({copied}), "types": kinds_in_words(ranges()[predicate])}

@@ -1,0 +1,114 @@
+"""The temporary database in which the rules across records work."""
+
+import marshal
+import sqlite3
+from collections.abc import Iterator
+from dataclasses import fields
+from pathlib import Path
+
+from gnd2rdf.validation.faults import LocatedFault, Origin
+from gnd2rdf.validation.links.rows import DRAFT, Rows
+
+_SCHEMA = Path(__file__).with_name("schema.sql")
+# SQLite keeps this much in memory, and as much again while it sorts. The rest is in temporary files.
+_CACHE_KIB = 8_000
+
+# The record that a link leads to. Where a GND id has no hyphen, it is the record's IDN too.
+_RESOLVE = """
+CREATE TABLE resolved AS
+SELECT links.*, coalesce(idn.record, own.record) AS found,
+       idn.record IS NULL AND coalesce(own.is_former, 0) AS by_former_id
+FROM links JOIN records ON id = links.record AND status != 'replaced'
+LEFT JOIN keys idn ON by_idn AND idn.key = target AND idn.is_idn = 1
+LEFT JOIN keys own ON own.key = target AND own.is_idn = 0
+"""
+
+
+class Database:
+    """The records of a run, and their faults. SQLite deletes its file when it is closed, or its process ends."""
+
+    def __init__(self) -> None:
+        self.sql = sql = sqlite3.connect("", isolation_level=None, check_same_thread=False)
+        for pragma in ("journal_mode = OFF", "temp_store = FILE", f"cache_size = -{_CACHE_KIB}"):
+            sql.execute(f"PRAGMA {pragma}")
+        sql.executescript(_SCHEMA.read_text(encoding="utf-8"))
+        sql.execute("BEGIN")
+        self.size = 0
+        """How many records have been added."""
+
+    def add(self, rows: Rows, stored: bool = False) -> None:
+        for table in (field.name for field in fields(rows)):
+            if values := getattr(rows, table):
+                marks = ", ?" * (len(values[0]) - 1) + (f", {stored:d}" if table == "records" else "")
+                self.sql.executemany(f"INSERT INTO {table} VALUES (? + {self.size}{marks})", values)
+        self.size += len(rows.records)
+
+    def index_keys(self, start: int = 0) -> None:
+        """Make the records from `start` on findable. Of several versions the newest counts, then the last."""
+        for column, is_idn in ("key", 0), ("idn", 1):
+            self.sql.execute(
+                f"""INSERT OR IGNORE INTO keys SELECT {column}, {is_idn}, id, 0 FROM records
+                    WHERE id >= ? AND {column} IS NOT NULL AND status != 'replaced'
+                    ORDER BY {column}, modified DESC, id DESC""",
+                (start,),
+            )
+            # Two drafts that say the same share their IRI, but neither is a version of the other.
+            self.sql.execute(
+                f"""UPDATE records SET status = 'replaced'
+                    WHERE id >= ? AND {column} IS NOT NULL AND (stored OR key NOT GLOB '{DRAFT}*')
+                    AND (stored OR NOT {is_idn})
+                    AND id != (SELECT record FROM keys WHERE keys.key = records.{column} AND is_idn = {is_idn})""",
+                (start,),
+            )
+
+    def index_former_ids(self) -> None:
+        """Make each former GND id lead to the record that lists it, unless a record has it as its own."""
+        self.sql.execute(
+            """INSERT OR IGNORE INTO keys SELECT former_ids.key, 0, id, 1
+               FROM former_ids JOIN records ON id = record WHERE status != 'replaced'
+               ORDER BY former_ids.key, status = 'live' DESC, stored, modified DESC"""
+        )
+
+    def resolve_links(self) -> None:
+        """Make the table `resolved`: the links, each with the record that it leads to."""
+        self.sql.execute(_RESOLVE)
+        self.sql.execute("CREATE INDEX resolved_by_record ON resolved (record, found)")
+
+    def find(self, key: str, *, is_idn: bool = False) -> int | None:
+        query = "SELECT record FROM keys WHERE key = ? AND is_idn = ?"
+        row = self.sql.execute(query, (key, is_idn)).fetchone()
+        return row[0] if row else None
+
+    def heading_place(self, record: int) -> tuple[Origin, str, int | None]:
+        """A record's origin, and tag and line of its heading."""
+        (packed,) = self.sql.execute("SELECT origin FROM records WHERE id = ?", (record,)).fetchone()
+        origin, tag, line = marshal.loads(packed)
+        return Origin._make(origin), tag, line
+
+    def named(self, record: int) -> tuple[str, str]:
+        """How a message names another record, in English and German."""
+        query = "SELECT origin, stored FROM records WHERE id = ?"
+        packed, stored = self.sql.execute(query, (record,)).fetchone()
+        origin = Origin._make(marshal.loads(packed)[0])
+        words = [origin.record] if origin.record != origin.heading else []
+        words += [f'"{origin.heading}"'] if origin.heading else []
+        name = " ".join(words)
+        if stored:
+            return f"{name} in the store", f"{name} im Speicher"
+        if origin.record == origin.heading:
+            name += f" ({origin.file}:{origin.line or f'#{origin.number}'})"
+        return name, name
+
+    def report(
+        self, rule: str, record: int, tag: str, line: int | None, value: str, **details: str | tuple[str, str]
+    ) -> None:
+        fault = marshal.dumps((rule, tag, line, value, details))
+        self.sql.execute("INSERT INTO faults VALUES (?, ?, ?)", (record, line, fault))
+
+    def faults(self) -> Iterator[LocatedFault]:
+        """What has been reported, in the order of the input."""
+        self.sql.execute("CREATE INDEX faults_in_order ON faults (record, line)")
+        query = """SELECT origin, fault FROM faults INDEXED BY faults_in_order
+                   CROSS JOIN records ON id = record ORDER BY record, line"""
+        for origin, fault in self.sql.execute(query):
+            yield LocatedFault(Origin._make(marshal.loads(origin)[0]), *marshal.loads(fault))

@@ -1,0 +1,185 @@
+"""What the rules across records keep of a batch: rows for the tables of schema.sql."""
+
+import marshal
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from hashlib import blake2b
+
+from gnd2rdf.mapping.relations import relation_property
+from gnd2rdf.model.authority import Relation
+from gnd2rdf.model.description import Description
+from gnd2rdf.model.terms import GND, is_literal, term, text_of, with_https
+from gnd2rdf.model.vocab import table
+from gnd2rdf.validation.faults import field_place, origin_of
+from gnd2rdf.validation.format.ranges import KINDS
+from gnd2rdf.validation.format.relations import ELEMENT_PROPERTIES, relation_fault
+from gnd2rdf.validation.links import properties as p
+from gnd2rdf.validation.links.distinctions import distinctions_of
+from gnd2rdf.validation.links.targets import Target, key_of, targets_of
+from gnd2rdf.validation.locator import Locator
+
+DRAFT = "urn:gnd2rdf:draft:"
+
+_LINKS = frozenset([*p.LINKS, p.REPLACED_BY, p.SPLIT_INTO])
+_RELATION, _SAME_AS = term("gndx:relation"), term("owl:sameAs")
+_DEPRECATED, _FORMER_URI = term("owl:deprecated"), term("dnbt:deprecatedUri")
+_IDN, _MODIFIED, _OUTSIDE_GND = term("gndx:idn"), term("dcterms:modified"), term("gndx:outsideGnd")
+_GND_ID = term("gndo:gndIdentifier")
+_IDENTIFIER = re.compile(p.IDENTIFIER_PATTERN).match
+_PICA3_TAGS = {term(row["property"]): row["pica3"] for row in table("fields") if row["property"]}
+
+Row = tuple[str | bytes | int | None, ...]
+
+
+@dataclass
+class Rows:
+    """Each row starts with its record's place in `records`."""
+
+    records: list[Row] = field(default_factory=list)
+    links: list[Row] = field(default_factory=list)
+    former_ids: list[Row] = field(default_factory=list)
+    identifiers: list[Row] = field(default_factory=list)
+    variants: list[Row] = field(default_factory=list)
+
+
+def rows_of(descriptions: Iterable[Description]) -> Rows:
+    rows = Rows()
+    for description in descriptions:
+        _RecordRows(description, rows).add()
+    return rows
+
+
+def namespace_of(iri: str) -> str:
+    return iri[: max(iri.rfind("/"), iri.rfind(":")) + 1]
+
+
+class _RecordRows:
+    """Reads the triples, so that records and RDF give the same rows. The source only tells the fields."""
+
+    def __init__(self, description: Description, rows: Rows) -> None:
+        self._description = description
+        self._authority = description.authority
+        self._locator = Locator(description)
+        self._rows = rows
+        self._number = len(rows.records)
+        self._about = dict(description.nodes.get(f"<{description.iri}/about>", ()))
+        # The same name or ORCID in two authority files is no duplicate.
+        self._file = namespace_of(description.iri) if _OUTSIDE_GND in self._about else GND
+
+    def _values(self, name: str) -> list[str]:
+        return self._locator.values(self._locator.root, name)
+
+    def _digest(self, *words: str) -> bytes:
+        text = " ".join((self._file, *words)).lower()
+        return blake2b(text.encode(errors="surrogatepass"), digest_size=12).digest()
+
+    def _status(self) -> str:
+        if self._values(p.SPLIT_INTO):
+            return "split"
+        if self._values(p.REPLACED_BY):
+            return "redirected"
+        return "deleted" if {"true", "1"} & set(map(text_of, self._values(_DEPRECATED))) else "live"
+
+    def add(self) -> None:
+        description, rows, about = self._description, self._rows, self._about
+        origin = origin_of(description, self._locator)
+        record_type, status = origin.record_type, self._status()
+        if status == "live" and not (record_type or self._authority or self._values(_GND_ID)):
+            return
+        heading = self._digest(record_type, origin.heading) if origin.heading and record_type else None
+        rows.records.append(
+            (
+                self._number,
+                key_of(description.iri),
+                text_of(about[_IDN]) if _IDN in about else None,
+                text_of(about.get(_MODIFIED, '""')),
+                KINDS.get(record_type, ""),
+                status,
+                _OUTSIDE_GND in about,
+                heading,
+                *distinctions_of(description, record_type),
+                marshal.dumps((tuple(origin), *self._place("heading", self._heading_field()))),
+            )
+        )
+        self._add_links()
+        rows.former_ids += [(self._number, key_of(with_https(text_of(o)))) for o in self._values(_FORMER_URI)]
+        if status == "live":
+            self._add_identifiers()
+            if record_type == "subject":
+                self._add_variants(heading)
+
+    def _heading_field(self) -> int | None:
+        return self._authority.headings[0].field if self._authority and self._authority.headings else None
+
+    def _place(self, element: str, index: int | None, text: str = "") -> tuple[str, int | None]:
+        """Tag and line of a field, given by its index or else by its text."""
+        if index is None:
+            index, tag = self._locator.field(element, text)
+            return tag, field_place(self._description, index)[1]
+        return field_place(self._description, index)
+
+    def _add_links(self) -> None:
+        description = self._description
+        links: dict[tuple[str, str, bool], Target] = {}
+        for predicate, value in description.nodes[self._locator.root]:
+            if predicate in _LINKS:
+                for target in targets_of(description, value):
+                    links.setdefault((predicate, target.key, target.by_idn), target)
+        if nodes := self._values(_RELATION):
+            linked = {(key, by_idn) for _, key, by_idn in links}
+            for value in (o for node in nodes for o in self._locator.values(node, p.TARGET)):
+                for target in targets_of(description, value):
+                    if (target.key, target.by_idn) not in linked:
+                        links.setdefault((p.TARGET, target.key, target.by_idn), target)
+        relations = self._relations() if links else {}
+        for (predicate, key, by_idn), target in links.items():
+            relation = relations.get((predicate, key))
+            tag, line = self._link_place(predicate, target, relation)
+            row = self._number, p.NUMBERS[predicate], key, by_idn, tag, line, self._has_wrong_tag(relation)
+            self._rows.links.append(row)
+
+    def _relations(self) -> dict[tuple[str, str], Relation]:
+        """The source's linked fields by property and key, since two may link to one record."""
+        authority = self._authority
+        found = {}
+        for link in reversed(authority.relations) if authority else ():
+            assert authority is not None
+            if link.element == "relation":
+                predicate = relation_property(link.code or "", link.kind, authority.record_type)
+            else:
+                predicate = ELEMENT_PROPERTIES.get(link.element)
+            found[predicate or p.TARGET, link.gnd_id or link.idn] = link
+        return found
+
+    def _link_place(self, predicate: str, target: Target, relation: Relation | None) -> tuple[str, int | None]:
+        description = self._description
+        first = relation or description.links.get(target.term)
+        tag, line = field_place(description, first.field if first else description.field_of(target.term))
+        return tag or _PICA3_TAGS.get(predicate) or "5XX", line
+
+    def _has_wrong_tag(self, relation: Relation | None) -> bool:
+        authority = self._authority
+        if not (authority and relation):
+            return False
+        return relation_fault(authority, relation, authority.record.fields[relation.field][1]) is not None
+
+    def _add_identifiers(self) -> None:
+        for value in self._values(_SAME_AS):
+            if match := _IDENTIFIER(text_of(value)):
+                scheme, number = match[2], match[4].replace("-", "")
+                place = self._place("externalId", self._identifier_field(number))
+                self._rows.identifiers.append((self._number, self._digest(scheme, number), match[0], *place))
+
+    def _identifier_field(self, number: str) -> int | None:
+        for statement in self._authority.statements if self._authority else ():
+            if statement.element == "externalId":
+                typed = (value.replace(" ", "").replace("-", "").upper() for _, value in statement.parts)
+                if any(value.endswith(number.upper()) for value in typed):
+                    return statement.field
+        return None
+
+    def _add_variants(self, heading: bytes | None) -> None:
+        for text in map(text_of, filter(is_literal, self._values(p.SUBJECT_VARIANT))):
+            if (digest := self._digest("subject", text)) != heading:
+                self._rows.variants.append((self._number, digest, text, *self._place("variant", None, text)))
