@@ -10,15 +10,19 @@ from pathlib import Path
 
 import make_format_page as page
 import make_format_shapes as shapes
+import make_links_shapes as links
 from make_shapes_text import document
 
 ROOT = Path(__file__).resolve().parents[1]
 SHAPES = {
     "format/generated-conditions.ttl": (
-        "Mandatory fields, and conditions between fields.",
+        "Mandatory fields, and conditions between them.",
         shapes.conditions,
     ),
     "format/generated-forms.ttl": ("How the values that RDF shows are written.", shapes.forms),
+    "format/generated-check-digits.sparql.ttl": ("ISNI and ORCID.", links.identifier_check_digits),
+    "links/generated-check-digit.sparql.ttl": ("The check digit of the GND id.", links.gnd_check_digit),
+    "links/generated.sparql.ttl": ("The rules across records, on the whole graph.", links.across_records),
 }
 
 

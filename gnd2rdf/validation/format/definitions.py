@@ -122,3 +122,9 @@ def _local_tags(dialect: str) -> re.Pattern[str]:
 def is_local(tag: str, dialect: str) -> bool:
     """Whether the format leaves this tag to a cataloguing system or to one institution."""
     return _local_tags(dialect).fullmatch(tag) is not None
+
+
+def field_name(dialect: str, tag: str, lang: str) -> str:
+    """What a field holds, in a few English or German words; empty for a tag that the format lacks."""
+    field = definitions("marc" if dialect == "marc21" else dialect).get(tag)
+    return field.label[lang == "de"] if field else ""

@@ -6,7 +6,7 @@ from gnd2rdf.model.terms import term
 from gnd2rdf.model.vocab import table
 
 KINDS = {row["type"]: row["kind"] for row in table("record-types")}
-"""The kind of name of each record type. A family shares tag and record type with a person, and so its ranges."""
+"""The kind of name of each record type. A family has the tags, and so the ranges, of a person."""
 
 # The first type of a kind is the usual one.
 _LABELS = {row["kind"]: (row["en"].lower(), row["de"]) for row in reversed(table("record-types"))}
