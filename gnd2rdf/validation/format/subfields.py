@@ -1,4 +1,4 @@
-"""The subfields of one field: which are defined, repeated, missing or in conflict, and how they are written."""
+"""The subfields of one field: undefined, repeated, missing, in conflict or badly written."""
 
 import re
 from collections import Counter
@@ -110,10 +110,8 @@ def _undefined_and_repeated(subfields: Subfields, codes: tuple[str, ...], run: l
             if code in subfields:
                 yield _Flaw("subfield-not-repeatable", positions, {"code": f"${code}"})
             else:
-                usual = dict.fromkeys(f"${subfield.codes[0]}" for subfield in subfields.values())
-                yield _Flaw(
-                    "subfield-not-in-format", positions, {"code": f"${code}", "codes": " ".join(usual)}
-                )
+                usual = " ".join(dict.fromkeys(f"${subfield.codes[0]}" for subfield in subfields.values()))
+                yield _Flaw("subfield-not-in-format", positions, {"code": f"${code}", "codes": usual})
 
 
 def _either(subfields: list[SubfieldDefinition]) -> tuple[str, str]:

@@ -46,7 +46,7 @@ class Comparison:
     def faults(self) -> Iterator[LocatedFault]:
         db = self._db
         with _with_space_explained():
-            db.index_keys()
+            db.index_input()
             self._add_stored_records()
             db.index_former_ids()
             db.resolve_links()

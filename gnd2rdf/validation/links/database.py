@@ -43,23 +43,23 @@ class Database:
                 self.sql.executemany(f"INSERT INTO {table} VALUES (? + {self.size}{marks})", values)
         self.size += len(rows.records)
 
-    def index_keys(self, start: int = 0) -> None:
-        """Make the records from `start` on findable. Of several versions the newest counts, then the last."""
-        for column, is_idn in ("key", 0), ("idn", 1):
-            self.sql.execute(
-                f"""INSERT OR IGNORE INTO keys SELECT {column}, {is_idn}, id, 0 FROM records
-                    WHERE id >= ? AND {column} IS NOT NULL AND status != 'replaced'
-                    ORDER BY {column}, modified DESC, id DESC""",
-                (start,),
-            )
-            # Two drafts that say the same share their IRI, but neither is a version of the other.
-            self.sql.execute(
-                f"""UPDATE records SET status = 'replaced'
-                    WHERE id >= ? AND {column} IS NOT NULL AND (stored OR key NOT GLOB '{DRAFT}*')
-                    AND (stored OR NOT {is_idn})
-                    AND id != (SELECT record FROM keys WHERE keys.key = records.{column} AND is_idn = {is_idn})""",
-                (start,),
-            )
+    def index_input(self) -> None:
+        """Make the input's records findable. Of several versions the newest counts, and then the last."""
+        order = "ORDER BY 1, modified DESC, id DESC"
+        self.sql.execute(f"INSERT OR IGNORE INTO keys SELECT key, 0, id, 0 FROM records {order}")
+        # Two drafts that say the same share their IRI, but neither is a version of the other.
+        self.sql.execute(
+            f"""UPDATE records SET status = 'replaced'
+                WHERE id NOT IN (SELECT record FROM keys) AND key NOT GLOB '{DRAFT}*'"""
+        )
+        self.sql.execute(
+            f"""INSERT OR IGNORE INTO keys SELECT idn, 1, id, 0 FROM records
+                WHERE idn IS NOT NULL AND status != 'replaced' {order}"""
+        )
+
+    def add_key(self, key: str, record: int, *, is_idn: bool = False) -> None:
+        """Make a key or IDN lead to a record, unless it leads to one already."""
+        self.sql.execute("INSERT OR IGNORE INTO keys VALUES (?, ?, ?, 0)", (key, is_idn, record))
 
     def index_former_ids(self) -> None:
         """Make each former GND id lead to the record that lists it, unless a record has it as its own."""

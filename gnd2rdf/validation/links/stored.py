@@ -62,15 +62,24 @@ class StoredRecords:
                     self._add(iris[key])
                     # The input may have that record without its IDN.
                     if (record := self._db.find(key_of(iris[key]))) is not None:
-                        self._db.sql.execute("INSERT OR IGNORE INTO keys VALUES (?, 1, ?, 0)", (key, record))
+                        self._db.add_key(key, record, is_idn=True)
                 elif not by_idn or key in idns:
                     self._add(iri_for(key))
 
     def _add(self, iri: str) -> None:
-        if self._db.find(key_of(iri)) is None and (description := self._description(iri)):
-            start = self._db.size
-            self._db.add(rows_of([description]), stored=True)
-            self._db.index_keys(start)
+        db, key = self._db, key_of(iri)
+        if db.find(key) is not None or not (description := self._description(iri)):
+            return
+        rows = rows_of([description])
+        for _, _, idn, *_ in rows.records:
+            # A record of the input that has only its IDN so far is this one.
+            record = db.find(str(idn), is_idn=True) if idn else None
+            if record is None:
+                record = db.size
+                db.add(rows, stored=True)
+            db.add_key(key, record)
+            if idn:
+                db.add_key(str(idn), record, is_idn=True)
 
     def _description(self, iri: str) -> Description | None:
         """The stored record, or a redirect for an id that another record lists as a former one."""
