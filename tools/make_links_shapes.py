@@ -56,9 +56,13 @@ def _constraint(rule: RuleText, part: str, message: Text, targets: str, pattern:
     return rule.part(part, message, f"sh:targetSubjectsOf {targets}", *more, select)
 
 
-def _of_live_records(rule: str, message: Text, pattern: str, *more: str, targets: str = "", part: str = "") -> str:
+def _of_live_records(
+    rule: str, message: Text, pattern: str, *more: str, targets: str = "", part: str = ""
+) -> str:
     targets = targets or wrapped(", ".join(dict.fromkeys(_HEADINGS.values())))
-    return _constraint(declared(rule), part or "graph", message, targets, f"{pattern}\n    {_live('$this')}", *more)
+    return _constraint(
+        declared(rule), part or "graph", message, targets, f"{pattern}\n    {_live('$this')}", *more
+    )
 
 
 def _stale() -> Iterator[str]:
@@ -100,7 +104,9 @@ def _stale() -> Iterator[str]:
 
 
 def _classes(kind: str) -> list[str]:
-    tops = {name for row in _TYPES if row["kind"] == kind for name in (row["class"], row["general class"]) if name}
+    tops = {
+        name for row in _TYPES if row["kind"] == kind for name in (row["class"], row["general class"]) if name
+    }
     return sorted(tops | {row["class"] for row in table("classes") if row["parent"] in tops})
 
 
@@ -188,7 +194,11 @@ def _has_all(record: str, other: str, distinctions: p.Distinctions) -> str:
     if decisive:
         counts = f"""?p IN ({_names(decisive, ", ")})
             || NOT EXISTS {{ {record} {_names(decisive, " | ")} ?date }}"""
-    agrees = f'?p IN ({_names(decisive, ", ")}) && STRSTARTS(STR(?w), CONCAT(STR(?v), "-"))' if decisive else "false"
+    agrees = (
+        f'?p IN ({_names(decisive, ", ")}) && STRSTARTS(STR(?w), CONCAT(STR(?v), "-"))'
+        if decisive
+        else "false"
+    )
     text = f"""NOT EXISTS {{ {record} ?p ?v
         FILTER (?p IN ({_names(decisive | others | creator, ", ")}))
         FILTER ({counts})

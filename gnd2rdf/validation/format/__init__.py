@@ -3,6 +3,7 @@
 from gnd2rdf.model.description import Description
 from gnd2rdf.validation.faults import Fault
 from gnd2rdf.validation.format.conditions import condition_faults
+from gnd2rdf.validation.format.coordinates import box_faults
 from gnd2rdf.validation.format.fields import coded_fields, field_faults
 from gnd2rdf.validation.format.identifiers import check_digit_faults
 from gnd2rdf.validation.format.relations import relation_faults
@@ -21,5 +22,9 @@ def check(description: Description) -> list[Fault]:
     fields = coded_fields(authority.record)
     faults = [*field_faults(authority, fields), *condition_faults(authority, fields)]
     if authority.status in ("live", "split"):
-        faults += (*relation_faults(authority, fields), *check_digit_faults(description))
+        faults += (
+            *relation_faults(authority, fields),
+            *box_faults(authority),
+            *check_digit_faults(description),
+        )
     return faults

@@ -26,7 +26,9 @@ def distinctions_of(description: Description, record_type: str) -> tuple[str, st
     has_creator = not creator
     for predicate, value in next(iter(description.nodes.values())):
         if predicate in counting:
-            found = [f"{NUMBERS[predicate]} {text}" for text in _texts(description, value, predicate in decisive)]
+            found = [
+                f"{NUMBERS[predicate]} {text}" for text in _texts(description, value, predicate in decisive)
+            ]
             every.update(found)
             if predicate in decisive:
                 deciding.update(found)

@@ -5,13 +5,17 @@ from gnd2rdf.validation.links.database import Database
 from gnd2rdf.validation.links.properties import COUNTERPARTS, NUMBERS, PROPERTIES, RECIPROCAL, numbers_in_sql
 from gnd2rdf.validation.links.stale import FROM_INPUT
 
-_TO_LIVE = "CROSS JOIN records other ON other.id = resolved.found AND other.status = 'live' AND NOT by_former_id"
+_TO_LIVE = (
+    "CROSS JOIN records other ON other.id = resolved.found AND other.status = 'live' AND NOT by_former_id"
+)
 
 
 def report_wrong_types(db: Database, *, beside_wrong_tags: bool) -> None:
     """`beside_wrong_tags` is false where the rule relation-target reports those fields."""
     db.sql.execute("CREATE TABLE misfits (property, kind, PRIMARY KEY (property, kind)) WITHOUT ROWID")
-    misfits = {(NUMBERS[name], kind) for name in PROPERTIES for kind in KINDS.values() if not fits(name, kind)}
+    misfits = {
+        (NUMBERS[name], kind) for name in PROPERTIES for kind in KINDS.values() if not fits(name, kind)
+    }
     db.sql.executemany("INSERT INTO misfits VALUES (?, ?)", misfits)
     query = f"""SELECT record, tag, line, target, found, property, other.kind {FROM_INPUT} {_TO_LIVE}
                 WHERE NOT source.outside_gnd AND (? OR NOT wrong_tag)
@@ -23,8 +27,12 @@ def report_wrong_types(db: Database, *, beside_wrong_tags: bool) -> None:
 
 def report_missing_counterparts(db: Database) -> None:
     for code, counterpart in COUNTERPARTS.items():
-        there, back = ([name for name, own in RECIPROCAL.items() if own == each] for each in (code, counterpart))
-        links_back = f"SELECT 1 FROM resolved b WHERE b.record = other.id AND b.property IN {numbers_in_sql(back)}"
+        there, back = (
+            [name for name, own in RECIPROCAL.items() if own == each] for each in (code, counterpart)
+        )
+        links_back = (
+            f"SELECT 1 FROM resolved b WHERE b.record = other.id AND b.property IN {numbers_in_sql(back)}"
+        )
         # A link by an IDN that is not known may well be to a record whose own IDN is not known.
         query = f"""SELECT record, tag, line, target, found, property, other.kind {FROM_INPUT} {_TO_LIVE}
                     WHERE property IN {numbers_in_sql(there)}
@@ -32,4 +40,6 @@ def report_missing_counterparts(db: Database) -> None:
                     AND NOT (source.idn IS NULL AND EXISTS ({links_back} AND b.found IS NULL AND b.by_idn))"""
         for record, tag, line, target, other, number, kind in db.sql.execute(query):
             if not kind or fits(PROPERTIES[number], kind):
-                db.report("counterpart-missing", record, tag, line, target, other=db.named(other), code=counterpart)
+                db.report(
+                    "counterpart-missing", record, tag, line, target, other=db.named(other), code=counterpart
+                )

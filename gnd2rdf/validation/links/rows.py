@@ -152,7 +152,9 @@ class _RecordRows:
             found[predicate or p.TARGET, link.gnd_id or link.idn] = link
         return found
 
-    def _link_place(self, predicate: str, target: Target, relation: Relation | None) -> tuple[str, int | None]:
+    def _link_place(
+        self, predicate: str, target: Target, relation: Relation | None
+    ) -> tuple[str, int | None]:
         description = self._description
         first = relation or description.links.get(target.term)
         tag, line = field_place(description, first.field if first else description.field_of(target.term))

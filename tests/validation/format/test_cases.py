@@ -223,12 +223,20 @@ def test_each_wrong_code_of_a_list_is_named():
 
 
 def test_plain_marc_is_not_held_to_the_format():
-    record = "110 2# $a Library | 431 ## $a x | 670 ## $u www.example.org | 024 7# $a 0000000120999105 $2 isni"
+    record = (
+        "110 2# $a Library | 431 ## $a x | 670 ## $u www.example.org | 024 7# $a 0000000120999105 $2 isni"
+    )
     by_dialect = {
-        dialect: FORMAT_RULES & set(rules_of(findings("-", "--dialect", dialect, "--rules", "format", stdin=typed(record))))
+        dialect: FORMAT_RULES
+        & set(rules_of(findings("-", "--dialect", dialect, "--rules", "format", stdin=typed(record))))
         for dialect in ("marc-gnd", "marc-plain")
     }
-    assert by_dialect["marc-gnd"] >= {"field-undefined", "url-form", "subset-missing", "identifier-check-digit"}
+    assert by_dialect["marc-gnd"] >= {
+        "field-undefined",
+        "url-form",
+        "subset-missing",
+        "identifier-check-digit",
+    }
     assert not by_dialect["marc-plain"]
 
 
