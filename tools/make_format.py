@@ -19,6 +19,7 @@ SHAPES = {
         "Mandatory fields, and conditions between them.",
         shapes.conditions,
     ),
+    "format/generated-in-code.ttl": ("Conditions that RDF does not show.", shapes.conditions_in_code),
     "format/generated-forms.ttl": ("How the values that RDF shows are written.", shapes.forms),
     "format/generated-check-digits.sparql.ttl": ("ISNI and ORCID.", links.identifier_check_digits),
     "links/generated-check-digit.sparql.ttl": ("The check digit of the GND id.", links.gnd_check_digit),

@@ -80,6 +80,12 @@ def conditions() -> Iterator[str]:
         )
 
 
+def conditions_in_code() -> Iterator[str]:
+    """The messages of the conditions that RDF does not show."""
+    for row in table_of.conditions(in_rdf=False):
+        yield declared(row.rule).part(row.part, row.message)
+
+
 def forms() -> Iterator[str]:
     """A shape for each path under which RDF shows values of a form."""
     for row in table("format/forms"):
