@@ -5,8 +5,8 @@ from functools import cache
 
 from make_shapes_text import RuleText, members, quoted, statements, strings
 
+from gnd2rdf.dialects.pica_names import K10PLUS
 from gnd2rdf.model.vocab import DATA, table
-from gnd2rdf.validation.format import K10PLUS
 from gnd2rdf.validation.format import conditions as table_of
 from gnd2rdf.validation.format.conditions import RDF_PATHS, Term
 from gnd2rdf.validation.format.forms import expanded

@@ -8,6 +8,7 @@ from textwrap import dedent, indent
 from make_format_shapes import declared
 from make_shapes_text import RuleText, Text, members, statements, wrapped
 
+from gnd2rdf.model.record_types import TYPES_BY_CLASS
 from gnd2rdf.model.terms import GND, PREFIXES
 from gnd2rdf.model.vocab import table
 from gnd2rdf.validation.format.ranges import KINDS, kinds_in_words, ranges
@@ -20,9 +21,9 @@ _RETIRED = "owl:deprecated|dcterms:isReplacedBy|gndx:splitInto"
 # From a link by IDN to its record. Where a GND id has no hyphen, it is the record's IDN too.
 _BY_IDN = "gndx:idn/(^gndx:idn/^wdrs:describedby|^gndo:gndIdentifier)"
 _TO_RECORD = f"({_BY_IDN})?"
-_LINK = f"""
-    {{ $this ?property ?value FILTER STRSTARTS(STR(?property), STR(gndo:)) }}
-    UNION {{ $this gndx:relation/gndx:target ?value }}"""
+_LINK = """
+    { $this ?property ?value FILTER STRSTARTS(STR(?property), STR(gndo:)) }
+    UNION { $this gndx:relation/gndx:target ?value }"""
 _STALE = f"""{_LINK}
     {{ ?value {_TO_RECORD} ?first . ?first {_RETIRED} ?sign }}
     UNION {{ ?first owl:sameAs ?value ; dnbt:deprecatedUri ?former }}
@@ -104,10 +105,7 @@ def _stale() -> Iterator[str]:
 
 
 def _classes(kind: str) -> list[str]:
-    tops = {
-        name for row in _TYPES if row["kind"] == kind for name in (row["class"], row["general class"]) if name
-    }
-    return sorted(tops | {row["class"] for row in table("classes") if row["parent"] in tops})
+    return sorted(compact(name) for name, record_type in TYPES_BY_CLASS.items() if KINDS[record_type] == kind)
 
 
 def _ranges() -> Iterator[str]:
@@ -123,7 +121,8 @@ def _ranges() -> Iterator[str]:
         if name in ranges() and len(ranges()[name]) < len(kinds):
             by_range[ranges()[name]].append(name)
     by_idn = """( gndx:idn [ sh:alternativePath (
-            ( [ sh:inversePath gndx:idn ] [ sh:inversePath wdrs:describedby ] ) [ sh:inversePath gndo:gndIdentifier ] ) ] )"""
+            ( [ sh:inversePath gndx:idn ] [ sh:inversePath wdrs:describedby ] )
+            [ sh:inversePath gndo:gndIdentifier ] ) ] )"""
     for allowed, names in by_range.items():
         en, de = kinds_in_words(allowed)
         step = f"[ sh:alternativePath ( {_names(names, ' ')} ) ]" if len(names) > 1 else compact(names[0])
@@ -207,7 +206,8 @@ def _has_all(record: str, other: str, distinctions: p.Distinctions) -> str:
             || EXISTS {{ ?v gndx:idn ?idn . ?w gndx:idn ?idn }}
             || EXISTS {{ ?v gndx:idn ?idn FILTER (STR(?w) = CONCAT("{GND}", ?idn)) }}
             || EXISTS {{ ?w gndx:idn ?idn FILTER (STR(?v) = CONCAT("{GND}", ?idn)) }}
-            || isBlank(?v) && isBlank(?w) && NOT EXISTS {{ ?v gndx:idn ?idn }} && NOT EXISTS {{ ?w gndx:idn ?idn }}
+            || isBlank(?v) && isBlank(?w)
+                && NOT EXISTS {{ ?v gndx:idn ?idn }} && NOT EXISTS {{ ?w gndx:idn ?idn }}
                 && EXISTS {{ ?v rdfs:label ?label . ?w rdfs:label ?label }}) }} }}"""
     if creator:
         has = f"EXISTS {{{{ {{}} {_names(creator, ' | ')} ?creator }}}}".format
@@ -225,8 +225,8 @@ def _duplicates() -> Iterator[str]:
         own_type = f"$this a {row['class']} . ?other a {row['class']} .\n    " if row["general class"] else ""
         yield _of_live_records(
             "duplicate-heading",
-            ("another record has the same heading, and nothing tells the two apart; merge or distinguish them",
-             "ein anderer Satz hat dieselbe Ansetzung, und nichts unterscheidet die beiden; führen Sie sie zusammen"),
+            ("nothing tells this record from another with its heading; merge or distinguish them",
+             "nichts unterscheidet diesen Satz von einem gleich angesetzten; führen Sie beide zusammen"),
             f"""
     {own_type}$this {heading} ?value . ?other {heading} ?name
     FILTER (?other != $this && LCASE(STR(?name)) = LCASE(STR(?value)))
@@ -241,7 +241,7 @@ def _duplicates() -> Iterator[str]:
     yield _of_live_records(
         "duplicate-identifier",
         ("another record has this identifier too; merge the records, or correct the identifier",
-         "ein anderer Satz hat diese Nummer ebenfalls; führen Sie die Sätze zusammen oder korrigieren Sie sie"),
+         "ein anderer Satz hat diese Nummer ebenfalls; führen Sie beide zusammen oder korrigieren Sie sie"),
         f"""
     {_share_identifier()}
     FILTER ({earlier})
@@ -286,7 +286,7 @@ def gnd_check_digit() -> Iterator[str]:
         rule,
         "graph",
         ("the GND id is malformed or its check digit is wrong; look for a typing error",
-         "die GND-Nummer ist falsch gebildet oder hat eine falsche Prüfziffer; prüfen Sie sie auf Tippfehler"),
+         "die GND-Nummer ist falsch gebildet oder hat eine falsche Prüfziffer; suchen Sie den Tippfehler"),
         "gndo:gndIdentifier",
         f"""
     $this gndo:gndIdentifier ?value

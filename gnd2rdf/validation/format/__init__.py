@@ -1,5 +1,6 @@
 """The rule set `format`: what shapes/format/ cannot see of the table in vocab/format/."""
 
+from gnd2rdf.dialects.pica_names import K10PLUS
 from gnd2rdf.model.description import Description
 from gnd2rdf.validation.faults import Fault
 from gnd2rdf.validation.format.conditions import condition_faults
@@ -8,18 +9,16 @@ from gnd2rdf.validation.format.fields import coded_fields, field_faults
 from gnd2rdf.validation.format.identifiers import check_digit_faults
 from gnd2rdf.validation.format.relations import relation_faults
 
-K10PLUS = "DE-627"
-"""This union catalogue keeps records of its own, without a GND id, beside its copy of the GND."""
-
 
 def check(description: Description) -> list[Fault]:
     """The faults of one record. One from outside the GND has a format of its own."""
     authority = description.authority
     if authority is None:
         return list(check_digit_faults(description))
+    # K10plus keeps records of its own, without a GND id, beside its copy of the GND.
     if authority.outside_gnd or (authority.agency == K10PLUS and not authority.gnd_id):
         return []
-    fields = coded_fields(authority.record)
+    fields = coded_fields(authority)
     faults = [*field_faults(authority, fields), *condition_faults(authority, fields)]
     if authority.status in ("live", "split"):
         faults += (

@@ -4,11 +4,9 @@ import re
 from collections.abc import Iterator
 from functools import cached_property
 
-from gnd2rdf.dialects import pica3
-from gnd2rdf.dialects.pica_names import typed_subfields
 from gnd2rdf.model.authority import Authority
 from gnd2rdf.model.name_strings import without_marks
-from gnd2rdf.model.records import SUBFIELD, Field, Record
+from gnd2rdf.model.records import SUBFIELD, Field
 from gnd2rdf.model.vocab import table
 from gnd2rdf.validation.faults import Fault
 from gnd2rdf.validation.format.definitions import FieldDefinition, definitions, is_local
@@ -22,24 +20,16 @@ _DISPLAY_TEXT = re.compile("\x1f8[^\x1f]*")
 _SUBFIELD_CODE = re.compile("\x1f(?:9.:|.)")
 
 
-def coded_fields(record: Record) -> list[Field]:
-    """The fields with a code on every subfield. PICA3 types the first one without."""
-    if record.dialect != "pica3":
-        return record.fields
-    return [(tag, _coded(tag, text)) for tag, text in record.fields]
-
-
-def _coded(tag: str, text: str) -> str:
-    pica_tag, content = pica3.as_pica(tag, text)
-    if pica_tag:
-        return content
-    # A message in the mailbox may quote subfields.
-    head, code, message = text.partition("$a") if tag == _MAILBOX else (text, "", "")
-    content = typed_subfields(head + code) + message
-    field = definitions("pica3").get(tag)
-    if content.startswith(SUBFIELD) or not (field and field.subfields):
-        return content
-    return SUBFIELD + ("a" if "a" in field.subfields else next(iter(field.subfields))) + content
+def coded_fields(authority: Authority) -> list[Field]:
+    """The fields under their own tags, with a code on every subfield. PICA3 types the first one without."""
+    if authority.record.dialect != "pica3":
+        return authority.fields
+    fields = []
+    for (tag, _), (_, content) in zip(authority.record.fields, authority.fields, strict=True):
+        # A message in the mailbox may quote subfields.
+        start, code, message = content.partition("\x1fa") if tag == _MAILBOX else (content, "", "")
+        fields.append((tag, start + code + message.replace(SUBFIELD, "$")))
+    return fields
 
 
 def field_faults(authority: Authority, fields: list[Field]) -> list[Fault]:
@@ -47,13 +37,14 @@ def field_faults(authority: Authority, fields: list[Field]) -> list[Fault]:
     defined = definitions(dialect)
     is_retired = authority.status not in ("live", "split")
     shown = _FieldTexts(authority, fields)
+    local = {s.field: {value for _, value in s.parts} for s in authority.statements if s.element == "local"}
     faults: list[Fault] = []
     seen: set[FieldDefinition] = set()
     contents: set[Field] = set()
     for index, (tag, content) in enumerate(fields):
         field = defined.get(tag)
         if field is None:
-            if not (is_retired or is_local(tag, dialect)):
+            if not (is_retired or index in local or is_local(tag, dialect)):
                 faults.append(Fault("field-undefined", index, shown(index), {"tag": tag}))
             continue
         if is_retired and field.pica3 not in _ABOUT_THE_CHANGE:
@@ -73,8 +64,15 @@ def field_faults(authority: Authority, fields: list[Field]) -> list[Fault]:
             details = _named(field, tag) | {"type": _TYPE_LABELS[record_type]}
             faults.append(Fault("field-not-for-type", index, shown(index), details))
         if field.subfields and "subfields" not in left:
-            faults += subfield_faults(field, content, index)
+            own = _without_local(field, content, local[index]) if index in local else content
+            faults += subfield_faults(field, own, index)
     return faults
+
+
+def _without_local(field: FieldDefinition, content: str, values: set[str]) -> str:
+    """The content without the subfields that the institution has added to the format."""
+    start, *subfields = content.split(SUBFIELD)
+    return SUBFIELD.join([start, *(s for s in subfields if s[:1] in field.subfields or s[1:] not in values)])
 
 
 def _named(field: FieldDefinition, tag: str) -> dict[str, str | tuple[str, str]]:

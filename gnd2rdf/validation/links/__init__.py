@@ -12,6 +12,11 @@ def collect(descriptions: list[Description]) -> Rows:
     return rows_of(descriptions)
 
 
-def across_records(*, complete: bool, store: str | None, rules: Collection[str] = ("duplicate-identifier", "duplicate-heading")) -> Comparison:
+def across_records(
+    *,
+    complete: bool,
+    store: str | None,
+    rules: Collection[str] = ("duplicate-identifier", "duplicate-heading"),
+) -> Comparison:
     """`rules` are the ids of all rules in force."""
     return Comparison(complete, store, rules)

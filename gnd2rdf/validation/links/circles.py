@@ -13,7 +13,8 @@ _TABLES = f"""
 CREATE TABLE broader AS SELECT record, found, tag, line, target FROM resolved
     CROSS JOIN records ON id = record AND status = 'live'
     WHERE property IN {numbers_in_sql(BROADER)} AND found IS NOT NULL AND NOT by_former_id;
-CREATE TABLE edges (record INTEGER, found INTEGER, tag, line, target, PRIMARY KEY (record, found)) WITHOUT ROWID;
+CREATE TABLE edges (record INTEGER, found INTEGER, tag, line, target, PRIMARY KEY (record, found))
+    WITHOUT ROWID;
 INSERT OR IGNORE INTO edges SELECT * FROM broader
     WHERE record IN (SELECT found FROM broader) AND found IN (SELECT record FROM broader);
 CREATE TABLE visits (record INTEGER PRIMARY KEY, number INTEGER, low INTEGER, parent INTEGER, circle INTEGER);

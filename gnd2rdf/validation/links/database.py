@@ -25,7 +25,7 @@ LEFT JOIN keys own ON own.key = target AND own.is_idn = 0
 
 
 class Database:
-    """The records of a run, and their faults. SQLite deletes its file when it is closed, or its process ends."""
+    """The records of a run, and their faults. SQLite deletes the file, however the run ends."""
 
     def __init__(self) -> None:
         self.sql = sql = sqlite3.connect("", isolation_level=None, check_same_thread=False)

@@ -1,8 +1,6 @@
 """Records that are likely one entity: by identifier, by heading, or by a subject's variant."""
 
 from collections.abc import Iterator
-from itertools import groupby
-from operator import itemgetter
 
 from gnd2rdf.validation.links.database import Database
 from gnd2rdf.validation.links.distinctions import IDN_MARK, with_keys
@@ -12,10 +10,11 @@ from gnd2rdf.validation.links.properties import RECIPROCAL, numbers_in_sql
 _MOST_COMPARED = 200
 # Of records that are alike, the first in this order is taken as the original.
 _ORIGINAL_FIRST = "stored DESC, key, id"
+_RECIPROCAL = numbers_in_sql(list(RECIPROCAL))
 
 
 def index_headings(db: Database) -> None:
-    """Make the table `same`, for the pairs of records that have been reported as one, and index the headings."""
+    """Index the headings, and make the table `same` for the pairs that have been reported as one."""
     db.sql.execute("CREATE TABLE same (record, other, PRIMARY KEY (record, other)) WITHOUT ROWID")
     db.sql.execute("CREATE INDEX live_headings ON records (heading, stored DESC, key) WHERE status = 'live'")
 
@@ -23,22 +22,20 @@ def index_headings(db: Database) -> None:
 def report_shared_identifiers(db: Database) -> None:
     query = f"""SELECT digest, record, stored, text, tag, line FROM identifiers JOIN records ON id = record
                 WHERE status = 'live' ORDER BY digest, {_ORIGINAL_FIRST}"""
-    for _, rows in groupby(db.sql.execute(query), itemgetter(0)):
-        original = next(rows)[1]
-        for _, record, stored, text, tag, line in rows:
-            if stored or record == original or _are_counterparts(db, record, original):
-                continue
-            if db.sql.execute("INSERT OR IGNORE INTO same VALUES (?, ?)", (record, original)).rowcount:
-                db.report("duplicate-identifier", record, tag, line, text, other=db.named(original))
+    last, original = None, 0
+    for digest, record, stored, text, tag, line in db.sql.execute(query):
+        if digest != last:
+            last, original = digest, record
+        if stored or record == original or _are_counterparts(db, record, original):
+            continue
+        if db.sql.execute("INSERT OR IGNORE INTO same VALUES (?, ?)", (record, original)).rowcount:
+            db.report("duplicate-identifier", record, tag, line, text, other=db.named(original))
 
 
 def _are_counterparts(db: Database, one: int, other: int) -> bool:
     """Other files often have one entry for a pseudonym and its bearer, or for a body under all its names."""
     link = f"SELECT 1 FROM resolved WHERE record = ? AND found = ? AND property IN {_RECIPROCAL}"
     return bool(db.sql.execute(f"{link} UNION ALL {link}", (one, other, other, one)).fetchone())
-
-
-_RECIPROCAL = numbers_in_sql(list(RECIPROCAL))
 
 
 def report_shared_headings(db: Database) -> None:
@@ -78,10 +75,13 @@ def _find_namesakes(db: Database) -> None:
 def _alike(db: Database) -> Iterator[tuple[int, int]]:
     """Each record of the input that has the very distinctions of another, with the original."""
     query = f"SELECT heading, needs, id, stored FROM namesakes ORDER BY heading, needs, {_ORIGINAL_FIRST}"
-    for _, rows in groupby(db.sql.execute(query), itemgetter(0, 1)):
-        original = next(rows)[2]
-        db.sql.execute("INSERT INTO originals VALUES (?)", (original,))
-        yield from ((record, original) for _, _, record, stored in rows if not stored)
+    last, original = None, 0
+    for heading, needs, record, stored in db.sql.execute(query):
+        if (heading, needs) != last:
+            last, original = (heading, needs), record
+            db.sql.execute("INSERT INTO originals VALUES (?)", (original,))
+        elif not stored:
+            yield record, original
 
 
 def _contained(db: Database) -> Iterator[tuple[int, int]]:

@@ -19,7 +19,8 @@ def report_wrong_types(db: Database, *, beside_wrong_tags: bool) -> None:
     db.sql.executemany("INSERT INTO misfits VALUES (?, ?)", misfits)
     query = f"""SELECT record, tag, line, target, found, property, other.kind {FROM_INPUT} {_TO_LIVE}
                 WHERE NOT source.outside_gnd AND (? OR NOT wrong_tag)
-                AND EXISTS (SELECT 1 FROM misfits m WHERE m.property = resolved.property AND m.kind = other.kind)"""
+                AND EXISTS (SELECT 1 FROM misfits m
+                            WHERE m.property = resolved.property AND m.kind = other.kind)"""
     for record, tag, line, target, other, number, kind in db.sql.execute(query, (beside_wrong_tags,)):
         words = {"type": kinds_in_words({kind}), "types": kinds_in_words(ranges()[PROPERTIES[number]])}
         db.report("link-range", record, tag, line, target, other=db.named(other), **words)

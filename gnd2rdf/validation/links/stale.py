@@ -23,7 +23,8 @@ CREATE TABLE ends (record INTEGER PRIMARY KEY, found, target);
 INSERT INTO ends WITH RECURSIVE chain AS (
     SELECT * FROM redirects WHERE found IS NULL OR found NOT IN (SELECT record FROM redirects)
     UNION ALL
-    SELECT redirects.record, chain.found, chain.target FROM chain JOIN redirects ON redirects.found = chain.record
+    SELECT redirects.record, chain.found, chain.target
+    FROM chain JOIN redirects ON redirects.found = chain.record
 ) SELECT * FROM chain
 """
 
@@ -32,7 +33,8 @@ def report_stale_links(db: Database) -> None:
     for statement in _ENDS.split(";"):
         db.sql.execute(statement)
     query = f"""
-        SELECT resolved.record, tag, line, resolved.target, coalesce(last.status, 'absent'), last.id, ends.target
+        SELECT resolved.record, tag, line, resolved.target,
+               coalesce(last.status, 'absent'), last.id, ends.target
         {FROM_INPUT}
         CROSS JOIN records first ON first.id = resolved.found AND (by_former_id OR first.status != 'live')
         LEFT JOIN ends ON ends.record = first.id

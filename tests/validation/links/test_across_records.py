@@ -4,11 +4,12 @@ import random
 from io import BytesIO
 
 import pytest
+
+import gnd2rdf
+
 from support import run
 from support.findings import findings, rules_of, typed
 from support.linked_records import CASES, GARDEN, PARK, RULES, anna, by_idn, check, gnd_id, link, record, stub
-
-import gnd2rdf
 
 every_case = pytest.mark.parametrize("case", CASES.values(), ids=CASES)
 
@@ -85,8 +86,8 @@ def test_two_drafts_that_say_the_same_are_duplicates():
         ),
         (
             "marc-gnd",
-            "035 ## $a (DE-588)4019286-6 | 150 ## $a Garten | 550 ## $0 (DE-588)4053309-8 $a Anlage $4 obge",
-            "035 ## $a (DE-588)4053309-8 | 150 ## $a Anlage | 550 ## $0 (DE-588)4019286-6 $a Garten $9 4:obge",
+            "035 ## $a (DE-588)4019286-6 | 150 ## $a Garten | 550 ## $0 (DE-588)4053309-8 $4 obge",
+            "035 ## $a (DE-588)4053309-8 | 150 ## $a Anlage | 550 ## $0 (DE-588)4019286-6 $9 4:obge",
         ),
         (
             "aleph",
@@ -118,7 +119,7 @@ def test_professions_in_a_sequence_are_links():
         @prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> .
         <http://d-nb.info/gnd/118540238> a gndo:DifferentiatedPerson ; gndo:preferredNameForThePerson "Anna" ;
             gndo:professionOrOccupation [ a rdf:Seq ; rdf:_1 <http://d-nb.info/gnd/4065105-8> ] .
-        <https://d-nb.info/gnd/4065105-8> a gndo:Country ; gndo:preferredNameForThePlaceOrGeographicName "X" ."""
+        <https://d-nb.info/gnd/4065105-8> a gndo:Country ."""
     assert [(f.rule, f.field) for f in check(turtle)] == [("link-range", "5XX")]
 
 

@@ -6,13 +6,28 @@ from io import BytesIO
 import pyshacl
 import pytest
 from rdflib import DCTERMS, SH, Graph
-from support.linked_records import CASES, GARDEN, PARK, RULES, anna, by_idn, check, record
+from rdflib.plugins.sparql import prepareQuery
+from rdflib.plugins.sparql.processor import SPARQLProcessor
 
 import gnd2rdf
 from gnd2rdf.validation.rule_sets import shapes_turtle
 from gnd2rdf.validation.shape_graph import local_name
 
+from support.linked_records import CASES, GARDEN, PARK, RULES, anna, by_idn, check, record
+
 TARGETS = SH.targetClass, SH.targetSubjectsOf, SH.targetObjectsOf
+
+
+prepared = cache(prepareQuery)
+
+
+@pytest.fixture(autouse=True)
+def parse_each_query_once(monkeypatch):
+    """rdflib parses a constraint anew for every focus node, which takes nearly all the time."""
+    query = SPARQLProcessor.query
+    monkeypatch.setattr(
+        SPARQLProcessor, "query", lambda self, text, *a, **k: query(self, prepared(text), *a, **k)
+    )
 
 
 def rule_of(shapes, shape):

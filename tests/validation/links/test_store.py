@@ -1,6 +1,7 @@
 """`--store`: the input is held against the records of a store."""
 
 import pytest
+
 from support import run
 from support.findings import findings, rules_of
 from support.linked_records import GARDEN, PARK, anna, by_idn, check, gnd_id, idn, link, record, stub
