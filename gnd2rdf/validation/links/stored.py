@@ -36,10 +36,10 @@ class StoredRecords:
         query = "SELECT origin FROM records WHERE id < ? AND heading IS NOT NULL GROUP BY heading"
         for (packed,) in sql.execute(query, size):
             origin = Origin._make(marshal.loads(packed)[0])
-            found = self._names.bearers(origin.heading, [origin.record_type], most=None)
+            found = self._names.bearers(origin.heading, [origin.record_type])
             self._add_found(found, "" if origin.record_type == "subject" else origin.heading)
         for (text,) in sql.execute("SELECT text FROM variants WHERE record < ? GROUP BY digest", size):
-            self._add_found(self._names.bearers(text, ["subject"], most=None), text)
+            self._add_found(self._names.bearers(text, ["subject"]), text)
         for (iri,) in sql.execute("SELECT text FROM identifiers WHERE record < ? GROUP BY digest", size):
             self._add_found(self._names.with_external_id(iri))
 

@@ -4,7 +4,6 @@ import subprocess
 import sys
 from collections import Counter
 from io import BytesIO
-from pathlib import Path
 
 import pytest
 
@@ -15,10 +14,9 @@ from gnd2rdf.validation.format.definitions import definitions, field_name
 from gnd2rdf.validation.links.properties import PROPERTIES
 from gnd2rdf.validation.rules import rule_book
 
-from support import SHARED, needs_shared
+from support import ROOT, SHARED, needs_shared
 from support.findings import ENGINES
 
-ROOT = Path(__file__).parents[3]
 RULES = rule_book(("format",)).rules.keys() - rule_book(()).rules.keys()
 
 
