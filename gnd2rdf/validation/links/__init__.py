@@ -16,7 +16,7 @@ def across_records(
     *,
     complete: bool,
     store: str | None,
-    rules: Collection[str] = ("duplicate-identifier", "duplicate-heading"),
+    rules: Collection[str],
 ) -> Comparison:
     """`rules` are the ids of all rules in force."""
     return Comparison(complete, store, rules)
