@@ -7,6 +7,7 @@ from gnd2rdf.readers.damage import NotRecords, quoted
 _EXPORT = "export the records as MARC 21 or PICA"
 SPREADSHEET = f"a spreadsheet, not records; {_EXPORT}"
 TEXT_DOCUMENT = "a word processor's document, not records; save it as plain text"
+_EMPTY_LIST = "an empty OAI-PMH list{}: no records match the request; check its set and dates"
 UNKNOWN_JSON = "JSON in an unknown layout"
 
 SIGN_OF_RECORDS = re.compile(
@@ -84,8 +85,9 @@ def _text_of(xml: bytes, element: bytes) -> str:
 
 def refusal_of_xml(root: str, head: bytes) -> NotRecords:
     if error := service_error(head):
-        lost = "noRecordsMatch" not in error
-        return NotRecords(f"{error}, not records; check the request and fetch them again", lost=lost)
+        if "noRecordsMatch" in error:
+            return NotRecords(_EMPTY_LIST.format(" (noRecordsMatch)"))
+        return NotRecords(f"{error}, not records; check the request and fetch them again", lost=True)
     if root == "Workbook":
         return NotRecords(SPREADSHEET)
     if _text_of(head, b"numberOfRecords") == "0":
@@ -94,7 +96,7 @@ def refusal_of_xml(root: str, head: bytes) -> NotRecords:
         if verb := re.search(rb"<(?:\w{1,40}:)?(Identify|List(?:Identifiers|Sets|MetadataFormats))\b", head):
             return NotRecords(f"an OAI-PMH answer to {verb[1].decode()}, not records; ask for ListRecords")
         if re.search(rb"</(?:\w{1,40}:)?OAI-PMH", head) and not re.search(rb"<(?:\w{1,40}:)?header", head):
-            return NotRecords("an empty OAI-PMH list: no records match the request; check its set and dates")
+            return NotRecords(_EMPTY_LIST.format(""))
     if root in ("OAI-PMH", "searchRetrieveResponse"):
         service, option = ("OAI-PMH", "metadataPrefix") if root == "OAI-PMH" else ("SRU", "recordSchema")
         message = f"an {service} response with no MARC 21 or PICA record; ask for {option}=MARC21-xml"

@@ -7,6 +7,7 @@ from typing import BinaryIO
 from xml.parsers import expat
 
 from gnd2rdf.readers import limits
+from gnd2rdf.readers.rdf.contexts import with_sound_contexts
 
 LONG_VALUE = (
     f"a statement is longer than the limit of {limits.RECORD_BYTES // limits.MB} MB; shorten or remove it"
@@ -47,11 +48,13 @@ class Guard:
         self._depth = 0
 
     def blocks(self) -> Iterator[bytes]:
-        """Raises LimitExceeded, or ExpatError for XML that is not well-formed."""
+        """Raises LimitExceeded, SyntaxError, or ExpatError for XML that is not well-formed."""
         first = self._stream.read(_BLOCK).removeprefix(BOM_UTF8)
         if self._syntax == "rdfxml":
             return self._xml_blocks(first)
-        return self._text_blocks(first, _JSON_TOKEN if self._syntax.endswith("jsonld") else _TURTLE_TOKEN)
+        if self._syntax.endswith("jsonld"):
+            return with_sound_contexts(self._text_blocks(first, _JSON_TOKEN))
+        return self._text_blocks(first, _TURTLE_TOKEN)
 
     def _text_blocks(self, block: bytes, token: re.Pattern[bytes]) -> Iterator[bytes]:
         rest = b""

@@ -57,6 +57,8 @@ def test_versions_of_one_record_stay_apart(tmp_path, syntax, profile):
     new = Entry(1, "Biene", "2021-01-01T00:00:00", field("450", "aImme", "4nafr"))
     other = Entry(2, "Wabe", "2020-01-01T00:00:00")
     versions = mapped(write_dump(tmp_path / "in.xml", old, new, new, other, old), profile)
+    # The first record of the profile skos also describes the concept scheme.
+    versions[0].nodes.pop("<https://d-nb.info/gnd/>", None)
     assert contents(read(written(versions, syntax), syntax)) == contents(versions)
 
 

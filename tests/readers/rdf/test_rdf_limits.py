@@ -102,6 +102,17 @@ def test_entities_for_namespaces_are_read():
     assert '"urn:e:fg"' in record.ntriples()
 
 
+@pytest.mark.parametrize("length", [100, 50_000])
+def test_a_chain_of_terms_in_a_context_is_limited(length):
+    def document(length):
+        context = {f"t{n}": f"t{n + 1}" for n in range(length)} | {f"t{length}": "urn:p"}
+        return json.dumps({"@context": [context], "@id": "urn:a", "t0": 1})
+
+    with pytest.raises(InputError, match="defined by one another"):
+        read(document(length), "jsonld")
+    assert "<urn:p>" in read(document(20), "jsonld")[0].ntriples()
+
+
 def test_json_ld_that_must_be_held_whole_is_limited(monkeypatch):
     monkeypatch.setattr(limits, "JSON_LD_BYTES", 100_000)
     monkeypatch.setattr(guard, "_SLACK", 0)
