@@ -27,6 +27,7 @@ _FOREIGN = {
 _FOREIGN["pica3"] = _FOREIGN["pica"]
 _EXAMPLES = {"pica": "Die @Räuber", "pica3": "Die @Räuber", "aleph": "<<Die>> Räuber"}
 _IN_MARC = "U+0098 and U+009C around the word", "U+0098 und U+009C um das Wort"
+_MARK_NAMES = {"<": "<<", ">": ">>", "@": "@", "¬": "¬", NON_SORT_START: "U+0098", NON_SORT_END: "U+009C"}
 _TYPED_CODE = re.compile(r"\$(?=[A-Za-z0-9])")
 _NOT_A_NAME = "v9u0145"
 
@@ -36,17 +37,16 @@ def check(dialect: str, content: str, field: int) -> Iterator[Fault]:
         if content.startswith(("$T", "$U", "$L")) and "%%" not in content:
             yield Fault("script-separator", field, without_marks(content))
         content = f"{SUBFIELD}a{_TYPED_CODE.sub(SUBFIELD, content).replace('%%', SUBFIELD + 'a')}"
-    details = {"own": _EXAMPLES.get(dialect, _IN_MARC)}
     for subfield in content.split(SUBFIELD)[1:]:
         code, text = subfield[:1], subfield[1:]
         if "%%" in text and subfield.startswith(("T", "U", "L", "9U:", "9L:")):
             yield Fault("script-separator.stray", field, without_marks(text))
-        elif code in _NOT_A_NAME:
-            continue
-        elif _FOREIGN[dialect](text):
-            yield Fault("non-sort-mark-foreign", field, without_marks(text), details, subfield=f"${code}")
-        elif _HALF(_PAIRS.sub("", text)):
-            yield Fault("non-sort-mark-unclosed", field, without_marks(text), details, subfield=f"${code}")
+        elif code not in _NOT_A_NAME:
+            foreign = _FOREIGN[dialect](text)
+            if mark := foreign or _HALF(_PAIRS.sub("", text)):
+                rule = "non-sort-mark-foreign" if foreign else "non-sort-mark-unclosed"
+                details = {"mark": _MARK_NAMES[mark[0][-1]], "own": _EXAMPLES.get(dialect, _IN_MARC)}
+                yield Fault(rule, field, without_marks(text), details, subfield=f"${code}")
 
 
 def misplaced(title: Name) -> Iterator[Fault]:

@@ -54,7 +54,11 @@ class FastBatches:
         used = {step for path in paths for step in path.split() if is_iri(step)}
         used |= {value for name in (*_STEPS, "sh:lessThanOrEquals") for value in shapes.objects(name)}
         properties = sorted(name for name in used if is_iri(name) and name != TYPE)
-        self._short = short = {name: f"<p:{n}>" for n, name in enumerate(properties)} | {TYPE: TYPE}
+        # A property that the shapes also expect as a value keeps its name, as it does in the data.
+        as_value = {TYPE, *shapes.objects("sh:hasValue")}
+        as_value |= {value for members in shapes.objects("sh:in") for value in shapes.members(members)}
+        short = {name: name if name in as_value else f"<p:{n}>" for n, name in enumerate(properties)}
+        self._short = short = short | {TYPE: TYPE}
         self._long = {alias: name for name, alias in short.items()}
         self._engine = FastEngine("".join([f"{s} {p} {short.get(o, o)} .\n" for s, p, o in shapes.triples]))
 
