@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from gnd2rdf.mapping.build import Build
 from gnd2rdf.mapping.language_tags import language_tag
 from gnd2rdf.model.description import Description, Pairs
 from gnd2rdf.model.options import MappingOptions
@@ -17,6 +16,7 @@ _PREFERRED, _ALTERNATIVE = term("skos:prefLabel"), term("skos:altLabel")
 _EXACT = term("skos:exactMatch")
 _LANGUAGE, _OUTSIDE_GND = term("dcterms:language"), term("gndx:outsideGnd")
 _REFERENCE_RECORD = (TYPE, term("gndx:ReferenceRecord"))
+_CONCEPT, _SCHEME = (TYPE, term("skos:Concept")), (TYPE, term("skos:ConceptScheme"))
 _MAPPINGS = {term(row["skos"]) for row in table("mapping-codes")}
 _SUFFIXES = {row["suffix"] for row in table("record-types")} | {""}
 _KEPT = ("owl:deprecated", "dcterms:isReplacedBy", "dcterms:created", "dcterms:modified")
@@ -47,6 +47,8 @@ def as_concept(description: Description, options: MappingOptions) -> dict[str, P
     """The one node of a record as SKOS."""
     subject = f"<{description.iri}>"
     full, about = description.nodes.get(subject, []), description.nodes.get(f"<{description.iri}/about>", [])
+    if _SCHEME in full or _CONCEPT in full:
+        return description.nodes  # it came as SKOS
     language = _language(about)
     pairs = [
         (name, _tagged(value, language) if name in (_PREFERRED, _ALTERNATIVE) else value)
@@ -57,7 +59,7 @@ def as_concept(description: Description, options: MappingOptions) -> dict[str, P
     if _REFERENCE_RECORD in full:
         # Its heading is one that is not used. It only points to the concepts that are.
         return {subject: [*dict.fromkeys((LABEL if p == _PREFERRED else p, o) for p, o in pairs)]}
-    head = [(TYPE, term("skos:Concept")), (IN_SCHEME, f"<{_scheme(description.iri, options)}>")]
+    head = [_CONCEPT, (IN_SCHEME, f"<{_scheme(description.iri, options)}>")]
     return {subject: [*dict.fromkeys([*head, *_within_integrity_conditions(subject, pairs)])]}
 
 
@@ -103,7 +105,9 @@ def with_schemes(concepts: Iterable[Description], options: MappingOptions) -> It
     for concept in concepts:
         pairs = concept.nodes[f"<{concept.iri}>"]
         scheme = next((value for predicate, value in pairs if predicate == IN_SCHEME), None)
-        if scheme and scheme not in described:
+        if _SCHEME in pairs:
+            described.add(f"<{concept.iri}>")
+        elif scheme and scheme not in described:
             described.add(scheme)
             said = _describe_scheme(iri_of(scheme), options) + concept.nodes.get(scheme, [])
             concept = replace(concept, nodes=concept.nodes | {scheme: said})
@@ -111,7 +115,7 @@ def with_schemes(concepts: Iterable[Description], options: MappingOptions) -> It
 
 
 def _describe_scheme(iri: str, options: MappingOptions) -> Pairs:
-    pairs = [(TYPE, term("skos:ConceptScheme"))]
+    pairs = [_SCHEME]
     if iri == GND:
         return pairs + _GND_SCHEME
     own = iri == options.base_uri or iri.startswith("urn:gnd2rdf:")
@@ -122,13 +126,3 @@ def _describe_scheme(iri: str, options: MappingOptions) -> Pairs:
     if own and options.license:
         pairs.append((term("dcterms:license"), f"<{options.license}>"))
     return pairs
-
-
-def reshape(build: Build) -> None:
-    """For callers that still hold a Build."""
-    subject = next(iter(build.nodes))
-    full = Description(iri_of(subject), dict(build.nodes), build.authority.record.place)
-    nodes = as_concept(full, MappingOptions())
-    build.nodes.clear()
-    build.nodes |= nodes | {f"<{full.iri}/about>": []}
-    build.record, build.about = nodes[subject], nodes.get(f"<{full.iri}/about>", [])

@@ -59,7 +59,9 @@ def _placed(db: sqlite3.Connection, concept: Description) -> Description:
     broader = dict(db.execute(_BROADER, (subject,)))
     pairs += [(BROADER, value) for value in broader]
     pairs += [(NARROWER, value) for (value,) in db.execute(_NARROWER, (subject,))]
-    if scheme in broader.values():
-        return replace(concept, nodes={subject: [*dict.fromkeys(pairs)]})
-    pairs.append((_TOP_CONCEPT_OF, scheme))
-    return replace(concept, nodes={subject: [*dict.fromkeys(pairs)], scheme: [(_HAS_TOP_CONCEPT, subject)]})
+    nodes = dict(concept.nodes)
+    if scheme not in broader.values():
+        pairs.append((_TOP_CONCEPT_OF, scheme))
+        nodes[scheme] = [(_HAS_TOP_CONCEPT, subject)]
+    nodes[subject] = [*dict.fromkeys(pairs)]
+    return replace(concept, nodes=nodes)

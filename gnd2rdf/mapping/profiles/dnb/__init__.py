@@ -2,7 +2,6 @@
 
 import zlib
 
-from gnd2rdf.mapping.build import Build
 from gnd2rdf.mapping.profiles.dnb import dates, names, relations
 from gnd2rdf.mapping.profiles.dnb.draft import Draft, is_ours
 from gnd2rdf.model.description import Description, Pairs
@@ -80,13 +79,3 @@ def _add_statement(draft: Draft, predicate: str, value: str) -> None:
     elif not is_blank(value) or relations.keep_target(draft, value):
         draft.record.append((predicate, value))
         relations.add_plain_relationship(draft, predicate, value)
-
-
-def reshape(build: Build) -> None:
-    """For callers that still hold a Build."""
-    subject = next(iter(build.nodes))
-    full = Description(iri_of(subject), dict(build.nodes), build.authority.record.place)
-    nodes = as_at_dnb(full)
-    build.nodes.clear()
-    build.nodes |= nodes | {f"<{full.iri}/about>": []}
-    build.record, build.about = nodes[subject], nodes.get(f"<{full.iri}/about>", [])
