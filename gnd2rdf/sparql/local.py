@@ -1,34 +1,62 @@
 """Queries in Oxigraph: over records in memory, or over an embedded store."""
 
 import re
-from collections.abc import Iterable, Iterator
+import threading
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from traceback import clear_frames
+from typing import TypeVar
 
-from pyoxigraph import RdfFormat, Store, parse
+from pyoxigraph import Store
 
-from gnd2rdf.model.description import Description
 from gnd2rdf.sparql.queries import Query, QueryError, Results
-from gnd2rdf.sparql.vocabulary import add_vocabulary
 
+T = TypeVar("T")
 
-def ntriples_of(descriptions: list[Description]) -> bytes:
-    """A batch as N-Triples, which is what a worker sends back for `in_memory`."""
-    return "".join([description.ntriples() for description in descriptions]).encode()
-
-
-def in_memory(batches: Iterable[bytes]) -> Store:
-    store = Store()
-    for batch in batches:
-        # Unlike `load`, this keeps blank node labels, so a record that comes twice has its nodes once.
-        store.extend(parse(batch, RdfFormat.N_TRIPLES, lenient=True))
-    add_vocabulary(store)
-    return store
+_STACK_BYTES = 64 << 20
+_WATCH_SECONDS = 0.05
 
 
 @contextmanager
-def answer(store: Store, query: Query) -> Iterator[Results]:
+def answer(graph: Store, query: Query) -> Iterator[Results]:
     """Run a query. It is a context, since evaluation goes on, and can fail, while the results are read."""
     try:
-        yield store.query(query.text)
-    except RuntimeError as error:
-        raise QueryError("the query failed: " + re.sub(r"\s+", " ", str(error))) from None
+        yield graph.query(query.text)
+    except (RuntimeError, OSError) as error:
+        # A damaged store and a failed write are explained elsewhere. A failed SERVICE has no errno.
+        if "Corruption" in str(error) or getattr(error, "errno", None):
+            raise
+        raise QueryError("the query failed: " + re.sub(r"\s+", " ", str(error)).strip()) from None
+
+
+def interruptibly(work: Callable[[], T], watch: Callable[[], None] | None = None) -> T:
+    """Run `work` in a thread. Oxigraph ignores signals, so in the main thread Ctrl-C would wait for it.
+
+    `watch` is called meanwhile, and may end the wait by raising.
+    """
+    results: list[T] = []
+    failures: list[BaseException] = []
+
+    def guarded() -> None:
+        try:
+            results.append(work())
+        except Exception as error:
+            # Oxigraph's results may be dropped only by their own thread, and a traceback holds them.
+            clear_frames(error.__traceback__)
+            if error.__context__:
+                clear_frames(error.__context__.__traceback__)
+            failures.append(error)
+
+    usual = threading.stack_size(_STACK_BYTES)
+    thread = threading.Thread(target=guarded, daemon=True)
+    try:
+        thread.start()
+    finally:
+        threading.stack_size(usual)
+    while thread.is_alive():
+        thread.join(_WATCH_SECONDS)
+        if watch:
+            watch()
+    if failures:
+        raise failures[0]
+    return results[0]

@@ -12,6 +12,7 @@ from pyoxigraph import Literal, QueryBoolean, QuerySolutions, Store, Triple, Var
 from gnd2rdf.model.terms import OLD_DNB, PREFIXES
 from gnd2rdf.sparql.parameters import QueryError, bind, declared_parameters, to_term
 from gnd2rdf.sparql.tokens import Token, tokenize
+from gnd2rdf.sparql.unknown_terms import unknown_terms
 from gnd2rdf.text.controls import spelt_out
 
 __all__ = ["Query", "QueryError", "QuerySyntaxError", "Results", "check_syntax", "prepare"]
@@ -22,6 +23,7 @@ _FORMS = {"SELECT", "ASK", "CONSTRUCT", "DESCRIBE"}
 _UPDATES = {"INSERT", "DELETE", "LOAD", "CLEAR", "CREATE", "DROP", "COPY", "MOVE", "ADD", "WITH"}
 _NESTING = dict.fromkeys("([{", 1) | dict.fromkeys(")]}", -1)
 _DEEPEST = 100
+_LIKE_AN_IRI = re.compile(r"<[^<>\s]*>").match
 # What is valid and silently finds nothing. The patterns see the query's tokens with a blank between them.
 _PITFALLS = [
     (
@@ -63,6 +65,11 @@ class Query:
     def gives_graph(self) -> bool:
         return self.form in ("CONSTRUCT", "DESCRIBE")
 
+    @property
+    def names_graphs(self) -> bool:
+        """Whether it can reach a graph beside the default one."""
+        return any(token.text in ("GRAPH", "FROM") for token in tokenize(self.text))
+
 
 def prepare(
     text: str, values: Mapping[str, str] | None = None, *, name: str = "query", check: bool = True
@@ -78,6 +85,8 @@ def prepare(
         raise QueryError(f"{name}: {form} begins an update; only SELECT, ASK, CONSTRUCT and DESCRIBE are run")
     if check or not form:
         check_syntax(text, name)
+    if (spaced := _with_spaced_comparisons(text, tokens)) != text:
+        text, tokens = spaced, tokenize(spaced)
     terms = _terms(text, tokens, values or {}, name)
     declarations = "".join(f"PREFIX {p}: <{PREFIXES[p]}> " for p in _undeclared(tokens) if p in PREFIXES)
     # On the line of the first declaration or form, so that a server's line numbers hold.
@@ -91,7 +100,17 @@ def prepare(
             names = ", ".join(f"?{variable}" for variable in terms)
             raise QueryError(f"{name}: the query sets {names} itself (AS); it cannot be bound too") from None
     words = " ".join(token.text for token in tokens)
-    return Query(complete, form, tuple(warning for pattern, warning in _PITFALLS if pattern.search(words)))
+    warnings = [warning for pattern, warning in _PITFALLS if pattern.search(words)]
+    return Query(complete, form, (*warnings, *unknown_terms(tokens)))
+
+
+def _with_spaced_comparisons(text: str, tokens: list[Token]) -> str:
+    """Put a blank after each `<` that a server would take for the start of an IRI."""
+    for token in reversed(tokens):
+        if token.text == "<" and _LIKE_AN_IRI(text, token.start):
+            cut = token.end + text.startswith("=", token.end)
+            text = f"{text[:cut]} {text[cut:]}"
+    return text
 
 
 def _normalised(text: str) -> str:

@@ -1,11 +1,13 @@
 """Query results, written as they arrive."""
 
+import codecs
 import csv
 import io
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import BinaryIO
+from itertools import islice
+from typing import BinaryIO, cast
 
 from pyoxigraph import (
     Literal,
@@ -18,7 +20,9 @@ from pyoxigraph import (
 )
 
 from gnd2rdf.model.terms import PREFIXES
+from gnd2rdf.sparql.labels import Labels
 from gnd2rdf.sparql.queries import Query, QueryError, Results
+from gnd2rdf.text.controls import xml_safe
 from gnd2rdf.text.spreadsheets import spreadsheet_safe
 
 
@@ -50,6 +54,7 @@ FORMATS = {
     "rdfxml": ResultFormat("application/rdf+xml", (".rdf",), graph=RdfFormat.RDF_XML),
 }
 
+_ROWS_PER_LOOKUP = 200
 _LOCAL_NAME = re.compile(r"\w([\w.-]*\w)?")
 
 
@@ -59,10 +64,17 @@ def check_format(query: Query, name: str) -> None:
         raise QueryError(f"the answer to {query.form} cannot be written as {name}; use one of {fitting}")
 
 
-def write_results(results: Results, name: str, file: BinaryIO, width: int | None = None) -> None:
-    """Write in a format that `check_format` has passed. A table wraps its cells to fit `width`."""
+def write_results(
+    results: Results, name: str, file: BinaryIO, width: int | None = None, labels: Labels | None = None
+) -> None:
+    """Write in a format that `check_format` has passed.
+
+    A table wraps its cells to fit `width`, and shows the name that `labels` finds beside each IRI.
+    """
+    if name in ("xml", "rdfxml"):
+        file = cast(BinaryIO, _XmlSafe(file))
     if name == "table":
-        _write_table(results, file, width)
+        _write_table(results, file, width, labels)
     elif name == "spreadsheet":
         _write_spreadsheet(results, file)
     elif not isinstance(results, QuerySolutions | QueryBoolean):
@@ -97,16 +109,45 @@ def _text(cell: object) -> str:
     return cell.value if isinstance(cell, Literal | NamedNode) else "" if cell is None else str(cell)
 
 
-def _write_table(results: Results, file: BinaryIO, width: int | None) -> None:
+def _write_table(results: Results, file: BinaryIO, width: int | None, labels: Labels | None) -> None:
     from gnd2rdf.text.tables import table_lines
 
     if isinstance(results, QueryBoolean):
         file.write(b"true\n" if results else b"false\n")
         return
     columns, rows = tabulate(results)
-    cells = ([shorten(c.value) if isinstance(c, NamedNode) else _text(c) for c in row] for row in rows)
-    for line in table_lines(columns, cells, width):
+    for line in table_lines(columns, _labelled(rows, labels), width):
         file.write(f"{line}\n".encode())
+
+
+def _labelled(rows: Iterator[list[object]], labels: Labels | None) -> Iterator[list[str]]:
+    """The cells of a table. An IRI gets its name, unless the row shows that name anyway."""
+    while some := list(islice(rows, _ROWS_PER_LOOKUP)):
+        iris = {cell.value for row in some for cell in row if isinstance(cell, NamedNode)}
+        found = labels(iris) if labels and iris else {}
+        for row in some:
+            texts = [_text(cell) for cell in row]
+            yield [
+                _beside(text, found.get(text), texts) if isinstance(cell, NamedNode) else text
+                for cell, text in zip(row, texts, strict=True)
+            ]
+
+
+def _beside(iri: str, label: str | None, shown: list[str]) -> str:
+    return f"{shorten(iri)} ({label})" if label and label not in shown else shorten(iri)
+
+
+class _XmlSafe:
+    """A file that escapes what XML cannot hold. pyoxigraph writes control characters as they are."""
+
+    def __init__(self, file: BinaryIO) -> None:
+        self._file = file
+        self._decoder = codecs.getincrementaldecoder("utf-8")()
+        self.flush = file.flush
+
+    def write(self, data: bytes) -> int:
+        self._file.write(xml_safe(self._decoder.decode(data)).encode())
+        return len(data)
 
 
 def _write_spreadsheet(results: Results, file: BinaryIO) -> None:

@@ -17,6 +17,7 @@ _TOKEN = re.compile(
     |(?P<sign>\S)""",
     re.VERBOSE | re.DOTALL,
 )
+_ADDRESS = re.compile("<(?:https?://|urn:)").match
 
 
 class Token(NamedTuple):
@@ -29,8 +30,27 @@ class Token(NamedTuple):
 
 
 def tokenize(query: str) -> list[Token]:
-    return [
-        Token(kind, match[0].upper() if kind == "word" else match[0], *match.span())
-        for match in _TOKEN.finditer(query)
-        if (kind := match.lastgroup or "") != "comment"
-    ]
+    tokens: list[Token] = []
+    brackets: list[str] = []
+    in_values, position = False, 0
+    while match := _TOKEN.search(query, position):
+        kind, (start, position) = match.lastgroup or "", match.span()
+        in_expression = brackets[-1:] == ["("] and not in_values
+        if kind == "iri" and in_expression and _ends_an_operand(tokens[-1]) and not _ADDRESS(match[0]):
+            # In `?y<?to&&?y>1700`, what stands between the two comparisons only looks like an IRI.
+            kind, position = "sign", start + 1
+        text = query[start:position].upper() if kind == "word" else query[start:position]
+        if kind != "comment":
+            tokens.append(Token(kind, text, start, position))
+        if text in ("(", "{"):
+            brackets.append(text)
+        elif text in (")", "}"):
+            del brackets[-1:]
+        in_values = text == "VALUES" or (in_values and text != "}")
+    return tokens
+
+
+def _ends_an_operand(token: Token) -> bool:
+    if token.kind == "word":
+        return token.text in ("TRUE", "FALSE") or token.text.startswith("@")
+    return token.kind != "sign" or token.text == ")" or token.text.isdigit()

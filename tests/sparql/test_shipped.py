@@ -3,9 +3,9 @@ import io
 import pytest
 
 from gnd2rdf.pipeline import runner
-from gnd2rdf.sparql.local import in_memory, ntriples_of
 from gnd2rdf.sparql.queries import prepare
 from gnd2rdf.sparql.shipped import shipped_queries
+from gnd2rdf.store.in_memory import graph_of, prepare_batch
 
 from support import run
 from support.queries import ANSWERS, RECORDS, lines
@@ -13,7 +13,7 @@ from support.queries import ANSWERS, RECORDS, lines
 
 @pytest.fixture(scope="module")
 def graph():
-    return in_memory([ntriples_of(list(runner.descriptions([io.BytesIO(RECORDS.encode())])))])
+    return graph_of([prepare_batch(list(runner.descriptions([io.BytesIO(RECORDS.encode())])))])
 
 
 @pytest.mark.parametrize(("name", "values", "expected"), ANSWERS, ids=[name for name, *_ in ANSWERS])
