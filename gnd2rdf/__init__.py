@@ -7,6 +7,7 @@ from gnd2rdf.errors import DamagedRecordError, DamagedRecordWarning, Gnd2RdfErro
 
 if TYPE_CHECKING:
     from gnd2rdf.api.conversion import convert, read, to_graph
+    from gnd2rdf.api.store import Store, open_store
     from gnd2rdf.api.validation import validate
     from gnd2rdf.model.authority import Authority, DateStatement, Name, Relation
     from gnd2rdf.pipeline.counts import Counts
@@ -26,7 +27,9 @@ __all__ = [
     "Name",
     "Relation",
     "Report",
+    "Store",
     "convert",
+    "open_store",
     "read",
     "to_graph",
     "validate",
@@ -37,6 +40,7 @@ _MODULES = {
     **dict.fromkeys(("convert", "read", "to_graph"), "api.conversion"),
     **dict.fromkeys(("Authority", "DateStatement", "Name", "Relation"), "model.authority"),
     **dict.fromkeys(("Finding", "Report"), "validation"),
+    **dict.fromkeys(("Store", "open_store"), "api.store"),
     "validate": "api.validation",
     "Counts": "pipeline.counts",
 }
