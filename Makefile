@@ -20,6 +20,7 @@ lint: .venv/installed-for-tests
 
 # Rewrites the files that are generated from vocab/ and shapes/.
 docs: .venv/installed
+	$(BIN)/python tools/make_format.py
 	$(BIN)/python tools/make_shapes.py
 	$(BIN)/python tools/make_mapping_reference.py
 

@@ -115,7 +115,7 @@ def entity(number: int, seed: int = 1) -> Entity:
         made.dates = (str(year), str(year + random.randrange(30, 90)) if year < 1930 else "", "datl")
     elif type == "b" and random.random() < 0.5:
         made.dates = (str(year), "", "datb")
-    if random.random() < 0.6:
+    if random.random() < 0.6 or not made.links:
         made.note = " ".join(_word(random.randrange(3000), 2) for _ in range(random.randrange(3, 14)))
     made.source = f"Lexikon {_word(random.randrange(200), 2)}, Band {random.randrange(1, 30)}"
     return made

@@ -38,6 +38,7 @@ RATIOS = [
     ("convert --jobs 2, gzipped", "convert, gzipped", "speed"),
     ("convert to Turtle", "convert", "time"),
     ("validate", "convert", "time"),
+    ("validate --rules all", "convert", "time"),
     ("validate --engine fast", "validate --engine pyshacl", "speed"),
     ("gnd2rdf --help", "import click", "time"),
     ("convert one record", "import click", "time"),
@@ -116,6 +117,7 @@ def speed_tasks(dumps: list[Dump], folder: Path, mc2skos: str) -> Iterator[Task]
     yield ours("convert --jobs 2", dump, "convert", folder / "out.nt", jobs=2)
     yield ours("convert to Turtle", dump, "convert", folder / "out.ttl")
     yield ours("validate", dump, "validate", folder / "out.csv")
+    yield ours("validate --rules all", dump, "validate", folder / "out.csv", "--rules=all")
     yield ours("convert, gzipped", packed, "convert", folder / "out.nt.gz")
     yield ours("convert --jobs 2, gzipped", packed, "convert", folder / "out.nt.gz", jobs=2)
     few = first_records(dump.path, FEW, folder)
@@ -162,10 +164,11 @@ def memory(large: Dump, folder: Path) -> None:
     small = first_records(large.path, max(large.records // 10, 1), folder)
     print(f"\n| --jobs 2, {NAMES[large.format]} | Records | Seconds | Largest process, MB | Growth |")
     print("|---|--:|--:|--:|--:|")
-    for command, output in (("convert", "out.nt.gz"), ("validate", "out.csv")):
+    for command, output in (("convert", "out.nt.gz"), ("validate --rules all", "out.csv")):
+        verb, *flags = command.split()
         before = 0.0
         for dump in (small, large):
-            usage = ours(command, dump, command, folder / output, jobs=2).run(folder)
+            usage = ours(command, dump, verb, folder / output, *flags, jobs=2).run(folder)
             growth = f"{usage.megabytes / before:.2f}×" if before else ""
             before = usage.megabytes
             row = (command, f"{dump.records:,}", f"{usage.seconds:.0f}", f"{before:.0f}", growth)

@@ -6,6 +6,7 @@ import sys
 import pytest
 
 import gnd2rdf
+from gnd2rdf.sparql.shipped import shipped_queries
 
 from support import ROOT, run
 
@@ -31,7 +32,7 @@ def test_names_are_distinct_and_nearly_all_links_resolve(dump):
 
 
 def test_the_records_break_no_rule(dump):
-    done = run("validate", dump, "--fail-on", "info")
+    done = run("validate", dump, "--rules", "all", "--fail-on", "info")
     assert done.returncode == 0, done.out
     assert "not mapped" not in done.err
 
@@ -53,3 +54,11 @@ def test_each_format_says_the_same(tmp_path):
         ]
 
     assert said(".mrc") == said(".xml") == said(".dat")
+
+
+def test_the_benchmark_has_a_row_for_each_shipped_query():
+    listing = "from benchmarks.queries import CASES; print(*{case.query for case in CASES})"
+    done = subprocess.run(
+        [sys.executable, "-c", listing], cwd=ROOT, capture_output=True, text=True, check=True
+    )
+    assert set(done.stdout.split()) == set(shipped_queries())
