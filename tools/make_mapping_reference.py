@@ -153,7 +153,8 @@ def _blocks() -> Iterator[str]:
     yield "A field's node hangs on `gndx:relation`, `gndx:dateStatement`, `gndx:source` or `gndx:note`."
     yield "A DDC number with a determinacy goes under `gndo:relatedDdcWithDegreeOfDeterminacy1` to `4`."
     columns = {"PICA3, PICA+": _in_field("pica3, pica", "pica"), "MARC": _in_field("marc, marc21", "marc")}
-    columns |= {"Property": _terms("property"), "Stands on": lambda row: _SUBJECTS[row["on"]]}
+    columns |= {"Aleph also": _subfields("aleph"), "Property": _terms("property")}
+    columns |= {"Stands on": lambda row: _SUBJECTS[row["on"]]}
     yield _table(_with("property", "subfields"), columns)
 
     yield "## Attributes in plain MARC 21"

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cache
 
 from gnd2rdf.dialects.left_out import subfields_left_out
 from gnd2rdf.model.authority import Authority, Parts, Unmapped
@@ -65,6 +66,15 @@ def tags(row: Mapping[str, str], dialect: str) -> list[str]:
     return row[dialect].split() + (row["marc"].split() if dialect in ("aleph", "marc21") else [])
 
 
+@cache
+def rows_by_tag(dialect: str) -> dict[str, dict[str, str]]:
+    """The row of vocab/fields.tsv for each tag. A dialect's own tags go before those that it shares."""
+    # Where one MARC field holds what PICA spreads over several, the first row is used.
+    rows = table("fields")[::-1]
+    own = {tag: row for row in rows for tag in row[dialect].split()}
+    return {tag: row for row in rows for tag in tags(row, dialect)} | own
+
+
 class Layout(dict[str, FieldLayout | None]):
     """The layout of each tag, worked out when the tag is first met; None for a tag that is not read."""
 
@@ -72,9 +82,7 @@ class Layout(dict[str, FieldLayout | None]):
         self.dialect = dialect
         self._readers = readers
         self._default = default
-        # Where one MARC field holds what PICA spreads over several, the first row is used.
-        self._rows = {tag: row for row in reversed(table("fields")) for tag in tags(row, dialect)}
-        self._rows |= {tag: row for row in reversed(table("fields")) for tag in row[dialect].split()}
+        self._rows = rows_by_tag(dialect)
 
     def __missing__(self, tag: str) -> FieldLayout | None:
         row = self._rows.get(tag)
@@ -105,6 +113,9 @@ class Layout(dict[str, FieldLayout | None]):
                     codes[code] = row["part"]
                     if self.dialect == "aleph" and code.endswith(":"):
                         codes.setdefault(code[1], row["part"])
+        if self.dialect == "aleph":
+            rows = (row for row in table("subfields") if row["element"] == element)
+            codes |= {code: row["part"] for row in rows for code in row["aleph"].split()}
         for code in subfields_left_out(self.dialect, tag):
             codes.setdefault(code, "")
         return codes

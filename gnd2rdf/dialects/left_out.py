@@ -21,7 +21,7 @@ def _entries(column: str) -> list[_Entry]:
 def _fits(pattern: str, tag: str) -> bool:
     if pattern == "local":
         # MARC reserves tags with a letter for local use.
-        return re.search("[A-Za-z]", tag) is not None
+        return tag != "LDR" and re.search("[A-Za-z]", tag) is not None
     return len(pattern) == len(tag) and all(p in (".", t) for p, t in zip(pattern, tag, strict=True))
 
 

@@ -1,7 +1,7 @@
 """Authority to triples. There is one mapping, the profile `full`; the other profiles are derived from it."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from typing import Any
 
 from gnd2rdf.mapping import coordinates, dates, names, other_names, profiles, relations, statements
@@ -24,11 +24,13 @@ def describe(authority: Authority, options: MappingOptions = DEFAULT_OPTIONS) ->
     return description if options.profile == "full" else profiles.reshape(description, options)
 
 
-def describe_as(iri: str, authority: Authority, options: MappingOptions) -> Description:
-    """The triples of a record in the profile `full`, under the given IRI."""
+def describe_as(
+    iri: str, authority: Authority, options: MappingOptions, fields: Container[int] | None = None
+) -> Description:
+    """The triples of a record in the profile `full` under a given IRI, or only those of some `fields`."""
     build = _start(iri, authority, options)
     for add, items in _steps(authority):
-        for item in items:
+        for item in items if fields is None else (item for item in items if item.field in fields):
             add(build, item)
     return _finish(build)
 

@@ -16,6 +16,11 @@ Content is NFC, has no trailing blank, and has no C0 control character but SUBFI
 """
 
 
+def is_control_field(tag: str) -> bool:
+    """Whether a MARC or Aleph field is plain text, without indicators and subfields."""
+    return tag.startswith("00") or tag == "LDR"
+
+
 @dataclass(slots=True)
 class Place:
     """Where a record stands in the input."""

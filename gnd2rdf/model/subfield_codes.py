@@ -6,6 +6,11 @@ from gnd2rdf.model.records import SUBFIELD
 from gnd2rdf.model.vocab import table
 
 
+def code_in(subfield: str) -> str:
+    """The code that a subfield starts with. For the GND's $9 with a prefix, it is such as `9v:`."""
+    return subfield[:3] if subfield[:1] == "9" and subfield[2:3] == ":" else subfield[:1]
+
+
 def code_of(content: str, part: str, value: str) -> str:
     """The code of the subfield in `content` that gave a part; empty if none can be found.
 
@@ -21,9 +26,9 @@ def code_of(content: str, part: str, value: str) -> str:
 @lru_cache(maxsize=1)
 def _subfields(content: str) -> tuple[dict[str, list[str]], list[str]]:
     by_value: dict[str, list[str]] = {}
-    present = {}
+    present: dict[str, None] = {}
     for subfield in filter(None, content.split(SUBFIELD)[1:]):
-        code = subfield[:3] if subfield[0] == "9" and subfield[2:3] == ":" else subfield[0]
+        code = code_in(subfield)
         codes = by_value.setdefault(subfield[len(code) :].strip().casefold(), [])
         codes += [] if code in codes else [code]
         present[code] = None

@@ -16,7 +16,7 @@ from gnd2rdf.dialects.marc.codes import with_codes_for_addresses
 from gnd2rdf.dialects.marc.convention import follows_gnd
 from gnd2rdf.model.authority import Authority, DateStatement, values
 from gnd2rdf.model.options import MappingOptions
-from gnd2rdf.model.records import SUBFIELD, Record
+from gnd2rdf.model.records import SUBFIELD, Record, is_control_field
 from gnd2rdf.model.vocab import value_codes
 
 _LINKAGE = re.compile(r"\x1f6(\d{3})-\d+(?:/([^/\x1f]+))?")
@@ -40,7 +40,7 @@ def read(record: Record, options: MappingOptions) -> Authority:
             if tag == "245" and record.fields[0][0] != "LDR":
                 raise NoAuthorityError("title record")
             authority.unmapped.append((index, ""))
-        elif SUBFIELD not in content and (tag > "009" and tag != "LDR"):
+        elif SUBFIELD not in content and not is_control_field(tag):
             authority.unmapped.append((index, ""))
         elif field.element in _READ_LAST:
             last.append((field, index, content))
@@ -93,6 +93,7 @@ def _redirect(authority: Authority, field: FieldLayout, index: int, content: str
         part for part in target.parts if part[0] == "change" or (part[0] == "remark" and part[1] in changes)
     ]
     target.parts = [part for part in target.parts if part not in stated]
+    target.parts += [("remark", change) for _, change in stated if change not in changes]
     for _, change in stated:
         if change in changes:
             note_change(authority, changes[change])
