@@ -1,0 +1,152 @@
+"""Names as people write them, made from real records. Nothing here uses the code that matches them."""
+
+import re
+import unicodedata
+from collections.abc import Callable
+from random import Random
+from typing import NamedTuple
+
+import iuliia  # type: ignore[import-untyped]
+
+
+class Person(NamedTuple):
+    id: str
+    surname: str
+    forename: str
+    prefix: str
+    born: str
+    died: str
+    profession: str
+    variants: list[str]
+    """With the forename first."""
+
+    @property
+    def natural(self) -> str:
+        return " ".join(filter(None, (self.forename, self.prefix, self.surname)))
+
+    @property
+    def heading(self) -> str:
+        return f"{self.surname}, {self.forename} {self.prefix}".strip()
+
+
+class Work(NamedTuple):
+    id: str
+    title: str
+    creator: Person
+
+
+class Typed(NamedTuple):
+    text: str
+    name: str = ""
+    """The name within the text, forename first, if it is not the record's own."""
+    dated: bool = False
+
+
+def without_accents(text: str) -> str:
+    letters = re.sub("[\u0300-\u036fʹʺʿʾ]", "", unicodedata.normalize("NFD", text))
+    return unicodedata.normalize("NFC", letters).translate(str.maketrans("øØłŁđĐıħ", "oOlLdDih"))
+
+
+def _mistyped(name: str, random: Random) -> str:
+    """One letter of the longest word left out, added, replaced or swapped; the first letter too."""
+    word = max(name.split(), key=len)
+    at, letter = random.randrange(len(word) - 1), random.choice("abcdefghijklmnopqrstuvwxyz")
+    head, tail = word[:at], word[at:]
+    slips = tail[1:], letter + tail, letter + tail[1:], tail[1] + tail[0] + tail[2:]
+    return name.replace(word, head + random.choice([slip for slip in slips if slip.lower() != tail.lower()]))
+
+
+def _with_errors(person: Person, random: Random, *, both: bool) -> Typed | None:
+    if min(max(map(len, name.split())) for name in (person.forename, person.surname)) < 4:
+        return None
+    typed = person._replace(surname=_mistyped(person.surname, random))
+    typed = typed._replace(forename=_mistyped(person.forename, random)) if both else typed
+    return Typed(random.choice([typed.natural, typed.heading]), typed.natural)
+
+
+def _replaced(text: str, pairs: str) -> str:
+    """Apply "a>b c>d" in one pass and in lower case; an earlier pair wins."""
+    table = dict(pair.split(">") for pair in pairs.split())
+    return re.sub("|".join(table), lambda found: table[found[0]], text.lower())
+
+
+_CYRILLIC = (
+    "šč>щ ch>х ju>ю ja>я a>а b>б v>в g>г d>д e>е ë>ё ž>ж z>з i>и j>й k>к l>л m>м n>н o>о p>п r>р s>с t>т "
+    "u>у f>ф c>ц č>ч š>ш ʺ>ъ y>ы ʹ>ь '>ь ė>э"
+)
+
+
+def _in_cyrillic(person: Person) -> str:
+    """The name, if it looks like the scholarly transliteration of a Russian one."""
+    name = _replaced(person.natural, _CYRILLIC).title()
+    marked = re.search("[ščžʹ]|ij\\b|ja\\b", person.natural.lower())
+    return name if marked and re.fullmatch("[а-яё. -]+", name.lower()) else ""
+
+
+def _respelt(person: Person, spell: Callable[[str], str]) -> Typed | None:
+    name = spell(cyrillic) if (cyrillic := _in_cyrillic(person)) else ""
+    differs = name and name.lower() != without_accents(person.natural).lower()
+    return Typed(name, name) if differs else None
+
+
+def _in_english(person: Person, random: Random) -> Typed | None:
+    scheme = random.choice([iuliia.WIKIPEDIA, iuliia.BGN_PCGN, iuliia.ICAO_DOC_9303, iuliia.YANDEX_MAPS])
+    return _respelt(person, scheme.translate)
+
+
+def _variant(person: Person, random: Random) -> Typed | None:
+    name = without_accents(random.choice(person.variants)) if person.variants else ""
+    return Typed(name, name) if name else None
+
+
+def _first_forename(person: Person, _: Random) -> Typed | None:
+    name = person._replace(forename=person.forename.split()[0]).natural
+    return Typed(name, name) if name != person.natural and "." not in name else None
+
+
+def _initials(person: Person, _: Random) -> Typed:
+    typed = person._replace(forename=" ".join(f"{name[0]}." for name in person.forename.split()))
+    return Typed(typed.natural, typed.natural)
+
+
+PersonForm = Callable[[Person, Random], Typed | None]
+
+
+def _written(*patterns: str) -> PersonForm:
+    """One of these patterns, among those for which the person has the facts."""
+
+    def form(person: Person, random: Random) -> Typed | None:
+        facts = person._asdict() | {"name": person.natural, "heading": person.heading}
+        facts["SURNAME"] = person.surname.upper()
+        usable = [text for text in patterns if all(facts[key] for key in re.findall(r"{(\w+)}", text))]
+        if not usable:
+            return None
+        pattern = random.choice(usable)
+        return Typed(pattern.format(**facts), dated="{born}" in pattern or "{died}" in pattern)
+
+    return form
+
+
+PERSON_FORMS: dict[str, PersonForm] = {
+    "Heading": _written("{heading}"),
+    "Forename first": _written("{name}"),
+    "Surname first, no comma": _written("{surname} {forename}", "{SURNAME} {forename}"),
+    "Variant name without accents": _variant,
+    "First forename only": _first_forename,
+    "Initials": _initials,
+    "Academic titles": _written(
+        "Prof. Dr. {name}", "Dr. phil. {name}", "Dr. {name}", "{heading}, Dr. med.", "{name}, PhD"
+    ),
+    "Life dates": _written("{heading}, {born}-{died}", "{name} ({born}–{died})", "{heading} ({born}-)"),
+    "Year of birth": _written("{name} (*{born})", "{name} (geb. {born})", "{name} (b. {born})"),
+    "Profession": _written("{name} ({profession})", "{name}, {profession}"),
+    "A typing error in the surname": lambda person, random: _with_errors(person, random, both=False),
+    "A typing error in both names": lambda person, random: _with_errors(person, random, both=True),
+    "English spelling of a transliteration": _in_english,
+    "Cyrillic for a transliteration": lambda person, _: _respelt(person, str),
+}
+
+WORK_FORMS = {
+    "Title / Author": ["{title} / {name}", "{title} / {heading}", "{title} / {surname}"],
+    "Author: Title": ["{heading}: {title}", "{name}: {title}", "{surname} {title}"],
+}
