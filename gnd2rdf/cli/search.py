@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING
 
 import click
 
-from gnd2rdf.cli.options.reading import Reading, reading_options, refuse_overwriting, say
+from gnd2rdf.cli.options.reading import Reading, reading_options, say
 from gnd2rdf.cli.options.storing import open_store, store_option
+from gnd2rdf.errors import Gnd2RdfError
 from gnd2rdf.model.vocab import table as vocabulary
 from gnd2rdf.writers.suffixes import format_for
 
@@ -20,16 +21,38 @@ if TYPE_CHECKING:
     from gnd2rdf.store.embedded.reader import Store
 
 _SUFFIXES = {"csv": [".csv"], "json": [".json"]}
+_TABLE_SUFFIXES = {"csv": [".csv", ".tsv"]}
+_RECORD_TYPES = [row["type"] for row in vocabulary("record-types")]
+_MIN_SCORE = 50
+
+
+def _types(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> tuple[str, ...]:
+    from gnd2rdf.search.scope import scope_of
+
+    types = tuple(value.lower() if value.lower() in _RECORD_TYPES else value for value in values)
+    try:
+        scope_of(types)
+    except Gnd2RdfError as error:
+        raise click.BadParameter(str(error)) from None
+    return types
 
 
 def _properties(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:
+    from gnd2rdf.search.matching import PROPERTIES
+
+    known = {
+        *PROPERTIES,
+        "sameAs",
+        *(row["property"].removeprefix("gndo:") for row in vocabulary("properties")),
+    }
     properties = {}
     for value in values:
         key, _equals, column = value.removeprefix("gndo:").partition("=")
-        if not column or f"gndo:{key}" not in {row["property"] for row in vocabulary("properties")}:
+        key = key.lower() if key.lower() in PROPERTIES else key
+        if not column or key not in known:
             raise click.BadParameter(
                 f'"{value}": give a property of the GND ontology and a column, '
-                "as in dateOfBirth=Born or creator=Author"
+                "as in dateOfBirth=Born, creator=Author or orcid=ORCID"
             )
         properties[key] = column
     return properties
@@ -42,8 +65,10 @@ def _properties(_: click.Context, __: click.Parameter, values: tuple[str, ...]) 
     "--type",
     "types",
     multiple=True,
-    type=click.Choice([row["type"] for row in vocabulary("record-types")], case_sensitive=False),
-    help="Only records of this type; may be repeated.",
+    metavar="TYPE",
+    callback=_types,
+    help=f"Only records of this type ({', '.join(_RECORD_TYPES)}) or class, such as MusicalWork; "
+    "may be repeated.",
 )
 @click.option(
     "--limit", type=click.IntRange(min=1), default=20, show_default=True, help="The most hits to show."
@@ -64,6 +89,12 @@ def _properties(_: click.Context, __: click.Parameter, values: tuple[str, ...]) 
     callback=_properties,
     help="A column that tells namesakes apart, as in dateOfBirth=Born; may be repeated.",
 )
+@click.option(
+    "--min-score",
+    type=click.FloatRange(0, 100),
+    metavar="N",
+    help=f"Leave a row of the table without an id if its best match scores less.  [default: {_MIN_SCORE}]",
+)
 @click.option("--csv-encoding", metavar="NAME", help="The table's encoding, if not Unicode or Windows-1252.")
 @reading_options
 def search(
@@ -76,12 +107,14 @@ def search(
     csv_file: str | None,
     column: str | None,
     properties: dict[str, str],
+    min_score: float | None,
     csv_encoding: str | None,
     reading: Reading,
 ) -> None:
     """Find records by any of their names, in a store or in input files.
 
     Case, accents, word order and a leading article do not matter, and a word may be cut short.
+    TEXT may also be a name with its dates, a title with its author, or an id such as an ORCID.
     With --csv, add the GND id, preferred name and score of each name to a table.
 
     \b
@@ -94,8 +127,10 @@ def search(
         raise click.UsageError("--csv needs --column, the heading of the column of names.")
     if csv_file and to not in (None, "csv"):
         raise click.UsageError("With --csv the result is the table itself; leave out --to.")
-    if not csv_file and (column or properties or csv_encoding):
-        raise click.UsageError("--column, --property and --csv-encoding need a table: --csv FILE.")
+    if not csv_file and (column or properties or csv_encoding or min_score is not None):
+        raise click.UsageError(
+            "--column, --property, --min-score and --csv-encoding need a table: --csv FILE."
+        )
     if not csv_file and not (arguments and arguments[0].strip()):
         raise click.UsageError("Give the name to search for.")
     inputs = arguments if csv_file else arguments[1:]
@@ -105,20 +140,22 @@ def search(
         )
     if not store and not inputs:
         raise click.UsageError("Say where to search: give input files or --store DIR.")
-    refuse_overwriting(inputs, output)
+    form = to or format_for(output, _TABLE_SUFFIXES if csv_file else _SUFFIXES, "table")
 
     if csv_file and column:
         table = _read(csv_file, column, csv_encoding, list(properties.values()))
         with _opened(store, inputs, reading) as opened:
-            summary = _enrich(table, opened, column, types, properties, output)
+            least = _MIN_SCORE if min_score is None else min_score
+            summary = _enrich(table, opened, column, types, properties, least, output)
     else:
         from gnd2rdf.search import index
 
         with _opened(store, inputs, reading) as opened:
             hits = index.search(opened, arguments[0], types, limit + 1)
-        _write(hits[:limit], to or format_for(output, _SUFFIXES, "table"), output)
+        _write(hits[:limit], form, output)
         summary = "there are more hits; raise --limit to see them" if len(hits) > limit else ""
-        summary = summary if hits else "no record has such a name"
+        if not hits or hits[0].similar:
+            summary = "no record has such a name" + ("; these are similar" if hits else "")
     status = reading.finish() if inputs else 0
     if summary and not reading.quiet:
         say(summary)
@@ -170,6 +207,7 @@ def _enrich(
     column: str,
     types: tuple[str, ...],
     properties: dict[str, str],
+    min_score: float,
     output: str | None,
 ) -> str:
     from gnd2rdf.search.enriching import enriched
@@ -178,5 +216,5 @@ def _enrich(
 
     counts: Counter[str] = Counter()
     with open_output(output) as out:
-        write_table(table, enriched(table, store, column, types, properties, counts), out)
+        write_table(table, enriched(table, store, column, types, properties, min_score, counts), out)
     return f"names: {counts['sure']:,} sure, {counts['unsure']:,} to check, {counts['not found']:,} not found"

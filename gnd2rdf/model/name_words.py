@@ -38,6 +38,8 @@ _OPTIONAL_MARK = re.compile(
 is_syllabic = re.compile(
     "[\u3005-\u3007\u3041-\u30fa\u30fc\u3400-\u9fff\uac00-\ud7a3\uf900-\ufaff\U00020000-\U0003ffff]"
 ).match
+_JOINT = re.compile(r"[-.\u2010\u2011](?<=[^\W\d_].)(?=[^\W\d_])|[-\u2010\u2011](?<=[\u0300-\u036f].)(?=\w)")
+_WORD_AND_SIGNS = re.compile(r"\w+[+#]*")
 
 
 class _Folding(dict[int, str]):
@@ -75,6 +77,20 @@ _FOLD = _Folding({})
 _FOLD_SPELT_OUT = _Folding(_SPELT_OUT)
 
 
+class _Separating(dict[int, str]):
+    """A table for `str.translate` that puts blanks between words and changes nothing else."""
+
+    def __missing__(self, code: int) -> str:
+        character = chr(code)
+        self[code] = (
+            f" {character} " if is_syllabic(character) else " " if _FOLD[code].isspace() else character
+        )
+        return self[code]
+
+
+_SEPARATE = _Separating()
+
+
 def _spellings(text: str) -> list[list[str]]:
     if text.isascii():
         return [text.translate(_FOLD).split()]
@@ -84,15 +100,43 @@ def _spellings(text: str) -> list[list[str]]:
 
 
 def index_words(name: str) -> tuple[str, int]:
-    """Every word under which a name is found, and its length in words without a leading article."""
+    """Every word under which a name is found, and its length in words without a leading article.
+
+    "E-Mail" is also found under "email", "U.S.A." under "usa", and "C#" under "c#".
+    """
     plain, *others = _spellings(name)
-    # As written, since "Ős-Faust" and "A. Blok" begin with no article.
+    # The article is tested as written, since "Ős-Faust" and "A. Blok" begin with none.
     length = len(plain) - (len(plain) > 1 and name.partition(" ")[0].lower() in ARTICLES)
-    text = " ".join(plain + [word for other in others for word in other if word not in plain])
+    if _JOINT.search(name):
+        others += _spellings(closed_up(name))
+    if "+" in name or "#" in name:
+        others.append(signed_words(name))
+    if others:
+        known = set(plain)
+        plain += dict.fromkeys(word for other in others for word in other if word not in known)
+    text = " ".join(plain)
     if "'" in text:
-        joined = [word.replace("'", "") for word in text.split() if "'" in word]
+        joined = [word.replace("'", "") for word in plain if "'" in word]
         text = " ".join(text.replace("'", " ").split() + joined).strip()
     return text, length
+
+
+def closed_up(text: str) -> str:
+    """The text without the hyphens and full stops that stand between letters."""
+    return _JOINT.sub("", text)
+
+
+def signed_words(text: str) -> list[str]:
+    """The words that end in + or #, with their signs: "c++"."""
+    endings = ((chunk.rstrip("+#"), chunk) for chunk in _WORD_AND_SIGNS.findall(text))
+    return [
+        word[0] + chunk[len(stem) :] for stem, chunk in endings if stem != chunk for word in words(stem)[-1:]
+    ]
+
+
+def as_written(text: str) -> list[str]:
+    """Cut a text into words, keeping their case and accents."""
+    return unicodedata.normalize("NFKC", text.replace("´", "'")).translate(_SEPARATE).split()
 
 
 def words(text: str) -> list[Word]:

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.terms import GND, LABEL, iri_of, is_blank, is_iri, term, text_of
 from gnd2rdf.model.vocab import table
+from gnd2rdf.store.embedded.name_index.external_ids import SAME_AS
+from gnd2rdf.store.embedded.name_index.keys import CREATOR_NAMES, CREATORS
 from gnd2rdf.store.embedded.snapshot import Snapshot
 from gnd2rdf.store.nodes import GND_IDENTIFIER, first
 
@@ -13,23 +15,6 @@ _LIFE = term("gndo:dateOfBirth"), term("gndo:dateOfDeath")
 _EXISTENCE = term("gndo:dateOfEstablishment"), term("gndo:dateOfTermination")
 _ACTIVITY = term("gndo:periodOfActivity")
 _OTHER_DATES = [term(row["property"]) for row in table("date-codes") if row["code"] != "datu"]
-PROFESSIONS = {term("gndo:professionOrOccupation"), term("gndo:professionOrOccupationAsLiteral")}
-CREATORS = {
-    term(f"gndo:{role}")
-    for role in (
-        *(
-            "firstAuthor",
-            "firstComposer",
-            "firstArtist",
-            "author",
-            "composer",
-            "artist",
-            "creator",
-            "director",
-        ),
-        *("accreditedAuthor", "accreditedComposer", "accreditedArtist"),
-    )
-}
 _MEMBER = term("rdf:_")[:-1]
 
 KINDS = {
@@ -59,6 +44,8 @@ class Hit:
     creators: tuple[str, ...]
     active: bool = False
     """The dates are a period of activity, not life dates."""
+    similar: bool = False
+    """A search found it only by another spelling, or by allowing for a typing error."""
 
     @property
     def details(self) -> str:
@@ -87,10 +74,19 @@ def make_hit(snapshot: Snapshot, record: int, matched: tuple[str, str, str] | No
         kind,
         language,
         dates,
-        _names(snapshot, description, PROFESSIONS),
-        _names(snapshot, description, CREATORS),
+        target_names(snapshot, description, predicates_of("professionOrOccupation")),
+        target_names(snapshot, description, predicates_of("creator")),
         active,
     )
+
+
+def predicates_of(name: str) -> set[str]:
+    """The predicates for `creator`, `sameAs`, the local name of a gndo: property, or any property's IRI."""
+    if name == "creator":
+        return CREATORS | CREATOR_NAMES
+    if name == "sameAs":
+        return {SAME_AS}
+    return {f"<{name}>"} if ":" in name else {term(f"gndo:{name}"), term(f"gndo:{name}AsLiteral")}
 
 
 def values_of(description: Description, predicates: Collection[str]) -> list[str]:
@@ -107,7 +103,9 @@ def values_of(description: Description, predicates: Collection[str]) -> list[str
     return [value for value in found if not is_blank(value)]
 
 
-def _names(snapshot: Snapshot, description: Description, predicates: Collection[str]) -> tuple[str, ...]:
+def target_names(
+    snapshot: Snapshot, description: Description, predicates: Collection[str]
+) -> tuple[str, ...]:
     values = values_of(description, predicates)
     iris = [iri_of(value) for value in values if is_iri(value)]
     known = snapshot.names(iris, description.iri) if iris else {}

@@ -1,21 +1,25 @@
-"""Finding records by the words of their names."""
+"""Searching: the records whose names have the words of a text, or else what matching makes of it."""
 
-from collections.abc import Collection
+from collections import Counter
+from collections.abc import Collection, Generator
 from contextlib import closing
+from dataclasses import replace
+from itertools import islice
 from typing import NamedTuple
 
-from gnd2rdf.model.identifiers import gnd_id
-from gnd2rdf.model.name_words import Word, is_syllabic, query_words
-from gnd2rdf.model.terms import GND
+from gnd2rdf.model.name_words import closed_up, index_words, is_syllabic, query_words, signed_words
+from gnd2rdf.model.record_types import TYPES
 from gnd2rdf.search.hits import KINDS, Hit, make_hit
-from gnd2rdf.store.embedded.name_index import TYPE_NUMBERS, Condition, IndexedName, NameIndex
+from gnd2rdf.search.ids import iri_for, live_record
+from gnd2rdf.search.matching.names import MAX_WORDS
+from gnd2rdf.search.matching.ranking import Ranking
+from gnd2rdf.search.scope import scope_of
+from gnd2rdf.store.embedded.name_index import Condition, IndexedName, NameIndex, Scope
 from gnd2rdf.store.embedded.reader import Store
 from gnd2rdf.store.embedded.snapshot import Snapshot
-from gnd2rdf.store.record_types import TYPES
 
-__all__ = ["KINDS", "TYPES", "Hit", "HitCounts", "count", "hit", "search"]
+__all__ = ["KINDS", "TYPES", "Hit", "HitCounts", "count", "hit", "iri_for", "search"]
 
-MAX_WORDS = 40
 COUNTED_NAMES = 50_000
 """`count` reads no more names than this."""
 
@@ -32,60 +36,105 @@ def search(
     """Find the records with a name that has all the words, then those where the words are prefixes.
 
     Within each group, shorter names come first, then preferred names, then records with more names.
-    A GND id or a record's IRI finds that record.
+    The text may also be an id, a name with its dates or titles, or a title with its creator. If all this
+    finds nothing, other spellings and typing errors are tried. Types are as for `match`.
     """
     with store.reading() as snapshot:
-        if record := record_with_id(snapshot, text, types):
-            return [make_hit(snapshot, record)][offset : offset + limit]
-        found: dict[int, IndexedName] = {}
-        words = query_words(text)[:MAX_WORDS]
-        for condition in (Condition(words), having_prefixes(words)) if words else ():
-            if len(found) >= offset + limit:
-                break
-            with closing(NameIndex(snapshot.db).where(condition, types)) as names:
-                for name in names:
-                    found.setdefault(name.record, name)
-                    if len(found) >= offset + limit:
-                        break
-        return [make_hit(snapshot, name.record, name[1:]) for name in list(found.values())[offset:]]
+        query = _Query(snapshot, text, scope_of(types))
+        with closing(query.names()) as names:
+            found = list(islice(names, offset, offset + limit))
+        hits = [make_hit(snapshot, name.record, name[2:]) for name in found]
+    return [replace(one, similar=True) for one in hits] if query.only_similar else hits
 
 
 def count(store: Store, text: str) -> HitCounts:
     """How many records `search` finds, by type."""
     with store.reading() as snapshot:
-        if record := record_with_id(snapshot, text, ()):
-            return HitCounts({make_hit(snapshot, record).type: 1}, True)
-        if not (words := query_words(text)[:MAX_WORDS]):
-            return HitCounts({}, True)
-        return HitCounts(*NameIndex(snapshot.db).count_by_type(having_prefixes(words), COUNTED_NAMES))
+        query = _Query(snapshot, text, Scope())
+        interpreted = query.interpreted()
+        by_type: dict[str, int] = {}
+        complete = True
+        if query.conditions:
+            without = [name.record for name in interpreted]
+            by_type, complete = query.index.count_by_type(query.conditions, COUNTED_NAMES, without)
+        others = interpreted or ([] if by_type else query.similar())
+    return HitCounts(dict(Counter(by_type) + Counter(name.type for name in others)), complete)
 
 
 def hit(store: Store, iri: str) -> Hit | None:
     """The live record that an IRI leads to."""
     with store.reading() as snapshot:
-        record = record_with_id(snapshot, iri, ())
+        record = live_record(snapshot, iri)
         return make_hit(snapshot, record) if record else None
 
 
-def iri_for(identifier: str) -> str:
-    """The IRI for a GND id in any of its spellings; any other text is taken to be one."""
-    return GND + found if (found := gnd_id(identifier)) else identifier
-
-
 def record_with_id(snapshot: Snapshot, text: str, types: Collection[str]) -> int | None:
-    """The live record that a GND id or an IRI leads to."""
-    named = iri_for(text.strip().encode(errors="replace").decode())
-    if ":" not in named:
-        return None
-    record = snapshot.find(snapshot.resolve(named).iri)
-    return record.id if record and record.type in (types or TYPE_NUMBERS) else None
+    return live_record(snapshot, text)
 
 
-def having_prefixes(words: list[Word]) -> Condition:
-    """Ask for each word as a prefix; a Chinese, Japanese or Korean character is a whole word."""
-    whole = [word for word in words if is_syllabic(word[0])]
-    return Condition(whole, [word for word in words if word not in whole])
+class _Query:
+    def __init__(self, snapshot: Snapshot, text: str, scope: Scope) -> None:
+        self.index = NameIndex(snapshot.db)
+        self._ranking = Ranking(snapshot, text, scope, {})
+        self._ranking.add_by_id()
+        self._by_id = self._understood()
+        self._scope = scope
+        self._length = len(query_words(text))
+        self.conditions = [] if live_record(snapshot, text) else _conditions(text)
+        self.only_similar = False
+
+    def _understood(self) -> list[IndexedName]:
+        ranked = self._ranking.ranked()
+        return [one.name for one in ranked if one.comparison.covered and not one.contradicted]
+
+    def interpreted(self) -> list[IndexedName]:
+        """The records found by an id, or after taking titles, dates or a creator out of the text."""
+        if self.conditions:
+            self._ranking.add_interpreted()
+        return self._understood()
+
+    def similar(self) -> list[IndexedName]:
+        if self.conditions:
+            self._ranking.add_similar()
+        self.only_similar = True
+        return self._understood()
+
+    def names(self) -> Generator[IndexedName, None, None]:
+        """Yield one name for each record, best first."""
+        seen = set()
+        with closing(self._with_repeats()) as names:
+            for name in names:
+                if name.record not in seen:
+                    seen.add(name.record)
+                    yield name
+        if not seen:
+            yield from self.similar()
+
+    def _with_repeats(self) -> Generator[IndexedName, None, None]:
+        yield from self._by_id
+        interpreted = False
+        for condition in self.conditions:
+            with closing(self.index.where(condition, self._scope)) as names:
+                for name in names:
+                    # "Goethe Faust" means the play sooner than a longer name that has both words.
+                    if not interpreted and (condition.prefixes or index_words(name.text)[1] > self._length):
+                        interpreted = True
+                        yield from self.interpreted()
+                    yield name
+        if not interpreted:
+            yield from self.interpreted()
 
 
-def is_initial(word: Word) -> bool:
-    return len(word[0]) == 1 and word[0].isalpha() and not is_syllabic(word[0])
+def _conditions(text: str) -> list[Condition]:
+    """The ways to ask for the words of a text, best first."""
+    if not (words := query_words(text)[:MAX_WORDS]):
+        return []
+    signed = [(word,) for word in signed_words(text)[:MAX_WORDS]]
+    spellings = [words] + ([query_words(joined)[:MAX_WORDS]] if (joined := closed_up(text)) != text else [])
+    conditions = [Condition(words + signed)] if signed else []
+    conditions += [Condition(spelling) for spelling in spellings]
+    for spelling in spellings:
+        # A Chinese, Japanese or Korean character is a whole word.
+        whole = [word for word in spelling if is_syllabic(word[0])]
+        conditions.append(Condition(whole, [word for word in spelling if word not in whole]))
+    return conditions

@@ -7,6 +7,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
+from statistics import median_low
 from typing import TYPE_CHECKING, BinaryIO
 
 from gnd2rdf.errors import InputError
@@ -38,7 +39,7 @@ class Table:
     """The rows above the header."""
     header: list[str]
     rows: list[list[str]]
-    """Each as wide as the header."""
+    """None is wider than the header."""
 
     def column(self, name: str) -> int:
         found = _positions(self.header, name)
@@ -75,15 +76,17 @@ def read_table(data: bytes, file: str, column: str, encoding: str | None = None)
     _, _, negative_number, _, delimiter = max(candidates)
     rows, number = readings[delimiter], -negative_number
     _check_quotes(text, delimiter, file)
-    width = max(map(len, rows[number:]))
-    header, *body = (row + [""] * (width - len(row)) for row in rows[number:])
+    header, *body = rows[number:]
     for position, row in enumerate(body, number + 2):
-        if any(cell.strip() for cell in row[len(rows[number]) :]):
+        if any(cell.strip() for cell in row[len(header) :]):
             raise InputError(
                 f"{file}: row {position} has more cells than the header; "
                 f"put quotes around a value that holds {delimiter!r}, or name the column"
             )
-    return Table(file, encoding, delimiter, rows[:number], header, body)
+    # Empty columns at the right stay only if most rows have them, so that one wide row cannot widen all.
+    width = max(median_low(map(len, rows[number:])), *map(_used_width, rows[number:]))
+    header = header[:width] + [""] * (width - len(header))
+    return Table(file, encoding, delimiter, rows[:number], header, [row[:width] for row in body])
 
 
 def write_table(table: Table, rows: Iterable[list[str]], out: BinaryIO) -> None:
@@ -153,6 +156,10 @@ def _check_quotes(text: str, delimiter: str, file: str) -> None:
 
 def _filled(row: list[str]) -> int:
     return sum(bool(cell.strip()) for cell in row)
+
+
+def _used_width(row: list[str]) -> int:
+    return next((position for position in range(len(row), 0, -1) if row[position - 1].strip()), 0)
 
 
 def _positions(header: list[str], name: str) -> list[int]:

@@ -10,8 +10,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gnd2rdf.search import index, matching
-from gnd2rdf.search.matching import match
+from gnd2rdf.model.record_types import type_of
+from gnd2rdf.search import index
+from gnd2rdf.search.matching import match, ranking
+from gnd2rdf.store.embedded.name_index import listed_names
 from gnd2rdf.store.embedded.reader import Store
 
 from support import CORPUS, ROOT, needs_shared, run
@@ -130,7 +132,7 @@ def test_hits_as_csv_are_safe_in_a_spreadsheet(store):
         ("Heiner Müller", {"dateOfBirth": ["1850"]}, "1-1", False),
         ("Heiner Miller", {}, "1-1", False),
         ("Lev Tolstoj", {}, "4-4", False),
-        ("Prof. Herta Müller", {}, "8-8", False),
+        ("Prof. Herta Müller", {}, "8-8", True),
         ("H. Müller", {"dateOfDeath": ["1995"]}, "1-1", False),
         ("Karl May", {}, "10-1", False),
         ("毛东泽", {}, "5-5", False),
@@ -156,7 +158,7 @@ def test_only_an_unambiguous_match_is_sure(store, name, properties, best, sure):
 
 
 def test_a_match_is_not_sure_while_namesakes_are_unread(store, monkeypatch):
-    monkeypatch.setattr(matching, "CANDIDATES", 1)
+    monkeypatch.setattr(ranking, "CANDIDATES", 1)
     assert not match(store, "Johann Strauss")[0].sure
 
 
@@ -169,10 +171,13 @@ def test_real_variant_names_typed_without_accents_and_forename_first_find_their_
         tmp_path,
     )
     with Store(tmp_path) as store:
-        with store.reading() as snapshot:
-            query = """SELECT iri, counted_as, text FROM names JOIN records ON id = key >> 16
-                       WHERE kind != 'preferred'"""
-            names = random.Random(1).sample(snapshot.db.execute(query).fetchall(), 500)
+        variants = [
+            (record.iri, type_of(record.nodes[f"<{record.iri}>"]), name.text)
+            for record in store.descriptions()
+            for name in listed_names(record.iri, record.nodes)
+            if name.kind != "preferred"
+        ]
+        names = random.Random(1).sample(variants, 500)
         right = wrongly_sure = 0
         for iri, record_type, name in names:
             typed = " ".join(reversed(name.split(", ", 1))) if record_type == "person" else name

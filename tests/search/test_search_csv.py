@@ -69,7 +69,9 @@ def test_the_table_comes_back_with_its_matches(tmp_path):
         )
     )
     options = "--column", "Name", "--property", "dateOfBirth=Jahr", "--type", "person"
-    done = run("search", "--csv", table, *options, RECORDS, "-o", table)
+    assert "is an input" in run("search", "--csv", table, *options, RECORDS, "-o", table).err
+    names, table = table, tmp_path / "matched.csv"
+    done = run("search", "--csv", names, *options, RECORDS, "-o", table)
     assert done.returncode == 0
     assert "read as Windows-1252" in done.err
     assert "names: 1 sure, 1 to check, 1 not found" in done.err

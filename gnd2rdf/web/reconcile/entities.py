@@ -7,11 +7,11 @@ from typing import Any
 from starlette.exceptions import HTTPException
 from starlette.responses import Response
 
+from gnd2rdf.model.record_types import TYPES, TYPES_BY_CLASS
 from gnd2rdf.model.terms import GND, PREFIXES, term
 from gnd2rdf.model.vocab import table
 from gnd2rdf.search.hits import Hit
-from gnd2rdf.search.known_facts import PROPERTIES
-from gnd2rdf.store.record_types import TYPES, TYPES_BY_CLASS
+from gnd2rdf.search.matching import PROPERTIES
 from gnd2rdf.web.labels import Labels
 from gnd2rdf.web.site import RequestContext
 

@@ -4,9 +4,10 @@ from starlette.exceptions import HTTPException
 
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.terms import term, text_of
-from gnd2rdf.search.hits import CREATORS, values_of
+from gnd2rdf.search.hits import values_of
 from gnd2rdf.search.index import iri_for
 from gnd2rdf.store.embedded.name_index import names_of
+from gnd2rdf.store.embedded.name_index.keys import CREATORS
 from gnd2rdf.store.embedded.snapshot import Snapshot
 from gnd2rdf.web.labels import is_code
 from gnd2rdf.web.limits import LARGEST_BATCH

@@ -1,0 +1,52 @@
+"""Whether the best candidate is a sure match, which people accept unseen."""
+
+from gnd2rdf.search.matching.comparing import Fit
+from gnd2rdf.search.matching.lifetimes import Verdict
+from gnd2rdf.search.matching.names import PERSON_TYPES, Part, parse_name
+from gnd2rdf.search.matching.ranking import Candidate
+
+_FITS_ITS_ID = 50
+"""With this score for its name, a record that has the given id is the one that was meant."""
+
+
+def is_sure(ranked: list[Candidate], preferred_name: str) -> bool:
+    """Judge the first of the candidates, whose record has `preferred_name`."""
+    best, *others = ranked
+    rivals = [other for other in others if not other.contradicted]
+    if best.contradicted:
+        return False
+    if best.evidence.same_id:
+        return best.comparison.score >= _FITS_ITS_ID and not any(other.evidence.same_id for other in rivals)
+    by_name = bool(best.reading.name)
+    # An undifferentiated name stands for any number of persons.
+    if best.unread_namesakes or (by_name and best.name.type == "name"):
+        return False
+    if best.reading.doubtful or Verdict.DOUBTFUL in best.evidence.verdicts:
+        return False
+    vague = by_name and _is_vague(best)
+    fit = Fit.POSSIBLE if vague and _shortens(best, preferred_name) else Fit.SAME
+    if min(fit, best.comparison.fit) < (Fit.POSSIBLE if best.evidence.telling else Fit.SAME):
+        return False
+    return not any(
+        other.confirmed > best.confirmed
+        or (other.confirmed == best.confirmed and (other.has_the_name or vague))
+        for other in rivals
+    )
+
+
+def _is_vague(candidate: Candidate) -> bool:
+    """A single name, alone or with initials, may as well mean the others who bear it."""
+    words = parse_name(candidate.reading.name).words
+    return (
+        candidate.name.type in PERSON_TYPES
+        and sum((not word.initial and not word.written.islower()) or word.full for word in words) < 2
+    )
+
+
+def _shortens(candidate: Candidate, preferred_name: str) -> bool:
+    """Whether the matched name is a variant such as "Muster, A." or "Muster" for "Muster, Anna"."""
+    matched = parse_name(candidate.name.text).words
+    preferred = {word.plain for word in parse_name(preferred_name).words if word.part is not Part.QUALIFIER}
+    return candidate.name.kind != "preferred" and any(
+        word.initial or word.plain in preferred for word in matched
+    )

@@ -1,0 +1,208 @@
+"""How well one name of a record fits the name in a query."""
+
+from collections.abc import Iterable, Sequence
+from enum import IntEnum
+from typing import NamedTuple
+
+from gnd2rdf.model.name_words import ARTICLES, is_syllabic
+from gnd2rdf.search.matching.names import WORDS, NameWord, ParsedName, Part, accents
+from gnd2rdf.search.matching.pairing import Pairing, pair_words
+from gnd2rdf.search.matching.spellings import Spellings
+
+
+class Fit(IntEnum):
+    SIMILAR = 0
+    """Another name, however close: never a sure match."""
+    POSSIBLE = 1
+    """The same but for a qualifier, a particle or the like: sure only if a date or a creator confirms it."""
+    SAME = 2
+
+
+class Comparison(NamedTuple):
+    fit: Fit
+    score: float
+    covered: bool = False
+    """Every word of the query, particles aside, has a counterpart."""
+    misspelt: bool = False
+
+
+NO_FIT = Comparison(Fit.SIMILAR, 0)
+
+
+def compare(query: ParsedName, name: ParsedName, spellings: Spellings, *, person: bool) -> Comparison:
+    """Score a name from 0 to 100 by the share of both sides' words that pair off, less penalties."""
+    if query.text == name.text and query.signs == name.signs and query.words:
+        return Comparison(Fit.SAME, 100, covered=True)
+    pairing = pair_words(query, name, spellings, person=person)
+    typed, stored, pairs, _ = pairing
+    if not any(not typed[pair.typed].minor for pair in pairs) and len(pairs) < len(typed):
+        return NO_FIT
+    surname = _surname_factor(query, pairing) if person else 1
+    if not surname or not pairs:
+        return NO_FIT
+
+    paired_typed, paired_stored = {pair.typed for pair in pairs}, {pair.stored for pair in pairs}
+    extra = [at for at in range(len(typed)) if at not in paired_typed]
+    missing = [at for at in range(len(stored)) if at not in paired_stored]
+    weights = [0.2 if typed[pair.typed].minor and (extra or missing) else 1 for pair in pairs]
+    shared = sum(weight * pair.likeness for weight, pair in zip(weights, pairs, strict=True))
+    of_query = shared / (sum(weights) + sum(_weight(typed, at, person, 0.5) for at in extra))
+    of_name = shared / (sum(weights) + sum(_weight(stored, at, person, 0.3) for at in missing))
+    score = 100 * surname * of_query**1.5 * of_name**0.7
+
+    extra_words = [typed[at] for at in extra if not typed[at].minor]
+    missing_words = [stored[at] for at in missing if not _is_optional(stored[at], person)]
+    if missing_words and any(word.part is not Part.QUALIFIER for word in extra_words):
+        score *= 0.75
+    if any(word.number for word in extra_words) and any(stored[at].number for at in missing):
+        score *= 0.6
+
+    fit = Fit.SAME
+    if extra_words or missing_words or any(pair.likeness < 1 for pair in pairs):
+        fit = Fit.SIMILAR
+    elif extra or (missing and (person or missing != [0] or stored[0].plain not in ARTICLES)):
+        fit = Fit.POSSIBLE
+    order = _person_order(pairing) if person else _order(pairing)
+    signs = (Fit.SAME, 1.0) if query.signs == name.signs else _other_signs(query, name)
+    for best_fit, factor in (order, signs, _spelling(pairing, person)):
+        fit, score = min(fit, best_fit), score * factor
+    return Comparison(fit, score, not extra_words, any(pair.misspelt for pair in pairs))
+
+
+def _is_optional(word: NameWord, person: bool) -> bool:
+    return word.minor or word.part is Part.QUALIFIER or (person and word.part is Part.ADDITION)
+
+
+def _weight(words: Sequence[NameWord], at: int, person: bool, middle_name: float) -> float:
+    """What a word without a counterpart costs."""
+    word = words[at]
+    if _is_optional(word, person):
+        return 0.1 if word.minor else middle_name / 2.5
+    if not person or word.number or is_syllabic(word.plain):
+        return 1
+    follows_forename = at > 0 and words[at - 1].part is word.part
+    inverted = any(other.part is Part.AFTER_COMMA for other in words)
+    is_middle = follows_forename and (word.part is Part.AFTER_COMMA if inverted else at < len(words) - 1)
+    return middle_name if is_middle or word.initial or word.plain in WORDS["generation"] else 1
+
+
+def _surname_factor(query: ParsedName, pairing: Pairing) -> float:
+    """0 where only forenames fit, less than 1 where the query's surname may be another, else 1."""
+    typed, stored, pairs, _ = pairing
+    whole = [pair for pair in pairs if typed[pair.typed].initial == stored[pair.stored].initial]
+    inverted = any(word.part is Part.AFTER_COMMA for word in stored)
+    of_name = _surname(stored)
+    of_query = _surname(typed)
+    name_fits = any(pair.stored in of_name for pair in whole)
+    if not name_fits and (inverted or len(whole) < 2):
+        return 0
+    if not query.has_comma and len(of_query) == 1 and of_query[0] > 0:
+        before, last = typed[of_query[0] - 1 : of_query[0] + 1]
+        of_query += [of_query[0] - 1] if f"{before.written}-{last.written}" in query.text else []
+    if any(pair.typed in of_query for pair in whole):
+        return 1
+    return 0.6 if len(whole) > 1 else 0
+
+
+def _surname(words: Sequence[NameWord]) -> list[int]:
+    """The positions of the words before the comma, or of the last word if there is no comma."""
+    head = [at for at, word in enumerate(words) if word.part is Part.HEAD]
+    proper = [
+        at
+        for at in head
+        if words[at].full and not words[at].number and words[at].plain not in WORDS["generation"]
+    ] or head
+    return proper if any(word.part is Part.AFTER_COMMA for word in words) else proper[-1:]
+
+
+def _texts(words: Iterable[NameWord], *, minor: bool = True) -> list[str]:
+    return [word.plain for word in words if minor or not word.minor]
+
+
+def _in_query_order(pairing: Pairing) -> list[NameWord]:
+    return [pairing.stored[pair.stored] for pair in pairing.pairs]
+
+
+def _in_stored_order(pairing: Pairing) -> list[NameWord]:
+    return [pairing.stored[at] for at in sorted(pair.stored for pair in pairing.pairs)]
+
+
+def _order(pairing: Pairing) -> tuple[Fit, float]:
+    """The best fit that the order of the words allows, and its factor for the score."""
+    typed, stored = _in_query_order(pairing), _in_stored_order(pairing)
+    # As in "Räuber, Die".
+    if _texts(typed) == _texts(stored) or (
+        typed[-1].minor and _texts([typed[-1], *typed[:-1]]) == _texts(stored)
+    ):
+        return Fit.SAME, 1
+    numbers = [_texts(word for word in words if word.number) for words in (typed, stored)]
+    return Fit.SIMILAR, 0.9 if numbers[0] == numbers[1] else 0.45
+
+
+def _person_order(pairing: Pairing) -> tuple[Fit, float]:
+    """As `_order`. A forename may stand first or after a comma, but may not change sides with the surname."""
+    typed, stored = _in_query_order(pairing), _in_stored_order(pairing)
+    parts = [pairing.typed[pair.typed].part for pair in pairing.pairs]
+    # In "Anna Muster, Malerin" the comma comes before an addition, not before a forename.
+    typed_inverted = any(
+        part is Part.AFTER_COMMA and word.part < Part.ADDITION
+        for part, word in zip(parts, typed, strict=True)
+    )
+    inverted = any(word.part is Part.AFTER_COMMA for word in pairing.stored)
+    spoken = _forename_first(typed, parts) if typed_inverted else typed
+    spoken_name = _forename_first(stored, [word.part for word in stored])
+    as_stored = _texts(typed) == _texts(stored)
+
+    if typed_inverted and inverted:
+        surname = [word for part, word in zip(parts, typed, strict=True) if part is Part.HEAD]
+        stored_surname = [word for word in stored if word.part is Part.HEAD]
+        if _texts(surname, minor=False) != _texts(stored_surname, minor=False):
+            return Fit.SIMILAR, 0.95 if as_stored or _texts(spoken) == _texts(spoken_name) else 0.8
+    if _texts(spoken) == _texts(spoken_name):
+        return (Fit.POSSIBLE, 0.98) if typed_inverted and not inverted else (Fit.SAME, 1)
+    if as_stored:
+        return (Fit.SAME, 1) if inverted and _is_surname_first(pairing) else (Fit.POSSIBLE, 0.95)
+    if _texts(spoken, minor=False) in (_texts(spoken_name, minor=False), _texts(stored, minor=False)):
+        return Fit.POSSIBLE, 0.95
+    return Fit.SIMILAR, 0.9
+
+
+def _forename_first(words: list[NameWord], parts: list[Part]) -> list[NameWord]:
+    places = {Part.AFTER_COMMA: 0, Part.HEAD: 1, Part.ADDITION: 2, Part.QUALIFIER: 2}
+    return [word for _, word in sorted(zip(parts, words, strict=True), key=lambda entry: places[entry[0]])]
+
+
+def _is_surname_first(pairing: Pairing) -> bool:
+    """Whether a query without a comma shows its order: "MUSTER Anna", "毛泽东", "Hildegard von Bingen"."""
+    first, last = pairing.typed[0], pairing.typed[-1]
+    after_comma = next(word for word in pairing.stored if word.part is Part.AFTER_COMMA)
+    in_capitals = first.full and first.written.isupper() and not last.written.isupper()
+    return bool(in_capitals or last.initial or is_syllabic(first.plain) or after_comma.written.islower())
+
+
+def _other_signs(query: ParsedName, name: ParsedName) -> tuple[Fit, float]:
+    if query.signs.replace("&", "") == name.signs.replace("&", ""):
+        return Fit.POSSIBLE, 0.99
+    return Fit.SIMILAR, 0.7 if query.signs and name.signs else 0.85
+
+
+def _spelling(pairing: Pairing, person: bool) -> tuple[Fit, float]:
+    """Judge the accents of words that are otherwise equal. People often leave one out, but rarely add one."""
+    fit, factor = (Fit.POSSIBLE if person else Fit.SAME, 0.99) if pairing.closed_up else (Fit.SAME, 1.0)
+    for pair in pairing.pairs:
+        typed, stored = pairing.typed[pair.typed], pairing.stored[pair.stored]
+        if pair.likeness < 1 or typed.written == stored.written:
+            continue
+        if person and _is_elided(typed) != _is_elided(stored) and typed.plain != stored.plain:
+            fit, factor = min(fit, Fit.POSSIBLE), factor * 0.97
+        elif (own := accents(typed.written)) <= (other := accents(stored.written)):
+            factor *= 1 if own == other else 0.995
+        else:
+            spelt_out = stored.written.isascii() and (stored.plain != typed.plain or "ß" in typed.written)
+            fit, factor = min(fit, Fit.POSSIBLE if spelt_out else Fit.SIMILAR), factor * 0.96
+    return fit, factor
+
+
+def _is_elided(word: NameWord) -> bool:
+    """As "D'Amico", which is also found as "Amico"."""
+    return any(word.plain[1:].endswith(form) for form in word.forms)

@@ -1,0 +1,245 @@
+"""Gathering the records that a query may mean, and putting them in order."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from gnd2rdf.model.identifiers import gnd_id
+from gnd2rdf.model.name_words import Word, index_words
+from gnd2rdf.search.ids import iri_for, live_record
+from gnd2rdf.search.matching.comparing import NO_FIT, Comparison, Fit, compare
+from gnd2rdf.search.matching.conditions import having_all, looser
+from gnd2rdf.search.matching.known_facts import Evidence, Facts, Judge, facts_of, is_id
+from gnd2rdf.search.matching.lifetimes import Verdict
+from gnd2rdf.search.matching.names import PERSON_TYPES, parse_name
+from gnd2rdf.search.matching.readings import Reading, as_title_and_creator, other_readings, repaired
+from gnd2rdf.search.matching.spellings import Spellings
+from gnd2rdf.search.scope import within
+from gnd2rdf.store.embedded.name_index import Condition, IndexedName, NameIndex, Scope
+from gnd2rdf.store.embedded.name_index.external_ids import possible_ids
+from gnd2rdf.store.embedded.name_index.keys import CREATOR, creator_key, year_key
+from gnd2rdf.store.embedded.snapshot import Snapshot
+
+CANDIDATES = 100
+"""Names read for each way of asking the index; ten times as many if only facts can tell them apart."""
+LEAST_SCORE = 30
+_GOOD_SCORE = 85
+"""A candidate with this score ends the search for less similar names."""
+_CREATOR_RECORDS = 20
+_BY_ID = Comparison(Fit.SAME, 100, covered=True)
+_KIND_FACTORS = {"preferred": 1, "other": 0.94}
+
+
+@dataclass(slots=True)
+class Candidate:
+    name: IndexedName
+    reading: Reading
+    comparison: Comparison
+    evidence: Evidence
+    unread_namesakes: bool = False
+
+    @property
+    def confirmed(self) -> int:
+        return self.evidence.verdicts.count(Verdict.CONFIRMED)
+
+    @property
+    def contradicted(self) -> int:
+        return self.evidence.verdicts.count(Verdict.CONTRADICTED)
+
+    @property
+    def has_the_name(self) -> bool:
+        return self.comparison.fit > Fit.SIMILAR and not self.contradicted
+
+    @property
+    def score(self) -> float:
+        """From 0 to 100, which is the preferred name with every given fact confirmed."""
+        score = self.comparison.score * _KIND_FACTORS.get(self.name.kind, 0.97)
+        if self.evidence.same_id:
+            score = 50 + score / 2
+        if verdicts := self.evidence.verdicts:
+            unconfirmed = len(verdicts) - self.confirmed - self.contradicted
+            score *= 0.85 ** (unconfirmed / len(verdicts))
+        if self.contradicted:
+            score *= 0.4 if self.evidence.other_creator or self.contradicted > 1 else 0.5
+        return score
+
+
+class Ranking:
+    """The candidates for one query. Each `add_` method looks for more."""
+
+    def __init__(
+        self, snapshot: Snapshot, text: str, scope: Scope, properties: Mapping[str, Sequence[str]]
+    ) -> None:
+        self._snapshot, self._text, self._scope, self._properties = snapshot, text, scope, properties
+        self._index = NameIndex(snapshot.db)
+        self._spellings = Spellings(snapshot)
+        self._judge = Judge(snapshot, self._index, self._spellings)
+        self._literal = Reading(repaired(text))
+        self._candidates: dict[int, Candidate] = {}
+        self._facts: dict[Reading, Facts] = {}
+        self._evidence: dict[tuple[Reading, int], Evidence] = {}
+        self._compared: set[tuple[Reading, IndexedName]] = set()
+
+    @cached_property
+    def _interpreted(self) -> list[Reading]:
+        return other_readings(self._literal.name)
+
+    def ranked(self) -> list[Candidate]:
+        """Best first; among equals, in the order of the index, which puts well-known records first."""
+        kept = (candidate for candidate in self._candidates.values() if candidate.score >= LEAST_SCORE)
+        return sorted(kept, key=lambda candidate: -candidate.score)
+
+    def add_all(self) -> None:
+        self.add_by_id()
+        if live_record(self._snapshot, self._text):
+            return
+        self._add_having_all(self._literal)
+        if not self._has(Fit.SAME):
+            self.add_interpreted()
+        if not self._has(Fit.POSSIBLE):
+            self.add_similar()
+
+    def add_by_id(self) -> None:
+        """The records with an id that is the whole query, stands in it, or is given as a property."""
+        if record := live_record(self._snapshot, self._text):
+            self._add_records([record], Reading(""), _BY_ID)
+        elif ids := possible_ids(self._text):
+            # A bare number may be a VIAF id, but just as well a title, or a GND id that the store lacks.
+            comparison = (
+                Comparison(Fit.SIMILAR, 90, True)
+                if self._text.strip().isdigit() and len(ids) == 1
+                else _BY_ID
+            )
+            self._add_records(self._index.with_external_id(self._text), Reading(""), comparison)
+        has_digit = any(map(str.isdigit, self._literal.name))
+        for reading in (self._literal, *(self._interpreted if has_digit else ())):
+            for value in self._facts_of(reading).ids:
+                record = live_record(self._snapshot, value)
+                records = [] if gnd_id(value) else self._index.with_external_id(value)
+                nameless = not parse_name(reading.name).words
+                self._add_records([record] if record else records, reading, _BY_ID if nameless else None)
+
+    def add_interpreted(self) -> None:
+        """The records that have the name, once titles, dates or a creator are taken out of the query."""
+        for reading in self._interpreted:
+            self._add_having_all(reading)
+        works = within(self._scope, "work")
+        if self._has(Fit.POSSIBLE) or not (works.types or works.narrowed_types):
+            return
+        for reading in as_title_and_creator(self._literal.name):
+            words, initials = having_all(parse_name(reading.name))
+            if words and self._index.first(Condition(words, [*initials, (CREATOR,)]), works, 1):
+                self._add_having_all(reading)
+
+    def add_similar(self) -> None:
+        """The records with a name in another spelling, with a typing error, or with a word less."""
+        readings = [reading for reading in self._interpreted if reading.loose]
+        # A query that is plainly more than a name is not looked for loosely as one.
+        if not any(one.creator or one.ids or (one.dates and not one.guess) for one in readings[:1]):
+            readings.append(self._literal)
+        names = {reading: parse_name(reading.name) for reading in readings}
+        rounds = {
+            reading: looser(name, self._index, self._spellings)
+            for reading, name in names.items()
+            if name.words
+        }
+        for conditions in zip(*rounds.values(), strict=True):
+            for reading, round_ in zip(rounds, conditions, strict=True):
+                keys = self._keys(reading)
+                for condition in round_:
+                    if len(self._add(reading, condition, CANDIDATES)) == CANDIDATES and keys:
+                        self._add(reading, condition._replace(words=[*condition.words, keys]), CANDIDATES)
+                if any(one.score >= _GOOD_SCORE for one in self._candidates.values()):
+                    return
+
+    def _has(self, fit: Fit) -> bool:
+        return any(one.has_the_name and one.comparison.fit >= fit for one in self._candidates.values())
+
+    def _facts_of(self, reading: Reading) -> Facts:
+        if reading not in self._facts:
+            self._facts[reading] = facts_of(reading, self._properties)
+        return self._facts[reading]
+
+    def _keys(self, reading: Reading) -> Word:
+        """The keys of which a record must have one to confirm the years or the creator."""
+        facts = self._facts_of(reading)
+        keys = [year_key((span.first + span.last) // 2) for span in facts.dates.spans]
+        for creator in (value for _, values in facts.creators for value in values):
+            if is_id(creator):
+                keys.append(creator_key(self._snapshot.resolve(iri_for(creator)).iri))
+            elif (name := parse_name(creator)).words:
+                keys += [CREATOR + form for word in name.words if word.full for form in word.forms]
+                found = self._index.first(having_all(name), Scope(), _CREATOR_RECORDS)
+                keys += [creator_key(self._snapshot.summary(one.record).iri) for one in found]
+        return tuple(dict.fromkeys(keys))
+
+    def _add_having_all(self, reading: Reading) -> None:
+        name = parse_name(reading.name)
+        if not name.words:
+            return
+        condition = having_all(name)
+        keys = self._keys(reading)
+        keyed = (
+            self._add(reading, condition._replace(words=[*condition.words, keys]), CANDIDATES) if keys else []
+        )
+        if reading.guess and reading.creator:
+            found, most = keyed, CANDIDATES
+        else:
+            most = CANDIDATES * (10 if self._facts_of(reading) and not keyed else 1)
+            found = self._add(reading, condition, most)
+
+        def left_unread(names: list[IndexedName], limit: int) -> bool:
+            # The shortest names come first. Those left must be too long for a namesake with a qualifier.
+            return len(names) == limit and index_words(names[-1].text)[1] <= len(name.words) + 2
+
+        if left_unread(found, most):
+            all_keyed = set() if left_unread(keyed, CANDIDATES) else {one.record for one in keyed}
+            for record, candidate in self._candidates.items():
+                singled_out = record in all_keyed and candidate.evidence.telling
+                candidate.unread_namesakes |= not (singled_out or candidate.evidence.same_id)
+
+    def _add(self, reading: Reading, condition: Condition, most: int) -> list[IndexedName]:
+        scope = within(self._scope, *reading.types) if reading.types else self._scope
+        names = self._index.first(condition, scope, most)
+        query = parse_name(reading.name)
+        for name in names:
+            if (reading, name) not in self._compared:
+                self._compared.add((reading, name))
+                comparison = compare(
+                    query, parse_name(name.text), self._spellings, person=name.type in PERSON_TYPES
+                )
+                if comparison.score >= LEAST_SCORE:
+                    self._consider(name, reading, comparison)
+        return names
+
+    def _add_records(self, records: Iterable[int], reading: Reading, comparison: Comparison | None) -> None:
+        """Add records whatever their names. Without `comparison`, their names are compared as usual."""
+        query = parse_name(reading.name)
+        for record in records:
+            names = self._index.of_record(record, self._scope)
+            if names is None:
+                continue
+            _, _, record_type, preferred = self._snapshot.summary(record)
+            self._consider(
+                IndexedName(record, record_type, preferred, "preferred", ""), reading, comparison or NO_FIT
+            )
+            for name in () if comparison else names:
+                person = record_type in PERSON_TYPES
+                self._consider(
+                    name, reading, compare(query, parse_name(name.text), self._spellings, person=person)
+                )
+
+    def _consider(self, name: IndexedName, reading: Reading, comparison: Comparison) -> None:
+        """Keep the best fit for each record."""
+        if (reading, name.record) not in self._evidence:
+            self._evidence[reading, name.record] = self._judge.evidence(name.record, self._facts_of(reading))
+        candidate = Candidate(name, reading, comparison, self._evidence[reading, name.record])
+        if reading.guess and (not candidate.confirmed or candidate.contradicted):
+            return
+        known = self._candidates.get(name.record)
+        if not known or _merit(candidate) > _merit(known):
+            self._candidates[name.record] = candidate
+
+
+def _merit(candidate: Candidate) -> tuple[int, float]:
+    return candidate.comparison.fit if candidate.has_the_name else 0, candidate.score

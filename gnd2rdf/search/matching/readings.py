@@ -1,0 +1,146 @@
+"""The ways to read a query: as it stands, and as a name with titles, dates, an id or a creator around it."""
+
+import html
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+
+from gnd2rdf.model.name_words import Word, words
+from gnd2rdf.search.matching.dates import Dates, statements
+from gnd2rdf.search.matching.names import BRACKETS, MAX_WORDS, PERSON_TYPES, WORDS, parse_name
+from gnd2rdf.search.matching.titles import NO_REMARKS, TITLE_WORDS, without_titles
+from gnd2rdf.store.embedded.name_index.external_ids import find_external_id
+
+LONGEST_QUERY = 1_000
+_CREATOR_WORDS = 7
+_GND_ID = re.compile(
+    r"(?:\(DE-588\)|(?:https?://d-nb\.info/)?\bgnd(?:-ID)?[/: ])\s*(\d{1,11}(?:-?[\dX])?)\b", re.I
+)
+_SLASH = re.compile(r"\s/\s*|/\s")
+_INITIALS = re.compile(r"(?<!\S)(?![IVX]+\b)[A-Z]{2,3}(?![^\s,])")
+_OTHER_NAME = re.compile(rf"[ ,](?:{'|'.join(WORDS['other name'])}|née)\b\.? ")
+_HAS_ADDITION = re.compile(r"[\d(\[<]|\w\.\s?\w\.\W*$").search
+_MARKERS = TITLE_WORDS | WORDS["other name"]
+_EDGES = " ,;:|/–—-"
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    name: str
+    dates: Dates = field(default_factory=Dates)
+    remarks: tuple[str, ...] = ()
+    """Other words about the bearer, such as a profession or a place."""
+    creator: str = ""
+    ids: tuple[str, ...] = ()
+    types: tuple[str, ...] = ()
+    """The record types for which it makes sense; none stands for all."""
+    guess: bool = False
+    """It counts only for a record that confirms what it took out of the name."""
+    doubtful: bool = False
+    """It makes no sure match."""
+    loose: bool = True
+    """Worth the search for names that are only similar."""
+
+
+def other_readings(text: str) -> list[Reading]:
+    """The readings besides the literal one, the likeliest first."""
+    bare = _without_additions(text)
+    others = [bare] if bare.name.replace(" ", "") != text.strip(_EDGES).replace(" ", "") else []
+    if len(parts := _SLASH.split(text)) > 1 and (work := _as_work(parts[0], "; ".join(parts[1:]))):
+        others = [*(replace(other, loose=False) for other in others), work]
+    if (spaced := _with_spaced_initials(bare.name)) != bare.name:
+        others.append(replace(bare, name=spaced, types=PERSON_TYPES))
+    name, comma, remark = bare.name.rpartition(",")
+    if comma and sum(word.full for word in parse_name(name).words) > 1 and words(remark):
+        others.append(replace(bare, name=name, remarks=(*bare.remarks, remark), guess=True, doubtful=True))
+    return [other for other in others if parse_name(other.name).words]
+
+
+def as_title_and_creator(text: str) -> Iterator[Reading]:
+    """Guesses: each way to cut a query into a title and, before or after it, a person's name."""
+    chunks = text.split()[:MAX_WORDS]
+    for cut in range(1, len(chunks)):
+        front, back = " ".join(chunks[:cut]), " ".join(chunks[cut:])
+        for title, creator in (front, back), (back, front):
+            if creator.count(" ") < _CREATOR_WORDS:
+                yield Reading(title.strip(_EDGES), creator=creator, types=("work",), guess=True, loose=False)
+
+
+def creators_in(text: str) -> list[str]:
+    """The bare names in "Prof. Anna Muster (Hrsg.); Otto Beispiel (*1950)"."""
+    text = text.strip(_EDGES)
+    text = text[1:-1] if BRACKETS.fullmatch(text) else text
+    names = re.split(r";|&| (?:und|and) (?!zu )", BRACKETS.sub(" ", text))
+    return [bare for name in names if words(bare := _without_additions(name).name)]
+
+
+def _as_work(title: str, creator: str) -> Reading | None:
+    return Reading(title, creator=creator, types=("work",)) if creators_in(creator) else None
+
+
+def repaired(text: str) -> str:
+    """Undo what exports do to text: HTML's entities, and UTF-8 read as Windows-1252."""
+    text = html.unescape(text[:LONGEST_QUERY]) if ";" in text else text[:LONGEST_QUERY]
+    with suppress(UnicodeError):
+        text = text.encode("cp1252").decode()
+    return " ".join(text.encode(errors="replace").decode().split())
+
+
+def _without_additions(text: str) -> Reading:
+    """Take ids, brackets, dates and titles out of a name."""
+    if not _HAS_ADDITION(text) and _MARKERS.isdisjoint(word.plain for word in parse_name(text).words):
+        return Reading(text.strip(_EDGES))
+    text, ids = _without_ids(text)
+    pieces = BRACKETS.split(text)
+    name, tail, guess = _cut_at_dates(" ".join(pieces[::2]))
+    name, *other_names = _OTHER_NAME.split(name, maxsplit=1)
+    dates, remarks = _read_asides([*(piece[1:-1] for piece in pieces[1::2]), tail, *other_names])
+    untitled, doubtful = without_titles(name.strip(_EDGES))
+    reading = Reading(untitled, dates, remarks, ids=ids, guess=guess)
+    if len(left := words(untitled)) == len(words(name)):
+        return reading
+    # "Professor Unrat" is not the subject "Unrat", and "Dr. Faustus" need not be the person "Faustus".
+    return replace(reading, types=PERSON_TYPES, doubtful=doubtful or len(left) < 2)
+
+
+def _without_ids(text: str) -> tuple[str, tuple[str, ...]]:
+    ids = []
+    while found := find_external_id(text):
+        ids.append(f"{found[0].scheme} {found[0].number}")
+        text = found[1]
+    return _GND_ID.sub(" ", text), (*ids, *_GND_ID.findall(text))
+
+
+def _cut_at_dates(text: str) -> tuple[str, str, bool]:
+    """The name, what follows from its first date on, and whether that date may be just a number."""
+    for start, _, dates, unmistakable in statements(text):
+        set_off = text[:start].rstrip().endswith((",", "|")) and not dates.during
+        has_year = any(span.last >= 1000 for span in dates.spans)
+        if start and (unmistakable or has_year or set_off):
+            return text[:start], text[start:], not unmistakable
+    return text, "", False
+
+
+def _read_asides(asides: list[str]) -> tuple[Dates, tuple[str, ...]]:
+    """The dates in the texts around a name, and what else they say."""
+    found, remarks = Dates(), []
+    for aside in asides:
+        for start, stop, dates, unmistakable in reversed(list(statements(aside))):
+            # In "(3 : 1964 : Kassel)" the 3 is no year.
+            if unmistakable or not dates.during or abs(dates.during[0].last) > 99:
+                found = dates.joined(found)
+                aside = f"{aside[:start]} {aside[stop:]}"
+        if telling_words(aside):
+            remarks.append(aside)
+    return found, tuple(remarks)
+
+
+def telling_words(remark: str) -> list[Word]:
+    """The words of a remark that say something about who is meant."""
+    return [word.forms for word in parse_name(remark).words if word.full and word.plain not in NO_REMARKS]
+
+
+def _with_spaced_initials(name: str) -> str:
+    """`Goethe J. W.` for `Goethe JW`."""
+    return name if name.isupper() else _INITIALS.sub(lambda found: ". ".join(found[0]) + ".", name)
