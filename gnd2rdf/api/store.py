@@ -85,8 +85,8 @@ class Store:
         `properties` tell namesakes apart, as in `{"dateOfBirth": 1759}`.
         """
         given = {key: _texts(value) for key, value in (properties or {}).items()}
-        matches = matching.match(self._store, name, _texts(type), given, limit)
-        return [asdict(m.hit) | {"score": m.score, "sure": m.sure} for m in matches if m.score >= min_score]
+        matches = matching.match(self._store, name, _texts(type), given, limit, min_score)
+        return [asdict(m.hit) | {"score": m.score, "sure": m.sure} for m in matches]
 
     def get(self, id: str) -> Row | None:
         """The record with this GND id or IRI, as `--to jsonl` writes it; None if it is absent or deleted.
