@@ -89,6 +89,8 @@ def name_codes() -> Iterator[str]:
 def _typing() -> Iterator[str]:
     label = "Typed property and name node agree", "Typisierte Property und Namensknoten stimmen überein"
     rule = RuleText("name-typing", "Violation", label, "ontology", "4XX")
+    # The mapping keeps to this rule, and it takes time that grows with the square of a record's names.
+    only_rdf = "meta:onlyForRdf true"
     yield rule.head()
     classes = members(row["class"] for row in NAME_CODES)
     yield statements("is:CodedClass", "a sh:NodeShape", f"sh:in {classes}")
@@ -105,7 +107,7 @@ def _typing() -> Iterator[str]:
                 f"ein Namensknoten der Klasse {node_class} braucht den Code {code} "
                 f"und seinen Text unter {typed}; ergänzen Sie beides",
             ),
-            "meta:shows skosxl:literalForm",
+            f"meta:shows skosxl:literalForm ; {only_rdf}",
             f"sh:targetClass {node_class}",
             f"sh:or ( [ sh:property {_code(f'sh:hasValue {quoted(code)}')} ;\n"
             f"          sh:not [ sh:path ( [ sh:inversePath gndo:variantNameEntity ] {typed} ) ;\n"
@@ -117,7 +119,7 @@ def _typing() -> Iterator[str]:
                 f"{typed} has no name node of class {node_class}; add the node",
                 f"{typed} hat keinen Namensknoten der Klasse {node_class}; ergänzen Sie den Knoten",
             ),
-            f'meta:shows {typed} ; meta:element "variant"',
+            f'meta:shows {typed} ; meta:element "variant" ; {only_rdf}',
             f"sh:targetSubjectsOf {typed}",
             f"sh:or ( [ sh:path ( gndo:variantNameEntity rdf:type ) ; sh:hasValue {node_class} ]\n"
             "        [ sh:path gndx:preferredNameEntity ; sh:maxCount 0 ] )",
@@ -130,7 +132,7 @@ def _typing() -> Iterator[str]:
                 "{$4 value} verlangt eine Klasse am Namensknoten und eine typisierte Property am Datensatz; "
                 "ergänzen Sie beides",
             ),
-            "meta:shows gndx:relationCode",
+            f"meta:shows gndx:relationCode ; {only_rdf}",
             _variants_of(record_type),
             f"sh:or ( {_code('sh:not [ sh:in ' + strings(_codes('typed', record_type)) + ' ]')}\n"
             "        [ sh:path rdf:type ; sh:qualifiedValueShape is:CodedClass ; sh:qualifiedMinCount 1 ] )",

@@ -50,6 +50,8 @@ def _elements() -> dict[str, str]:
         "gndx:preferredNameEntity": "heading",
         "gndx:otherNameEntity": "otherName",
         "gndx:relation": "relation",
+        "gndx:source": "source",
+        "gndx:note": "information",
         "gndx:dateStatement": "date",
         "gndo:formOfWorkAndExpression": "formOfWork",
         "gndo:complexSeeReferenceSubject": "seeReference",

@@ -7,7 +7,6 @@ forbids scripts in its artefacts.
 from collections.abc import Iterator
 from pathlib import Path
 
-from gnd2rdf.dialects.layout import tags
 from gnd2rdf.model.terms import GND
 from gnd2rdf.model.vocab import table
 from gnd2rdf.text.controls import visible
@@ -15,16 +14,13 @@ from gnd2rdf.validation.findings import SEVERITIES
 from gnd2rdf.validation.reports.writer import ReportWriter
 
 
-def _field_name(dialect: str, tag: str, lang: str) -> str:
-    rows = (row for row in table("fields") if tag in tags(row, "pica3" if dialect == "rdf" else dialect))
-    return next((row["meaning"] for row in rows), "") if lang == "en" else ""
-
-
 class HtmlReport(ReportWriter):
     most_examples = 1000
 
     def end(self) -> Iterator[str]:
         from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+        from gnd2rdf.validation.format.definitions import field_name
 
         environment = Environment(
             loader=FileSystemLoader(Path(__file__).parent),
@@ -47,5 +43,5 @@ class HtmlReport(ReportWriter):
             say=self.phrases,
             severities=SEVERITIES,
             gnd=GND,
-            field_name=_field_name,
+            field_name=field_name,
         )
