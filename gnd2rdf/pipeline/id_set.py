@@ -1,9 +1,11 @@
 """A set of ids in a temporary file, so that it may be as large as the GND."""
 
+import os
 import sqlite3
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 from gnd2rdf.errors import Gnd2RdfError
 
@@ -13,7 +15,10 @@ class IdSet:
 
     def __init__(self, path: Path) -> None:
         self._path = path
-        self._db = sqlite3.connect(path, check_same_thread=False)
+        # Nobody writes while workers read, and locking the file for each look-up is slow on Windows.
+        self._db = sqlite3.connect(
+            f"file:{quote(os.fsencode(path))}?nolock=1", uri=True, check_same_thread=False
+        )
         self._db.executescript(
             "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;"
             "CREATE TABLE IF NOT EXISTS ids (id TEXT PRIMARY KEY) WITHOUT ROWID"
