@@ -9,14 +9,11 @@ from collections.abc import Iterator
 from contextlib import closing
 from typing import TYPE_CHECKING
 
+from gnd2rdf.api.graphs import rdflib_graph
 from gnd2rdf.api.overwriting import own_files, refuse_overwriting
-from gnd2rdf.api.sources import ConfigPath
-from gnd2rdf.api.sources import as_sources as as_sources
-from gnd2rdf.api.sources import counts_that_warn as counts_that_warn
-from gnd2rdf.api.sources import settings_for as settings_for
+from gnd2rdf.api.sources import ConfigPath, as_sources, counts_that_warn, settings_for
 from gnd2rdf.errors import Gnd2RdfError
 from gnd2rdf.model.authority import Authority
-from gnd2rdf.model.terms import PREFIXES, iri_of, is_iri, is_literal, label_of, split_literal
 from gnd2rdf.pipeline import runner
 from gnd2rdf.pipeline.counts import Counts
 from gnd2rdf.writers.compression import compressor
@@ -26,7 +23,7 @@ from gnd2rdf.writers.syntaxes import SYNTAXES, syntax_for
 if TYPE_CHECKING:
     import rdflib
 
-    from gnd2rdf.api.sources import Source as Source
+    from gnd2rdf.api.sources import Source
 
 
 def read(
@@ -61,17 +58,6 @@ def to_graph(
     config: ConfigPath = None,
 ) -> "rdflib.Graph":
     """Records or RDF as an rdflib graph with the prefixes bound. For large files use `convert`."""
-    from rdflib import BNode, Graph, Literal, URIRef
-
-    def node(value: str) -> URIRef | BNode | Literal:
-        if not is_literal(value):
-            return URIRef(iri_of(value)) if is_iri(value) else BNode(label_of(value))
-        text, language, datatype = split_literal(value)
-        return Literal(text, lang=language or None, datatype=datatype or None)
-
-    graph = Graph(bind_namespaces="core")
-    for prefix, namespace in PREFIXES.items():
-        graph.bind(prefix, namespace)
     settings = settings_for(
         config,
         format=format,
@@ -83,9 +69,8 @@ def to_graph(
         link_labels=link_labels,
         accept_rdf=True,
     )
-    for description in runner.descriptions(as_sources(source, dialect), settings, counts_that_warn()):
-        graph.addN((node(s), node(p), node(o), graph) for s, p, o in description.triples())
-    return graph
+    descriptions = runner.descriptions(as_sources(source, dialect), settings, counts_that_warn())
+    return rdflib_graph(triple for description in descriptions for triple in description.triples())
 
 
 def convert(
@@ -127,7 +112,3 @@ def convert(
         write_file(results, target, serialise)
     counts.add(running)
     return counts
-
-
-def as_source(source: "Source") -> runner.Source:
-    return as_sources(source)[0]

@@ -12,10 +12,10 @@ from typing import Any
 import click
 
 from gnd2rdf import __version__
-from gnd2rdf.cli import streams
-from gnd2rdf.cli.failures import explained, may_end_quietly
+from gnd2rdf.cli.guards import streams
+from gnd2rdf.cli.guards.failures import explained, may_end_quietly
+from gnd2rdf.cli.guards.paths import check_paths
 from gnd2rdf.cli.options.config import config_option
-from gnd2rdf.cli.paths import check_paths
 
 COMMANDS = {
     "convert": "Convert authority records to RDF.",

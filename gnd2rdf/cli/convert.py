@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from gnd2rdf.cli.guards.paths import written_by
 from gnd2rdf.cli.options.reading import Reading, reading_options, say, scheduler_option
 from gnd2rdf.cli.options.selecting import selection_options
 from gnd2rdf.cli.options.writing import link_labels_option, output_option, profile_option, syntax_option
-from gnd2rdf.cli.paths import written_by
 from gnd2rdf.writers.syntaxes import SYNTAXES, syntax_for
 
 if TYPE_CHECKING:

@@ -52,6 +52,11 @@ class Filter:
     ids: Container[str] | None
     linked: Container[str] | None = None
 
+    def rules_out(self, record_type: str) -> bool:
+        """Whether the type alone decides against a record, which then need not be mapped."""
+        by_type_alone = bool(self.types) and self.ids is None and self.linked is None
+        return by_type_alone and bool(record_type) and record_type not in self.types
+
     def listed_as(self, description: Description) -> list[str]:
         """The record's ids that stand in the file."""
         return [] if self.ids is None else [one for one in _ids_of(description) if one in self.ids]

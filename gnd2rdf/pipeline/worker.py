@@ -146,6 +146,9 @@ class Job(Generic[T]):
             except dialects.NoAuthorityError as reason:
                 counts.skipped[str(reason)] += 1
                 return None
+            if self.filter and self.filter.rules_out(authority.record_type):
+                counts.skipped[NOT_SELECTED] += 1
+                return None
             description = mapping.describe(authority, options)
         else:
             description = reshape(item, options)

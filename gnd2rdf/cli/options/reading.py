@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any, BinaryIO, TypeVar
 
 import click
 
+from gnd2rdf.cli.guards.paths import written_by
 from gnd2rdf.cli.options.config import current_config
-from gnd2rdf.cli.paths import written_by
 from gnd2rdf.errors import Gnd2RdfError
 from gnd2rdf.pipeline.settings import Settings
 from gnd2rdf.readers.formats import DIALECTS, FORMATS

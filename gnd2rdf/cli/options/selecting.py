@@ -1,7 +1,7 @@
 """`--type`, `--ids` and `--with-linked`: the options that select records."""
 
 import functools
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
@@ -78,8 +78,3 @@ def selected_in(
 
     with Selector(selection) as selector:
         yield selector.choose_stored(records, say)
-
-
-def stored_records(store: "Store", selection: "Selection | None") -> Generator["Description", None, None]:
-    with selected_in(store, selection) as read:
-        yield from read()

@@ -16,7 +16,7 @@ from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from typing import Any, TypeVar
 
-from gnd2rdf.errors import Gnd2RdfError
+from gnd2rdf.errors import Gnd2RdfError, unexpected
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -141,6 +141,10 @@ def _serve(connection: Connection) -> None:
             connection.send(answer)
     except (EOFError, OSError):
         return
+    except BaseException as error:
+        # The work or its result could not be pickled, or a compiled library has panicked.
+        with suppress(OSError):
+            connection.send((None, Gnd2RdfError(f"a worker stopped at {unexpected(error)}; try --jobs 1")))
 
 
 def _end_with_parent() -> None:

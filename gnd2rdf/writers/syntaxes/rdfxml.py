@@ -17,6 +17,10 @@ def _escaped(text: str) -> str:
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\r", "&#13;")
 
 
+def _attribute(text: str) -> str:
+    return _escaped(text).replace('"', "&quot;")
+
+
 @lru_cache(maxsize=2048)
 def _element(predicate: str) -> tuple[str, str]:
     """What the start tag and the end tag of a predicate hold."""
@@ -24,13 +28,13 @@ def _element(predicate: str) -> tuple[str, str]:
     if name and not name.partition(":")[2][0].isdigit():
         return name, name
     if match := _LOCAL_NAME(predicate):
-        return f'ns:{match[2]} xmlns:ns="{_escaped(match[1])}"', f"ns:{match[2]}"
+        return f'ns:{match[2]} xmlns:ns="{_attribute(match[1])}"', f"ns:{match[2]}"
     raise Gnd2RdfError(f"RDF/XML cannot express the predicate {predicate}; choose another format with --to")
 
 
 def _reference(node: str, attribute: str) -> str:
     if is_iri(node):
-        return f'rdf:{attribute}="{_escaped(iri_of(node))}"'
+        return f'rdf:{attribute}="{_attribute(iri_of(node))}"'
     # An XML name cannot start with a digit.
     label = label_of(node)
     return f'rdf:nodeID="{"_" if label[0].isdigit() else ""}{label}"'
@@ -49,7 +53,7 @@ def record(description: Description) -> str:
             if language:
                 start += f' xml:lang="{language}"'
             elif datatype:
-                start += f' rdf:datatype="{_escaped(datatype)}"'
+                start += f' rdf:datatype="{_attribute(datatype)}"'
             lines.append(f"    <{start}>{_escaped(text)}</{end}>\n")
         lines.append("  </rdf:Description>\n")
     return "".join(lines)

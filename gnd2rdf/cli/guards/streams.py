@@ -38,7 +38,8 @@ class Outlet(io.RawIOBase):
                 self.reader_left = windows or isinstance(error, ConnectionError)
                 if self._essential:
                     cause = "it is closed" if error.errno == errno.EBADF else error.strerror
-                    raise OSError(error.errno, cause, self.name) from None
+                    number = errno.EPIPE if self.reader_left else error.errno
+                    raise OSError(number, cause, self.name) from None
         return memoryview(data).nbytes
 
     def writable(self) -> bool:

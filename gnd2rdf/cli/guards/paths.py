@@ -44,4 +44,4 @@ def _inputs(context: click.Context) -> Iterator[str]:
 
 def _paths(value: object) -> list[str]:
     values = value if isinstance(value, tuple | list) else [value]
-    return [os.fspath(one) for one in values if isinstance(one, str | os.PathLike)]
+    return [os.fspath(one) for one in values if one and isinstance(one, str | os.PathLike)]

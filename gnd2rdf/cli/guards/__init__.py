@@ -1,0 +1,1 @@
+"""What the command group does for every command: safe streams, checked paths, and a true exit status."""
