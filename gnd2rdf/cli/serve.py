@@ -3,7 +3,7 @@
 import os
 import re
 import sys
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from pathlib import Path
 
 import click
@@ -30,7 +30,7 @@ def _duration(_context: click.Context, _option: click.Parameter, text: str | Non
     return seconds
 
 
-def _public_url(_context: click.Context, _option: click.Parameter, text: str | None) -> str:
+def public_url_of(_context: click.Context, _option: click.Parameter, text: str | None) -> str:
     if text and not _PUBLIC_URL(text):
         raise click.BadParameter("write an address such as https://example.org/gnd, or only its path, /gnd")
     return text or ""
@@ -48,7 +48,7 @@ def _public_url(_context: click.Context, _option: click.Parameter, text: str | N
     metavar="N",
     help="0 takes any free port.",
 )
-@click.option("--public-url", callback=_public_url, metavar="URL", help="The address behind a reverse proxy.")
+@click.option("--public-url", callback=public_url_of, metavar="URL", help="The address behind a proxy.")
 @click.option(
     "--query-timeout",
     callback=_duration,
@@ -81,6 +81,22 @@ def _public_url(_context: click.Context, _option: click.Parameter, text: str | N
     metavar="N",
     help="Run so many queries at once; others wait.",
 )
+@click.option(
+    "--client-timeout",
+    callback=_duration,
+    default=f"{Limits.client_seconds}s",
+    show_default=True,
+    metavar="TIME",
+    help="Drop a client that takes longer to send a request, or stops reading.",
+)
+@click.option(
+    "--connections",
+    type=click.IntRange(min=1),
+    default=Limits.connections,
+    show_default=True,
+    metavar="N",
+    help="Keep at most so many connections open.",
+)
 @click.option("--sync-every", callback=_duration, metavar="TIME", help="Run `sync` now, and then this often.")
 @click.option("--sync-url", metavar="URL", help=f"The OAI-PMH service.  [default: {OAI_URL}]")
 @click.option("--sync-set", metavar="SET", help=f"The OAI set.  [default: {DEFAULT_SET}]")
@@ -95,6 +111,8 @@ def serve(
     query_rows: int,
     query_memory: int,
     query_workers: int,
+    client_timeout: float,
+    connections: int,
     sync_every: float | None,
     sync_url: str | None,
     sync_set: str | None,
@@ -119,20 +137,22 @@ def serve(
         raise click.UsageError("--sync-url and --sync-set need --sync-every.")
 
     from gnd2rdf.store.embedded.writer import Writer, temporary_store
-    from gnd2rdf.web import server
-    from gnd2rdf.web.scratch import swept_temporary_files
-    from gnd2rdf.web.site import Site
+    from gnd2rdf.web.context import Service
+    from gnd2rdf.web.server import running
+    from gnd2rdf.web.server.schedule import Schedule
+    from gnd2rdf.web.server.scratch import swept_temporary_files
 
     sync = None
     if sync_every:
         command = [sys.executable, "-P", "-c", _AS_CHILD, str(os.getpid()), "sync", f"--store={store}"]
         command += [f"--url={sync_url or OAI_URL}", f"--set={sync_set or DEFAULT_SET}"]
         command += ["--quiet"] if reading.quiet else []
+        command += [f"--config={reading.config.path}"] if reading.config.path else []
         failure = f"gnd2rdf: sync failed; still serving, and trying again in {sync_every:g} s"
-        sync = server.Schedule(command, sync_every, lambda: say(failure))
+        sync = Schedule(command, sync_every, lambda: say(failure))
 
     with ExitStack() as stack:
-        listener = stack.enter_context(server.bind(host, port))
+        listener = stack.enter_context(running.bind(host, port))
         if store:
             opened, status = stack.enter_context(open_store(store)), 0
         else:
@@ -141,6 +161,7 @@ def serve(
                 temporary_store(reading.run(inputs, Writer.prepare, accept_rdf=True))
             )
             status = reading.finish()
-        site = Site(opened, Limits(query_timeout, query_rows, query_memory, query_workers), public_url)
-        server.run(site, listener, lambda address: say(f"serving at {address} (Ctrl-C stops)"), sync)
+        limits = Limits(query_timeout, query_rows, query_memory, query_workers, client_timeout, connections)
+        service = stack.enter_context(closing(Service(opened, limits, reading.config, public_url)))
+        running.run(service, listener, lambda address: say(f"serving at {address} (Ctrl-C stops)"), sync)
     sys.exit(status)

@@ -3,7 +3,6 @@
 import logging
 from collections.abc import Awaitable, Callable
 from inspect import iscoroutinefunction
-from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
@@ -16,15 +15,20 @@ from starlette.routing import Route
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from gnd2rdf.errors import Gnd2RdfError
-from gnd2rdf.web import dataset
-from gnd2rdf.web.exchange import negotiate, tagged
+from gnd2rdf.text.controls import visible
+from gnd2rdf.web import records
+from gnd2rdf.web.context import RequestContext, Service
+from gnd2rdf.web.exchange import SUFFIXES, negotiate, tagged
 from gnd2rdf.web.limits import ADDRESS_BYTES
-from gnd2rdf.web.pages import query, record, start
-from gnd2rdf.web.reconcile import service, suggest
-from gnd2rdf.web.rendering import render
-from gnd2rdf.web.site import RequestContext, Site
+from gnd2rdf.web.metadata import sitemap, vocabulary, void
+from gnd2rdf.web.pages import query, start
+from gnd2rdf.web.reconcile import suggest
+from gnd2rdf.web.reconcile.service import reconcile
+from gnd2rdf.web.rendering import STATIC, render
 from gnd2rdf.web.sparql import endpoint
+from gnd2rdf.web.sparql.jobs import UNREADABLE
 
+_CHUNK_BYTES = 256 << 10
 _STATIC = {"style.css": "text/css", "script.js": "text/javascript", "icon.svg": "image/svg+xml"}
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; "
@@ -38,44 +42,53 @@ _HEADERS = {
 
 
 def _static(context: RequestContext) -> Response:
-    name = context.request.path_params["name"]
-    if name not in _STATIC:
-        raise HTTPException(404)
-    data = (Path(__file__).with_name("static") / name).read_bytes()
-    return tagged(context.request, data, _STATIC[name], "Accept-Encoding")
+    name = context.route.removeprefix("/static/")
+    return tagged(context.request, (STATIC / name).read_bytes(), _STATIC[name], "Accept-Encoding")
 
 
 _ROUTES: dict[str, Callable[[RequestContext], Response | Awaitable[Response]]] = {
     "/": start.start,
     "/search": start.results,
     "/query": query.query,
-    "/gnd/{id:path}": record.by_id,
-    "/record": record.by_iri,
-    "/record.{suffix}": record.by_iri,
+    **{f"/record{suffix}": records.by_parameter for suffix in ("", *records.RECORD_SUFFIXES)},
     "/sparql": endpoint.sparql,
-    "/reconcile": service.reconcile,
+    "/reconcile": reconcile,
     "/reconcile/preview": suggest.preview,
     "/reconcile/properties": suggest.proposed_properties,
     "/reconcile/suggest/entity": suggest.entities,
     "/reconcile/suggest/property": suggest.properties,
     "/reconcile/suggest/type": suggest.types,
-    "/.well-known/void": dataset.void,
-    "/vocab": dataset.vocabulary,
-    "/vocab.{suffix}": dataset.vocabulary,
-    "/shapes": dataset.shapes,
-    "/shapes.{suffix}": dataset.shapes,
-    "/robots.txt": start.robots,
-    "/static/{name}": _static,
+    "/.well-known/void": void.well_known_void,
+    **{f"/vocab{suffix}": vocabulary.vocabulary for suffix in ("", *SUFFIXES)},
+    **{f"/shapes{suffix}": vocabulary.shapes for suffix in ("", *SUFFIXES)},
+    "/robots.txt": sitemap.robots,
+    "/sitemap.xml": sitemap.sitemap,
+    **{f"/static/{name}": _static for name in _STATIC},
 }
 _POSTED = ("/sparql", "/reconcile")
+# A record whose IRI has one of these paths is sent in their place to a client that asks for data.
+_SHARED_WITH_RECORDS = ("/", "/search", "/query", "/record", "/vocab", "/shapes")
 
 
 def _route(path: str, handler: Callable[[RequestContext], Any]) -> Route:
+    async def answer(context: RequestContext) -> Any:
+        if path in _SHARED_WITH_RECORDS and (
+            record := await context.in_thread(lambda: records.in_place_of_page(context))
+        ):
+            return record
+        if iscoroutinefunction(handler):
+            return await handler(context)
+        return await context.in_thread(lambda: handler(context), batch=handler is sitemap.sitemap)
+
     async def respond(request: Request) -> Any:
         context = RequestContext(request)
-        return await (
-            handler(context) if iscoroutinefunction(handler) else context.in_thread(lambda: handler(context))
-        )
+        try:
+            return await answer(context)
+        except HTTPException as error:
+            offers = {"text/plain": "text", "text/html": "html"}
+            if error.status_code != 404 or negotiate(request, offers) != "html":
+                raise
+        return await context.in_thread(lambda: render(context, "absent.html", 404))
 
     return Route(path, respond, methods=["GET", "POST"] if path in _POSTED else ["GET"])
 
@@ -84,15 +97,12 @@ async def _error_response(request: Request, error: Exception) -> Response:
     if isinstance(error, ClientDisconnect):
         return Response(status_code=400)
     if not isinstance(error, HTTPException):
-        # The message names the store's folder, which must not be shown to clients.
-        logging.getLogger("uvicorn.error").error("%s", error)
-        error = HTTPException(500, "the store cannot be read; the server's log says why")
-    context = RequestContext(request)
-    if error.status_code == 404 and negotiate(request, {"text/plain": "text", "text/html": "html"}) == "html":
-        return render(context, "absent.html", 404)
+        # The store is being replaced, or is damaged. The message names its folder, which no client may see.
+        logging.getLogger("uvicorn.error").error("%s", visible(str(error)))
+        error = HTTPException(503, UNREADABLE, {"Retry-After": "5"})
     if error.status_code == 405:
         error.detail = f"{request.method} is not allowed here; this service is read-only"
-    return PlainTextResponse(f"{error.detail}\n", error.status_code, error.headers)
+    return PlainTextResponse(visible(f"{error.detail}\n", keep="\t\n"), error.status_code, error.headers)
 
 
 def _preflight(request: Request) -> Response:
@@ -105,38 +115,48 @@ def _preflight(request: Request) -> Response:
     return Response(status_code=204, headers=headers)
 
 
-def application(site: Site) -> ASGIApp:
+def _without_prefix(scope: Scope, service: Service) -> Scope:
+    """Take the public prefix off the path. A proxy may have done that, and the prefix may itself be /gnd."""
+    path, raw_path = scope["path"], scope["raw_path"]
+    prefix = unquote(service.public.prefix)
+    if prefix and path.startswith(f"{prefix}/"):
+        rest = path.removeprefix(prefix)
+        is_ours = path.startswith("/gnd/") or service.is_route(path)
+        if not is_ours or rest.startswith("/gnd/") or service.is_route(rest):
+            path, raw_path = rest, b"/" + raw_path.split(b"/", prefix.count("/") + 1)[-1]
+    if service.is_route(path):
+        path = path.rstrip("/") or "/"
+    return {**scope, "path": path, "raw_path": raw_path}
+
+
+def application(service: Service) -> ASGIApp:
     routes = [_route(path, handler) for path, handler in _ROUTES.items()]
-    handlers = dict.fromkeys((HTTPException, Gnd2RdfError, ClientDisconnect), _error_response)
+    routes.append(_route("/{path:path}", records.by_path))
+    handlers = dict.fromkeys((HTTPException, Gnd2RdfError, OSError, ClientDisconnect), _error_response)
     inner = Starlette(routes=routes, exception_handlers=handlers)
-    inner.state.site = site
+    inner.state.service = service
     inner.router.redirect_slashes = False
-    prefix = unquote(site.prefix)
-
-    def known(path: str) -> bool:
-        return any(route.path_regex.match(path) for route in routes)
-
-    def route_path(path: str) -> str:
-        """The path without the public prefix. A proxy may have stripped that, and it may itself be /gnd."""
-        rest = path.removeprefix(prefix) if path.startswith(f"{prefix}/") else path
-        for candidate in (rest, rest.rstrip("/"), path):
-            if known(candidate):
-                return candidate
-        return rest
+    service.routes = _ROUTES.keys()
+    prefix = service.public.prefix
 
     async def app(scope: Scope, receive: Receive, send: Send) -> None:
-        async def with_headers(message: Message) -> None:
+        async def send_finished(message: Message) -> None:
             if message["type"] == "http.response.start":
                 MutableHeaders(scope=message).update(_HEADERS)
-            await send(message)
+            # In pieces, so that the connection can tell a slow reader from one that has stopped.
+            body, start = message.get("body", b""), 0
+            while len(body) - start > _CHUNK_BYTES:
+                await send({**message, "body": body[start : start + _CHUNK_BYTES], "more_body": True})
+                start += _CHUNK_BYTES
+            await send({**message, "body": body[start:]} if start else message)
 
         responder: ASGIApp = inner
         if scope["method"] == "OPTIONS":
             responder = _preflight(Request(scope))
-        elif len(scope["query_string"]) > ADDRESS_BYTES:
+        elif len(scope["query_string"]) + len(scope["raw_path"]) > ADDRESS_BYTES:
             responder = PlainTextResponse("the address is too long; post the query instead\n", 414)
-        elif scope["path"] == prefix and not known(prefix):
-            responder = RedirectResponse(f"{site.prefix}/")
-        await responder({**scope, "path": route_path(scope["path"])}, receive, with_headers)
+        elif scope["path"] == unquote(prefix) and not service.is_route(scope["path"]):
+            responder = RedirectResponse(f"{prefix}/")
+        await responder(_without_prefix(scope, service), receive, send_finished)
 
     return app

@@ -15,10 +15,12 @@ from gnd2rdf.web.limits import REQUEST_BYTES
 from gnd2rdf.writers.syntaxes import SYNTAXES
 
 FORM = "application/x-www-form-urlencoded"
+JSON = "application/json"
+HTML_OFFERS = {"text/html": "html", "application/xhtml+xml": "html"}
 RDF_TITLES = {"turtle": "Turtle", "jsonld": "JSON-LD", "ntriples": "N-Triples", "rdfxml": "RDF/XML"}
 RDF_OFFERS = {SYNTAXES[name].media_type: name for name in RDF_TITLES} | {
     "application/x-turtle": "turtle",
-    "application/json": "jsonld",
+    JSON: "jsonld",
     "application/xml": "rdfxml",
     "text/n3": "turtle",
     "text/plain": "ntriples",

@@ -1,36 +1,38 @@
-"""The store's newest graph, swapped whenever a writer has committed."""
+"""The store's newest graph, swapped whenever a writer has committed or another store has taken its place."""
 
 import threading
 import weakref
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from gnd2rdf.store.embedded.reader import GraphSnapshot, Store
+from gnd2rdf.store.embedded.graph_snapshot import GraphSnapshot
+from gnd2rdf.store.embedded.reader import Store
 from gnd2rdf.store.embedded.snapshot import Snapshot
 
 
 class Graph:
-    """One generation of the graph. Its files stay on disk as long as this object is referenced."""
+    """The graph of one commit. Its files stay on disk as long as this object is referenced."""
 
     def __init__(self, snapshot: GraphSnapshot) -> None:
         weakref.finalize(self, snapshot.close)
         self.path = snapshot.path.absolute()
-        self.generation = snapshot.generation
+        self.commit = snapshot.commit
+        self.verify = snapshot.verify
         self.triples = snapshot.graph()
 
 
 class Graphs:
-    """Hands out the newest generation to requests."""
+    """Hands out the newest graph to requests."""
 
     def __init__(self, store: Store) -> None:
         self._store = store
         self._lock = threading.Lock()
-        self._current = Graph(store.graph_snapshot())
+        self._current: Graph | None = Graph(store.graph_snapshot())
 
     def current(self) -> Graph:
-        generation = self._store.generation()
         with self._lock:
-            if self._current.generation < generation:
+            commit = self._store.commit()
+            if self._current is None or self._current.commit != commit:
                 self._current = Graph(self._store.graph_snapshot())
             return self._current
 
@@ -40,6 +42,10 @@ class Graphs:
         while True:
             graph = self.current()
             with self._store.reading() as snapshot:
-                if snapshot.generation() <= graph.generation:
+                if snapshot.commit == graph.commit:
                     yield snapshot, graph
                     return
+
+    def close(self) -> None:
+        """Let go of the graph's files: Windows cannot remove a temporary store while they are open."""
+        self._current = None

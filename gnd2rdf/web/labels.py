@@ -1,6 +1,7 @@
 """The words of the pages and the labels of RDF terms, in English and German."""
 
 import re
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -8,6 +9,7 @@ import pyoxigraph
 
 from gnd2rdf.model.terms import LABEL, PREFIXES, iri_of, term
 from gnd2rdf.model.vocab import table
+from gnd2rdf.search.hits import Hit
 from gnd2rdf.sparql.vocabulary import VOCABULARY
 from gnd2rdf.text.phrases import Phrases
 
@@ -15,6 +17,7 @@ _CODE_LISTS = {"area": "area-codes", "category": "subject-categories", "language
 _CODE_NAMESPACES = tuple(
     f"<{PREFIXES[prefix]}" for prefix in (*_CODE_LISTS, "gender", "level", "coordinates", "isil")
 )
+_CODED = {term(f"gndx:{name}") for name in ("entityCode", "subset", "usage", "descriptionConvention")}
 _LANGUAGE_CODES = {row["tag"]: row["code"] for row in table("languages")}
 
 
@@ -49,6 +52,9 @@ class Labels(Phrases):
             ("date", "date-codes", "code"),
         ):
             self.words |= {f"{prefix}.{code}": text for code, text in _column(name, key, language).items()}
+        for row in table("classes"):
+            for code in row["entity codes"].split():
+                self.words.setdefault(f"entityCode.{code}", row[language])
         # ISO 15924 explains many scripts in parentheses, at a length that suits no table.
         scripts = _column("scripts", "code", language)
         self._scripts = {code: text.partition(" (")[0] for code, text in scripts.items()}
@@ -56,6 +62,9 @@ class Labels(Phrases):
         named = _column("properties", "property", language) | _column("classes", "class", language)
         for prefix, name in _CODE_LISTS.items():
             named |= {f"{prefix}:{code}": text for code, text in _column(name, "code", language).items()}
+        # A level stands beside the words "Cataloguing level", so its number is enough.
+        others = _column("gndo-labels", "term", language)
+        named |= {name: text for name, text in others.items() if not name.startswith("level:")}
         named |= {key: text for key, text in self.words.items() if ":" in key}
         self._terms = {
             str(quad.subject): quad.object.value
@@ -85,6 +94,16 @@ class Labels(Phrases):
     def kind(self, kind: str) -> str:
         """The label of a kind of name, such as `pseu` or `variant`."""
         return self.words.get(f"kind.{kind}") or self("code", kind)
+
+    def meaning(self, predicate: str, code: str) -> str:
+        """What a code stands for that the record has as bare text, such as `piz`; empty if not known."""
+        return self.words.get(f"{local_name(predicate)}.{code}", "") if predicate in _CODED else ""
+
+    def details(self, hit: Hit) -> str:
+        """What tells a record from its namesakes. A period of activity must not look like life dates."""
+        if hit.active:
+            hit = replace(hit, dates=self("active", hit.dates), active=False)
+        return hit.details
 
     def language_name(self, code: str) -> str:
         return self._terms.get(term(f"language:{code}"), code)

@@ -7,8 +7,15 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 from starlette.responses import Response
 
+from gnd2rdf.text.controls import visible
+from gnd2rdf.web.context import RequestContext
 from gnd2rdf.web.exchange import tagged
-from gnd2rdf.web.site import RequestContext
+from gnd2rdf.web.links import CC0, licence_link
+from gnd2rdf.web.pages.context import PageContext
+
+STATIC = Path(__file__).with_name("static")
+# White space, and the direction marks that Hebrew and Arabic names need. Their effect ends with the <bdi>.
+_HARMLESS = "\t\n\r\u061c\u200e\u200f"
 
 
 def _runs_right_to_left(text: str) -> bool:
@@ -34,8 +41,18 @@ _TEMPLATES = Environment(
     auto_reload=False,
 )
 _TEMPLATES.filters["isolated"] = _isolated
+_TEMPLATES.globals |= {"licence_link": licence_link, "CC0": CC0}
+
+
+def fill(context: PageContext, template: str, /, **values: object) -> str:
+    """The text of a page. Control characters are spelt out, as are those that would turn a line around."""
+    page = _TEMPLATES.get_template(template).render(values, context=context, t=context.labels)
+    return visible(page, keep=_HARMLESS)
+
+
+def html(context: RequestContext, page: str, status: int = 200) -> Response:
+    return tagged(context.request, page, "text/html", "Accept, Accept-Language", status)
 
 
 def render(context: RequestContext, template: str, status: int = 200, /, **values: object) -> Response:
-    page = _TEMPLATES.get_template(template).render(values, context=context, t=context.labels)
-    return tagged(context.request, page, "text/html", "Accept, Accept-Language", status)
+    return html(context, fill(context, template, **values), status)

@@ -3,15 +3,20 @@
 import re
 import subprocess
 import tempfile
+import threading
 import time
 from contextlib import contextmanager
+from functools import partial
 from html.parser import HTMLParser
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 import httpx
 import psutil
 
-from support import COMMAND
+from gnd2rdf.model.terms import literal
+
+from support import COMMAND, ROOT
 from support.stores import deleted, merged, person, pica, redirect
 
 GOETHE, SCHILLER, ROBBERS, WEIMAR = "118540238", "118607626", "4099339-5", "4065105-8"
@@ -23,6 +28,8 @@ OUTSIDE = "http://id.loc.gov/authorities/names/n2001000001"
 SCRIPT = '<script>alert("x")</script><img src=x onerror=alert(1)>'
 RUNAWAY = "SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l }"
 MEIERS = 45
+ARCHIVE, BASE = ROOT / "examples/archive", "https://archive.example/id/"
+WITH_CONFIG = "--config", ARCHIVE / "gnd2rdf.toml"
 
 
 def linked(tag, gnd_id, name, code, kind):
@@ -91,6 +98,18 @@ def write_records(folder):
     return folder / "records.plain", folder / "outside.ttl"
 
 
+def write_subjects(path, names, broader=()):
+    """Turtle with a subject heading for each IRI in `names`. `broader` has pairs of IRIs."""
+    gndo = "https://d-nb.info/standards/elementset/gnd#"
+    lines = [
+        f"<{iri}> a <{gndo}SubjectHeading> ; <{gndo}preferredName> {literal(name)}"
+        + "".join(f" ; <{gndo}broaderTermGeneral> <{upper}>" for lower, upper in broader if lower == iri)
+        for iri, name in names.items()
+    ]
+    path.write_text("".join(f"{line} .\n" for line in lines), "utf-8")
+    return path
+
+
 def eventually(condition, seconds=120):
     """What `condition` gives, once that is true."""
     end = time.monotonic() + seconds
@@ -148,6 +167,22 @@ def served(*arguments, **options):
             process.terminate()
             process.wait(60)
         assert "Traceback" not in server.log, server.log
+
+
+@contextmanager
+def plainly_served(folder):
+    """The address of Python's own file server for a folder."""
+
+    class Quiet(SimpleHTTPRequestHandler):
+        def log_message(self, *_):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(Quiet, directory=folder)) as server:
+        threading.Thread(target=server.serve_forever, args=[0.05], daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}"
+        finally:
+            server.shutdown()
 
 
 class Element:

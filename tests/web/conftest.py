@@ -1,3 +1,5 @@
+import shutil
+
 import pytest
 
 from support import run
@@ -16,3 +18,36 @@ def web_store(tmp_path_factory):
 def server(web_store):
     with served("--store", web_store) as running:
         yield running
+
+
+@pytest.fixture(scope="module")
+def browser():
+    playwright = pytest.importorskip("playwright.sync_api", reason="needs playwright")
+    if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
+        pytest.skip("needs Chromium: `chromium` is not on the PATH")
+    playwright.expect.set_options(timeout=60_000)
+    with playwright.sync_playwright() as driver:
+        # No name resolves, so the browser reaches nothing but the test's server.
+        offline = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+        yield driver.chromium.launch(executable_path=chromium, args=[offline])
+
+
+@pytest.fixture
+def open_page(browser):
+    """Opens a page for the site at an address. No test may meet an error, a dialogue or another address."""
+    troubles, contexts = [], []
+
+    def opened(url):
+        contexts.append(browser.new_context(base_url=url, locale="en-GB"))
+        page = contexts[-1].new_page()
+        page.set_default_timeout(60_000)
+        page.on("pageerror", troubles.append)
+        page.on("dialog", lambda dialog: (troubles.append(dialog), dialog.dismiss()))
+        page.on("console", lambda message: message.type == "error" and troubles.append(message.text))
+        page.on("request", lambda request: request.url.startswith(url) or troubles.append(request.url))
+        return page
+
+    yield opened
+    for context in contexts:
+        context.close()
+    assert troubles == []

@@ -20,6 +20,8 @@ _PROPERTY, _TARGET, _CODE, _VALUE = _terms("gndx:property gndx:target gndx:relat
 _RELATIONSHIPS = _terms("gndo:hasRelation gndo:hasRelationship")
 _APPROXIMATE, _SAME_AS = _terms("gndx:approximate owl:sameAs")
 _MEMBER, _AGRELON = f"<{PREFIXES['rdf']}_", f"<{PREFIXES['agrelon']}"
+_VARIANT_NAME, _FORM = _terms("gndo:variantNameEntity skosxl:literalForm")
+_OUR_NAMESPACES = tuple(f"<{PREFIXES[prefix]}" for prefix in ("gndo", "gndx", "rdfs"))
 _MAIN = [LABEL, _VALUE, *_terms("gndx:citation geo:asWKT gndx:url gndx:urlText")]
 """The properties whose value is shown for a blank node, in order of preference."""
 _SILENT = {TYPE, _PROPERTY, _CODE, *_terms("gndx:startYear gndx:endYear gndx:idn gndx:controlSubfield")}
@@ -85,7 +87,10 @@ class Row:
     def add(self, value: Value) -> None:
         """Add a value, or merge its notes into an equal one, as when a node qualifies a direct triple."""
         for known in self.values:
-            if (known.text, known.href) == (value.text, value.href):
+            # A target's name may also be there as bare text, which the link then replaces.
+            if known.text == value.text and (known.href == value.href or not (known.href and value.href)):
+                if not known.href:
+                    known.href, known.record, known.leaves = value.href, value.record, value.leaves
                 known.notes += [note for note in value.notes if note not in known.notes]
                 return
         self.values.append(value)
@@ -104,6 +109,13 @@ def notes_of(pairs: Pairs, linker: Linker) -> list[Value]:
     return notes
 
 
+def local_name_properties(pairs: Pairs, nodes: Nodes) -> dict[str, str]:
+    """The property that a local $4 gives a variant name, by the name's literal."""
+    coded = (nodes.get(node, []) for predicate, node in pairs if predicate == _VARIANT_NAME)
+    forms = {form for node in coded if first(node, _CODE) for key, form in node if key == _FORM}
+    return {form: key for key, form in pairs if form in forms and not key.startswith(_OUR_NAMESPACES)}
+
+
 def _said_once(pairs: Pairs, nodes: Nodes) -> Iterator[tuple[str, str]]:
     """The statements, dates first, without the names and without those that another says more fully."""
     codes = (first(nodes.get(node, []), _CODE) for predicate, node in pairs if predicate == _DATE)
@@ -111,11 +123,13 @@ def _said_once(pairs: Pairs, nodes: Nodes) -> Iterator[tuple[str, str]]:
     covered |= _COORDINATES if first(pairs, _GEOMETRY) else set()
     mappings = {(_SKOS_MAPPINGS[p], target) for p, target in pairs if p in _SKOS_MAPPINGS}
     former = {(_SAME_AS, f"<{text_of(address)}>") for p, address in pairs if p == _FORMER_ADDRESS}
+    local_names = local_name_properties(pairs, nodes)
     remarks_tell_kinship = any(predicate == _RELATION for predicate, _ in pairs)
     for predicate, value in sorted(pairs, key=lambda pair: pair[0] != _DATE):
         if not (
             predicate in _NOT_FACTS
             or _IS_NAME(predicate)
+            or local_names.get(value) == predicate
             or predicate in covered
             or (predicate, value) in mappings
             or (predicate, value) in former
@@ -147,6 +161,8 @@ class Facts:
         predicate = predicate.replace("AsLiteral>", ">")
         section = section or _SECTIONS.get(predicate) or ("relations" if value.record else "details")
         label = label or self._linker.labels.term(predicate)
+        if meaning := self._linker.labels.meaning(predicate, value.text):
+            value = Value(meaning, self._linker.context.language, notes=[Value(value.text)])
         self._rows.setdefault((section, label), Row(label)).add(value)
 
     def _add_statement(self, predicate: str, value: str) -> None:

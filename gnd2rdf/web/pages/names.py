@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from gnd2rdf.model.description import Description, Pairs
 from gnd2rdf.model.terms import is_iri, is_literal, term, text_of
 from gnd2rdf.model.vocab import table
-from gnd2rdf.store.embedded.name_index.names import ORIGINAL_SCRIPT, Names
+from gnd2rdf.store.embedded.name_index.names import ORIGINAL_SCRIPT, ListedName
 from gnd2rdf.store.nodes import first
 from gnd2rdf.web.labels import codes_in_tag
 from gnd2rdf.web.links import Linker, Value
-from gnd2rdf.web.pages.facts import notes_of
+from gnd2rdf.web.pages.facts import local_name_properties, notes_of
 
 _FORM, _CODE, _PERIOD = map(term, ("skosxl:literalForm", "gndx:relationCode", "gndx:validity"))
 _LANGUAGE, _LANGUAGE_REMARK, _SCRIPT = map(term, ("gndx:language", "gndx:languageRemark", "gndx:script"))
@@ -38,6 +38,7 @@ class NameRow:
 @dataclass(slots=True)
 class NameGroup:
     kind: str
+    label: str
     annotated: list[NameRow] = field(default_factory=list)
     bare: list[Value] = field(default_factory=list)
     """Names of which nothing more is said; they need no table."""
@@ -46,24 +47,31 @@ class NameGroup:
         return any(getattr(name, column) for name in self.annotated)
 
 
-def name_groups(description: Description, names: Names, linker: Linker) -> list[NameGroup]:
+def name_groups(
+    description: Description, names: list[ListedName], heading: str, linker: Linker
+) -> list[NameGroup]:
     """Group the names of the name nodes by kind. Names without a node, as in DNB's RDF, come from `names`."""
     found: list[tuple[str, NameRow]] = []
-    for predicate, node in description.nodes.get(f"<{description.iri}>", []):
+    record = description.nodes.get(f"<{description.iri}>", [])
+    local_properties = local_name_properties(record, description.nodes)
+    local_labels: dict[str, str] = {}
+    for predicate, node in record:
         if predicate in _KINDS_OF_NODES:
             pairs = description.nodes.get(node, [])
             plain = "original" if ORIGINAL_SCRIPT in pairs else _KINDS_OF_NODES[predicate]
             kinds = [text_of(code) for p, code in pairs if p == _CODE and plain == "variant"] or [plain]
             forms = [linker.value(form) for p, form in pairs if p == _FORM and is_literal(form)]
+            for local in (local_properties[form] for _, form in pairs if form in local_properties):
+                local_labels |= {kind: linker.labels.term(local) for kind in kinds if kind not in _ORDER}
             found += [(kind, _name(form, pairs, linker)) for form in forms for kind in kinds]
-    seen = {name.value.text for _, name in found} | {names.preferred}
-    for _, text, kind, language, _ in names.rows:
+    seen = {name.value.text for _, name in found} | {heading}
+    for text, kind, language in names:
         if text not in seen:
             found.append((kind, _name(Value(text, language), [], linker)))
 
     groups: dict[str, NameGroup] = {}
     for kind, name in sorted(found, key=lambda entry: _ORDER.index(entry[0]) if entry[0] in _ORDER else -1):
-        group = groups.setdefault(kind, NameGroup(kind))
+        group = groups.setdefault(kind, NameGroup(kind, local_labels.get(kind) or linker.labels.kind(kind)))
         if any(getattr(name, column) for column in COLUMNS):
             group.annotated.append(name)
         else:

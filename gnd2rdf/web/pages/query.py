@@ -6,11 +6,12 @@ from starlette.responses import Response
 from gnd2rdf.sparql.parameters import declared_parameters
 from gnd2rdf.sparql.results import FORMATS, shorten
 from gnd2rdf.sparql.shipped import shipped_queries
+from gnd2rdf.web.context import RequestContext
 from gnd2rdf.web.exchange import RDF_TITLES
+from gnd2rdf.web.labels import is_code, local_name
 from gnd2rdf.web.limits import TABLE_ROWS
 from gnd2rdf.web.links import Value, link
 from gnd2rdf.web.rendering import render
-from gnd2rdf.web.site import RequestContext
 from gnd2rdf.web.sparql.endpoint import result_response
 from gnd2rdf.web.sparql.jobs import CELLS, Answer, Cell, Job
 
@@ -39,7 +40,9 @@ async def query(context: RequestContext) -> Response:
         return await _download(context, text, values, download)
     answer = None
     if typed.strip() or values:
-        answer = await context.ask(Job(text, CELLS, CELLS, min(TABLE_ROWS, context.site.limits.rows), values))
+        answer = await context.ask(
+            Job(text, CELLS, CELLS, min(TABLE_ROWS, context.service.limits.rows), values)
+        )
     return await context.in_thread(lambda: _page(context, text, values, answer))
 
 
@@ -48,7 +51,7 @@ async def _download(context: RequestContext, text: str, values: dict[str, str], 
     table, graph = (name if name in offer else None for offer in offers)
     if not (table or graph):
         raise HTTPException(400, f"there is no such download; use one of {', '.join(offers[0] | offers[1])}")
-    answer = await context.ask(Job(text, table, graph, context.site.limits.rows, values))
+    answer = await context.ask(Job(text, table, graph, context.service.limits.rows, values))
     response = result_response(answer)
     # A user who saves the file does not see the header, so its name says that it is cut.
     stem = "result" if answer.cut_at is None else f"result-cut-after-{answer.cut_at}"
@@ -60,12 +63,18 @@ async def _download(context: RequestContext, text: str, values: dict[str, str], 
 def _page(context: RequestContext, text: str, values: dict[str, str], answer: Answer | None) -> Response:
     rows = answer.rows if answer else []
     with context.store.reading() as snapshot:
-        in_store = snapshot.held_among({cell.text for row in rows for cell in row if cell.is_iri})
+        iris = {cell.text for row in rows for cell in row if cell.is_iri}
+        in_store, names = snapshot.held_among(iris), snapshot.names(iris)
 
     def shown(cell: Cell) -> Value:
-        if cell.is_iri:
-            return link(context, cell.text, shorten(cell.text), in_store=cell.text in in_store)
-        return Value(cell.text, cell.language)
+        if not cell.is_iri:
+            return Value(cell.text, cell.language)
+        value = link(context, cell.text, shorten(cell.text), in_store=cell.text in in_store)
+        code = f"<{cell.text}>"
+        name = names.get(cell.text) or (is_code(code) and context.labels.term(code))
+        if name and name != local_name(code):
+            value.notes.append(Value(name))
+        return value
 
     example = next((name for name, shipped in shipped_queries().items() if shipped.text == text), "")
     # A shipped query goes by its name, which keeps the address short.

@@ -54,6 +54,8 @@ def answer(graph: Store, job: Job) -> Answer:
     try:
         results, cut_at = _limited(graph.query(query.text, **dataset), job.rows)
     except RuntimeError as error:
+        if "Corruption" in str(error):
+            raise
         return Answer(400, f"the query cannot be evaluated: {error}")
     done = Answer(format=name, gives_graph=query.gives_graph, cut_at=cut_at, warnings=query.warnings)
     if name == CELLS:

@@ -2,6 +2,7 @@
 
 import ctypes
 import errno
+import faulthandler
 import os
 import platform
 import signal
@@ -34,6 +35,10 @@ def end_after(seconds: float) -> None:
     """End this process after `seconds`, even inside compiled code. Zero cancels the timer."""
     if sys.platform != "win32":
         signal.setitimer(signal.ITIMER_REAL, seconds)
+    elif seconds:
+        faulthandler.dump_traceback_later(seconds, exit=True)
+    else:
+        faulthandler.cancel_dump_traceback_later()
 
 
 def limit_memory(megabytes: int) -> None:

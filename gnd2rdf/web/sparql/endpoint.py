@@ -4,7 +4,8 @@ from starlette.exceptions import HTTPException
 from starlette.responses import RedirectResponse, Response
 
 from gnd2rdf.sparql.results import FORMATS
-from gnd2rdf.web.dataset import service_description
+from gnd2rdf.text.controls import visible
+from gnd2rdf.web.context import RequestContext
 from gnd2rdf.web.exchange import (
     FORM,
     RDF_OFFERS,
@@ -15,7 +16,7 @@ from gnd2rdf.web.exchange import (
     parameters_of,
     rdf,
 )
-from gnd2rdf.web.site import RequestContext
+from gnd2rdf.web.sparql.description import service_description
 from gnd2rdf.web.sparql.jobs import Answer, Job
 
 CUT_HEADER = "X-SPARQL-MaxRows"
@@ -55,7 +56,7 @@ async def sparql(context: RequestContext) -> Response:
         texts[0],
         negotiate(request, _SOLUTION_OFFERS),
         negotiate(request, RDF_OFFERS),
-        context.site.limits.rows,
+        context.service.limits.rows,
         dataset=(default, named) if default or named else None,
     )
     return result_response(await context.ask(job))
@@ -68,5 +69,5 @@ def result_response(answer: Answer) -> Response:
     if answer.cut_at is not None:
         headers[CUT_HEADER] = str(answer.cut_at)
     if answer.warnings:
-        headers[WARNING_HEADER] = "; ".join(answer.warnings).encode("ascii", "replace").decode()
+        headers[WARNING_HEADER] = visible("; ".join(answer.warnings)).encode("ascii", "replace").decode()
     return Response(answer.body, headers=headers, media_type=FORMATS[answer.format].media_type)

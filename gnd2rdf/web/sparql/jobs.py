@@ -7,6 +7,7 @@ from typing import NamedTuple
 LENGTH_BYTES = 8
 CELLS = "cells"
 """In place of a result format: the rows as `Cell`s, for a page."""
+UNREADABLE = "the store cannot be read at present; try again, or see the server's log"
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,8 @@ class Answer:
     cut_at: int | None = None
     """How many rows or triples it holds, if there were more."""
     warnings: tuple[str, ...] = ()
+    cause: str = ""
+    """Why the worker failed. This is for the log alone, since it may name files."""
 
 
 def packed(message: object) -> bytes:

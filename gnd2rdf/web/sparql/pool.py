@@ -1,6 +1,7 @@
 """The query workers. Oxigraph cannot cancel a query, so each runs in a process that can be ended."""
 
 import asyncio
+import logging
 import os
 import pickle
 import signal
@@ -9,12 +10,16 @@ import time
 from asyncio.subprocess import PIPE, Process
 from contextlib import suppress
 
-from gnd2rdf.web.graphs import Graphs
+from gnd2rdf.text.controls import visible
+from gnd2rdf.web.graphs import Graph, Graphs
 from gnd2rdf.web.limits import WAITING_QUERIES, Limits
 from gnd2rdf.web.sparql.jobs import LENGTH_BYTES, Answer, Job, packed
 
 # A worker keeps the memory that a heavy query took, so it is replaced after one.
 _HEAVY_SECONDS = 3
+# Exit statuses, on Unix and on Windows.
+_STACK_OVERFLOW = (-signal.SIGSEGV, 0xC00000FD)
+_ABORTED = (-signal.SIGABRT, 0xC0000409)
 _STOPPING = "the server is stopping; try again later"
 
 
@@ -49,6 +54,15 @@ class Pool:
     async def _run(self, job: Job) -> Answer:
         # Holding the graph keeps it on disk while the worker reads it.
         graph = await asyncio.to_thread(self._graphs.current)
+        answer = await self._run_on(graph, job)
+        if answer.cause and (newer := await asyncio.to_thread(self._graphs.current)) is not graph:
+            # Another store was moved into place while the worker was opening or reading the graph.
+            answer = await self._run_on(newer, job)
+        if answer.cause:
+            logging.getLogger("uvicorn.error").error("a query failed: %s", visible(answer.cause))
+        return answer
+
+    async def _run_on(self, graph: Graph, job: Job) -> Answer:
         worker = self._idle_worker()
         reusable = False
         try:
@@ -58,16 +72,19 @@ class Pool:
             assert worker.stdin
             started = time.monotonic()
             async with asyncio.timeout(self._limits.seconds):
-                worker.stdin.write(packed((str(graph.path), job)))
+                worker.stdin.write(packed((str(graph.path), graph.commit, job)))
                 answer = await _receive(worker)
-            reusable = time.monotonic() - started < _HEAVY_SECONDS and answer.status != 500
+            reusable = time.monotonic() - started < _HEAVY_SECONDS and not answer.cause
             return answer
         except TimeoutError:
             limit = f"{self._limits.seconds:g} s"
             return Answer(503, f"the query was stopped at the time limit of {limit}; narrow it down")
         except asyncio.IncompleteReadError:
             assert worker
-            return self._explain(await worker.wait())
+            if (status := await worker.wait()) in _ABORTED:
+                # Damaged files can make the engine ask for any amount of memory.
+                await asyncio.to_thread(graph.verify)
+            return self._explain(status)
         finally:
             if worker and reusable and not self._closed:
                 self._idle.append(worker)
@@ -103,12 +120,12 @@ class Pool:
     def _explain(self, status: int) -> Answer:
         if self._closed:
             return Answer(503, _STOPPING)
-        if status == -signal.SIGSEGV:
+        if status in _STACK_OVERFLOW:
             return Answer(400, "the query is nested too deeply or has too many parts; simplify it")
-        if status == -signal.SIGABRT:
+        if status in _ABORTED:
             limit = f"{self._limits.megabytes} MB"
             return Answer(503, f"the query was stopped at the memory limit of {limit}; narrow it down")
-        return Answer(500, f"the query's worker ended with status {status}; try again")
+        return Answer(503, f"the query's worker ended with status {status}; try again")
 
 
 async def _receive(worker: Process) -> Answer:

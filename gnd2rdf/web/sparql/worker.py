@@ -12,14 +12,15 @@ from pyoxigraph import Store
 
 from gnd2rdf.web.sparql import confinement
 from gnd2rdf.web.sparql.answering import answer
-from gnd2rdf.web.sparql.jobs import LENGTH_BYTES, Answer, packed
+from gnd2rdf.web.sparql.jobs import LENGTH_BYTES, UNREADABLE, Answer, packed
 
 # The server ends a query at the time limit. If the server is gone, the worker ends itself this much later.
 _GRACE_SECONDS = 5
 
 
 @lru_cache(maxsize=1)
-def _graph(path: str) -> Store:
+def _graph(path: str, _commit: object) -> Store:
+    """The commit is part of the key, since a store that replaces another has the same paths."""
     return Store.read_only(path)
 
 
@@ -37,14 +38,14 @@ def work(parent: int, seconds: float, megabytes: int) -> None:
         confinement.end_after(0)
         if not (length := jobs.read(LENGTH_BYTES)):
             return
-        path, job = pickle.loads(jobs.read(int.from_bytes(length)))
+        path, commit, job = pickle.loads(jobs.read(int.from_bytes(length)))
         confinement.end_after(seconds + _GRACE_SECONDS)
         try:
-            reply = answer(_graph(path), job)
+            reply = answer(_graph(path, commit), job)
         except MemoryError:
             os.abort()  # as the engine does
         except Exception as error:
-            reply = Answer(500, f"the query failed: {error}")
+            reply = Answer(503, UNREADABLE, cause=f"{type(error).__name__}: {error}")
 
 
 if __name__ == "__main__":

@@ -85,3 +85,11 @@ document.querySelectorAll("input[data-suggest]").forEach(suggest);
 document.querySelector("textarea")?.addEventListener("keydown", (event) => {
   if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) event.target.form.requestSubmit();
 });
+
+// Where several records share an address, the fragment says which one was meant.
+if (document.querySelector("[data-fragments]") && location.hash) {
+  const decoded = (text) => new URLSearchParams(`text=${text.replace(/[+&]/g, encodeURIComponent)}`).get("text");
+  const items = [...document.querySelectorAll("[data-fragments] li")];
+  const link = items.find((item) => decoded(item.id) === decoded(location.hash.slice(1)))?.querySelector("a");
+  if (link) location.replace(link.href);
+}

@@ -1,41 +1,17 @@
 """The pages in Chromium."""
 
-import shutil
 from pathlib import Path
 
 import pytest
 
 from support.web import GOETHE, MARKUP, ROBBERS, SCHILLER, SCRIPT
 
-playwright = pytest.importorskip("playwright.sync_api", reason="needs playwright")
-expect = playwright.expect
-expect.set_options(timeout=60_000)
-
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-pytestmark = pytest.mark.skipif(not CHROMIUM, reason="needs Chromium: `chromium` is not on the PATH")
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with playwright.sync_playwright() as driver:
-        # No name resolves, so the browser reaches nothing but the test's server.
-        offline = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
-        yield driver.chromium.launch(executable_path=CHROMIUM, args=[offline])
+expect = pytest.importorskip("playwright.sync_api", reason="needs playwright").expect
 
 
 @pytest.fixture
-def page(browser, server):
-    """No test may meet an error, a dialogue or a request to another host."""
-    troubles = []
-    with browser.new_context(base_url=server.url, locale="en-GB") as context:
-        page = context.new_page()
-        page.set_default_timeout(60_000)
-        page.on("pageerror", troubles.append)
-        page.on("dialog", lambda dialog: (troubles.append(dialog), dialog.dismiss()))
-        page.on("console", lambda message: message.type == "error" and troubles.append(message.text))
-        page.on("request", lambda request: request.url.startswith(server.url) or troubles.append(request.url))
-        yield page
-    assert troubles == []
+def page(open_page, server):
+    return open_page(server.url)
 
 
 def test_from_a_variant_name_to_the_record_and_on_to_a_neighbour(page):
@@ -86,7 +62,7 @@ def test_a_query_is_typed_and_its_address_shared(page):
     page.goto("/query")
     page.get_by_label("SPARQL query").fill('SELECT ?who {\n  ?who gndo:variantName "Hogarth"\n}')
     page.keyboard.press("Control+Enter")
-    expect(page.locator("tbody")).to_have_text(f"gnd:{SCHILLER}")
+    expect(page.locator("tbody")).to_have_text(f"gnd:{SCHILLER} Schiller, Friedrich")
     shared = page.url
     page.goto("/")
     page.goto(shared)

@@ -5,6 +5,7 @@ import io
 from pathlib import Path
 from string import Formatter
 from urllib.parse import urlencode
+from xml.etree import ElementTree
 
 import pytest
 
@@ -27,6 +28,7 @@ from support.web import (
     WEIMAR,
     linked,
     served,
+    write_subjects,
 )
 
 
@@ -40,7 +42,7 @@ def hits(page):
 
 def test_the_start_page_counts_by_type_and_each_count_leads_to_a_list(server):
     links = server.page("/").one("ul", class_="holdings").links
-    assert list(links) == [f"{MEIERS + 7} Persons", "1 Places", "3 Subject headings", "2 Works"]
+    assert list(links) == [f"{MEIERS + 7} Persons", "1 Place", "3 Subject headings", "2 Works"]
     listed = hits(server.page(links["3 Subject headings"]))
     assert [hit.one("a").text for hit in listed] == ["Drama", "Meier", "Tragödie"]
 
@@ -216,3 +218,64 @@ def test_real_records_of_every_type_and_dnbs_own_rdf_have_pages():
             page = server.page("/record", params={"iri": iri})
             assert page.one("h1").text
             assert "_:" not in page.text
+
+
+def test_a_result_table_names_its_ids(server):
+    query = f"SELECT ?x {{ VALUES ?x {{ gnd:{SCHILLER} gnd:4053309-8 area:XA-DE gnd:1 }} }}"
+    cells = [cell.text for cell in server.page("/query", params={"query": query}).all("td")]
+    assert cells == [
+        f"gnd:{SCHILLER} Schiller, Friedrich",
+        "gnd:4053309-8 Schriftsteller",
+        "area:XA-DE Germany",
+        "gnd:1",
+    ]
+
+
+def test_an_unknown_term_gets_a_warning(server):
+    query = "SELECT ?name { ?record gndo:varientName ?name }"
+    assert (
+        "gndo:variantName" in server.page("/query", params={"query": query}).one("p", class_="caution").text
+    )
+    assert "gndo:variantName" in server.sparql(query).headers["x-sparql-warning"]
+
+
+def test_facts_come_before_names_and_labels_and_classes_of_nodes_are_not_shown(server):
+    page = server.page(f"/gnd/{GOETHE}")
+    assert [section["id"] for section in page.all("section")][:3] == ["details", "relations", "names"]
+    assert page.one("main").text.count("Goethe, Johann Wolfgang") == 2  # the heading, and the picture's title
+    assert not {"Label", "Type", "Variant name"} & {dt.text for dt in page.all("dt")}
+
+
+def test_a_subject_shows_its_way_up(server):
+    assert server.page(f"/gnd/{TRAGEDY}").one(id="trails").links == {"Drama": f"/gnd/{DRAMA}"}
+    assert not server.page(f"/gnd/{DRAMA}").all(id="trails")
+
+
+def test_codes_are_explained_and_activity_is_told_from_life(tmp_path):
+    put(
+        tmp_path / "store",
+        person(GOETHE, "Muster, Anna", "004B $apiz", "008A $as", "060R $a1878$b1890$4datw"),
+    )
+    with served("--store", tmp_path / "store") as server:
+        page = server.page(f"/gnd/{GOETHE}")
+        about = rows(page.one(id="about"))
+        assert (about["Entity code"], about["Subset"]) == ("Person piz", "Subject cataloguing s")
+        assert page.one("p", class_="summary").text == "active 1878-1890"
+        assert "Wirkungszeit 1878-1890" in server.page("/search?q=muster&lang=de").text
+
+
+def test_control_characters_break_no_xml_and_turn_no_line_around(tmp_path):
+    records = write_subjects(tmp_path / "in.ttl", {GND + DRAMA: "Drama\x01\x1b[31m\u202e\ufffe"})
+    with served(records) as server:
+        everything = "SELECT * { ?s ?p ?o }"
+        for path in (f"/gnd/{DRAMA}", "/search?q=drama%1b%e2%80%ae", f"/query?query={everything}"):
+            text = server.page(path).text
+            assert "Drama\\x01\\x1b[31m\\u202e" in text
+            assert not set(text) & set("\x01\x1b\u202e\ufffe")
+        for answer in (
+            server.get(f"/gnd/{DRAMA}.rdf"),
+            server.sparql(everything, "application/sparql-results+xml"),
+            server.sparql("CONSTRUCT WHERE { ?s ?p ?o }", "application/rdf+xml"),
+        ):
+            assert "Drama\\x01" in "".join(ElementTree.fromstring(answer.content).itertext())
+        assert "\x1b" not in server.get("/reconcile", params={"queries": '{"\\u001b": \x1b'}).text

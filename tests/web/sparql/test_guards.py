@@ -92,7 +92,8 @@ def test_updates_are_refused(server, target, update):
 
 @linux_only
 def test_a_worker_could_not_open_a_socket_anyway():
-    code = "import socket, gnd2rdf.web.confinement as c; c.forbid_sockets() or exit(3); socket.socket()"
+    code = "import socket, gnd2rdf.web.sparql.confinement as c\n"
+    code += "c.forbid_sockets() or exit(3); socket.socket()"
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
     if done.returncode == 3:
         pytest.skip("this kernel takes no seccomp filter")

@@ -1,5 +1,7 @@
 """A record's address, for programs."""
 
+import json
+
 import pytest
 from rdflib import OWL, Graph, Literal, URIRef
 from rdflib.compare import isomorphic
@@ -10,6 +12,7 @@ from support import run
 from support.web import (
     DELETED,
     GOETHE,
+    MEIERS,
     MERGED,
     OLD_MÜLLER,
     OUTSIDE,
@@ -103,3 +106,16 @@ def test_a_record_without_a_gnd_id_has_an_address(server):
     assert OUTSIDE in server.get(server.page(address).links["N-Triples"]).text
     assert server.get("/record", params={"iri": "not an IRI"}).status_code == 404
     assert server.get("/record").status_code == 400
+
+
+def test_a_record_and_a_search_as_plain_json(server, web_store):
+    lines = run("export", "--store", web_store, "--to", "jsonl").out.splitlines()
+    exported = {record["id"]: record for record in map(json.loads, lines)}
+    asked = {"headers": {"Accept": "application/json"}}
+    response = server.get(f"/gnd/{GOETHE}", **asked)
+    assert (response.headers["content-type"], response.json()) == ("application/json", exported[GND + GOETHE])
+    assert server.get(server.page(f"/gnd/{GOETHE}").links["JSON"]).content == response.content
+    found = server.get("/search?q=göthe", **asked).json()
+    assert found == {"totalItems": 1, "complete": True, "member": [response.json()]}
+    pages = [server.get(f"/search?q=meier&type=person&page={n}", **asked).json() for n in (1, 2, 3, 4, 9)]
+    assert [len(page["member"]) for page in pages] == [20, 20, MEIERS - 40, 0, 0]

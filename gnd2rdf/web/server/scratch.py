@@ -14,7 +14,7 @@ _SWEEPER = "import shutil, sys; sys.stdin.read(); shutil.rmtree(sys.argv[1], ign
 def swept_temporary_files() -> Iterator[None]:
     """Within this context, `tempfile` uses a folder that a child process removes if this one is killed."""
     usual = tempfile.tempdir
-    with tempfile.TemporaryDirectory(prefix="gnd2rdf-serve-") as folder:
+    with tempfile.TemporaryDirectory(prefix="gnd2rdf-serve-", ignore_cleanup_errors=True) as folder:
         command = [sys.executable, "-I", "-S", "-c", _SWEEPER, folder]
         with subprocess.Popen(command, stdin=subprocess.PIPE, start_new_session=True) as sweeper:
             tempfile.tempdir = folder
