@@ -8,7 +8,7 @@ folder=$2
 mkdir -p "$folder"
 
 check() {
-    gnd2rdf validate "$records" --shapes "$here/own-rules.ttl" --ignore gnd-id-missing "$@"
+    gnd2rdf validate "$records" --rules all --shapes "$here/own-rules.ttl" --ignore gnd-id-missing "$@"
 }
 
 # For the cataloguers: every finding, old and new.

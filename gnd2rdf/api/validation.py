@@ -80,8 +80,8 @@ def validate(
     files = [one for one in sources if not isinstance(one, runner.RecordsInMemory)]
     refuse_overwriting([*files, *filter(None, read)], outputs)
     findings: list[Finding] = []
-    name_codes = settings.config.name_codes
-    with ValidationRun(paths, name_codes=name_codes, on_finding=findings.append, **options) as run:
+    options |= {"name_codes": settings.config.name_codes, "base_uri": settings.base_uri}
+    with ValidationRun(paths, on_finding=findings.append, **options) as run:
         run.open_reports(outputs, to)
         if is_graph:
             batches = _check_graph(cast("Graph", source), run.work)

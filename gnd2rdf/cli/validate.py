@@ -80,7 +80,8 @@ def validate(
     from gnd2rdf.validation.run import ValidationRun
 
     output = output or ("-",)
-    with ValidationRun(inputs, rules=rule_sets, name_codes=reading.config.name_codes, **options) as run:
+    options |= {"name_codes": reading.config.name_codes, "base_uri": reading.config.base_uri}
+    with ValidationRun(inputs, rules=rule_sets, **options) as run:
         if options["engine"] == "fast" and not FastEngine.available() and not reading.quiet:
             say("the compiled engine (package shacl) is not installed; pySHACL finds the same, more slowly")
         run.open_reports(output, to)
@@ -113,7 +114,7 @@ class Checks:
 
         config = current_config()
         self._report = BytesIO()
-        self._run = ValidationRun(name_codes=config.name_codes, **config.validate)
+        self._run = ValidationRun(name_codes=config.name_codes, base_uri=config.base_uri, **config.validate)
         self._run.report_to(self._report, "text")
         self.validator = partial(_in_list, self._run.work)
         """Checks a batch, in any process. Give its result to `add`."""

@@ -110,6 +110,11 @@ class Tally:
         """The damaged records that the baseline does not know."""
         return sum(group.count for (rule, _), group in self._groups.items() if rule == DAMAGED)
 
+    @property
+    def in_checked_records(self) -> Counter[str]:
+        """The findings by severity, without the damaged records."""
+        return self.severities - Counter(violation=self.newly_damaged)
+
     def fails(self, severity: str) -> bool:
         return self.fail_on != "never" and SEVERITIES.index(severity) <= SEVERITIES.index(self.fail_on)
 

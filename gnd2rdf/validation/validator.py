@@ -47,7 +47,9 @@ class Validator:
         engine: str = "fast",
         lang: str = "en",
         name_codes: Iterable[str] = (),
+        base_uri: str | None = None,
     ) -> None:
+        """`name_codes` are an institution's own $4 codes. Its records, under `base_uri`, need no GND id."""
         if engine not in ("fast", "pyshacl"):
             raise InputError(f'there is no engine "{engine}"; use fast or pyshacl')
         if lang not in LANGUAGES:
@@ -58,6 +60,7 @@ class Validator:
         """Those beside the default one."""
         self.shape_files = tuple(os.fspath(file) for file in files)
         self._name_codes = tuple(name_codes)
+        self._base_uri = base_uri
         self._fast = engine == "fast"
         self._user_triples = read_shapes(files)
         own = self._user_shapes
@@ -115,7 +118,9 @@ class Validator:
             for check in checks:
                 in_code += check(description)
             if found or in_code:
-                report.findings += findings_of(description, found, in_code, rules, self._ignored)
+                is_local = self._base_uri and description.iri.startswith(self._base_uri)
+                ignored = self._ignored | {"gnd-id-missing"} if is_local else self._ignored
+                report.findings += findings_of(description, found, in_code, rules, ignored)
             report.records += bool(found or self.is_record(description) or (own and own.reaches(description)))
         return report
 

@@ -97,4 +97,26 @@ def test_the_example_pipeline_publishes_only_what_passes(tmp_path):
     assert publish("new.txt", "bad") == 1
     assert sorted(path.name for path in (tmp_path / "bad").iterdir()) == ["junit.xml", "report.html"]
     failed = ElementTree.parse(tmp_path / "bad/junit.xml").findall(".//testcase[failure]")
-    assert [case.get("name") for case in failed] == ["entity-code-missing"]
+    assert {"work-language-missing", "entity-code-missing"} <= {case.get("name") for case in failed}
+
+
+def test_a_baseline_of_the_first_release_excuses_what_it_did(tmp_path):
+    """Since then a key stands in parentheses, and a fault gives one finding, which may have another rule."""
+    records = typed(
+        "130 Sonaten$rD-Dur",
+        f"{RECORD} | 430 $T01$UCyrl$LrusФауст | 551 Weimar$4ortg | 551 Jena$4ortg",
+        "035 gnd/118607626 | 100 Schiller, Friedrich | 400 Schiller, F.$mKlavier$pTeil",
+    )
+    (tmp_path / "known.csv").write_text(
+        "record,rule,value\n"
+        '"Sonaten, D-Dur",gnd-id-missing,\n"Sonaten, D-Dur",key-needs-384,D-Dur\n'
+        "4099339-5,name-missing,\n4099339-5,language-code,rusфауст\n4099339-5,domain,Weimar | Jena\n"
+        "118607626,title-subfield-in-name,Klavier | Teil\n",
+        encoding="utf-8",
+    )
+    assert len(findings("-", stdin=records)) == 7
+    assert findings("-", "--baseline", tmp_path / "known.csv", stdin=records) == []
+
+
+def test_a_rule_of_another_set_may_be_ignored_although_it_does_not_run():
+    assert findings(DRAFTS, "--ignore", "field-undefined") == findings(DRAFTS)

@@ -128,3 +128,55 @@ def test_nothing_is_fetched(own_shapes, turtle, status):
         server.setblocking(False)
         with pytest.raises(BlockingIOError):
             server.accept()
+
+
+def chain(count, link):
+    return f"{ON_WORKS} sh:node :s0 . " + "".join(
+        f":s{n} {link.format(f':s{n + 1}')} . " for n in range(count)
+    )
+
+
+@pytest.mark.parametrize(
+    ("shape", "words"),
+    [
+        (f"{ON_WORKS} sh:in _:l . _:l rdf:first 1 ; rdf:rest _:l .", "a list runs in a circle"),
+        (f"{ON_WORKS} sh:node :rule .", "refers to itself"),
+        (f"{ON_WORKS} sh:or ( :b ) . :b sh:not :rule .", "refers to itself"),
+        (f"{ON_WORKS} sh:path _:p ; sh:minCount 1 . _:p sh:inversePath _:p .", "refers to itself"),
+        (f"{ON_WORKS} sh:path _:p ; sh:minCount 1 . _:p rdf:first _:p ; rdf:rest () .", "refers to itself"),
+        (chain(5000, "sh:node {}"), "nests deeper than"),
+        (f"{ON_WORKS} " + "sh:not [ " * 5000 + "]" * 5000 + " .", "nest"),
+        (chain(12, "sh:and ( {0} {0} {0} {0} )"), "parts; simplify"),
+        (f"{ON_WORKS} sh:sparql [ sh:select 'SELECT $this {{ FILTER{'(' * 99}1{')' * 99} }}' ] .",
+         "nests too deeply"),
+    ],
+    ids=range(9),
+)  # fmt: skip
+def test_circular_and_deeply_nested_shapes_are_refused(own_shapes, shape, words):
+    done = run("validate", WORKS, *own_shapes(shape))
+    assert (done.returncode, done.out) == (2, "")
+    assert words in done.err and "own.ttl" in done.err
+
+
+def test_a_shape_may_apply_itself_along_a_path(own_shapes):
+    shape = f"{ON_WORKS} sh:nodeKind sh:IRI ; sh:property [ sh:path gndo:firstAuthor ; sh:node :rule ] ."
+    assert {finding["rule"] for finding in findings(WORKS, *own_shapes(shape))} == {"rule"}
+
+
+def test_a_long_list_of_codes_is_no_deep_nesting(own_shapes):
+    names = " ".join(f'"Werk {n}"' for n in range(3000))
+    shape = f'{ON_WORKS} sh:path gndo:preferredName ; sh:in ( {names} "Die Räuber" ) .'
+    assert [finding["record"] for finding in findings(WORKS, *own_shapes(shape))] == [
+        "4099337-1",
+        "4099198-2",
+    ]
+
+
+def test_shapes_have_the_limits_of_rdf_input(tmp_path):
+    entities = "".join(f'<!ENTITY a{n + 1} "' + f"&a{n};" * 10 + '">' for n in range(9))
+    (tmp_path / "own.rdf").write_text(
+        f'<!DOCTYPE rdf:RDF [<!ENTITY a0 "aaaaaaaaaa">{entities}]>'
+        '<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"/>'
+    )
+    done = run("validate", WORKS, "--shapes", tmp_path / "own.rdf")
+    assert done.returncode == 2 and "own.rdf" in done.err and "entit" in done.err

@@ -1,7 +1,5 @@
 """The sentences that reports put around the findings, in English and German."""
 
-from collections import Counter
-
 from gnd2rdf.text.controls import visible
 from gnd2rdf.text.phrases import Phrases
 from gnd2rdf.validation.findings import PHRASE_TABLE, SEVERITIES
@@ -45,7 +43,7 @@ class ReportPhrases(Phrases):
         return [self.counted(count, key) for key, count in counts.items() if count]
 
     def summary(self, tally: Tally) -> str:
-        counts = tally.severities - Counter(violation=tally.newly_damaged)
+        counts = tally.in_checked_records
         found = ", ".join(self.counted(counts[s], s) for s in SEVERITIES if counts[s])
         found = (
             f"{found} in {self.counted(tally.affected.count, 'in records')}" if found else self.word("none")
