@@ -1,8 +1,10 @@
 """A client for the SPARQL 1.1 Protocol. Credentials come from the environment and go into no message."""
 
 import os
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
+from itertools import islice
 from typing import BinaryIO, cast
 
 import httpx
@@ -27,6 +29,9 @@ USER, PASSWORD, TOKEN = (f"GND2RDF_ENDPOINT_{name}" for name in ("USER", "PASSWO
 _SOLUTIONS = "application/sparql-results+xml, application/sparql-results+json;q=0.9"
 _GRAPH = "application/n-triples, text/turtle;q=0.9, application/rdf+xml;q=0.8"
 
+_TRAILER = re.compile(rb"\n ?!!!!>>#")
+_OVERLAP = 16
+
 
 class EndpointError(Gnd2RdfError):
     def __init__(self, message: str, http_status: int = 0) -> None:
@@ -40,10 +45,29 @@ class IncompleteAnswer(Gnd2RdfError):
     status = 1
 
 
+class _BrokenOff(SyntaxError):
+    """The server gave up after its status line, and said why."""
+
+
+def _up_to_trailer(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    """Pass a response on, up to the line with which QLever reports an error after status 200."""
+    rest = b""
+    for chunk in chunks:
+        data = rest + chunk
+        if found := _TRAILER.search(data):
+            yield data[: found.start()]
+            words = data[found.end() :] + b"".join(islice(chunks, 4))
+            raise _BrokenOff(words.decode(errors="replace").rpartition("The error message was:")[2])
+        yield data[:-_OVERLAP]
+        rest = data[-_OVERLAP:]
+    yield rest
+
+
 class _Body:
     """A response as a file, without Virtuoso's `nodeID://` in blank node labels, which no parser takes."""
 
     def __init__(self, chunks: Iterator[bytes], is_xml: bool) -> None:
+        chunks = _up_to_trailer(chunks)
         self._chunks = self._mended(chunks) if is_xml else chunks
         self._chunk, self._position = b"", 0
 
@@ -91,7 +115,12 @@ class Endpoint:
 
     def update(self, text: str) -> None:
         with self._post({"update": text}, "*/*") as response:
-            response.read()
+            try:
+                b"".join(_up_to_trailer(response.iter_bytes()))
+            except _BrokenOff as error:
+                raise EndpointError(
+                    f"{self.name} broke off the update: {self._safe(str(error))}", 500
+                ) from None
 
     @contextmanager
     def query(self, query: Query, dataset: Mapping[str, Sequence[str]] | None = None) -> Iterator[Results]:
@@ -100,6 +129,8 @@ class Endpoint:
         with self._post(form, _GRAPH if query.gives_graph else _SOLUTIONS) as response:
             try:
                 yield self._results(query, response)
+            except _BrokenOff as error:
+                raise EndpointError(f"{self.name} broke off its answer: {self._safe(str(error))}") from None
             except SyntaxError as error:
                 raise EndpointError(
                     f"{self.name}: the answer cannot be read: {self._safe(str(error))}"

@@ -24,7 +24,7 @@ from gnd2rdf.cli import main
 
 log, stop_at = sys.argv.pop(1), int(sys.argv.pop(1))
 DATABASES = sqlite3.Connection, pyoxigraph.Store
-FILE_CALLS = {os.link, os.unlink, os.rmdir, os.mkdir, os.replace, os.fsync}
+FILE_CALLS = {os.link, os.unlink, os.rmdir, os.mkdir, os.rename, os.replace, os.fsync}
 steps = []
 
 def watch(frame, event, function):
@@ -66,15 +66,16 @@ def _start(log, step, arguments):
     return subprocess.Popen(command, start_new_session=True, **quiet)
 
 
-def kill_points(*arguments, count):
-    """Run the command to its end, and choose `count` of its steps."""
+def kill_points(*arguments, count, within=""):
+    """Run the command to its end, and choose `count` of its steps, or all, in modules with this name."""
     with tempfile.TemporaryDirectory() as folder:
         log = Path(folder, "steps")
         assert _start(log, 0, arguments).wait(timeout=300) in (0, 1)
         places = log.read_text().splitlines()
-    numbered = list(enumerate(places, 1))
+    numbered = [(number, place) for number, place in enumerate(places, 1) if within in place]
     # The first and the last visit of each place.
     steps = sorted({*{p: n for n, p in reversed(numbered)}.values(), *{p: n for n, p in numbered}.values()})
+    count = count or len(steps)
     assert len(steps) >= count
     chosen = [steps[round(i * (len(steps) - 1) / (count - 1))] for i in range(count)]
     return [Point(step, places[step - 1], 0.002 * (i % 2)) for i, step in enumerate(chosen)]

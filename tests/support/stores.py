@@ -1,11 +1,16 @@
 """Records for store tests, and a store's whole content in a form that can be compared."""
 
 import io
+import json
+import os
 import sqlite3
+import subprocess
+import sys
 from collections import Counter
-from contextlib import closing
+from contextlib import closing, contextmanager
 
 import pyoxigraph
+import pytest
 
 from gnd2rdf.model.description import to_ntriples
 from gnd2rdf.model.terms import LABEL, text_of
@@ -96,6 +101,10 @@ def _indexed(db):
     return set(db.execute("SELECT doc, term FROM indexed")), set(db.execute("SELECT * FROM names"))
 
 
+def files(path):
+    return {file: file.read_bytes() for file in path.rglob("*") if file.is_file()}
+
+
 def labels(path):
     """The labels in the graph, by GND id."""
     found = {}
@@ -116,3 +125,39 @@ def put(path, *batches):
 def prepared(text):
     settings = runner.Settings(accept_rdf=True)
     return Writer.prepare(list(runner.descriptions([io.BytesIO(text.encode())], settings)))
+
+
+_READER = """
+import json, os, sys
+from pathlib import Path
+import gnd2rdf.store.embedded.migration
+from gnd2rdf.store.embedded.reader import Store
+from gnd2rdf.store.packing import pack
+
+pack({}, {})  # after this, all is imported: the other user may not be able to read the code
+os.setgroups([]); os.setgid(65534); os.setuid(65534)
+with Store(Path(sys.argv[1])) as store:
+    for line in sys.stdin:
+        iri = line.strip()
+        with store.graph_snapshot() as snapshot:
+            query = f"SELECT ?name {{ <{iri}> <http://www.w3.org/2000/01/rdf-schema#label> ?name }}"
+            labels = [name.value for (name,) in snapshot.graph().query(query)]
+        print(json.dumps([store.names([iri])[iri], *labels]), flush=True)
+"""
+
+
+@contextmanager
+def reader_without_write_access(path):
+    """Open the store as the user nobody. Gives a function from an IRI to its name in tables and graph."""
+    if os.name != "posix" or os.geteuid() != 0:
+        pytest.skip("needs root, to read as another user")
+    path.parent.chmod(0o755)
+    command = [sys.executable, "-c", _READER, path]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
+
+        def look_up(iri):
+            print(iri, file=process.stdin, flush=True)
+            return json.loads(process.stdout.readline())
+
+        yield look_up
+    assert process.returncode == 0

@@ -4,13 +4,32 @@ It holds RECORDS and one checkpoint, and was written with a vocabulary of one tr
 Never write it again: a new format adds a file of its own.
 """
 
+import sqlite3
 import tarfile
+import tempfile
+from contextlib import closing
 from pathlib import Path
 
 import pytest
 
+from gnd2rdf.store.embedded import folder
+from gnd2rdf.store.embedded.reader import Store
+
 from support import run
-from support.stores import GND, content, deleted, merged, person, put, redirect, select
+from support.kills import kill_at, kill_points
+from support.stores import (
+    GND,
+    content,
+    deleted,
+    files,
+    labels,
+    merged,
+    person,
+    put,
+    reader_without_write_access,
+    redirect,
+    select,
+)
 
 RECORDS = (
     person(
@@ -27,14 +46,18 @@ RECORDS = (
 )
 
 
-@pytest.fixture
-def store(tmp_path):
-    with tarfile.open(Path(__file__).with_name("format-1.tar.xz")) as archive:
+def unpacked(number, tmp_path):
+    with tarfile.open(Path(__file__).with_name(f"format-{number}.tar.xz")) as archive:
         for member in filter(tarfile.TarInfo.isfile, archive):
             file = tmp_path / member.name
             file.parent.mkdir(parents=True, exist_ok=True)
             file.write_bytes(archive.extractfile(member).read())
     return tmp_path / "store"
+
+
+@pytest.fixture(params=[1])
+def store(request, tmp_path):
+    return unpacked(request.param, tmp_path)
 
 
 def test_it_is_read(store):
@@ -52,3 +75,55 @@ def test_it_is_updated(store):
     assert select(store, "SELECT ?o { ?s gndo:familialRelationship ?o }") == [(GND + "404-0",)]
     assert not run("search", "Alembert", "--store", store).out
     assert select(store, "SELECT ?p { GRAPH ?g { <https://w3id.org/gnd2rdf/vocab#earlierName> ?p ?o } }")
+
+
+VARIANT_NAMES = "SELECT ?n { ?n a <https://w3id.org/gnd2rdf/vocab#VariantName> }"
+
+
+def test_migration_adds_labels_and_classes_and_a_reload_brings_the_new_mapping(tmp_path):
+    store = unpacked(1, tmp_path)
+    assert "migrating the store from format 1 to 2" in run("info", "--store", store).err
+    assert not run("info", "--store", store).err
+    assert labels(store) == {"1-0": ["Müller, Jørgen"], "5-0": ["D'Alembert, Jean"]}
+    assert len(select(store, VARIANT_NAMES)) == 2
+
+    assert not put(store, RECORDS).keys() & {"added", "older", "refused"}
+    put(tmp_path / "new", RECORDS)
+    assert content(store) == content(tmp_path / "new")
+
+
+def test_format_1_is_read_whole_without_write_access_and_stays_as_it_is():
+    with tempfile.TemporaryDirectory() as place:
+        store = unpacked(1, Path(place))
+        before = files(store)
+        with reader_without_write_access(store) as look_up:
+            assert look_up(GND + "1-0") == ["Müller, Jørgen"] * 2
+            assert files(store) == before
+            put(store, person("1-0", "Möller, Jørgen", day=2))
+            assert look_up(GND + "1-0") == ["Möller, Jørgen"] * 2
+
+
+def test_a_killed_migration_is_completed_by_the_next_reader(tmp_path):
+    rehearsal = unpacked(1, tmp_path / "rehearsal")
+    points = kill_points("info", "--store", rehearsal, count=10)
+    # The steps that switch from the old store to the new one matter most.
+    points += kill_points("info", "--store", unpacked(1, tmp_path / "again"), count=None, within="migration")[
+        -4:
+    ]
+    expected = content(rehearsal)
+    for number, point in enumerate(points):
+        store = unpacked(1, tmp_path / str(number))
+        kill_at(point, "info", "--store", store)
+        assert content(store) == expected, point
+        with Store(store) as opened:
+            assert list(opened.checkpoints().values()) == ["2024-02-01T00:00:00Z"], point
+
+
+def test_a_damaged_store_of_format_1_is_not_migrated_but_exported(tmp_path):
+    store = unpacked(1, tmp_path)
+    with closing(sqlite3.connect(store / folder.CATALOGUE)) as db, db:
+        db.execute("UPDATE records SET received = substr(received, 1, 40) WHERE iri = ?", (GND + "5-0",))
+    assert "is damaged" in run("search", "Müller", "--store", store).err
+    done = run("export", "--store", store)
+    assert (done.returncode, f"{GND}5-0 cannot be read" in done.err, "Müller" in done.out) == (1, True, True)
+    assert '"format": 1' in (store / folder.MARK).read_text()

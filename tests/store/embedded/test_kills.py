@@ -74,3 +74,12 @@ def test_readers_are_told_of_a_killed_load(tmp_path):
     done = run("info", "--store", store)
     assert f"the load of {file} did not finish" in done.err
     assert "records.txt: killed" in done.out
+
+    # Loading something else does not complete it, and neither does loading a part of it.
+    assert "did not finish" in run("load", "-", "--store", store, stdin=person("40-0", "Bach, Hans")).err
+    assert "did not finish" in run("load", file, "--type", "person", "--store", store).err
+    dismissed = shutil.copytree(store, tmp_path / "dismissed")
+    done = run("info", "--dismiss", "--store", dismissed)
+    assert (done.err, "records.txt: killed" in done.out) == ("", True)
+    assert "did not finish" not in run("load", file.name, "--store", store, cwd=tmp_path).err
+    assert not run("info", "--store", store).err

@@ -17,7 +17,7 @@ from gnd2rdf.store.embedded.reader import Store
 from gnd2rdf.store.embedded.writer import Writer
 
 from support import COMMAND, CORPUS, ROOT, needs_shared, run
-from support.stores import GND, content, person, select
+from support.stores import GND, content, files, person, select
 
 RECORDS = ROOT / "examples" / "records.xml"
 
@@ -32,10 +32,6 @@ def built(tmp_path_factory):
 @pytest.fixture
 def store(built, tmp_path):
     return shutil.copytree(built, tmp_path / "gnd")
-
-
-def files(path):
-    return {file: file.read_bytes() for file in path.rglob("*") if file.is_file()}
 
 
 def info(path):
@@ -200,3 +196,11 @@ def test_rdf_from_dnb_comes_back_as_it_went_in(tmp_path):
     assert "1 unchanged" in run("load", file, "--store", tmp_path).err
     exported = rdflib.Graph().parse(data=run("export", "--store", tmp_path).out)
     assert isomorphic(exported, rdflib.Graph().parse(data=normalize("NFC", file.read_text("utf-8"))))
+
+
+def test_a_selection_loads_the_chosen_records_and_those_they_point_to(tmp_path):
+    (tmp_path / "ids.txt").write_text("4099339-5\n")
+    done = run("load", RECORDS, "--ids", tmp_path / "ids.txt", "--with-linked", "--store", tmp_path / "gnd")
+    assert done.returncode == 0
+    assert {GND + "4099339-5", GND + "118607626"} <= content(tmp_path / "gnd")[0].keys()
+    assert GND + "118540238" not in content(tmp_path / "gnd")[0]

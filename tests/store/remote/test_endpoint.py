@@ -2,10 +2,14 @@
 
 import io
 import json
+import lzma
 import os
 import random
+import re
 from contextlib import closing
 from itertools import count
+from pathlib import Path
+from urllib.parse import urlencode
 
 import pytest
 from pyoxigraph import DefaultGraph
@@ -28,9 +32,13 @@ from support import ROOT, run
 from support.dnb import Entry, gnd_id, running_dnb, utc
 from support.endpoints import running_oxigraph, running_virtuoso
 from support.queries import ANSWERS, RECORDS, lines
-from support.stores import content, deleted, merged, person, redirect
+from support.stores import content, deleted, merged, person, put, redirect
 
 EXAMPLES = ROOT / "examples" / "records.xml"
+FORMAT_1_RECORDS = (
+    person("1-0", "Bach, Veit", "028@ $PVitus", "065R $909$Agnd$09-0$aWechmar$4ortw", day=2),
+    person("2-0", "Bach, Hans", "028@ $PJohannes$4nawi"),
+)
 _graphs = (f"urn:test:graph:{number}" for number in count())
 
 
@@ -265,3 +273,83 @@ def test_a_newer_format_is_refused(oxigraph, monkeypatch):
         RemoteStore(oxigraph.url, oxigraph.graph).close()
     done = run("load", EXAMPLES, *oxigraph.options)
     assert done.returncode == 2 and "newer gnd2rdf" in done.err and shown(oxigraph) == ({}, [])
+
+
+def limited(server, most, sizes):
+    """Have the server refuse updates of more than so many bytes, and note the size of each."""
+
+    def intercept(form):
+        sizes.append(len(urlencode(form)) if "update" in form else 0)
+        return (413, {}, "") if sizes[-1] > most else None
+
+    server.intercept = intercept
+
+
+@pytest.mark.parametrize("most", [200_000, 12_000])
+def test_updates_are_bounded_in_bytes_and_split_when_refused(oxigraph, tmp_path, most):
+    records = person("1-0", "Bach, Johann", *(f"028@ $dJohann {number}$aBach" for number in range(300)))
+    records += "".join(person(f"{n}-0", "Bach, Veit", f"050G $b{'Müller. ' * 500}") for n in range(2, 40))
+    sizes = []
+    limited(oxigraph, most, sizes)
+    assert run("load", "-", *oxigraph.options, stdin=records).returncode == 0
+    assert 100_000 < max(sizes) <= 200_000 or most < 200_000
+    put(tmp_path, records)
+    assert shown(oxigraph) == embedded_content(tmp_path)
+
+
+def test_a_record_that_is_refused_outright_is_named_and_blocks_nothing(oxigraph, tmp_path):
+    first = person("1-0", "Bach, Veit", "065R $909$Agnd$09-0$aWechmar$4ortw")
+    bad = person("1-0", "Bach, Verboten", "065R $909$Agnd$09-0$aArnstadt$4ortw", day=2)
+    run("load", "-", *oxigraph.options, stdin=first)
+    oxigraph.intercept = lambda form: (
+        (400, {}, "no such word") if "Verboten" in form.get("update", "") else None
+    )
+    done = run("load", "-", *oxigraph.options, stdin=bad + person("2-0", "Bach, Hans"))
+    assert done.returncode == 1 and "1 added, 0 changed" in done.err and "1 refused" in done.err
+    assert "gnd/1-0: not stored" in done.err and "HTTP 400: no such word" in done.err
+    assert run("load", "-", *oxigraph.options, stdin=person("3-0", "Bach, Lips")).returncode == 0
+    put(tmp_path, first + person("2-0", "Bach, Hans") + person("3-0", "Bach, Lips"))
+    assert shown(oxigraph) == embedded_content(tmp_path)
+
+
+def test_a_batch_that_keeps_failing_says_how_to_give_it_up(oxigraph):
+    oxigraph.intercept = lambda form: (503, {}, "") if "Veit" in form.get("update", "") else None
+    for records in person("1-0", "Bach, Veit"), person("2-0", "Bach, Hans"):
+        done = run("load", "-", *oxigraph.options, stdin=records)
+        assert done.returncode == 2
+    oxigraph.store.update(re.search("the update `(.*)`", done.err)[1])
+    assert "1 added" in run("load", "-", *oxigraph.options, stdin=records).err
+
+
+@pytest.mark.parametrize("media_type", ["application/sparql-results+xml", "application/sparql-results+json"])
+def test_qlevers_error_after_status_200_is_shown(oxigraph, media_type):
+    start = {"xml": '<sparql xmlns="http://www.w3.org/2005/sparql-results#"><head/><results>'}.get(
+        media_type[-3:], '{"head":{"vars":[]},"results":{"bindings":['
+    )
+    body = f"{start}\n !!!!>># An error has occurred. The error message was:\nOperation timed out"
+    oxigraph.intercept = lambda _: (200, {"Content-Type": media_type}, body)
+    done = run("query", "SELECT * { ?s ?p ?o }", *oxigraph.options)
+    assert done.returncode == 2 and "broke off" in done.err and "Operation timed out" in done.err
+
+
+def test_a_server_of_format_1_is_migrated_and_its_open_batch_completed(server, tmp_path):
+    """The file has the first release's updates for these records, without and with skolem IRIs.
+
+    They end when the batch of the second record has been saved, as if the load had been killed there.
+    """
+    text = lzma.decompress(Path(__file__).with_name("format-1.json.xz").read_bytes()).decode()
+    skolemised = hasattr(server, "sql")
+    with closing(Endpoint(server.url)) as endpoint:
+        for update in json.loads(text)[skolemised]:
+            endpoint.update(update)
+    server.graph = "urn:test:format-1"
+    with remote(server) as target:
+        assert sorted(select(server, "SELECT ?name { ?s a gndo:Person ; rdfs:label ?name }")) == [
+            "Bach, Hans",
+            "Bach, Veit",
+        ]
+        assert len(select(server, "SELECT ?node { ?node a gndx:VariantName }")) == 2
+        assert apply(target, person("1-0", "Bach, Alt", day=1)) == {"older": 1}
+        assert "added" not in apply(target, "".join(FORMAT_1_RECORDS))
+    put(tmp_path, "".join(FORMAT_1_RECORDS))
+    assert shown(server) == embedded_content(tmp_path)
