@@ -61,7 +61,8 @@ class Gnd:
     published: list = field(default_factory=list)
 
     def happen(self, what, gnd_id, *details):
-        if what == "edit":
+        # A merged record whose stub never comes goes on listing those that it had absorbed.
+        if what == "edit" and not any(merged(gnd_id) in self.latest[i, "live"] for i in self.without_stub):
             self.live[gnd_id] = details
             # To bring a merged record back is to take it off its survivor's list.
             self.successor.pop(gnd_id, None)

@@ -8,13 +8,12 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack, closing, contextmanager, suppress
-from hashlib import sha256
 from itertools import chain, islice
 from pathlib import Path
 
 from gnd2rdf.pipeline.recognition import Origin
 from gnd2rdf.pipeline.runner import Each
-from gnd2rdf.sparql.vocabulary import VOCABULARY
+from gnd2rdf.sparql.vocabulary import vocabulary_digest
 from gnd2rdf.store.deletions import Deletion
 from gnd2rdf.store.embedded import folder
 from gnd2rdf.store.embedded.reader import Store
@@ -215,7 +214,7 @@ class Writer(Target):
 
     def _note_vocabulary(self) -> bool:
         """Tell whether the graph's vocabulary is to be replaced by this release's."""
-        old, new = state(self._db, "vocabulary"), sha256(VOCABULARY.read_bytes()).hexdigest()
+        old, new = state(self._db, "vocabulary"), vocabulary_digest()
         self._catalogue.set_state("vocabulary", new)
         return bool(old != new)
 

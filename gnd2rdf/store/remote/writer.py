@@ -10,12 +10,12 @@ from contextlib import ExitStack, contextmanager
 
 from pyoxigraph import NamedNode, Store
 
-from gnd2rdf.model.terms import GND, LABEL, iri_of, is_blank, is_iri, term, text_of
+from gnd2rdf.model.terms import GND, LABEL, iri_of, is_iri, term, text_of
 from gnd2rdf.pipeline.runner import Each
 from gnd2rdf.readers import rdf
 from gnd2rdf.readers.rdf.spelling import SKOLEM
 from gnd2rdf.sparql.parameters import quoted
-from gnd2rdf.sparql.vocabulary import VOCABULARY_GRAPH, add_vocabulary
+from gnd2rdf.sparql.vocabulary import VOCABULARY_GRAPH, add_vocabulary, vocabulary_digest
 from gnd2rdf.store import nodes as n
 from gnd2rdf.store.deletions import Deletion
 from gnd2rdf.store.labels import own_label, with_one_label
@@ -202,15 +202,15 @@ class RemoteStore(Target, Holdings):
         self._state.set_value(f"run {load.started}", json.dumps(note | {"counts": load.counts}))
 
     def _send_vocabulary(self) -> None:
+        if self._state.value("vocabulary") == vocabulary_digest():
+            return
         local = Store()
         add_vocabulary(local)
         quads = local.quads_for_pattern(None, None, None, NamedNode(VOCABULARY_GRAPH))
         triples = [(str(quad.subject), str(quad.predicate), str(quad.object)) for quad in quads]
-        digest = n.digest(" ".join(sorted(t for triple in triples for t in triple if not is_blank(t))))
-        if self._state.value("vocabulary") != digest:
-            self._server.update(f"DELETE WHERE {{ {within(VOCABULARY_GRAPH, '?s ?p ?o')} }}")
-            self._sender.insert(triples, VOCABULARY_GRAPH)
-            self._state.set_value("vocabulary", digest)
+        self._server.update(f"DELETE WHERE {{ {within(VOCABULARY_GRAPH, '?s ?p ?o')} }}")
+        self._sender.insert(triples, VOCABULARY_GRAPH)
+        self._state.set_value("vocabulary", vocabulary_digest())
 
 
 def _replacement(write: Write, held: Version | None) -> Replacement:

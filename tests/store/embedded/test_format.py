@@ -1,17 +1,20 @@
-"""format-1.tar.xz is a store as the first release wrote it. Every later one must read and update it.
+"""format-N.tar.xz is a store as the release with that format wrote it. Later ones must read and update it.
 
-It holds RECORDS and one checkpoint, and was written with a vocabulary of one triple to keep it small.
-Never write it again: a new format adds a file of its own.
+Each holds RECORDS and one checkpoint, and was written with a vocabulary of one triple to keep it small.
+Never write one again: a new format adds a file of its own.
 """
 
+import re
 import sqlite3
 import tarfile
 import tempfile
 from contextlib import closing
+from hashlib import sha256
 from pathlib import Path
 
 import pytest
 
+from gnd2rdf.store import packing
 from gnd2rdf.store.embedded import folder
 from gnd2rdf.store.embedded.reader import Store
 
@@ -55,7 +58,7 @@ def unpacked(number, tmp_path):
     return tmp_path / "store"
 
 
-@pytest.fixture(params=[1])
+@pytest.fixture(params=[1, 2])
 def store(request, tmp_path):
     return unpacked(request.param, tmp_path)
 
@@ -75,6 +78,21 @@ def test_it_is_updated(store):
     assert select(store, "SELECT ?o { ?s gndo:familialRelationship ?o }") == [(GND + "404-0",)]
     assert not run("search", "Alembert", "--store", store).out
     assert select(store, "SELECT ?p { GRAPH ?g { <https://w3id.org/gnd2rdf/vocab#earlierName> ?p ?o } }")
+
+
+def test_tables_name_index_and_packing_change_only_with_the_format(tmp_path):
+    def layout(path):
+        with closing(sqlite3.connect(path / folder.CATALOGUE)) as db:
+            rows = db.execute("SELECT name, sql FROM sqlite_master WHERE name NOT GLOB 'name_index_*'")
+            return {name: re.sub("--.*", "", sql or "").split() for name, sql in rows}
+
+    store = unpacked(folder.FORMAT, tmp_path)
+    put(tmp_path / "new", RECORDS)
+    assert layout(tmp_path / "new") == layout(store)
+    # This holds the stored name index against the one that the stored triples give today.
+    content(store)
+    terms = Path(packing.__file__).with_name("frequent-terms.txt").read_text(encoding="utf-8")
+    assert sha256(terms.encode() + packing._DICTIONARY).hexdigest()[:16] == "f991c76be8e74dc6"
 
 
 VARIANT_NAMES = "SELECT ?n { ?n a <https://w3id.org/gnd2rdf/vocab#VariantName> }"
