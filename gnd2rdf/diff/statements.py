@@ -16,7 +16,7 @@ Value = tuple[str, str]
 """A value as it is shown, and its term."""
 
 _NONE: Value = ("", "")
-_SIMILAR = 0.6
+_SIMILAR = 0.75
 _MOST_COMPARISONS = 400
 """With more possible pairs of old and new values, each is compared only with its peer in sort order."""
 _MOST_SHOWN = 200

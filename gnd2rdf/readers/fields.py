@@ -112,6 +112,8 @@ def control_field(tag: str, value: str) -> Field:
     if tag.startswith("00"):
         indent = len(value) - len(value.lstrip(" ")) if tag == "008" and "\n" not in value else 0
         return tag, (" " * indent + tidy(value)).rstrip()
+    if not value.strip():
+        return data_field(tag, "", [])
     if tag.isdigit():
         raise Unreadable(
             "no subfields", f"field {tag} has text but no subfield; put a code such as $a before it"

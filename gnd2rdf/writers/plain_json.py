@@ -207,6 +207,6 @@ def _gndo_properties() -> set[str]:
 def _code_labels() -> dict[str, str]:
     """The labels of the GND's code lists, in German as in lobid-gnd."""
     lists = {"area": "area-codes", "category": "subject-categories", "language": "languages"}
-    genders = {"male": "Männlich", "female": "Weiblich", "notKnown": "Unbekannt"}
     labels = {PREFIXES[key] + row["code"]: row["de"] for key, name in lists.items() for row in table(name)}
-    return labels | {PREFIXES["gender"] + code: label for code, label in genders.items()}
+    others = {iri_of(term(row["term"])): row["de"] for row in table("gndo-labels")}
+    return labels | {iri: label[0].upper() + label[1:] for iri, label in others.items()}

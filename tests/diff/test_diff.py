@@ -148,7 +148,7 @@ def test_a_store_is_the_same_as_the_records_whose_links_it_has_resolved(saved, t
     ]
 
 
-@pytest.mark.parametrize("profile", ["dnb"])
+@pytest.mark.parametrize("profile", ["dnb", "skos"])
 def test_the_profile_is_that_of_the_rdf_file(tmp_path, profile):
     run("convert", RECORDS, "--profile", profile, "-o", tmp_path / "a.ttl")
     assert rows(RECORDS, tmp_path / "a.ttl", "--profile", profile) == []

@@ -23,7 +23,9 @@ from support.serialisations import (
     PICA,
     PICA3,
     PICA_WRITERS,
+    SERIALISATIONS,
     each,
+    expected,
     read,
     typed,
 )
@@ -119,6 +121,19 @@ FAMILIES = {
         {"pica3": each(write_pica3, "\n")},
     ),
 }
+
+
+@pytest.mark.parametrize("name", SERIALISATIONS)
+@pytest.mark.parametrize("subfields", [[], [("a", "")]])
+def test_an_empty_field_costs_nothing(name, subfields):
+    dialect, write, records = SERIALISATIONS[name]
+    empty = {"marc": ("400", "1 "), "pica": ("028@", ""), "aleph": ("400", "  ")}.get(dialect)
+    field = (*empty, subfields) if empty else ("400", "$a" * len(subfields))
+    result = read(write([[*record[:-1], field, record[-1]] for record in records]))
+    assert (result.damage, result.notices) == ([], [])
+    assert [[found for found in fields if len(found[1]) > 4] for fields in result.fields] == [
+        [found for found in fields if len(found[1]) > 4] for fields in expected(name)
+    ]
 
 
 def change_list(items, chance):

@@ -6,6 +6,8 @@ from gnd2rdf.model.records import Field, Place, Record
 from gnd2rdf.readers import fields
 from gnd2rdf.readers.damage import UNKNOWN_LAYOUT, Unreadable, quoted
 
+_WITHOUT_CONTENT = {"tag", "name", "ind1", "ind2", "subfields"}
+
 
 def record_of(value: object, place: Place) -> Record:
     found = []
@@ -43,7 +45,11 @@ def _field(field: object) -> Field:
 
 def _with_content(tag: str, content: Mapping[object, object]) -> Field:
     subfields = content.get("subfields")
+    if subfields is None and content.keys() & {"ind1", "ind2"} and content.keys() <= _WITHOUT_CONTENT:
+        subfields = []
     if subfields is None and not fields.is_pica_tag(tag):
+        if content.keys().isdisjoint(("value", "data")) and not content.keys() <= _WITHOUT_CONTENT:
+            raise _unknown(content, "field")
         return fields.control_field(tag, _text(content.get("value", content.get("data"))))
     if not isinstance(subfields, list):
         raise _unknown(subfields, "list of subfields")

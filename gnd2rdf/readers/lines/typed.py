@@ -20,6 +20,7 @@ _PICA3_TITLE = re.compile(r"\s*([0-9]{4}|E[0-9]{3}|[0-9]{3}[A-Z])\s+(.*)")
 _DOUBLE_SPACED = re.compile(rb"\s*(?:0[^\n]*+\n\n+)*+1[^\n]*+(?:\n\n+[2-9][^\n]*+)++\s*")
 # Local fields may have letters for indicators.
 _LOCAL = re.compile(r"\s*(9[0-9]{2})(\s[0-9a-z#_\\□ ]{2}\s*+)(\$.*)")
+_EMPTY = re.compile(r"\s*(?!00)([0-9]{3})/?(\s*+|\s*+(?:[0-9]?[#_\\□]{1,2}|[#_\\□]?[0-9]|[0-9]{2})\s*+)")
 _CONTROL = re.compile(r"\s*(00[0-9]|LDR|LEADER|FMT|SYS|DEL)\s(.*)")
 
 
@@ -98,6 +99,8 @@ def _marc_field(line: str) -> Field | None:
         return fields.data_field(tag, _indicators(tag, between), _subfields(tag, content))
     if found := _CONTROL.fullmatch(line):
         return typed_control_field(found[1].replace("LEADER", "LDR"), found[2].strip())
+    if found := _EMPTY.fullmatch(line):
+        return fields.data_field(found[1], _indicators(found[1], found[2]), [])
     if re.fullmatch(r"[0-9]{5}[a-z]z .{8,12}4500\s*", line):
         return fields.control_field("LDR", line)
     return None

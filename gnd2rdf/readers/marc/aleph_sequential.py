@@ -64,9 +64,9 @@ def _field(line: str) -> Field | None:
     tag, indicators, content = found[1], found[2], found[3] or ""
     if " L " in content and (joint := re.search(r"[0-9]{9} \w{3}.. L ", content)):
         raise Unreadable("joined lines", f"{quoted(joint[0])} stands within field {tag}; start a line there")
-    if not content.startswith("$$"):
+    if content.strip() and not content.startswith("$$"):
         return typed_control_field(tag, content)
     parts = re.split(r"\$\$([0-9A-Za-z])", content)
-    if parts[0]:
+    if parts[0].strip():
         raise Unreadable("invalid subfield code", f"the first subfield of field {tag} has no code; add it")
     return fields.data_field(tag, indicators, zip(parts[1::2], parts[2::2], strict=True))

@@ -18,6 +18,7 @@ LINE_FORMAT = record_borders.LineFormat(
     openings=(rb"=LDR  ",),
 )
 _FIELD = re.compile(r"\s*=(\S{3})(?:(?:\t|\s\s?)(.*))?")
+_INDICATORS = re.compile(r"[0-9\\ #]{0,2}\s*")
 _SIGNS = {
     "dollar": "$", "bsol": "\\", "lcub": "{", "rcub": "}", "copy": "©", "reg": "®", "phono": "℗",
     "deg": "°", "pound": "£", "euro": "€", "flat": "♭", "sharp": "♯", "middot": "·", "plusmin": "±",
@@ -52,7 +53,7 @@ def _field(line: str) -> Field | None:
     if not found:
         return None
     tag, content = found[1], found[2] or ""
-    if fields.is_control_tag(tag) or "$" not in content:
+    if fields.is_control_tag(tag) or not ("$" in content or _INDICATORS.fullmatch(content)):
         return typed_control_field(tag, content)
     indicators, *parts = re.split(r"\$([0-9A-Za-z])", content)
     subfields = zip(parts[::2], map(_without_mnemonics, parts[1::2]), strict=True)

@@ -15,6 +15,7 @@ END = field_lines.END
 
 _TAG = re.compile(rb"(?:\xef\xbb\xbf)?[ \t]*(\d{3}[A-Z@])")
 _FIELD = re.compile(r"\s*?([0-9]{3}\S{0,5}?)[^\S\x1f]*([$ƒ\x83\x1f])(.*)")
+_EMPTY = re.compile(r"\s*[0-9]{3}[A-Z@](?:/[0-9]{1,3})?\s*")
 _HEADINGS = (b"022A", b"028A", b"029A", b"030A", b"041A", b"065A")
 
 
@@ -55,7 +56,7 @@ def _read(piece: bytes, place: Place, batch: Batch) -> Iterator[Item]:
 def _field(line: str) -> Field | None:
     found = _FIELD.fullmatch(line)
     if not found:
-        return None
+        return fields.pica_field(line.strip(), []) if _EMPTY.fullmatch(line) else None
     tag, mark, rest = found.groups()
     if mark == "$":
         # A dollar sign that should have been doubled is text all the same, if no code follows it.

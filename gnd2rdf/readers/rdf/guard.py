@@ -60,7 +60,11 @@ class Guard:
         rest = b""
         while block:
             data, rest_lines, rest = rest + block, rest.count(b"\n"), b""
-            for found in token.finditer(data):
+            # In the syntaxes with a statement on each line, only a triple term can nest.
+            is_flat = self._syntax in ("ntriples", "nquads") and b"<<" not in data
+            if is_flat:
+                rest = data[max(data.rfind(b"\n"), data.rfind(b"\r")) + 1 :]
+            for found in () if is_flat else token.finditer(data):
                 if found[1] in _OPENING:
                     self._depth += 1
                     if self._depth > limits.RDF_DEPTH:
