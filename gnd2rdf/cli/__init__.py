@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Any
 
 import click
@@ -34,7 +33,6 @@ COMMANDS = {
     "serve": "Serve a SPARQL endpoint, record pages and reconciliation.",
     "site": "Write the records as a static web site.",
 }
-COMMANDS = {name: text for name, text in COMMANDS.items() if find_spec(f"gnd2rdf.cli.{name}")}
 
 
 class _Commands(click.Group):

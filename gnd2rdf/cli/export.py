@@ -1,8 +1,6 @@
 """`gnd2rdf export`."""
 
 import sys
-from collections.abc import Callable, Iterator
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -22,9 +20,7 @@ from gnd2rdf.pipeline.settings import Settings
 from gnd2rdf.writers.syntaxes import SYNTAXES
 
 if TYPE_CHECKING:
-    from gnd2rdf.model.description import Description
     from gnd2rdf.pipeline.selection import Selection
-    from gnd2rdf.store.embedded.reader import Store
 
 
 @click.command()
@@ -63,25 +59,7 @@ def export(
             damage.add(message)
             say(message)
 
-    with open_store(store) as opened, selected_in(opened, selection, on_damage) as read:
-        descriptions: Iterator[Description] = reshape_all(read, options)
-        if link_labels or not SYNTAXES[syntax].is_rdf:
-            descriptions = (_with_link_labels(description, opened, on_damage) for description in descriptions)
-        write_descriptions(descriptions, output, syntax)
+    labelled = link_labels or not SYNTAXES[syntax].is_rdf
+    with open_store(store) as opened, selected_in(opened, selection, on_damage, link_labels=labelled) as read:
+        write_descriptions(reshape_all(read, options), output, syntax)
     sys.exit(1 if damage else 0)
-
-
-def _with_link_labels(
-    description: "Description", store: "Store", on_damage: Callable[[str], None]
-) -> "Description":
-    from gnd2rdf.model.terms import LABEL, literal
-    from gnd2rdf.pipeline.selection import links_of
-    from gnd2rdf.store.target import StoreError
-
-    try:
-        names = store.names(links_of([description]), description.iri)
-    except StoreError as error:
-        on_damage(f"{description.iri}: its links have no labels: {error}")
-        return description
-    labels = {f"<{iri}>": [(LABEL, literal(name))] for iri, name in sorted(names.items())}
-    return replace(description, nodes=description.nodes | labels)

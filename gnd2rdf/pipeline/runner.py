@@ -180,8 +180,13 @@ def _no_authority(name: str, skipped: dict[str, int]) -> str:
 
 
 def can_be_read_again(source: readers.Source) -> bool:
+    """True for a file or a folder; false for a pipe, and for `/dev/stdin` whatever is behind it."""
     path = path_of(source)
-    return path is not None and (path.is_file() or path.is_dir())
+    return (
+        path is not None
+        and not str(path).startswith(("/dev/fd/", "/dev/stdin"))
+        and (path.is_file() or path.is_dir())
+    )
 
 
 def _copied(source: Source, path: Path, files: ExitStack) -> BinaryIO | None:

@@ -8,6 +8,8 @@ import click
 from gnd2rdf.cli.options.config import current_config
 
 _OUTPUTS = ("output", "rejects", "stats")
+_ONLY_RECORDS = ("convert", "explain")
+"""These commands pass over the RDF in a folder."""
 
 
 def check_paths(context: click.Context) -> None:
@@ -23,7 +25,7 @@ def check_paths(context: click.Context) -> None:
     config = current_config()
     inputs = [*_inputs(context), *filter(None, [config.path, config.validate.get("baseline")])]
     inputs += config.validate.get("shapes", [])
-    refuse_overwriting(inputs, *written_by(context), reads_rdf=context.command.name != "convert")
+    refuse_overwriting(inputs, *written_by(context), reads_rdf=context.command.name not in _ONLY_RECORDS)
 
 
 def written_by(context: click.Context) -> tuple[list[str], list[str]]:

@@ -2,8 +2,8 @@
 
 import functools
 import sys
-from collections.abc import Callable, Generator, Iterable
-from contextlib import ExitStack, closing
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO, TypeVar
@@ -100,7 +100,6 @@ class Reading:
         """
         from gnd2rdf.api.overwriting import own_files, refuse_stores
         from gnd2rdf.pipeline import runner
-        from gnd2rdf.writers.files import open_output
 
         sources, settings, is_own = list(inputs), replace(self.settings, **changes), own_files(*self._written)
         refuse_stores(sources, _way_to_a_store())
@@ -115,22 +114,33 @@ class Reading:
         )
         if not self.quiet:
             _mention_slow_gzip([*sources, *self._written[0]])
-        failure = None
-        with ExitStack() as stack:
-            if self.rejects_path is not None:
-                self._rejects = stack.enter_context(open_output(self.rejects_path))
+        with self.keeping_rejects(), ExitStack() as stack:
             if sys.stderr.isatty() and not self.quiet:
                 from gnd2rdf.cli.progress import progress_bar
 
                 passes = 2 if self.selection and self.selection.with_linked else 1
                 stack.enter_context(progress_bar(sources * passes, self.run_counts))
+            yield from stack.enter_context(closing(results))
+
+    @contextmanager
+    def keeping_rejects(self) -> Iterator[None]:
+        """Keep the file of rejects open. Around several runs, it gets the damaged records of them all."""
+        from gnd2rdf.writers.files import open_output
+
+        if self.rejects_path is None or self._rejects:
+            yield
+            return
+        failure = None
+        with open_output(self.rejects_path) as self._rejects:
             try:
-                yield from stack.enter_context(closing(results))
+                yield
             except Gnd2RdfError as error:
                 # The rejects are wanted most when every record was damaged.
                 if not self.run_counts.damaged:
                     raise
                 failure = error
+            finally:
+                self._rejects = None
         if failure:
             raise failure
 

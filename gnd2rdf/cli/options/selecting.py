@@ -2,12 +2,14 @@
 
 import functools
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from gnd2rdf.cli.options.reading import say
+from gnd2rdf.model.terms import LABEL, literal
 from gnd2rdf.model.vocab import table
 
 if TYPE_CHECKING:
@@ -51,30 +53,54 @@ def selection_options(command: Callable[..., Any]) -> Callable[..., Any]:
 
 @contextmanager
 def selected_in(
-    store: "Store", selection: "Selection | None", on_damage: Callable[[str], None] | None = None
+    store: "Store",
+    selection: "Selection | None",
+    on_damage: Callable[[str], None] | None = None,
+    *,
+    link_labels: bool = False,
 ) -> Iterator[Callable[[], Iterable["Description"]]]:
     """Give a function that reads the selected records of a store, in the order of their IRIs.
 
     What cannot be read is named to `on_damage`; without that, it raises a StoreError.
     """
-    from gnd2rdf.store.target import StoreError
-
-    def look_up(iri: str) -> "Description | None":
-        try:
-            return store.description(iri)
-        except StoreError as error:
-            if on_damage is None:
-                raise
-            on_damage(f"{iri}: {error}")
-            return None
-
-    def records(iris: Iterable[str] | None = None) -> Iterable["Description"]:
-        return store.descriptions(on_damage) if iris is None else filter(None, map(look_up, iris))
-
-    if selection is None:
-        yield records
-        return
     from gnd2rdf.pipeline.selector import Selector
 
-    with Selector(selection) as selector:
-        yield selector.choose_stored(records, say)
+    source = _StoredRecords(store, on_damage)
+    with Selector(selection) if selection else nullcontext() as selector:
+        read = selector.choose_stored(source.records, say) if selector else source.records
+        yield (lambda: map(source.with_link_labels, read())) if link_labels else read
+
+
+@dataclass
+class _StoredRecords:
+    store: "Store"
+    on_damage: Callable[[str], None] | None
+
+    def records(self, iris: Iterable[str] | None = None) -> Iterator["Description"]:
+        if iris is None:
+            yield from self.store.descriptions(self.on_damage)
+        for iri in iris or ():
+            found = None
+            with self._reporting(iri):
+                found = self.store.description(iri)
+            if found:
+                yield found
+
+    def with_link_labels(self, description: "Description") -> "Description":
+        from gnd2rdf.pipeline.selection import links_of
+
+        with self._reporting(f"the labels of the links of {description.iri}"):
+            for iri, name in sorted(self.store.names(links_of([description]), description.iri).items()):
+                description.nodes[f"<{iri}>"] = [(LABEL, literal(name))]
+        return description
+
+    @contextmanager
+    def _reporting(self, what: str) -> Iterator[None]:
+        from gnd2rdf.store.target import StoreError
+
+        try:
+            yield
+        except StoreError as error:
+            if self.on_damage is None:
+                raise
+            self.on_damage(f"cannot read {what}: {error}")
