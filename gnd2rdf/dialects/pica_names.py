@@ -120,7 +120,7 @@ def _parts(field: FieldLayout, index: int, content: str, unmapped: Unmapped) -> 
     start = content.find("\x1ft")
     if start > 0 and field.kind not in ("subject", "place"):
         creator = content[:start]
-        kind = field.kind
+        kind = field.kind or "title"
         if kind == "title":
             kind = _copied_kind(creator, last=False) or (
                 "body" if re.search("\x1f[bg]", creator) else "person"

@@ -34,10 +34,19 @@ def find_twin(trials: Trials, index: int, position: int, whole_field: bool, only
             removed = dict.fromkeys(changed)
             pairs = [(changed, {**changed, **gone}), (removed, {**removed, **gone})]
         if any(trials.run(context, one) != trials.run(context, both) for one, both in pairs):
-            subfield = trials.subfields(other)[at]
-            code = "" if trials.is_control_field(other) else f"${subfield[0]} "
-            return f"{tags[other][0]} {code}{without_marks(subfield[1:])}"
+            return _named(trials, other, at)
+    # A repeat needs no trial. One could not show it where a third field says the same too.
+    subfield = trials.subfields(index)[position]
+    repeats = (other for other in context.read if other != index and tags[other][0] == tags[index][0])
+    if not only_alike and any(subfield in trials.subfields(other) for other in repeats):
+        return _named(trials, index, position)
     return ""
+
+
+def _named(trials: Trials, index: int, position: int) -> str:
+    subfield = trials.subfields(index)[position]
+    code = "" if trials.is_control_field(index) else f"${subfield[0]} "
+    return f"{trials.authority.record.fields[index][0]} {code}{without_marks(subfield[1:])}"
 
 
 def _candidates(trials: Trials, place: _Place, whole_field: bool, only_alike: bool) -> Iterator[list[_Place]]:

@@ -43,7 +43,7 @@ def triples_by_field(
     Those on the record's own numbers, type, status and dates of entry are left out: they have no one field.
     """
     build = _start(iri or _iri(authority, options), authority, options)
-    subject, about = build.nodes
+    subject, about = f"<{build.iri}>", f"<{build.iri}/about>"
     found: dict[int, list[Triple]] = {}
     for add, items in _steps(authority):
         for item in items:

@@ -2,7 +2,7 @@
 
 import pytest
 
-from support.graphs import assert_same, graph, holds, texts
+from support.graphs import assert_same, graph, holds, texts, unmapped
 
 
 @pytest.mark.parametrize(
@@ -31,6 +31,8 @@ from support.graphs import assert_same, graph, holds, texts
          " | 550 $s Kolumne $h Journalismus $4 obin",
          "150 Fettmilch-Aufstand | 400 Fettmilch, Vinzenz$xAufstand | 451 Frankfurt, Main$xAufstand"
          " | 550 Kolumne$gJournalismus$4obin"),
+        ("043 $a XA-DE $a XA-FR | 110 $k Verein | 548 $a 1900 $b 1950 $4 datb",
+         "043 XA-DE;XA-FR | 110 Verein | 548 1900$b1950$4datb"),
         ("130 $t Türkenbeute $x Karlsruhe | 260 $a Sammlung", "130 Türkenbeute$xKarlsruhe | 260 Sammlung"),
     ],
 )  # fmt: skip
@@ -126,3 +128,11 @@ def test_a_library_of_congress_record_has_its_own_iri_and_no_gnd_licence():
         "wdrs:describedby [ gndx:outsideGnd true ]",
     )
     assert not texts(found, "dcterms:license") + texts(found, "gndo:gndIdentifier")
+
+
+@pytest.mark.parametrize("tag", ["100", "384", "400", "430", "500", "548", "682", "700", "880"])
+def test_a_field_without_subfields_is_counted_and_gives_nothing(tag):
+    heading = '<datafield tag="150"><subfield code="a">Park</subfield></datafield>'
+    record = f'<record>{heading}<datafield tag="{tag}"/></record>'
+    assert unmapped(record, "marc") == {tag: 1}
+    assert len(graph(record, "marc")) == len(graph("150 ## $a Park", "marc"))

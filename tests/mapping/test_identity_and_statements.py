@@ -61,6 +61,21 @@ def test_drafts_have_stable_iris_of_their_own():
     assert all(subject.startswith("urn:gnd2rdf:") for subject in first)
 
 
+def test_drafts_that_say_different_things_never_share_an_iri():
+    endings = [
+        "",
+        "678 $bBäcker",
+        "678 $bPhysiker",
+        "375 m",
+        "667 Intern",
+        "799 Fremd",
+        "400 Mueller$vfalsch",
+    ]
+    endings += ["400 Mueller", "400 Mueller$Qx", "548 1900$4datl", "548 1900$4datw", "551 Ulm$4ortg$Z1900"]
+    found = graph("\n\n".join(f"005 Tp1\n100 Müller, Peter\n{ending}".strip() for ending in endings))
+    assert len(set(found.subjects(iri("gndo:preferredName")))) == len(endings)
+
+
 @pytest.mark.parametrize(
     ("pica", "leader", "change", "deprecated", "replaced", "split"),
     [

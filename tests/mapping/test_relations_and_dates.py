@@ -99,6 +99,7 @@ def test_the_medium_of_performance():
         ("1749$b1832$4datl", {"dateOfBirth": "1749", "dateOfDeath": "1832"}),
         ("1749$b1832$4datl | 548 28.08.1749$4datx", {"dateOfBirth": "1749-08-28", "dateOfDeath": "1832"}),
         ("XX.05.900$bXX.XX.950$4datx", {"dateOfBirth": "0900-05", "dateOfDeath": "0950"}),
+        ("v460$b403$4datl", {"dateOfBirth": "-0460", "dateOfDeath": "-0403"}),
         ("v330$4datl", {"dateOfBirth": "-0330"}),
         ("16XX$b31.02.1700$4datl", {"dateOfBirth": "[16XX]", "dateOfDeath": "[31.02.1700]"}),
         ("$d1525-1601$4datl", {"dateOfBirthAndDeath": "ca. 1525-1601"}),
@@ -124,6 +125,14 @@ def test_dates_under_the_ontologys_properties(fields, expected):
         ("$d3-5. Jh.$4datl", None, None, True),
         ("$d100-44 v. Chr.$4datl", None, None, True),
         ("$c01$4datu", None, None, False),
+        ("$dv460 - 403$4datl", "-460", "-403", True),
+        ("v431$b404$4datv", "-431", "-404", False),
+        ("v63$b14$4datl", "-63", "14", False),
+        ("460$bv403$4datl", "-460", "-403", False),
+        ("v336$b323$4datb", "-336", None, False),
+        ("v46X$b403$4datl", None, None, False),
+        ("$d384-322 B.C.$4datl", None, None, True),
+        ("1525?$b1601$4datl", "1525", "1601", True),
     ],
 )
 def test_years_are_given_only_where_they_are_understood(field, start, end, approximate):
@@ -132,3 +141,10 @@ def test_years_are_given_only_where_they_are_understood(field, start, end, appro
     assert texts(found, "gndx:endYear") == ([end] if end else [])
     assert bool(texts(found, "gndx:approximate")) == approximate
     assert len(texts(found, "rdf:value")) == 1
+
+
+def test_a_range_has_its_days():
+    holds(
+        graph("100 Name, A. | 548 28.08.1749$bXX.03.1832$4datx"),
+        '?d gndx:startDate "1749-08-28"^^xsd:date FILTER NOT EXISTS { ?d gndx:endDate ?end }',
+    )

@@ -63,12 +63,7 @@ def untruths(record, worth_trying=lambda shape: True):
         for position, (code, value, fate, detail) in enumerate(field.subfields):
             where = f"{explanation.record}: {field.tag} ${code}{value} is {fate} ({detail})"
             if fate == "mapped":
-                shape = (
-                    explanation.read_as,
-                    field.tag,
-                    position,
-                    *((v.code, v.fate) for v in field.subfields),
-                )
+                shape = (field.tag, code, *sorted({other.fate for other in field.subfields}))
                 others = (None, f"{value}q", f"{value[:-1]}{'1' if value[-1] != '1' else '2'}")
                 if worth_trying(shape) and all(
                     _graph(_edited(record, {(index, position): v})) == graph for v in others

@@ -1,6 +1,7 @@
 """Typed records in, graphs out; and expected triples as Turtle."""
 
 import io
+import os
 
 import rdflib
 from rdflib.compare import isomorphic
@@ -17,10 +18,14 @@ def iri(name):
     return rdflib.URIRef(PREFIXES[prefix] + local)
 
 
-def graph(text, dialect="pica3", **options):
-    """`|` parts the lines of a record, so that a short one fits a table of cases."""
+def _typed(text):
+    """`|` separates the lines of a record, so that a short one fits a table of cases."""
     lines = "\n".join(line.strip() for line in text.strip().replace(" | ", "\n").split("\n"))
-    return gnd2rdf.to_graph(io.BytesIO(lines.encode() + b"\n"), dialect=dialect, strict=True, **options)
+    return io.BytesIO(lines.encode() + b"\n")
+
+
+def graph(text, dialect="pica3", **options):
+    return gnd2rdf.to_graph(_typed(text), dialect=dialect, strict=True, **options)
 
 
 def texts(found, predicate):
@@ -49,3 +54,8 @@ def marc_records(count, first=150_000_000):
     )
     body = "".join(record.format(number) for number in range(first, first + count))
     return f'<collection xmlns="http://www.loc.gov/MARC21/slim">\n{body}</collection>\n'.encode()
+
+
+def unmapped(text, dialect="pica3"):
+    """The fields and subfields that `--stats` counts as not mapped."""
+    return gnd2rdf.convert(_typed(text), os.devnull, dialect=dialect, strict=True).unmapped

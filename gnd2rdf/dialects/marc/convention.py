@@ -21,7 +21,7 @@ _SIGNS_OF_GND = (
     (2, r"\x1f9[A-Za-z4]:"),  # a subfield packed into $9
     (1, _GND_CODE),
     (1, rf"{_GND_CODE}(?s:.*)\n.*{_GND_CODE}"),  # such codes in several fields
-    (1, r"\n548"),
+    (1, r"\n548.*\x1f"),
     (1, r"\n043.*\x1fcX[A-Z]\b|\n065.*\x1f2sswd"),  # the GND's country codes and subject categories
     (1, r"\n008.{6}n\|\|[ab]z[zn]nn|\n040.*\x1ffrswk"),
     (1, r"\x98|<<"),  # non-sort marks

@@ -24,6 +24,7 @@ _INITIALS = re.compile(
 _CUT_SHORT = re.compile(r"^[B-DF-HJ-NP-TV-XZ]?[b-df-hj-np-tv-xz]+$|(?:[bdgp]r|chr|[ns]tr|[bp]l)$").search
 # In a place such as "Clayton, Del.", a short last word with a full stop is a state or province.
 _STATE = re.compile(r", [A-Z][a-z]{1,4}\.$").search
+_OPEN_BRACKET = re.compile(r"([^()]+) \(([^()]+)").fullmatch
 _ROMAN = re.compile(r"[IVXLC]+\.").fullmatch
 
 
@@ -38,7 +39,11 @@ def unpunctuated(parts: Parts, kind: str, non_filing: str = "") -> Parts:
                 following = parts[position][0] if position < len(parts) else ""
                 if following not in _NOT_AFTER_A_STOP and not _stop_is_text(value, element, kind):
                     value = value[:-1].rstrip()
-            if element == "nameAddition" and value.startswith("(") and value.endswith(")"):
+            if element == "invertedName" and (opened := _OPEN_BRACKET(value)):
+                # The brackets of a family span subfields: `$a Muster (Family : $d 1800-1950 : $c Ulm)`.
+                result.append((element, opened[1]))
+                element, value = "qualifier", opened[2]
+            elif element == "nameAddition" and value.endswith(")") and (value[0] == "(" or "(" not in value):
                 element = "qualifier"
             if element in _BRACKETED:
                 value = _unbracketed(value)
