@@ -95,7 +95,9 @@ def _stale() -> Iterator[str]:
          "kein Datensatz hat diese Nummer; korrigieren Sie die Verknüpfung oder ergänzen Sie den Satz"),
         f"""{_LINK}
     FILTER IF(isIRI(?value),
-        STRSTARTS(STR(?value), "{GND}") || STRSTARTS(STR(?value), REPLACE(STR($this), "[^/:]+$", "")),
+        STRSTARTS(STR(?value), "{GND}") && (EXISTS {{ ?any gndo:gndIdentifier ?id }}
+            || NOT EXISTS {{ $this wdrs:describedby/gndx:outsideGnd ?outside }})
+        || STRSTARTS(STR(?value), REPLACE(STR($this), "[^/:]+$", "")),
         EXISTS {{ ?value gndx:idn ?idn }})
     FILTER NOT EXISTS {{ ?value {_TO_RECORD}/wdrs:describedby ?about }}
     FILTER NOT EXISTS {{ ?survivor owl:sameAs ?value ; dnbt:deprecatedUri ?former }}""",
@@ -156,7 +158,7 @@ def _circles() -> Iterator[str]:
 
 def _counterparts() -> Iterator[str]:
     for code, counterpart in p.COUNTERPARTS.items():
-        there, back = ([name for name, own in p.RECIPROCAL.items() if own == c] for c in (code, counterpart))
+        there, back = p.PROPERTIES_OF[code], p.PROPERTIES_OF[counterpart]
         links_back = f"?value ({_names(back, ' | ')})"
         yield _of_live_records(
             "counterpart-missing",

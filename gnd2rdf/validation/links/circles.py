@@ -9,23 +9,18 @@ from gnd2rdf.validation.links.properties import BROADER, numbers_in_sql
 _MOST_NAMED = 5
 
 # Few records both have a broader term and are one, and only those can be in a circle.
-_TABLES = f"""
-CREATE TABLE broader AS SELECT record, found, tag, line, target FROM resolved
-    CROSS JOIN records ON id = record AND status = 'live'
-    WHERE property IN {numbers_in_sql(BROADER)} AND found IS NOT NULL AND NOT by_former_id;
-CREATE TABLE edges (record INTEGER, found INTEGER, tag, line, target, PRIMARY KEY (record, found))
-    WITHOUT ROWID;
-INSERT OR IGNORE INTO edges SELECT * FROM broader
-    WHERE record IN (SELECT found FROM broader) AND found IN (SELECT record FROM broader);
-CREATE TABLE visits (record INTEGER PRIMARY KEY, number INTEGER, low INTEGER, parent INTEGER, circle INTEGER);
-CREATE INDEX visits_by_circle ON visits (circle, number)
+_EDGES = f"""
+INSERT OR IGNORE INTO edges WITH broader AS (
+    SELECT record, found, tag, line, target FROM resolved CROSS JOIN records ON id = record
+    WHERE status = 'live' AND property IN {numbers_in_sql(BROADER)} AND found NOT NULL AND NOT by_former_id
+) SELECT * FROM broader
+WHERE +record IN (SELECT found FROM broader) AND +found IN (SELECT record FROM broader)
 """
 
 
 def report_circles(db: Database) -> None:
     """One finding for each circle, on the record of the input with the lowest key."""
-    for statement in _TABLES.split(";"):
-        db.sql.execute(statement)
+    db.sql.execute(_EDGES)
     for circle, size in _components(db.sql):
         query = """SELECT id FROM visits CROSS JOIN records ON id = record
                    WHERE circle = ? ORDER BY stored, key LIMIT ?"""

@@ -56,11 +56,10 @@ class Comparison:
             db.resolve_links()
             stale.report_stale_links(db)
             if self._complete:
-                stale.report_absent_targets(db)
+                stale.report_absent_targets(db, with_store=self._store is not None)
             relations.report_wrong_types(db, beside_wrong_tags="relation-target" not in self._rules)
             relations.report_missing_counterparts(db)
             circles.report_circles(db)
-            duplicates.index_headings(db)
             if "duplicate-identifier" in self._rules:
                 duplicates.report_shared_identifiers(db)
             if "duplicate-heading" in self._rules:

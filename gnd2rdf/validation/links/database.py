@@ -15,7 +15,7 @@ _CACHE_KIB = 8_000
 
 # The record that a link leads to. Where a GND id has no hyphen, it is the record's IDN too.
 _RESOLVE = """
-CREATE TABLE resolved AS
+INSERT INTO resolved
 SELECT links.*, coalesce(idn.record, own.record) AS found,
        idn.record IS NULL AND coalesce(own.is_former, 0) AS by_former_id
 FROM links JOIN records ON id = links.record AND status != 'replaced'
@@ -70,9 +70,10 @@ class Database:
         )
 
     def resolve_links(self) -> None:
-        """Make the table `resolved`: the links, each with the record that it leads to."""
+        """Fill the table `resolved`, and index it and the headings."""
         self.sql.execute(_RESOLVE)
-        self.sql.execute("CREATE INDEX resolved_by_record ON resolved (record, found)")
+        self.sql.execute("CREATE INDEX resolved_by_record ON resolved (record, found, property)")
+        self.sql.execute("CREATE INDEX headings ON records (heading, stored DESC, key) WHERE status = 'live'")
 
     def find(self, key: str, *, is_idn: bool = False) -> int | None:
         query = "SELECT record FROM keys WHERE key = ? AND is_idn = ?"

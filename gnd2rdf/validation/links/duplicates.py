@@ -10,13 +10,7 @@ from gnd2rdf.validation.links.properties import RECIPROCAL, numbers_in_sql
 _MOST_COMPARED = 200
 # Of records that are alike, the first in this order is taken as the original.
 _ORIGINAL_FIRST = "stored DESC, key, id"
-_RECIPROCAL = numbers_in_sql(list(RECIPROCAL))
-
-
-def index_headings(db: Database) -> None:
-    """Index the headings, and make the table `same` for the pairs that have been reported as one."""
-    db.sql.execute("CREATE TABLE same (record, other, PRIMARY KEY (record, other)) WITHOUT ROWID")
-    db.sql.execute("CREATE INDEX live_headings ON records (heading, stored DESC, key) WHERE status = 'live'")
+_RECIPROCAL = numbers_in_sql(RECIPROCAL)
 
 
 def report_shared_identifiers(db: Database) -> None:
@@ -41,8 +35,6 @@ def _are_counterparts(db: Database, one: int, other: int) -> bool:
 def report_shared_headings(db: Database) -> None:
     """A record is a likely duplicate of a namesake that has all the distinctions that it has."""
     _find_namesakes(db)
-    db.sql.execute("CREATE TABLE duplicates (record INTEGER PRIMARY KEY, other INTEGER)")
-    db.sql.execute("CREATE TABLE originals (record INTEGER PRIMARY KEY)")
     insert = "INSERT OR IGNORE INTO duplicates VALUES (?, ?)"
     db.sql.executemany(insert, _alike(db))
     db.sql.executemany(insert, _contained(db))
@@ -55,13 +47,12 @@ def report_shared_headings(db: Database) -> None:
 
 
 def _find_namesakes(db: Database) -> None:
-    """Make the table `namesakes`: the live records that share their heading, with IDNs resolved."""
+    """Fill the table `namesakes`."""
 
     def key_of_idn(idn: str) -> str:
         query = "SELECT records.key FROM keys JOIN records ON id = record WHERE keys.key = ? AND is_idn = 1"
         return str((db.sql.execute(query, (idn,)).fetchone() or (idn,))[0])
 
-    db.sql.execute("CREATE TABLE namesakes (id INTEGER PRIMARY KEY, heading, stored, key, needs, has)")
     db.sql.execute(
         """INSERT INTO namesakes SELECT id, heading, stored, key, needs, has FROM records NOT INDEXED
            WHERE status = 'live' AND heading IN (
@@ -87,12 +78,8 @@ def _alike(db: Database) -> Iterator[tuple[int, int]]:
 def _contained(db: Database) -> Iterator[tuple[int, int]]:
     """Pairs of which one says less than the other. That one comes first, unless it is in the store."""
     db.sql.execute(
-        """CREATE TABLE varied AS SELECT heading FROM originals CROSS JOIN namesakes ON id = record
+        """INSERT INTO varied SELECT heading FROM originals CROSS JOIN namesakes ON id = record
            GROUP BY heading HAVING count(*) > 1"""
-    )
-    db.sql.execute(
-        """CREATE TABLE bearers (heading, distinction, stored, record,
-           PRIMARY KEY (heading, distinction, stored, record)) WITHOUT ROWID"""
     )
     rows = db.sql.execute("SELECT heading, has, stored, id FROM namesakes WHERE heading IN varied")
     # Every record bears the empty distinction, which is all that a record without any needs.

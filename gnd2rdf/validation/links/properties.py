@@ -21,8 +21,11 @@ LINKS = sorted({*RELATIONS, *ranges()} - _LITERAL)
 BROADER = sorted({term(row["property"]) for row in _CODES if row["skos"] == "skos:broader"})
 
 COUNTERPARTS = {row["code"]: row["counterpart"] for row in table("format/counterparts")}
-RECIPROCAL = {term(row["property"]): row["code"] for row in _CODES if row["code"] in COUNTERPARTS}
-"""The $4 code of each property whose target links back."""
+PROPERTIES_OF = {
+    code: [term(row["property"]) for row in _CODES if row["code"] == code] for code in COUNTERPARTS
+}
+RECIPROCAL = [name for names in PROPERTIES_OF.values() for name in names]
+"""The properties whose target links back."""
 
 SUBJECT_VARIANT = term("gndo:variantNameForTheSubjectHeading")
 IDENTIFIER_PATTERN = r"^https?://(www[.])?(orcid|isni|wikidata)[.]org/(.*/)?([^/]+)/?$"

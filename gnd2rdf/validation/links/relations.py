@@ -2,7 +2,13 @@
 
 from gnd2rdf.validation.format.ranges import KINDS, fits, kinds_in_words, ranges
 from gnd2rdf.validation.links.database import Database
-from gnd2rdf.validation.links.properties import COUNTERPARTS, NUMBERS, PROPERTIES, RECIPROCAL, numbers_in_sql
+from gnd2rdf.validation.links.properties import (
+    COUNTERPARTS,
+    NUMBERS,
+    PROPERTIES,
+    PROPERTIES_OF,
+    numbers_in_sql,
+)
 from gnd2rdf.validation.links.stale import FROM_INPUT
 
 _TO_LIVE = (
@@ -12,7 +18,6 @@ _TO_LIVE = (
 
 def report_wrong_types(db: Database, *, beside_wrong_tags: bool) -> None:
     """`beside_wrong_tags` is false where the rule relation-target reports those fields."""
-    db.sql.execute("CREATE TABLE misfits (property, kind, PRIMARY KEY (property, kind)) WITHOUT ROWID")
     misfits = {
         (NUMBERS[name], kind) for name in PROPERTIES for kind in KINDS.values() if not fits(name, kind)
     }
@@ -28,15 +33,11 @@ def report_wrong_types(db: Database, *, beside_wrong_tags: bool) -> None:
 
 def report_missing_counterparts(db: Database) -> None:
     for code, counterpart in COUNTERPARTS.items():
-        there, back = (
-            [name for name, own in RECIPROCAL.items() if own == each] for each in (code, counterpart)
-        )
-        links_back = (
-            f"SELECT 1 FROM resolved b WHERE b.record = other.id AND b.property IN {numbers_in_sql(back)}"
-        )
+        there, back = numbers_in_sql(PROPERTIES_OF[code]), numbers_in_sql(PROPERTIES_OF[counterpart])
+        links_back = f"SELECT 1 FROM resolved b WHERE b.record = other.id AND b.property IN {back}"
         # A link by an IDN that is not known may well be to a record whose own IDN is not known.
         query = f"""SELECT record, tag, line, target, found, property, other.kind {FROM_INPUT} {_TO_LIVE}
-                    WHERE property IN {numbers_in_sql(there)}
+                    WHERE property IN {there}
                     AND NOT EXISTS ({links_back} AND b.found = source.id)
                     AND NOT (source.idn IS NULL AND EXISTS ({links_back} AND b.found IS NULL AND b.by_idn))"""
         for record, tag, line, target, other, number, kind in db.sql.execute(query):

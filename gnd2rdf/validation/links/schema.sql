@@ -1,5 +1,6 @@
 -- The temporary database of one run of `--rules links`.
 -- A key is a GND id, or the IRI of a record that has none.
+-- A column that is joined needs its type: without one, SQLite does not use its index.
 
 CREATE TABLE records (
     id INTEGER PRIMARY KEY,
@@ -40,3 +41,41 @@ CREATE TABLE keys (
 ) WITHOUT ROWID;
 
 CREATE TABLE faults (record INTEGER NOT NULL, line INTEGER, fault BLOB NOT NULL);
+
+-- What follows is filled when all records are there.
+
+-- The links, each with the record that it leads to.
+CREATE TABLE resolved (
+    record INTEGER, property INTEGER, target TEXT, by_idn INTEGER, tag TEXT, line INTEGER, wrong_tag INTEGER,
+    found INTEGER,
+    by_former_id INTEGER
+);
+
+-- The successor of each redirected record, and the last record of its chain.
+CREATE TABLE redirects (record INTEGER PRIMARY KEY, found INTEGER, target TEXT);
+CREATE INDEX redirects_by_successor ON redirects (found);
+CREATE TABLE ends (record INTEGER PRIMARY KEY, found INTEGER, target TEXT);
+
+-- The kinds of name that a property may not point to.
+CREATE TABLE misfits (property INTEGER, kind TEXT, PRIMARY KEY (property, kind)) WITHOUT ROWID;
+
+-- The links to broader terms that may be part of a circle, and the state of the search for circles.
+CREATE TABLE edges (
+    record INTEGER, found INTEGER, tag TEXT, line INTEGER, target TEXT, PRIMARY KEY (record, found)
+) WITHOUT ROWID;
+CREATE TABLE visits (record INTEGER PRIMARY KEY, number INTEGER, low INTEGER, parent INTEGER, circle INTEGER);
+CREATE INDEX visits_by_circle ON visits (circle, number);
+
+-- The pairs that share an identifier.
+CREATE TABLE same (record INTEGER, other INTEGER, PRIMARY KEY (record, other)) WITHOUT ROWID;
+-- The live records that share their heading, with the IDNs in their distinctions resolved.
+CREATE TABLE namesakes (id INTEGER PRIMARY KEY, heading BLOB, stored INTEGER, key TEXT, needs TEXT, has TEXT);
+-- Of the namesakes with equal distinctions, the first.
+CREATE TABLE originals (record INTEGER PRIMARY KEY);
+-- The headings that have several originals, and who bears each distinction under them.
+CREATE TABLE varied (heading BLOB PRIMARY KEY) WITHOUT ROWID;
+CREATE TABLE bearers (
+    heading BLOB, distinction TEXT, stored INTEGER, record INTEGER,
+    PRIMARY KEY (heading, distinction, stored, record)
+) WITHOUT ROWID;
+CREATE TABLE duplicates (record INTEGER PRIMARY KEY, other INTEGER);

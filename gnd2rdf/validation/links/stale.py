@@ -13,25 +13,24 @@ AND resolved.property NOT IN ({NUMBERS[REPLACED_BY]}, {NUMBERS[SPLIT_INTO]})
 """
 """SQL for the links that findings can be about: those of the input's live records."""
 
+_REDIRECTS = f"""
+INSERT OR IGNORE INTO redirects SELECT record, found, target FROM resolved CROSS JOIN records ON id = record
+WHERE property = {NUMBERS[REPLACED_BY]} AND status = 'redirected'
+"""
 # Each chain of redirects is walked once, from its end. One that runs in a circle has no end.
-_ENDS = f"""
-CREATE TABLE redirects (record INTEGER PRIMARY KEY, found, target);
-INSERT OR IGNORE INTO redirects SELECT record, found, target FROM resolved JOIN records ON id = record
-    WHERE property = {NUMBERS[REPLACED_BY]} AND status = 'redirected';
-CREATE INDEX redirects_by_target ON redirects (found);
-CREATE TABLE ends (record INTEGER PRIMARY KEY, found, target);
+_ENDS = """
 INSERT INTO ends WITH RECURSIVE chain AS (
     SELECT * FROM redirects WHERE found IS NULL OR found NOT IN (SELECT record FROM redirects)
     UNION ALL
     SELECT redirects.record, chain.found, chain.target
-    FROM chain JOIN redirects ON redirects.found = chain.record
+    FROM chain CROSS JOIN redirects ON redirects.found = chain.record
 ) SELECT * FROM chain
 """
 
 
 def report_stale_links(db: Database) -> None:
-    for statement in _ENDS.split(";"):
-        db.sql.execute(statement)
+    db.sql.execute(_REDIRECTS)
+    db.sql.execute(_ENDS)
     query = f"""
         SELECT resolved.record, tag, line, resolved.target,
                coalesce(last.status, 'absent'), last.id, ends.target
@@ -57,9 +56,15 @@ def _parts_of(db: Database, record: int) -> tuple[str, str] | None:
     return (" or ".join(en for en, _ in names), " oder ".join(de for _, de in names)) if names else None
 
 
-def report_absent_targets(db: Database) -> None:
-    """A link into another authority file is not expected to find its record here."""
-    query = f"SELECT record, tag, line, target, source.key {FROM_INPUT} WHERE found IS NULL"
-    for record, tag, line, target, own in db.sql.execute(query):
-        if namespace_of(target) in ("", namespace_of(own)):
+def report_absent_targets(db: Database, *, with_store: bool) -> None:
+    """A link into another authority file is not expected to find its record here.
+
+    For an institution's own records the GND is such a file, unless the run holds records of the GND too.
+    """
+    query = "SELECT 1 FROM records WHERE NOT instr(key, ':')"
+    holds_gnd = with_store or db.sql.execute(query).fetchone() is not None
+    query = f"SELECT record, tag, line, target, source.key, outside_gnd {FROM_INPUT} WHERE found IS NULL"
+    for record, tag, line, target, own, outside_gnd in db.sql.execute(query):
+        namespace = namespace_of(target)
+        if namespace == namespace_of(own) or (not namespace and (holds_gnd or not outside_gnd)):
             db.report("link-absent", record, tag, line, target)

@@ -114,6 +114,12 @@ def test_a_name_in_another_authority_file_is_no_duplicate(tmp_path):
     assert "duplicate-heading" not in rules_of(findings(tmp_path, "--rules", "links"))
 
 
+def test_an_institutions_complete_file_need_not_hold_the_gnd():
+    own = "001 x1\n003 XX-1\n150 ## $a Beet\n550 ## $w g $0 (DE-588)4053309-8\n550 ## $0 (XX-1)x2\n"
+    (finding,) = check(own, complete=True)
+    assert (finding.rule, finding.line) == ("link-absent", 5)
+
+
 def test_professions_in_a_sequence_are_links():
     turtle = """@prefix gndo: <https://d-nb.info/standards/elementset/gnd#> .
         @prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> .
