@@ -122,12 +122,12 @@ def _either(subfields: list[SubfieldDefinition]) -> tuple[str, str]:
 
 
 def _missing(subfields: Subfields, present: _Present) -> list[_Flaw]:
+    """The first duty that no subfield meets."""
     met = {"", *(subfield.duty for subfield in present.values())}
-    duties = dict.fromkeys(subfield.duty for subfield in subfields.values() if subfield.duty not in met)
-    return [
-        _Flaw("subfield-missing", [], {"codes": _either([s for s in subfields.values() if s.duty == duty])})
-        for duty in duties
-    ]
+    for duty in (subfield.duty for subfield in subfields.values() if subfield.duty not in met):
+        codes = _either([subfield for subfield in subfields.values() if subfield.duty == duty])
+        return [_Flaw("subfield-missing", [], {"codes": codes})]
+    return []
 
 
 def _in_conflict(subfields: Subfields, codes: tuple[str, ...], present: _Present) -> list[_Flaw]:

@@ -57,6 +57,7 @@ CASES = {
         ("subfield-missing", "body", "901 $z2020-01-31$aBitte prüfen", "901 $aBitte prüfen"),
         ("subfield-missing", "person", "500 $PAnna$4bezf", "500 Muster$4bezf"),
         ("subfield-missing", "place", f"034 agx{POINT}", "034 agx$dE 011 19 44"),
+        ("forename-missing", "person", "400 $PMuster | 400 Muster$cvon", "400 Muster"),
         ("subfield-conflict", "body", "548 1886$b1890$4datb", "548 1886$c1890$4datb"),
         ("relation-target", "work", "500 !118540238!Muster, Anna$4aut1", "550 !040674886!Zeitschrift$4aut1"),
         ("relation-target", "work", "551 Deutschland$4aut1", "530 Urfaust$4aut1"),
@@ -172,6 +173,7 @@ CASES = {
         ("country-code-count", "person", "043 $a XA-DE", "043 $a XA-DE $a XA-FR $a XA-IT $a XA-AT $a XA-CH"),
         ("country-code-missing", "body", "", "-043"),
         ("subset-missing", "body", "", "-098"),
+        ("forename-missing", "person", "400 $P Muster", "400 $p Muster"),
         ("date-form", "body", "548 $a 1612-1614 $4 datb", "548 $a 1612/14 $4 datb"),
     ],
 }  # fmt: skip
