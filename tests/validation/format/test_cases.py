@@ -108,6 +108,8 @@ CASES = {
         ("source-missing", "subject", "", "-670"),
         ("life-years-missing", "person", "548 01.02.1900$4datx", "-548 | 548 01.02.1900$4datx"),
         ("person-not-individualised", "person", "-548 | 550 Gärtnerin$4berc", "-548"),
+        ("person-not-individualised", "person", "-548 | -100 | 100 $PAnna$lHeilige",
+         "-548 | -100 | 100 $PAnna"),
         ("name-in-subject-subset", "name", "", "-011 | 011 s"),
         ("reference-record", "subject", "-005 | 005 Ts1e | 260 Park$vx", "260 Park$vx"),
         ("reference-record", "subject", "", "-005 | 005 Ts1e"),
