@@ -36,7 +36,7 @@ def name(page):
 def execute(command, folder):
     options = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
     done = subprocess.run(command, cwd=folder, env=ENVIRONMENT, timeout=300, encoding="utf-8", **options)
-    assert "Traceback" not in done.stdout, done.stdout
+    assert "Traceback" not in done.stdout and "internal error" not in done.stdout, done.stdout
     return done
 
 

@@ -21,5 +21,5 @@ def run(*arguments, stdin=b"", **options):
         [COMMAND, *map(str, arguments)], input=data, capture_output=True, timeout=300, **options
     )
     done.out, done.err = done.stdout.decode(errors="replace"), done.stderr.decode(errors="replace")
-    assert "Traceback" not in done.err, done.err
+    assert "Traceback" not in done.err and "internal error" not in done.err, done.err
     return done
