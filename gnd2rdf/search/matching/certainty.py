@@ -1,7 +1,6 @@
 """Whether the best candidate is a sure match, which people accept unseen."""
 
 from gnd2rdf.search.matching.comparing import Fit
-from gnd2rdf.search.matching.lifetimes import Verdict
 from gnd2rdf.search.matching.names import PERSON_TYPES, Part, parse_name
 from gnd2rdf.search.matching.ranking import Candidate
 
@@ -21,7 +20,7 @@ def is_sure(ranked: list[Candidate], preferred_name: str) -> bool:
     # An undifferentiated name stands for any number of persons.
     if best.unread_namesakes or (by_name and best.name.type == "name"):
         return False
-    if best.reading.doubtful or Verdict.DOUBTFUL in best.evidence.verdicts:
+    if best.doubtful:
         return False
     vague = by_name and _is_vague(best)
     fit = Fit.POSSIBLE if vague and _shortens(best, preferred_name) else Fit.SAME
@@ -37,10 +36,8 @@ def is_sure(ranked: list[Candidate], preferred_name: str) -> bool:
 def _is_vague(candidate: Candidate) -> bool:
     """A single name, alone or with initials, may as well mean the others who bear it."""
     words = parse_name(candidate.reading.name).words
-    return (
-        candidate.name.type in PERSON_TYPES
-        and sum((not word.initial and not word.written.islower()) or word.full for word in words) < 2
-    )
+    names = sum(word.full or (word.minor and word.written.istitle()) for word in words)
+    return candidate.name.type in PERSON_TYPES and names < 2
 
 
 def _shortens(candidate: Candidate, preferred_name: str) -> bool:

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 from enum import IntEnum
+from itertools import pairwise
 from typing import NamedTuple
 
 from gnd2rdf.model.name_words import ARTICLES, is_syllabic
-from gnd2rdf.search.matching.names import WORDS, NameWord, ParsedName, Part, accents
+from gnd2rdf.search.matching.names import PERSON_TYPES, WORDS, NameWord, ParsedName, Part, accents
 from gnd2rdf.search.matching.pairing import Pairing, pair_words
 from gnd2rdf.search.matching.spellings import Spellings
 
@@ -29,13 +30,16 @@ class Comparison(NamedTuple):
 NO_FIT = Comparison(Fit.SIMILAR, 0)
 
 
-def compare(query: ParsedName, name: ParsedName, spellings: Spellings, *, person: bool) -> Comparison:
+def compare(query: ParsedName, name: ParsedName, record_type: str, spellings: Spellings) -> Comparison:
     """Score a name from 0 to 100 by the share of both sides' words that pair off, less penalties."""
     if query.text == name.text and query.signs == name.signs and query.words:
         return Comparison(Fit.SAME, 100, covered=True)
+    person = record_type in PERSON_TYPES
     pairing = pair_words(query, name, spellings, person=person)
     typed, stored, pairs, _ = pairing
-    if not any(not typed[pair.typed].minor for pair in pairs) and len(pairs) < len(typed):
+    # Initials, particles and the beginnings of words are not enough, unless they are all of both names.
+    telling = any(typed[pair.typed].full and (pair.likeness == 1 or pair.misspelt) for pair in pairs)
+    if not (telling or len(typed) == len(stored) == sum(pair.likeness == 1 for pair in pairs)):
         return NO_FIT
     surname = _surname_factor(query, pairing) if person else 1
     if not surname or not pairs:
@@ -60,13 +64,17 @@ def compare(query: ParsedName, name: ParsedName, spellings: Spellings, *, person
     fit = Fit.SAME
     if extra_words or missing_words or any(pair.likeness < 1 for pair in pairs):
         fit = Fit.SIMILAR
-    elif extra or (missing and (person or missing != [0] or stored[0].plain not in ARTICLES)):
+    elif extra or (missing and not (record_type == "work" and missing == [0] and _has_article(name))):
         fit = Fit.POSSIBLE
-    order = _person_order(pairing) if person else _order(pairing)
+    order = _person_order(pairing) if person else _order(pairing, query, name)
     signs = (Fit.SAME, 1.0) if query.signs == name.signs else _other_signs(query, name)
     for best_fit, factor in (order, signs, _spelling(pairing, person)):
         fit, score = min(fit, best_fit), score * factor
     return Comparison(fit, score, not extra_words, any(pair.misspelt for pair in pairs))
+
+
+def _has_article(title: ParsedName) -> bool:
+    return title.words[0].minor and title.text.partition(" ")[0].lower() in ARTICLES
 
 
 def _is_optional(word: NameWord, person: bool) -> bool:
@@ -127,14 +135,19 @@ def _in_stored_order(pairing: Pairing) -> list[NameWord]:
     return [pairing.stored[at] for at in sorted(pair.stored for pair in pairing.pairs)]
 
 
-def _order(pairing: Pairing) -> tuple[Fit, float]:
+def _order(pairing: Pairing, query: ParsedName, name: ParsedName) -> tuple[Fit, float]:
     """The best fit that the order of the words allows, and its factor for the score."""
     typed, stored = _in_query_order(pairing), _in_stored_order(pairing)
-    # As in "Räuber, Die".
-    if _texts(typed) == _texts(stored) or (
-        typed[-1].minor and _texts([typed[-1], *typed[:-1]]) == _texts(stored)
-    ):
-        return Fit.SAME, 1
+    if _texts(typed) == _texts(stored):
+        # "Muster, Anna" is a person rather than the firm "Anna Muster" or "Muster Anna".
+        stray_comma = any(
+            f"{pairing.typed[one.typed].written}," in query.text
+            and f"{pairing.stored[one.stored].written} {pairing.stored[other.stored].written}" in name.text
+            for one, other in pairwise(pairing.pairs)
+        )
+        return (Fit.POSSIBLE, 0.98) if stray_comma else (Fit.SAME, 1)
+    if typed[-1].minor and _texts([typed[-1], *typed[:-1]]) == _texts(stored):
+        return Fit.SAME, 1  # "Räuber, Die"
     numbers = [_texts(word for word in words if word.number) for words in (typed, stored)]
     return Fit.SIMILAR, 0.9 if numbers[0] == numbers[1] else 0.45
 

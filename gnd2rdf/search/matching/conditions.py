@@ -54,7 +54,8 @@ def _one_word_differs(
     if not unknown and Condition(forms, []) != having_all(name):
         yield Condition(forms)
     # A word that no name has must be the one that differs.
-    for at in range(min(len(full), _VARIED_WORDS)) if not unknown else unknown if len(unknown) == 1 else ():
+    suspects = unknown or range(min(len(full), _VARIED_WORDS))
+    for at in suspects if len(unknown) < 2 else ():
         if others := tuple(form for form in _varied(full[at], spellings) if form not in forms[at]):
             yield Condition([*forms[:at], others, *forms[at + 1 :]])
 
@@ -100,9 +101,8 @@ def _one_word_is_missing(
                 yield Condition([*others, _beginning(word, 1)])
             yield Condition(others, [_beginning(word, 3 if others else INDEXED_PREFIX)])
     if len(forms) > 2:
-        # A surname with the first forename alone, or with initials.
-        surname, *forenames = [word for _, word in kept if word.part is Part.HEAD][-1:] + [
-            word for _, word in kept if word.part is Part.AFTER_COMMA
-        ] or full
-        forename = forenames[0] if forenames else full[0]
+        # The surname with the first forename alone, or with its initial.
+        words = [word for _, word in kept]
+        surname = next((word for word in reversed(words) if word.part is Part.HEAD), words[0])
+        forename = next((word for word in words if word.part is Part.AFTER_COMMA), words[0])
         yield Condition([surname.forms, forename.forms + _beginning(forename, 1)])

@@ -17,8 +17,9 @@ from gnd2rdf.search.matching.comparing import compare
 from gnd2rdf.search.matching.dates import Dates
 from gnd2rdf.search.matching.lifetimes import Verdict, dates_in, dates_of, judge_dates
 from gnd2rdf.search.matching.names import PERSON_TYPES, parse_name
-from gnd2rdf.search.matching.readings import LONGEST_QUERY, Reading, creators_in, telling_words
+from gnd2rdf.search.matching.readings import LONGEST_QUERY, Reading, creators_in
 from gnd2rdf.search.matching.spellings import Spellings
+from gnd2rdf.search.matching.titles import NO_REMARKS
 from gnd2rdf.search.scope import local_name
 from gnd2rdf.store.embedded.name_index import NameIndex, Scope, listed_names
 from gnd2rdf.store.embedded.name_index.external_ids import SCHEMES, external_ids, possible_ids
@@ -41,7 +42,11 @@ _TOLD_IN_REMARKS = {
     for name in (
         *("creator", "professionOrOccupation"),
         *("placeOfBirth", "placeOfDeath", "placeOfActivity", "placeOfBusiness", "placeOfConferenceOrEvent"),
-        *("affiliation", "titleOfNobility", "formOfWorkAndExpression", "biographicalOrHistoricalInformation"),
+        *(
+            "affiliation",
+            "titleOfNobility",
+            "formOfWorkAndExpression",
+        ),
         *("broaderTermInstantial", "broaderTermPartitive", "broaderTermGeneral"),
     )
     for predicate in predicates_of(name)
@@ -112,13 +117,15 @@ class Judge:
 
     def __init__(self, snapshot: Snapshot, index: NameIndex, spellings: Spellings) -> None:
         self._snapshot, self._index, self._spellings = snapshot, index, spellings
+        self._descriptions: dict[int, Description] = {}
 
     def evidence(self, record: int, facts: Facts) -> Evidence:
         if not facts:
             return Evidence()
         summary = self._snapshot.summary(record)
-        description = self._snapshot.description(summary.iri)
+        description = self._descriptions.get(record) or self._snapshot.description(summary.iri)
         assert description
+        self._descriptions[record] = description
         dates = (
             judge_dates(facts.dates, dates_of(description), person=summary.type in PERSON_TYPES)
             if facts.dates
@@ -166,7 +173,7 @@ class Judge:
         sharing = (name for name in names[1:] if not typed.isdisjoint(index_words(name)[0].split()))
         # A famous author has hundreds of names, and comparing takes long.
         for name in map(parse_name, chain(names[:1], islice(sharing, _NAMES_OF_A_CREATOR))):
-            comparison = compare(query, name, self._spellings, person=name.has_comma)
+            comparison = compare(query, name, "person" if name.has_comma else "other", self._spellings)
             if comparison.covered and comparison.score >= 30 and not comparison.misspelt:
                 return Verdict.CONFIRMED
             verdict = Verdict.DOUBTFUL if comparison.score >= 50 else verdict
@@ -197,7 +204,9 @@ class Judge:
         texts += target_names(self._snapshot, description, _TOLD_IN_REMARKS)
         stored = set(index_words(" ".join(texts))[0].split())
         stored |= {form for word in stored for form in (f"{word}in", word.removesuffix("in"))}
-        confirmed = all(not stored.isdisjoint(word) for word in telling_words(remark))
+        wanted = [word for word in parse_name(remark).words if word.full and word.plain not in NO_REMARKS]
+        # Numbers count only in their order, which is lost here.
+        confirmed = bool(wanted) and all(stored & set(word.forms) and not word.number for word in wanted)
         return Verdict.CONFIRMED if confirmed else Verdict.DOUBTFUL
 
     def _leads_to(self, given: str, stored: str) -> bool:

@@ -92,7 +92,9 @@ def _word(written: str, part: Part, abbreviated: bool) -> list[NameWord]:
     found = []
     for forms in words(written):
         letter = len(forms[0]) == 1 and forms[0].isalpha() and not is_syllabic(forms[0])
-        minor = forms[0] in _MINOR and not (letter and (abbreviated or written.isupper()))
+        # "A." is an initial, and "Ős" only folds to an article.
+        minor = forms[0] in _MINOR and (written.islower() or written.isascii())
+        minor = minor and not (letter and (abbreviated or written.isupper()))
         found.append(NameWord(forms, written, part, minor, letter and not minor, bool(_NUMBER(forms[0]))))
     return found
 

@@ -11,7 +11,7 @@ from gnd2rdf.search.matching.comparing import NO_FIT, Comparison, Fit, compare
 from gnd2rdf.search.matching.conditions import having_all, looser
 from gnd2rdf.search.matching.known_facts import Evidence, Facts, Judge, facts_of, is_id
 from gnd2rdf.search.matching.lifetimes import Verdict
-from gnd2rdf.search.matching.names import PERSON_TYPES, parse_name
+from gnd2rdf.search.matching.names import parse_name
 from gnd2rdf.search.matching.readings import Reading, as_title_and_creator, other_readings, repaired
 from gnd2rdf.search.matching.spellings import Spellings
 from gnd2rdf.search.scope import within
@@ -49,6 +49,11 @@ class Candidate:
     @property
     def has_the_name(self) -> bool:
         return self.comparison.fit > Fit.SIMILAR and not self.contradicted
+
+    @property
+    def doubtful(self) -> bool:
+        """Part of the query is left unexplained."""
+        return self.reading.doubtful or Verdict.DOUBTFUL in self.evidence.verdicts
 
     @property
     def score(self) -> float:
@@ -124,7 +129,8 @@ class Ranking:
         for reading in self._interpreted:
             self._add_having_all(reading)
         works = within(self._scope, "work")
-        if self._has(Fit.POSSIBLE) or not (works.types or works.narrowed_types):
+        explained = any(one.has_the_name and not one.doubtful for one in self._candidates.values())
+        if explained or not (works.types or works.narrowed_types):
             return
         for reading in as_title_and_creator(self._literal.name):
             words, initials = having_all(parse_name(reading.name))
@@ -205,9 +211,7 @@ class Ranking:
         for name in names:
             if (reading, name) not in self._compared:
                 self._compared.add((reading, name))
-                comparison = compare(
-                    query, parse_name(name.text), self._spellings, person=name.type in PERSON_TYPES
-                )
+                comparison = compare(query, parse_name(name.text), name.type, self._spellings)
                 if comparison.score >= LEAST_SCORE:
                     self._consider(name, reading, comparison)
         return names
@@ -224,9 +228,8 @@ class Ranking:
                 IndexedName(record, record_type, preferred, "preferred", ""), reading, comparison or NO_FIT
             )
             for name in () if comparison else names:
-                person = record_type in PERSON_TYPES
                 self._consider(
-                    name, reading, compare(query, parse_name(name.text), self._spellings, person=person)
+                    name, reading, compare(query, parse_name(name.text), name.type, self._spellings)
                 )
 
     def _consider(self, name: IndexedName, reading: Reading, comparison: Comparison) -> None:

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
-from gnd2rdf.model.name_words import Word, words
+from gnd2rdf.model.name_words import words
 from gnd2rdf.search.matching.dates import Dates, statements
 from gnd2rdf.search.matching.names import BRACKETS, MAX_WORDS, PERSON_TYPES, WORDS, parse_name
-from gnd2rdf.search.matching.titles import NO_REMARKS, TITLE_WORDS, without_titles
+from gnd2rdf.search.matching.titles import TITLE_WORDS, is_title_or_role, without_titles
 from gnd2rdf.store.embedded.name_index.external_ids import find_external_id
 
 LONGEST_QUERY = 1_000
@@ -22,6 +22,8 @@ _INITIALS = re.compile(r"(?<!\S)(?![IVX]+\b)[A-Z]{2,3}(?![^\s,])")
 _OTHER_NAME = re.compile(rf"[ ,](?:{'|'.join(WORDS['other name'])}|née)\b\.? ")
 _HAS_ADDITION = re.compile(r"[\d(\[<]|\w\.\s?\w\.\W*$").search
 _MARKERS = TITLE_WORDS | WORDS["other name"]
+_GENITIVE = re.compile(r"(?<=\w\w)['’]?s$").search
+_LAST_WORD = re.compile(r" (?:\w\. ?\w\.?|\w+\.?)$").search
 _EDGES = " ,;:|/–—-"
 
 
@@ -47,13 +49,20 @@ def other_readings(text: str) -> list[Reading]:
     """The readings besides the literal one, the likeliest first."""
     bare = _without_additions(text)
     others = [bare] if bare.name.replace(" ", "") != text.strip(_EDGES).replace(" ", "") else []
-    if len(parts := _SLASH.split(text)) > 1 and (work := _as_work(parts[0], "; ".join(parts[1:]))):
+    title, *statements_of_responsibility = _SLASH.split(text)
+    work = Reading(title, creator="; ".join(statements_of_responsibility), types=("work",))
+    if creators_in(work.creator):
         others = [*(replace(other, loose=False) for other in others), work]
-    if (spaced := _with_spaced_initials(bare.name)) != bare.name:
-        others.append(replace(bare, name=spaced, types=PERSON_TYPES))
+    # Each of the others drops or changes something that may matter.
+    weaker = [
+        replace(work, name=title.partition(": ")[0], loose=False) if ": " in title else None,
+        replace(bare, name=_with_spaced_initials(bare.name), types=PERSON_TYPES),
+        replace(bare, name=_without_legal_form(bare.name), types=("body",), loose=False),
+    ]
     name, comma, remark = bare.name.rpartition(",")
     if comma and sum(word.full for word in parse_name(name).words) > 1 and words(remark):
-        others.append(replace(bare, name=name, remarks=(*bare.remarks, remark), guess=True, doubtful=True))
+        weaker.append(replace(bare, name=name, remarks=(*bare.remarks, remark), guess=True, loose=False))
+    others += [replace(one, doubtful=True) for one in weaker if one and one.name != bare.name]
     return [other for other in others if parse_name(other.name).words]
 
 
@@ -62,7 +71,10 @@ def as_title_and_creator(text: str) -> Iterator[Reading]:
     chunks = text.split()[:MAX_WORDS]
     for cut in range(1, len(chunks)):
         front, back = " ".join(chunks[:cut]), " ".join(chunks[cut:])
-        for title, creator in (front, back), (back, front):
+        cuts = [(front, back), (back, front)]
+        if genitive := _GENITIVE(front):
+            cuts.append((back, front[: genitive.start()]))  # "Goethes Faust"
+        for title, creator in cuts:
             if creator.count(" ") < _CREATOR_WORDS:
                 yield Reading(title.strip(_EDGES), creator=creator, types=("work",), guess=True, loose=False)
 
@@ -73,10 +85,6 @@ def creators_in(text: str) -> list[str]:
     text = text[1:-1] if BRACKETS.fullmatch(text) else text
     names = re.split(r";|&| (?:und|and) (?!zu )", BRACKETS.sub(" ", text))
     return [bare for name in names if words(bare := _without_additions(name).name)]
-
-
-def _as_work(title: str, creator: str) -> Reading | None:
-    return Reading(title, creator=creator, types=("work",)) if creators_in(creator) else None
 
 
 def repaired(text: str) -> str:
@@ -97,8 +105,9 @@ def _without_additions(text: str) -> Reading:
     name, *other_names = _OTHER_NAME.split(name, maxsplit=1)
     dates, remarks = _read_asides([*(piece[1:-1] for piece in pieces[1::2]), tail, *other_names])
     untitled, doubtful = without_titles(name.strip(_EDGES))
-    reading = Reading(untitled, dates, remarks, ids=ids, guess=guess)
-    if len(left := words(untitled)) == len(words(name)):
+    telling = tuple(remark for remark in remarks if not is_title_or_role(remark))
+    reading = Reading(untitled, dates, telling, ids=ids, guess=guess)
+    if len(left := words(untitled)) == len(words(name)) and telling == remarks:
         return reading
     # "Professor Unrat" is not the subject "Unrat", and "Dr. Faustus" need not be the person "Faustus".
     return replace(reading, types=PERSON_TYPES, doubtful=doubtful or len(left) < 2)
@@ -131,14 +140,16 @@ def _read_asides(asides: list[str]) -> tuple[Dates, tuple[str, ...]]:
             if unmistakable or not dates.during or abs(dates.during[0].last) > 99:
                 found = dates.joined(found)
                 aside = f"{aside[:start]} {aside[stop:]}"
-        if telling_words(aside):
+        if any(not word.minor for word in parse_name(aside).words):
             remarks.append(aside)
     return found, tuple(remarks)
 
 
-def telling_words(remark: str) -> list[Word]:
-    """The words of a remark that say something about who is meant."""
-    return [word.forms for word in parse_name(remark).words if word.full and word.plain not in NO_REMARKS]
+def _without_legal_form(name: str) -> str:
+    """`Muster` for `Muster GmbH` and `Muster e. V.`."""
+    found = _LAST_WORD(name)
+    is_form = found and "".join(word[0] for word in words(found[0])) in WORDS["legal form"]
+    return name[: found.start()].strip(_EDGES) if found and is_form else name
 
 
 def _with_spaced_initials(name: str) -> str:

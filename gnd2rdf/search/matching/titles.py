@@ -34,6 +34,14 @@ def without_titles(name: str) -> tuple[str, bool]:
     return ", ".join(filter(None, kept)), doubtful
 
 
+def is_title_or_role(remark: str) -> bool:
+    """As "Hrsg." and "Dr. med." are."""
+    folded = _folded(remark)
+    return "".join(folded) in _BEHIND or (
+        not TITLE_WORDS.isdisjoint(folded) and NO_REMARKS.issuperset(folded)
+    )
+
+
 def _folded(text: str) -> list[str]:
     return [word[0] for word in words(text)]
 

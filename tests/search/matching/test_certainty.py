@@ -33,6 +33,12 @@ RECORDS = {
     26: "100 $PIrene$lByzanz, Kaiserin",
     27: "100 Ohnedatum, Olga",
     28: "130 Sonate 1,5",
+    29: "130 Urfaust\n430 Ős-Faust",
+    30: "151 El Salvador",
+    31: "150 Vitamin",
+    32: "151 Springfield",
+    33: "110 Otto Probe",
+    34: "100 Probst, A. G.",
 }
 
 
@@ -78,7 +84,22 @@ def test_every_difference_between_two_names_counts(store, record, sure, unsure):
 
 @pytest.mark.parametrize(
     "name",
-    ["C", "C+", "Eva Moller", "Professor Unrat", "Ludwig XV., Frankreich, König", "Sonate 15", "Sonate 5,1"],
+    [
+        "C",
+        "C+",
+        "Eva Moller",
+        "Professor Unrat",
+        "Faust",
+        "Salvador",
+        "Vitamin (C)",
+        "Springfield (MA)",
+        "Otto, Probe",
+        "Probst AG",
+        "Musterwerke GmbH",
+        "Ludwig XV., Frankreich, König",
+        "Sonate 15",
+        "Sonate 5,1",
+    ],
 )
 def test_these_are_sure_of_nothing(store, name):
     assert not any(found.sure for found in match(store, name))

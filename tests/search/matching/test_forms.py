@@ -117,6 +117,9 @@ FORMS = {
         "Lovelace: Der Garten",
         "Lovelace, Ada (1815-1852): Der Garten",
         "Garten by Ada Lovelace",
+        "Lovelaces Garten",
+        "Lovelace, Ada, 1815-1852. Der Garten",
+        "Der Garten : ein Roman / Ada Lovelace",
     ],
     9: [
         *(
@@ -129,7 +132,7 @@ FORMS = {
     ],
     10: ["email", "E Mail", "e-mail"],
     12: ["Hans-Peter Probe", "Probe, Hans Peter"],
-    13: ["Univ. Wien", "Universitaet Wien"],
+    13: ["Univ. Wien", "Universität Wien e. V.", "Universitaet Wien"],
     14: ["Goethe JW", "J.W. v. Goethe", "Joh. Wolfg. Goethe", "Johann Goethe"],
     15: ["Doktor Faustus", "Doktor Faustus / Thomas Mann"],
     16: ["Sallust (86-35 v. Chr.)", "Sallust (86 BC – 35 BC)", "Sallust, v86-v35"],
