@@ -109,6 +109,43 @@ def _initials(person: Person, _: Random) -> Typed:
     return Typed(typed.natural, typed.natural)
 
 
+def _changed(person: Person, change: Callable[[str], str]) -> Typed | None:
+    name = change(person.natural)
+    return Typed(name, name) if name.lower() != person.natural.lower() else None
+
+
+_GERMAN = (
+    "ий>i ый>y ье>je ев>ew ое>oje ае>aje кс>x а>a б>b в>w г>g д>d е>e ё>jo ж>sch з>s и>i й>i к>k л>l м>m н>n о>o "
+    "п>p р>r с>s т>t у>u ф>f х>ch ц>z ч>tsch ш>sch щ>schtsch ъ> ы>y ь> э>e ю>ju я>ja"
+)
+_ARABIC = "ḫ>kh š>sh ǧ>j ġ>gh ṯ>th ḏ>dh ai>ay au>aw"
+
+
+def _arabic_in_english(person: Person, _: Random) -> Typed | None:
+    is_arabic = re.search("[ḫǧġṯḏʿḥṣṭ]", person.natural.lower())
+    return (
+        _changed(person, lambda name: without_accents(_replaced(name, _ARABIC)).title())
+        if is_arabic
+        else None
+    )
+
+
+def _one_of_two_surnames(person: Person, random: Random) -> Typed | None:
+    surnames = [name for name in re.split("[- ]", person.surname) if len(name) > 3]
+    name = f"{person.forename} {surnames[0]}" if len(surnames) == 2 else ""
+    return Typed(name, name) if name else None
+
+
+def _shortened(person: Person, _: Random) -> Typed | None:
+    forename = re.sub(r"\b(\w{3}[^\Waeiou])\w{3,}", r"\1.", person.forename)
+    return _changed(person, lambda _: person._replace(forename=forename).natural)
+
+
+def _all_at_once(person: Person, random: Random) -> Typed | None:
+    typed = _with_errors(person, random, both=False) if person.born else None
+    return typed and Typed(f"Prof. Dr. {without_accents(typed.name)}, geb. {person.born}", typed.name, True)
+
+
 PersonForm = Callable[[Person, Random], Typed | None]
 
 
@@ -144,6 +181,22 @@ PERSON_FORMS: dict[str, PersonForm] = {
     "A typing error in both names": lambda person, random: _with_errors(person, random, both=True),
     "English spelling of a transliteration": _in_english,
     "Cyrillic for a transliteration": lambda person, _: _respelt(person, str),
+    "German spelling of a transliteration": lambda person, _: _respelt(
+        person, lambda name: _replaced(name, _GERMAN).title()
+    ),
+    "English spelling of an Arabic name": _arabic_in_english,
+    "Letters lost to a wrong encoding": lambda person, random: _changed(
+        person, lambda name: re.sub(r"[^ -~]", random.choice("?\ufffd"), name)
+    ),
+    "Misread by OCR": lambda person, _: _changed(
+        person, lambda name: _replaced(name, "rn>m m>rn li>h ü>ii").title()
+    ),
+    "One of two surnames": _one_of_two_surnames,
+    "Forenames cut short": _shortened,
+    "Address or affiliation": _written(
+        "{name} <post@example.org>", "{name} (Universität Wien)", "{name}, Berlin", "{name} et al."
+    ),
+    "Title, typing error and year together": _all_at_once,
 }
 
 WORK_FORMS = {

@@ -10,6 +10,8 @@ from gnd2rdf.model.name_words import ARTICLES, Word, as_written, is_syllabic, wo
 from gnd2rdf.model.vocab import table
 
 MAX_WORDS = 40
+LOST_LETTER = "ʔ"
+"""Put for the ? in "M?ller", so that the word stays whole."""
 _LONGEST_NAME = 900
 PERSON_TYPES = ("person", "name", "family")
 

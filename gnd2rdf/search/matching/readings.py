@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 
 from gnd2rdf.model.name_words import words
 from gnd2rdf.search.matching.dates import Dates, statements
-from gnd2rdf.search.matching.names import BRACKETS, MAX_WORDS, PERSON_TYPES, WORDS, parse_name
+from gnd2rdf.search.matching.names import BRACKETS, LOST_LETTER, MAX_WORDS, PERSON_TYPES, WORDS, parse_name
 from gnd2rdf.search.matching.titles import TITLE_WORDS, is_title_or_role, without_titles
 from gnd2rdf.store.embedded.name_index.external_ids import find_external_id
 
@@ -24,6 +24,7 @@ _HAS_ADDITION = re.compile(r"[\d(\[<]|\w\.\s?\w\.\W*$").search
 _MARKERS = TITLE_WORDS | WORDS["other name"]
 _GENITIVE = re.compile(r"(?<=\w\w)['’]?s$").search
 _LAST_WORD = re.compile(r" (?:\w\. ?\w\.?|\w+\.?)$").search
+_LOST_LETTERS = re.compile(r"\ufffd|(?<=[^\W\d])\?|\?(?=\??[^\W\d])")
 _EDGES = " ,;:|/–—-"
 
 
@@ -55,6 +56,7 @@ def other_readings(text: str) -> list[Reading]:
         others = [*(replace(other, loose=False) for other in others), work]
     # Each of the others drops or changes something that may matter.
     weaker = [
+        replace(bare, name=_LOST_LETTERS.sub(LOST_LETTER, bare.name)),
         replace(work, name=title.partition(": ")[0], loose=False) if ": " in title else None,
         replace(bare, name=_with_spaced_initials(bare.name), types=PERSON_TYPES),
         replace(bare, name=_without_legal_form(bare.name), types=("body",), loose=False),

@@ -14,7 +14,7 @@ from rapidfuzz.distance import OSA
 
 from gnd2rdf.model.name_words import is_syllabic, words
 from gnd2rdf.model.vocab import table
-from gnd2rdf.search.matching.names import NameWord
+from gnd2rdf.search.matching.names import LOST_LETTER, NameWord
 from gnd2rdf.store.embedded.name_index import NameIndex
 from gnd2rdf.store.embedded.name_index.layout import LONGEST_WORD
 from gnd2rdf.store.embedded.snapshot import Commit, Snapshot
@@ -34,14 +34,15 @@ class _Rule(NamedTuple):
 
 
 def _rules_by_letter() -> dict[str, list[_Rule]]:
-    rules = defaultdict(list)
+    rules: dict[str, list[_Rule]] = defaultdict(list)
     for row in table("search-spellings"):
         spellings = row["spellings"].split()
         for typed in spellings:
             rules[typed[0]].append(
                 _Rule(typed, row["where"], [other for other in spellings if other != typed])
             )
-    return dict(rules)
+    # The letters that take accents, ß, and the half rings of transliteration, which fold to nothing.
+    return dict(rules) | {LOST_LETTER: [_Rule(LOST_LETTER, "", [*"acdeghiklnorstuyz", "ss", "ae", ""])]}
 
 
 _RULES = _rules_by_letter()
@@ -136,7 +137,7 @@ class Spellings:
 
 @lru_cache(maxsize=1000)
 def _in_latin(word: NameWord) -> str:
-    if word.plain.isascii() or is_syllabic(word.plain):
+    if word.plain.replace(LOST_LETTER, "").isascii() or is_syllabic(word.plain):
         return word.plain
     return "".join(forms[0] for forms in words(anyascii(word.written)))
 

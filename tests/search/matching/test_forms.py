@@ -49,7 +49,7 @@ FORMS = {
             "Kästner, Erich [Verfasser]",
             "KÃ¤stner, Erich",
             "K&auml;stner, Erich",
-            "Erich_Kästner",
+            "Erich_Kästner", "Erich K?stner", "Erich K\ufffdstner",
         ),
         *("Erihc Kästnre", "Rich Kastnner", "Frich Lästner", "Kästner E", "E. Kästner", "Kaestner,Erich"),
     ],
@@ -110,7 +110,7 @@ FORMS = {
     ],
     4: ["Pyotr Ilyich Tchaikovsky", "Peter Tschaikowski", "Chaykovskiy, Petr"],
     5: ["Marina Tsvetaeva", "Marina Zwetajewa", "Marina Tsvetayeva"],
-    6: ["Sahar Khalifa"],
+    6: ["Sahar Khalifa", "Sahar Khahfa"],
     7: ["Lovelace, Ada, 1815-1852", "Lovelace, Ada, 1815-52", "Lovelace (1815-1852)"],
     8: [
         "Der Garten / Ada Lovelace",
