@@ -1,9 +1,8 @@
-"""`gnd2rdf serve` on loopback: many clients beside a runaway query, and how well it reconciles names.
+"""`gnd2rdf serve` on loopback: many clients beside a runaway query.
 
-python -m benchmarks.web [INPUT... | --store DIR] [--records 100000] [--seconds 60] [--names 1000]
+python -m benchmarks.web [INPUT... | --store DIR] [--records 100000] [--seconds 60]
 
-Without INPUT or --store, the load runs on made records and the names come from the real ones, since made
-records repeat each other's names.
+Without INPUT or --store, it runs on generated records.
 """
 
 import argparse
@@ -15,7 +14,6 @@ import subprocess
 import sys
 import tempfile
 import time
-import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -25,14 +23,12 @@ from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import urlencode
 
-from benchmarks.dumps import SCALE_CORPUS, made
+from benchmarks.dumps import made
 from benchmarks.store import sample
 from benchmarks.timing import GND2RDF, timed
-from gnd2rdf.model.terms import GND, term
+from gnd2rdf.model.terms import GND
 from gnd2rdf.store.embedded.reader import Store
-from gnd2rdf.store.nodes import first
 
-CORPUS = [SCALE_CORPUS.parents[1] / "corpus" / name for name in ("marcxml", "iso2709", "pica")]
 # It compares each triple with all others. A plain cross product would end early, at the memory limit.
 RUNAWAY = """SELECT (COUNT(*) AS ?n) {
     ?a ?b ?c FILTER NOT EXISTS { ?d ?e ?f FILTER (STRLEN(STR(?f)) + STRLEN(STR(?c)) < 0) }
@@ -41,10 +37,7 @@ MOST_REQUESTS = 20_000
 """Of one client."""
 PATIENCE = 60
 """Seconds, after which a request has failed."""
-BATCH = 10
-"""As OpenRefine sends them."""
 _FORM = {"Content-Type": "application/x-www-form-urlencoded"}
-_STROKES = str.maketrans("øØłŁđĐıħ", "oOlLdDih")
 
 
 class Record(NamedTuple):
@@ -182,50 +175,6 @@ def load_report(path: Path, clients: int, seconds: float) -> int:
     return failures.total()
 
 
-def without_accents(text: str) -> str:
-    letters = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", text))
-    return unicodedata.normalize("NFC", letters).translate(_STROKES)
-
-
-def variant_names(store: Store, count: int) -> list[tuple[str, str]]:
-    """Variant names as someone might type them, with their records' ids. Ambiguous ones stay in."""
-    found = []
-    for record in sampled_records(store, 50_000):
-        description = store.description(record.iri)
-        assert description
-        for predicate, value in description.nodes[f"<{record.iri}>"]:
-            if predicate == term("gndo:variantNameEntity"):
-                node = description.nodes[value]
-                parts = [first(node, term(f"gndo:{part}")) for part in ("forename", "prefix", "surname")]
-                text = " ".join(filter(None, parts)) if parts[0] else first(node, term("skosxl:literalForm"))
-                found += [(without_accents(text), record.id)] if text else []
-    return random.Random(1).sample(found, min(count, len(found)))
-
-
-def names_report(path: Path, count: int) -> None:
-    with Store(path) as store:
-        names = variant_names(store, count)
-    if not names:
-        sys.exit("these records have no variant names")
-    tally: Counter[str] = Counter()
-    with serving(path) as port, connected(port) as connection:
-        for start in range(0, len(names), BATCH):
-            batch = dict(enumerate(names[start : start + BATCH]))
-            queries = json.dumps({key: {"query": name} for key, (name, _) in batch.items()})
-            results = json.loads(send(connection, "/reconcile", {"queries": queries})[1])
-            for key, (_, right) in batch.items():
-                candidates = results[str(key)]["result"]
-                ids = [candidate["id"] for candidate in candidates]
-                sure = any(candidate["match"] for candidate in candidates)
-                tally["The right record is first"] += ids[:1] == [right]
-                tally["It is among the ten candidates"] += right in ids
-                tally["Sure matches"] += sure
-                tally["Sure matches to another record"] += sure and ids[0] != right
-    print(f"| {len(names):,} variant names, without accents and forename first | |\n|---|--:|")
-    for label, number in tally.items():
-        print(f"| {label} | {number / len(names):.1%} |")
-
-
 def loaded(inputs: Sequence[Path], path: Path) -> Path:
     timed(GND2RDF, "load", *inputs, "--store", path, statuses=(0, 1))
     return path
@@ -239,22 +188,15 @@ def main() -> None:
     parser.add_argument("--store", type=Path, metavar="DIR")
     parser.add_argument("--records", type=int, default=100_000, metavar="N", help="how many to make")
     parser.add_argument("--clients", type=int, choices=range(1, 257), default=32, metavar="N")
-    parser.add_argument("--seconds", type=float, default=60, help="0 leaves out the load")
-    parser.add_argument("--names", type=int, default=1000, metavar="N", help="0 leaves out the reconciling")
+    parser.add_argument("--seconds", type=float, default=60)
     parser.add_argument("--folder", type=Path, help="where to work")
     options = parser.parse_args()
-    if not (options.inputs or options.store or SCALE_CORPUS.exists()):
-        parser.error(f"{SCALE_CORPUS} is absent; give INPUT or --store")
-
-    failures = 0
     with tempfile.TemporaryDirectory(dir=options.folder) as name:
         work = Path(name)
-        given = loaded(options.inputs, work / "given") if options.inputs else options.store
-        if options.seconds:
-            store = given or loaded([made("iso2709", options.records, work).path], work / "made")
-            failures = load_report(store, options.clients, options.seconds)
-        if options.names:
-            names_report(given or loaded(CORPUS, work / "real"), options.names)
+        store = options.store or loaded(
+            options.inputs or [made("iso2709", options.records, work).path], work / "store"
+        )
+        failures = load_report(store, options.clients, options.seconds)
     sys.exit(bool(failures))
 
 
