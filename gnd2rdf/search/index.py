@@ -10,7 +10,7 @@ from typing import NamedTuple
 from gnd2rdf.model.name_words import closed_up, index_words, is_syllabic, query_words, signed_words
 from gnd2rdf.model.record_types import TYPES
 from gnd2rdf.search.hits import KINDS, Hit, make_hit
-from gnd2rdf.search.ids import iri_for, live_record
+from gnd2rdf.search.ids import live_record
 from gnd2rdf.search.matching.names import MAX_WORDS
 from gnd2rdf.search.matching.ranking import Ranking
 from gnd2rdf.search.scope import scope_of
@@ -18,7 +18,7 @@ from gnd2rdf.store.embedded.name_index import Condition, IndexedName, NameIndex,
 from gnd2rdf.store.embedded.reader import Store
 from gnd2rdf.store.embedded.snapshot import Snapshot
 
-__all__ = ["KINDS", "TYPES", "Hit", "HitCounts", "count", "hit", "iri_for", "search"]
+__all__ = ["KINDS", "TYPES", "Hit", "HitCounts", "count", "hit", "search"]
 
 COUNTED_NAMES = 50_000
 """`count` reads no more names than this."""
@@ -66,10 +66,6 @@ def hit(store: Store, iri: str) -> Hit | None:
     with store.reading() as snapshot:
         record = live_record(snapshot, iri)
         return make_hit(snapshot, record) if record else None
-
-
-def record_with_id(snapshot: Snapshot, text: str, types: Collection[str]) -> int | None:
-    return live_record(snapshot, text)
 
 
 class _Query:

@@ -2,32 +2,40 @@
 
 import json
 import re
+from functools import cache
+from pathlib import Path
 from typing import Any
 
 from starlette.exceptions import HTTPException
 from starlette.responses import Response
 
-from gnd2rdf.model.record_types import TYPES, TYPES_BY_CLASS
+from gnd2rdf.errors import Gnd2RdfError
+from gnd2rdf.model.record_types import TYPES
 from gnd2rdf.model.terms import GND, PREFIXES, term
 from gnd2rdf.model.vocab import table
-from gnd2rdf.search.hits import Hit
+from gnd2rdf.search.hits import Hit, predicates_of
+from gnd2rdf.search.ids import iri_for
 from gnd2rdf.search.matching import PROPERTIES
+from gnd2rdf.search.scope import ANY_TYPE, CLASSES, local_name, scope_of
+from gnd2rdf.store.embedded.name_index import TYPE_NUMBERS, Scope
+from gnd2rdf.text.phrases import Phrases
+from gnd2rdf.web.context import RequestContext
 from gnd2rdf.web.labels import Labels
-from gnd2rdf.web.site import RequestContext
+from gnd2rdf.web.reconcile.columns import COORDINATES, NAME_PARTS
 
 Json = dict[str, Any]
 
-ANY_TYPE = "AuthorityResource"
 TYPE_IDS = {name: iri.removeprefix(PREFIXES["gndo"]) for name, iri in TYPES.items()}
 """The ids are the ontology's local names, as at lobid-gnd, so that projects can move between the two."""
 _DOMAINS = {
-    row["property"].removeprefix("gndo:"): row["domain"].split()
+    row["property"].removeprefix("gndo:"): tuple(row["domain"].split())
     for row in table("properties")
     if not re.search("AsLiteral|NameEntity|NameForThe|hasRelation", row["property"])
     and row["domain"] != "name-node"
 }
-PROPERTY_IDS = list(dict.fromkeys([*PROPERTIES, "preferredName", "variantName", *_DOMAINS, "sameAs"]))
-"""The properties that are proposed and suggested, the most useful first."""
+_DOMAINS |= dict.fromkeys(NAME_PARTS, ("person", "name", "family")) | dict.fromkeys(COORDINATES, ("place",))
+_DOMAINS["orcid"] = ("person",)
+_PROPERTY_IDS = ["preferredName", "variantName", "type", *NAME_PARTS, *COORDINATES, *_DOMAINS, "sameAs"]
 _CALLBACK = re.compile(r"[A-Za-z_$][\w$.]{0,99}", re.ASCII).fullmatch
 
 
@@ -42,26 +50,29 @@ def reply(context: RequestContext, content: Json) -> Response:
     return Response(f"/**/{callback}({text})", headers=headers, media_type="text/javascript")
 
 
-def _local(identifier: str) -> str:
-    return identifier.removeprefix(PREFIXES["gndo"]).removeprefix("gndo:")
+@cache
+def phrases(language: str) -> Phrases:
+    return Phrases(Path(__file__).with_name("words.tsv"), language)
 
 
-def record_types(type_id: str) -> list[str]:
-    """The record types that a class id such as Person or MusicalWork covers. Empty means all types."""
-    name = _local(type_id)
-    if name in ("", ANY_TYPE):
-        return []
-    if name == "Person":
-        return ["person", "name"]
-    if found := name if name in TYPES else TYPES_BY_CLASS.get(term(f"gndo:{name}")):
-        return [found]
-    known = ", ".join([ANY_TYPE, "Person", *TYPE_IDS.values()])
-    raise HTTPException(400, f"there is no type {type_id!r}; use one of {known}")
+def scope_for(type_ids: list[str]) -> Scope:
+    try:
+        return scope_of(type_ids)
+    except Gnd2RdfError:
+        known = ", ".join([ANY_TYPE, "Person", *TYPE_IDS.values()])
+        wrong = next(one for one in type_ids if local_name(one) not in CLASSES + TYPE_NUMBERS)
+        raise HTTPException(400, f"there is no type {wrong!r}; use one of {known}") from None
 
 
-def property_id(identifier: str) -> str:
-    name = _local(identifier)
-    if name in PROPERTY_IDS or any(row["property"] == f"gndo:{name}" for row in table("properties")):
+def property_ids(context: RequestContext) -> list[str]:
+    """The properties that are proposed and suggested: the most useful first, then the institution's own."""
+    own = context.config.fields.values()
+    return list(dict.fromkeys([*PROPERTIES, *own, *_PROPERTY_IDS]))
+
+
+def property_id(context: RequestContext, identifier: str) -> str:
+    name = local_name(identifier)
+    if name in property_ids(context) or any(row["property"] == f"gndo:{name}" for row in table("properties")):
         return name
     known = ", ".join(PROPERTIES)
     raise HTTPException(
@@ -69,21 +80,19 @@ def property_id(identifier: str) -> str:
     )
 
 
-def suits(property_: str, types: list[str]) -> bool:
+def suits(property_: str, scope: Scope) -> bool:
     domain = _DOMAINS.get(property_)
-    return not types or not domain or not set(domain).isdisjoint(types)
+    return not domain or not (scope.types | scope.narrowed_types).isdisjoint(domain)
 
 
 def type_entry(labels: Labels, type_id: str) -> Json:
     return {"id": type_id, "name": labels.term(term(f"gndo:{type_id}"))}
 
 
-def property_entry(labels: Labels, name: str) -> Json:
-    own = labels.words.get(name) if name in PROPERTIES else ""
-    return {
-        "id": name,
-        "name": own or labels.term(term("owl:sameAs" if name == "sameAs" else f"gndo:{name}")),
-    }
+def property_entry(labels: Labels, property_id: str) -> Json:
+    name = local_name(property_id)
+    own = phrases(labels.language).words.get(name) or (labels.words.get(name) if name in PROPERTIES else "")
+    return {"id": property_id, "name": own or labels.term(min(predicates_of(name), key=len)) or property_id}
 
 
 def types_of(labels: Labels, hit: Hit) -> list[Json]:
@@ -95,7 +104,15 @@ def entity_id(iri: str) -> str:
     return iri.removeprefix(GND)
 
 
+def entity_iri(context: RequestContext, identifier: str) -> str:
+    """The IRI for an entity's id. An institution's own record may also be given without its namespace."""
+    iri = iri_for(identifier.strip())
+    if ":" in identifier or context.store.resolve(iri).status != "unknown":
+        return iri
+    return context.addresses.main_space + identifier.strip()
+
+
 def entity(labels: Labels, hit: Hit) -> Json:
     matched = f"{labels.kind(hit.kind)}: {hit.matched}" if hit.matched != hit.name else ""
-    description = " · ".join(filter(None, (labels.type(hit.type), hit.details, matched)))
+    description = " · ".join(filter(None, (labels.type(hit.type), labels.details(hit), matched)))
     return {"id": entity_id(hit.iri), "name": hit.name or entity_id(hit.iri), "description": description}

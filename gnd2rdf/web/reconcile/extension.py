@@ -1,22 +1,40 @@
 """Data extension: columns of values for records that have been reconciled."""
 
+from typing import NamedTuple
+
 from starlette.exceptions import HTTPException
 
-from gnd2rdf.model.description import Description
-from gnd2rdf.model.terms import term, text_of
-from gnd2rdf.search.hits import values_of
-from gnd2rdf.search.index import iri_for
-from gnd2rdf.store.embedded.name_index import names_of
-from gnd2rdf.store.embedded.name_index.keys import CREATORS
+from gnd2rdf.model.terms import text_of
 from gnd2rdf.store.embedded.snapshot import Snapshot
-from gnd2rdf.web.labels import is_code
+from gnd2rdf.web.context import RequestContext
+from gnd2rdf.web.labels import Labels, is_code
 from gnd2rdf.web.limits import LARGEST_BATCH
 from gnd2rdf.web.links import linker_for
-from gnd2rdf.web.reconcile.entities import Json, entity_id, property_entry, property_id
-from gnd2rdf.web.site import RequestContext
+from gnd2rdf.web.reconcile.columns import column_values
+from gnd2rdf.web.reconcile.entities import Json, entity_id, entity_iri, phrases, property_entry
 
 _MOST_PROPERTIES = 250
-_PREDICATES = {"creator": CREATORS, "sameAs": {term("owl:sameAs")}}
+_CONTENTS = ("literal", "id")
+
+
+class _Column(NamedTuple):
+    id: str
+    limit: int | None
+    as_id: bool
+
+
+def property_settings(labels: Labels) -> list[Json]:
+    """The settings of a column, for the manifest. They are those of lobid-gnd."""
+    words = phrases(labels.language)
+    choices = [{"value": value, "name": words.word(f"content.{value}")} for value in _CONTENTS]
+    settings: list[Json] = [
+        {"name": "limit", "type": "number", "default": 0},
+        {"name": "content", "type": "select", "default": _CONTENTS[0], "choices": choices},
+    ]
+    return [
+        one | {"label": words.word(one["name"]), "help_text": words.word(f"{one['name']}.help")}
+        for one in settings
+    ]
 
 
 def extended(context: RequestContext, asked: Json) -> Json:
@@ -32,36 +50,44 @@ def extended(context: RequestContext, asked: Json) -> Json:
         )
     if len(ids) > LARGEST_BATCH or len(properties) > _MOST_PROPERTIES:
         raise HTTPException(413, f"ask for at most {LARGEST_BATCH:,} ids and {_MOST_PROPERTIES} properties")
-    names = {entry["id"]: property_id(entry["id"]) for entry in properties}
+    columns = {entry["id"]: _column(entry) for entry in properties}.values()
+    iris = {identifier: entity_iri(context, identifier) for identifier in ids}
     with context.store.reading() as snapshot:
-        rows = {identifier: _row(context, snapshot, identifier, names) for identifier in ids}
-    meta = [property_entry(context.labels, name) | {"id": key} for key, name in names.items()]
-    return {"meta": meta, "rows": rows}
+        rows = {identifier: _row(context, snapshot, iri, list(columns)) for identifier, iri in iris.items()}
+    return {"meta": [property_entry(context.labels, column.id) for column in columns], "rows": rows}
 
 
-def _row(context: RequestContext, snapshot: Snapshot, identifier: str, names: dict[str, str]) -> Json:
-    """The cells for one id. A merged id gets the values of the record that it leads to."""
-    description = snapshot.description(snapshot.resolve(iri_for(identifier)).iri)
+def _column(entry: Json) -> _Column:
+    settings = entry.get("settings") or {}
+    if isinstance(settings, dict):
+        # OpenRefine sends what stands in its form: a number as text, or nothing at all.
+        limit, content = str(settings.get("limit") or 0).strip().removesuffix(".0"), settings.get("content")
+        if limit.isascii() and limit.isdigit() and (not content or content in _CONTENTS):
+            return _Column(entry["id"], int(limit[:9]) or None, content == "id")
+    raise HTTPException(
+        400,
+        f'property {entry["id"]!r}: write its settings as in {{"limit":2,"content":"id"}}; '
+        "`limit` is 0 or more, and `content` is id or literal",
+    )
+
+
+def _row(context: RequestContext, snapshot: Snapshot, iri: str, columns: list[_Column]) -> Json:
+    """The cells for one record. A merged id gets the values of the record that it leads to."""
+    description = snapshot.description(snapshot.resolve(iri).iri)
     if description is None:
-        return {key: [] for key in names}
+        return {column.id: [] for column in columns}
     linker = linker_for(context, snapshot, description)
 
-    def cell(value: str) -> Json:
+    def cell(value: str, as_id: bool) -> Json:
         shown = linker.value(value)
         if shown.record:
-            return {"id": entity_id(shown.record), "name": shown.text}
-        return {"str": shown.text if is_code(value) else text_of(value)}
+            identifier = entity_id(shown.record)
+            return {"str": identifier} if as_id else {"id": identifier, "name": shown.text}
+        return {"str": shown.text if is_code(value) and not as_id else text_of(value)}
 
-    def cells(name: str) -> list[Json]:
-        if name in ("preferredName", "variantName"):
-            return [{"str": text} for text in _names(description, preferred=name == "preferredName")]
-        predicates = _PREDICATES.get(name) or {term(f"gndo:{name}"), term(f"gndo:{name}AsLiteral")}
-        return list(map(cell, dict.fromkeys(values_of(description, predicates))))
-
-    return {key: cells(name) for key, name in names.items()}
-
-
-def _names(description: Description, *, preferred: bool) -> list[str]:
-    """The preferred or the variant names of a record, in any profile."""
-    names = names_of(description.iri, description.nodes).rows
-    return [text for _, text, kind, *_ in names if (kind == "preferred") == preferred and kind != "other"]
+    return {
+        column.id: [
+            cell(value, column.as_id) for value in column_values(description, column.id)[: column.limit]
+        ]
+        for column in columns
+    }

@@ -10,17 +10,18 @@ from starlette.responses import Response
 
 from gnd2rdf import __version__
 from gnd2rdf.model.identifiers import gnd_id
-from gnd2rdf.model.terms import GND, PREFIXES
-from gnd2rdf.search.matching import match
+from gnd2rdf.model.terms import PREFIXES
+from gnd2rdf.search.matching import ID_PROPERTIES, match
+from gnd2rdf.search.scope import ANY_TYPE
+from gnd2rdf.web.context import RequestContext
 from gnd2rdf.web.exchange import FORM, content_type, parameters_of
 from gnd2rdf.web.limits import BATCH_SIZE, CANDIDATES, LARGEST_BATCH, NAME_LENGTH
 from gnd2rdf.web.reconcile import entities
-from gnd2rdf.web.reconcile.entities import ANY_TYPE, TYPE_IDS, Json, reply
-from gnd2rdf.web.reconcile.extension import extended
-from gnd2rdf.web.site import RequestContext
+from gnd2rdf.web.reconcile.entities import TYPE_IDS, Json, reply
+from gnd2rdf.web.reconcile.extension import extended, property_settings
 
 _MOST_VALUES = 50
-_NAMING = ("gndIdentifier", "preferredName", "variantName")
+_NAMING = ("preferredName", "variantName")
 
 
 @dataclass(frozen=True)
@@ -43,15 +44,19 @@ async def reconcile(context: RequestContext) -> Response:
         return reply(context, await context.in_thread(lambda: extended(context, asked), batch=True))
     if "query" in parameters:
         raise HTTPException(400, 'send a batch, as in queries={"q0":{"query":"Goethe"}}')
-    return reply(context, _manifest(context))
+    return reply(context, await context.in_thread(lambda: _manifest(context)))
 
 
 def _manifest(context: RequestContext) -> Json:
     base = context.url("/reconcile")
-    return {
+    config = context.config
+    name = config.title or f"GND (gnd2rdf, {context.url('').partition('://')[2]})"
+    # The API has no keys for these two, and clients show only the name.
+    credits = {"publisher": config.publisher, "license": config.license}
+    return {key: value for key, value in credits.items() if value} | {
         "versions": ["0.2"],
-        "name": f"GND (gnd2rdf, {context.url('').partition('://')[2]})",
-        "identifierSpace": GND,
+        "name": f"{name} ({config.publisher})" if config.publisher else name,
+        "identifierSpace": context.addresses.main_space,
         "schemaSpace": PREFIXES["gndo"] + ANY_TYPE,
         "serviceVersion": __version__,
         "documentation": context.url("/"),
@@ -66,7 +71,10 @@ def _manifest(context: RequestContext) -> Json:
             name: {"service_url": base, "service_path": f"/suggest/{name}"}
             for name in ("entity", "type", "property")
         },
-        "extend": {"propose_properties": {"service_url": base, "service_path": "/properties"}},
+        "extend": {
+            "propose_properties": {"service_url": base, "service_path": "/properties"},
+            "property_settings": property_settings(context.labels),
+        },
     }
 
 
@@ -87,7 +95,7 @@ async def _batch(context: RequestContext, batch: Json) -> Json:
     queries = {}
     for key, query in batch.items():
         try:
-            queries[key] = _parsed(query)
+            queries[key] = _parsed(context, query)
         except HTTPException as error:
             raise HTTPException(error.status_code, f"query {key!r}: {error.detail}") from None
     results = {}
@@ -103,7 +111,7 @@ def _listed(value: Any) -> list[Any]:
     return value if isinstance(value, list) else [] if value is None else [value]
 
 
-def _parsed(query: Any) -> _Query:
+def _parsed(context: RequestContext, query: Any) -> _Query:
     if not isinstance(query, dict) or not (query.keys() & {"query", "properties"}):
         raise HTTPException(400, 'write a query as an object, such as {"query":"Goethe"}')
     name, limit = query.get("query", ""), query.get("limit", 10)
@@ -114,30 +122,33 @@ def _parsed(query: Any) -> _Query:
     type_ids = [entry.get("id") if isinstance(entry, dict) else entry for entry in _listed(query.get("type"))]
     if not all(isinstance(type_id, str) for type_id in type_ids):
         raise HTTPException(400, "`type` must be the id of a type, or a list of them")
-    types = list(map(entities.record_types, map(str, type_ids)))
+    types = list(map(str, type_ids))
+    entities.scope_for(types)
 
     properties: dict[str, list[str]] = {}
     for entry in _listed(query.get("properties")):
         if not (isinstance(entry, dict) and isinstance(entry.get("pid"), str) and "v" in entry):
             raise HTTPException(400, 'write each property as in {"pid":"dateOfBirth","v":"1749"}')
-        properties.setdefault(entities.property_id(entry["pid"]), []).extend(map(_text, _listed(entry["v"])))
+        key = entities.property_id(context, entry["pid"])
+        properties.setdefault(key, []).extend(_text(value, key) for value in _listed(entry["v"]))
     if sum(map(len, properties.values())) > _MOST_VALUES:
         raise HTTPException(413, f"give no more than {_MOST_VALUES} property values")
     if not name.strip():
         name = next((value for key in _NAMING for value in properties.get(key, ())), "")
     return _Query(
         name[:NAME_LENGTH],
-        [name for names in types for name in names] if all(types) else [],
+        types,
         properties,
         min(int(limit), CANDIDATES),
     )
 
 
-def _text(value: Any) -> str:
-    """A property value as text. Of a cell reconciled with another service, take the name, not the id."""
+def _text(value: Any, key: str) -> str:
+    """A property value as text. Of a cell reconciled with another service, the name is mostly taken."""
     if isinstance(value, dict):
         identifier = str(value.get("id", ""))
-        value = identifier if gnd_id(identifier) or "://" in identifier else value.get("name", identifier)
+        usable = key in ID_PROPERTIES or gnd_id(identifier) or "://" in identifier
+        value = identifier if usable else value.get("name", identifier)
     # Spreadsheets hand on the year 1749 as 1749.0.
     return str(int(value) if isinstance(value, float) and value.is_integer() else value)[:NAME_LENGTH]
 

@@ -5,23 +5,24 @@ from starlette.responses import Response
 
 from gnd2rdf.model.terms import term
 from gnd2rdf.search import index
+from gnd2rdf.search.scope import ANY_TYPE, CLASSES
 from gnd2rdf.store.nodes import first
+from gnd2rdf.web.context import RequestContext
 from gnd2rdf.web.limits import LISTED_HITS, NAME_LENGTH
 from gnd2rdf.web.reconcile.entities import (
-    ANY_TYPE,
-    PROPERTY_IDS,
     TYPE_IDS,
     Json,
     entity,
+    entity_iri,
     property_entry,
-    record_types,
+    property_ids,
     reply,
+    scope_for,
     suits,
     type_entry,
     types_of,
 )
 from gnd2rdf.web.rendering import render
-from gnd2rdf.web.site import RequestContext
 
 _SUGGESTIONS = 10
 _SUMMARIES = term("gndo:biographicalOrHistoricalInformation"), term("gndo:definition")
@@ -29,7 +30,8 @@ _SUMMARIES = term("gndo:biographicalOrHistoricalInformation"), term("gndo:defini
 
 def entities(context: RequestContext) -> Response:
     prefix = context.parameters.get("prefix", "")[:NAME_LENGTH]
-    wanted = record_types(context.parameters.get("type", ""))
+    wanted = context.parameters.getlist("type")
+    scope_for(wanted)
     hits = index.search(context.store, prefix, wanted, _SUGGESTIONS, context.number("cursor", 0, LISTED_HITS))
     found = [entity(context.labels, hit) | {"notable": types_of(context.labels, hit)} for hit in hits]
     return reply(context, {"result": found})
@@ -37,12 +39,16 @@ def entities(context: RequestContext) -> Response:
 
 def types(context: RequestContext) -> Response:
     return _among(
-        context, [type_entry(context.labels, name) for name in (ANY_TYPE, "Person", *TYPE_IDS.values())]
+        context,
+        [
+            type_entry(context.labels, name)
+            for name in dict.fromkeys((ANY_TYPE, "Person", *TYPE_IDS.values(), *CLASSES))
+        ],
     )
 
 
 def properties(context: RequestContext) -> Response:
-    return _among(context, [property_entry(context.labels, name) for name in PROPERTY_IDS])
+    return _among(context, [property_entry(context.labels, name) for name in property_ids(context)])
 
 
 def _among(context: RequestContext, entries: list[Json]) -> Response:
@@ -54,8 +60,8 @@ def _among(context: RequestContext, entries: list[Json]) -> Response:
 
 def proposed_properties(context: RequestContext) -> Response:
     type_id = context.parameters.get("type", "")
-    wanted = record_types(type_id)
-    found = [property_entry(context.labels, name) for name in PROPERTY_IDS if suits(name, wanted)]
+    wanted = scope_for([type_id])
+    found = [property_entry(context.labels, name) for name in property_ids(context) if suits(name, wanted)]
     limit = context.number("limit", 0, LISTED_HITS)
     return reply(
         context, {"type": type_id, "properties": found[: limit or None]} | ({"limit": limit} if limit else {})
@@ -63,7 +69,7 @@ def proposed_properties(context: RequestContext) -> Response:
 
 
 def preview(context: RequestContext) -> Response:
-    hit = index.hit(context.store, context.parameters.get("id", ""))
+    hit = index.hit(context.store, entity_iri(context, context.parameters.get("id", "")))
     if hit is None or not (description := context.store.description(hit.iri)):
         raise HTTPException(404, "this data set holds no such record")
     pairs = description.nodes.get(f"<{hit.iri}>", [])

@@ -41,8 +41,23 @@ URL = {"type": "string", "pattern": "^https?://"}
 TEMPLATE = {"type": "string", "pattern": r"^https?://.*\{\{id\}\}"}
 NAMED = having(id=TEXT, name=TEXT)
 SERVICE = having(service_url=URL, service_path=TEXT)
+SETTING = having(
+    {"choices": array(having(value=TEXT, name=TEXT))},
+    name=TEXT,
+    label=TEXT,
+    type=TEXT,
+    help_text=TEXT,
+    default={},
+)
 MANIFEST = having(
-    {"documentation": URL, "logo": URL, "serviceVersion": TEXT, "batchSize": INTEGER},
+    {
+        "publisher": TEXT,
+        "license": URL,
+        "documentation": URL,
+        "logo": URL,
+        "serviceVersion": TEXT,
+        "batchSize": INTEGER,
+    },
     versions=array(TEXT) | {"contains": {"const": "0.2"}},
     name=TEXT,
     identifierSpace=URL,
@@ -51,7 +66,7 @@ MANIFEST = having(
     view=having(url=TEMPLATE),
     preview=having(url=TEMPLATE, width=INTEGER, height=INTEGER),
     suggest=having(entity=SERVICE, type=SERVICE, property=SERVICE),
-    extend=having(propose_properties=SERVICE),
+    extend=having(propose_properties=SERVICE, property_settings=array(SETTING)),
 )
 CANDIDATE = having(
     {"description": TEXT},
@@ -141,7 +156,8 @@ def test_a_creator_tells_works_apart(reconcile, creator):
 def test_types_narrow_the_search(reconcile, manifest):
     types = {entry["id"]: reconcile("Weimar", type=entry["id"]) for entry in manifest["defaultTypes"]}
     assert [name for name, found in types.items() if found] == ["AuthorityResource", "PlaceOrGeographicName"]
-    assert reconcile("Weimar", type=["Person", "Country"]) == [(WEIMAR, True)]
+    assert reconcile("Weimar", type=["Person", "PlaceOrGeographicName"]) == [(WEIMAR, True)]
+    assert reconcile("Weimar", type=["Person", "Country"]) == []
 
 
 def test_an_id_finds_its_record(reconcile):
@@ -164,7 +180,11 @@ def test_suggestions(suggest):
     assert suggest("entity", "schil") == suggest("entity", SCHILLER) == [SCHILLER]
     pages = [suggest("entity", "mei", type="Person", cursor=cursor) for cursor in range(0, 60, 10)]
     assert len({id_ for page in pages for id_ in page}) == sum(map(len, pages)) == MEIERS
-    assert suggest("type", "corp") == ["CorporateBody"]
+    assert suggest("type", "corp")[0] == "CorporateBody"
+    assert suggest("type", "musical work")[0] == "MusicalWork"
+    assert suggest("entity", "Schiller, Friedrich, 1759-1805") == [SCHILLER]
+    assert suggest("entity", "Räuber Schiller") == [ROBBERS]
+    assert suggest("entity", "Räuber", type="MusicalWork") == []
     assert (
         suggest("property", "year of birth")
         == suggest("property", "Geburtsjahr", lang="de")
@@ -210,6 +230,14 @@ def test_jsonp(server, manifest):
         ("queries", '{"q":{"query":"a","properties":[1]}}', 400, "write each property"),
         ("queries", json.dumps({n: {"query": "a"} for n in range(1001)}), 413, "100 at a time"),
         ("extend", '{"ids":[1],"properties":[]}', 400, "write `extend`"),
+        ("extend", '{"ids":[],"properties":[{"id":"type","settings":{"limit":-1}}]}', 400, "0 or more"),
+        (
+            "extend",
+            '{"ids":[],"properties":[{"id":"type","settings":{"content":[1]}}]}',
+            400,
+            "id or literal",
+        ),
+        ("extend", '{"ids":[],"properties":[{"id":"type","settings":3}]}', 400, "write its settings"),
     ],
     ids=lambda value: str(value)[:30],
 )

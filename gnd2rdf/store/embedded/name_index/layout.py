@@ -53,10 +53,6 @@ class Names(NamedTuple):
     packed: str | bytes
     documents: list[Document]
 
-    @property
-    def rows(self) -> list[tuple[int, str, str, str, str]]:
-        return [(0, *name, "") for name in Unpacked(self.packed).names()]
-
 
 def names_of(iri: str, nodes: Nodes, link_names: Mapping[str, str] | None = None) -> Names:
     """Prepare a record for the index. `link_names` is as `Description.link_names`, and names its creators."""

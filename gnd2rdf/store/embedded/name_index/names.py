@@ -1,6 +1,6 @@
 """A record's type and names, read from its triples in any profile."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from gnd2rdf.model.record_types import TYPES_BY_CLASS
 from gnd2rdf.model.terms import LABEL, TYPE, is_literal, split_literal, term
@@ -17,7 +17,6 @@ def _kinds_by_property() -> dict[str, str]:
     return kinds | {term(row["property"]): row["code"] for row in table("name-codes")}
 
 
-Names = Any
 _KINDS = _kinds_by_property()
 _OTHER_NAME = term("gndx:otherNameEntity")
 _VARIANT_NAME = term("gndo:variantNameEntity")
