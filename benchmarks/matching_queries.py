@@ -115,8 +115,8 @@ def _changed(person: Person, change: Callable[[str], str]) -> Typed | None:
 
 
 _GERMAN = (
-    "ий>i ый>y ье>je ев>ew ое>oje ае>aje кс>x а>a б>b в>w г>g д>d е>e ё>jo ж>sch з>s и>i й>i к>k л>l м>m н>n о>o "
-    "п>p р>r с>s т>t у>u ф>f х>ch ц>z ч>tsch ш>sch щ>schtsch ъ> ы>y ь> э>e ю>ju я>ja"
+    "ий>i ый>y ье>je ев>ew ое>oje ае>aje кс>x а>a б>b в>w г>g д>d е>e ё>jo ж>sch з>s и>i й>i к>k л>l "
+    "м>m н>n о>o п>p р>r с>s т>t у>u ф>f х>ch ц>z ч>tsch ш>sch щ>schtsch ъ> ы>y ь> э>e ю>ju я>ja"
 )
 _ARABIC = "ḫ>kh š>sh ǧ>j ġ>gh ṯ>th ḏ>dh ai>ay au>aw"
 

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from gnd2rdf.store.embedded.reader import Store
 
 _SUFFIXES = {"csv": [".csv"], "json": [".json"]}
-_TABLE_SUFFIXES = {"csv": [".csv", ".tsv"]}
+_TABLE_SUFFIXES = {"csv": [".csv"], "tsv": [".tsv"]}
 _RECORD_TYPES = [row["type"] for row in vocabulary("record-types")]
 _MIN_SCORE = 50
 
@@ -140,10 +140,13 @@ def search(
         )
     if not store and not inputs:
         raise click.UsageError("Say where to search: give input files or --store DIR.")
+    if csv_file == "-" and "-" in inputs:
+        raise click.UsageError("Standard input can hold the table or the records, not both.")
     form = to or format_for(output, _TABLE_SUFFIXES if csv_file else _SUFFIXES, "table")
 
     if csv_file and column:
         table = _read(csv_file, column, csv_encoding, list(properties.values()))
+        table.delimiter = "\t" if form == "tsv" else table.delimiter
         with _opened(store, inputs, reading) as opened:
             least = _MIN_SCORE if min_score is None else min_score
             summary = _enrich(table, opened, column, types, properties, least, output)

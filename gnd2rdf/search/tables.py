@@ -11,6 +11,8 @@ from statistics import median_low
 from typing import TYPE_CHECKING, BinaryIO
 
 from gnd2rdf.errors import InputError
+from gnd2rdf.readers.io.stream import Stream
+from gnd2rdf.readers.io.unpack import members
 from gnd2rdf.text.spreadsheets import spreadsheet_safe
 
 if TYPE_CHECKING:
@@ -54,7 +56,7 @@ def read_table(data: bytes, file: str, column: str, encoding: str | None = None)
     """Parse a table. Its header is the first row with a cell `column`, under the best-fitting delimiter."""
     if data.startswith(_WORKBOOKS):
         raise InputError(f"{file}: this is a workbook, not a text table; save the sheet as CSV")
-    text, encoding = _decode(data, file, encoding)
+    text, encoding = _decode(_unpacked(data, file), file, encoding)
     if not text.strip():
         raise InputError(f"{file}: the table is empty")
     stated = _SEPARATOR_LINE.match(text)
@@ -95,6 +97,17 @@ def write_table(table: Table, rows: Iterable[list[str]], out: BinaryIO) -> None:
         out.write(codecs.BOM_UTF8)
     writer = csv.writer(codecs.getwriter("utf-8")(out), delimiter=table.delimiter)
     writer.writerows([spreadsheet_safe(cell) for cell in row] for row in rows)
+
+
+def _unpacked(data: bytes, file: str) -> bytes:
+    """The table itself, if it was compressed."""
+    name, stream = next(members(file, Stream([data])), ("", None))
+    if name != file or not isinstance(stream, Stream):
+        raise InputError(f"{file}: this is an archive, not a text table; unpack it first")
+    unpacked = stream.read()
+    if stream.fault:
+        raise InputError(f"{file}: {stream.fault}; compress the table again")
+    return unpacked or b""
 
 
 def _decode(data: bytes, file: str, encoding: str | None) -> tuple[str, str]:

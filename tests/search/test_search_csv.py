@@ -1,6 +1,7 @@
 """`search --csv`, with tables as spreadsheets save them."""
 
 import csv
+import gzip
 import io
 
 import pytest
@@ -20,6 +21,7 @@ GERMAN = "Nr;Name\r\n1;Göthe, Johann Wolfgang von\r\n2;Friedrich Schiller\r\n"
     "data",
     [
         PLAIN.encode(),
+        gzip.compress(PLAIN.encode()),
         PLAIN.encode("utf-8-sig"),
         PLAIN.replace("\n", "\r").encode(),
         PLAIN.replace("Nr,Name", "Nr, NAME ").encode(),
@@ -53,6 +55,7 @@ def test_a_single_column_keeps_its_commas():
         (b"Name,Born\nSchiller, Friedrich,1759\n", "row 2 has more cells than the header"),
         (b'Name,Born\n"Schiller,1759\nGoethe,1749\n', "names.csv:2: a quote is opened and not closed"),
         ("Name\nGöthe\nRäuber\nMüller\n".encode() + b"M\xfcller\n", "names.csv:5: not valid as UTF-8"),
+        (gzip.compress(PLAIN.encode())[:-12], "the gzip data is cut off"),
         (b"PK\x03\x04", "save the sheet as CSV"),
     ],
 )
@@ -99,6 +102,11 @@ def test_the_table_comes_back_with_its_matches(tmp_path):
             'no column is called "Autor"',
         ),
         (["Mark", "Twain", "--store", "gnd"], "in quotes"),
+        (["Goethe", RECORDS, "--min-score", "80"], "need a table"),
+        (["Goethe", RECORDS, "--type", "Opera"], "such as MusicalWork"),
+        (["Goethe", RECORDS, "-o", "hits.ttl"], "cannot be written as .ttl"),
+        (["--csv", "-", "--column", "Name", RECORDS, "-o", "x.json"], "cannot be written as .json"),
+        (["--csv", "-", "--column", "Name", "-"], "not both"),
         (["Goethe"], "Say where to search"),
     ],
 )
@@ -106,3 +114,20 @@ def test_a_wrong_call_is_told_what_to_do(arguments, message):
     done = run("search", *arguments, stdin=PLAIN)
     assert done.returncode == 2
     assert message in done.err
+
+
+def test_one_wide_row_does_not_widen_the_others():
+    table = read_table(b"Name,Born\nGoethe" + b"," * 5000 + b"\nSchiller,1759\nKant\n", "-", "Name")
+    assert (table.header, table.rows) == (["Name", "Born"], [["Goethe", ""], ["Schiller", "1759"], ["Kant"]])
+
+
+def test_min_score_and_the_suffix_of_the_output(tmp_path):
+    def ids(*options):
+        table = "Name,Note\nFriedrich Schiler\nFriedrich Czapek,\nFriedrich Schiller,x\n"
+        output = tmp_path / "matched.tsv.gz"
+        run("search", "--csv", "-", "--column", "Name", RECORDS, "-o", output, *options, stdin=table)
+        with gzip.open(output, "rt", encoding="utf-8") as file:
+            return [row["gnd_id"] for row in csv.DictReader(file, delimiter="\t")]
+
+    assert ids() == ["118607626", "", "118607626"]
+    assert ids("--min-score", "95") == ["", "", "118607626"]
