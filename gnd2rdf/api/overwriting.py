@@ -78,6 +78,11 @@ def own_files(outputs: Iterable[_Path], stores: Iterable[_Path]) -> Callable[[Pa
     return is_own
 
 
+def store_around(path: Path) -> Path | None:
+    """The store that a file lies in."""
+    return next(filter(is_store, path.parents), None)
+
+
 def _refuse_inside_store(output: _Path, stores: Iterable[_Path]) -> None:
     path = Path(os.path.realpath(output))
     named = [Path(os.path.realpath(store)) for store in stores]

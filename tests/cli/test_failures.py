@@ -48,6 +48,7 @@ def test_a_command_that_only_prints_ends_quietly(tmp_path, arguments):
     "arguments",
     [
         ["validate", "in.txt", "--to", "csv"],
+        ["diff", WORKS, ROOT / "examples/drafts.txt"],
         ["convert", WORKS, "--validate"],
         ["convert", WORKS, "--stats", "stats.json"],
         ["convert", WORKS, "-o", "out.nt", "--stats", "-"],
@@ -79,27 +80,31 @@ def test_odd_streams_and_paths_get_a_message(tmp_path, line, status, message):
     (tmp_path / "works.txt").symlink_to(WORKS)
     (tmp_path / "loop").symlink_to("loop")
     done = subprocess.run(["bash", "-c", f"'{COMMAND}' {line}"], cwd=tmp_path, capture_output=True, text=True)
-    assert (done.returncode, done.stdout, "Traceback" in done.stderr) == (status, "", False)
+    assert (done.returncode, done.stdout, "internal error" in done.stderr) == (status, "", False)
     assert message in done.stderr
     assert (tmp_path / "out.nt").exists() == (status == 0)
 
 
 def with_fault(folder, code):
     """An environment in which each Python process, a worker too, runs this code first."""
-    (folder / "fault").mkdir()
+    (folder / "fault").mkdir(exist_ok=True)
     (folder / "fault/sitecustomize.py").write_text(code)
     return os.environ | {"PYTHONPATH": os.pathsep.join(map(str, [folder / "fault", ROOT]))}
 
 
+def run_faulty(code, *arguments, folder, stdin="", **variables):
+    environment = with_fault(folder, code) | variables
+    command = [COMMAND, *arguments]
+    return subprocess.run(command, input=stdin, env=environment, cwd=folder, capture_output=True, text=True)
+
+
 def test_a_crash_is_one_line_with_status_2(tmp_path):
-    environment = with_fault(tmp_path, "from gnd2rdf.pipeline import runner\nrunner.run = lambda *_: 1 / 0")
-    done = run("convert", WORKS, "-o", "out.nt", env=environment, cwd=tmp_path)
-    assert (done.returncode, done.err.count("\n"), (tmp_path / "out.nt").exists()) == (2, 1, False)
-    assert "internal error (ZeroDivisionError in gnd2rdf." in done.err
-    debug = subprocess.run(
-        [COMMAND, "convert", WORKS], env=environment | {"GND2RDF_DEBUG": "1"}, capture_output=True
-    )
-    assert (debug.returncode, b"Traceback" in debug.stderr) == (2, True)
+    code = "from gnd2rdf.pipeline import runner\nrunner.run = lambda *_: 1 / 0"
+    done = run_faulty(code, "convert", WORKS, "-o", "out.nt", folder=tmp_path)
+    assert (done.returncode, done.stderr.count("\n"), (tmp_path / "out.nt").exists()) == (2, 1, False)
+    assert "internal error (ZeroDivisionError in gnd2rdf." in done.stderr
+    debug = run_faulty(code, "convert", WORKS, folder=tmp_path, GND2RDF_DEBUG="1")
+    assert (debug.returncode, "Traceback" in debug.stderr) == (2, True)
 
 
 # One record fails in the mapping, and another gets triples that no work can handle.
@@ -121,15 +126,15 @@ mapping.describe = faulty
 def test_an_exception_on_one_record_skips_only_that_record(tmp_path, command):
     records = "".join(f"130 {title}\n\n" for title in ("Egmont", "Clavigo", "Stella", "Faust"))
     options = ["--rejects", "rejects", "--stats", "stats.json"]
-    done = run(*command, "-", *options, stdin=records, env=with_fault(tmp_path, FAULTY_MAPPING), cwd=tmp_path)
+    done = run_faulty(FAULTY_MAPPING, *command, "-", *options, stdin=records, folder=tmp_path)
     assert done.returncode == 1
-    assert "<stdin>:3: skipped for an internal error (IndexError" in done.err
-    assert "<stdin>:5: skipped for an internal error (TypeError" in done.err
+    assert "<stdin>:3: skipped for an internal error (IndexError" in done.stderr
+    assert "<stdin>:5: skipped for an internal error (TypeError" in done.stderr
     assert (tmp_path / "rejects").read_text() == "130 Clavigo\n\n130 Stella\n\n"
     stats = json.loads((tmp_path / "stats.json").read_text())
     assert (stats["converted"], stats["damaged"], stats["read_as"]) == (2, 2, {"PICA3": 2})
     if command == ["convert"]:
-        assert done.out == run("convert", "-", stdin="130 Egmont\n\n130 Faust\n").out
+        assert done.stdout == run("convert", "-", stdin="130 Egmont\n\n130 Faust\n").out
 
 
 def test_pipes_get_utf8_whatever_the_locale(tmp_path):
@@ -161,21 +166,26 @@ def test_control_characters_leave_rdfxml_well_formed(tricky_store):
 @pytest.mark.parametrize(
     "arguments",
     [
-        ["export"],
-        ["export", "--to", "jsonld", "-o", "/dev/stdout"],
-        ["query", "SELECT * { ?s ?p ?o }", "--to", "csv"],
-        ["search", "Faust", "--to", "json"],
-        ["export", "--ids", "Faust\x1b[2J\x9b\u202e"],
+        ["export", "--store", "gnd"],
+        ["export", "--store", "gnd", "--to", "jsonld", "-o", "/dev/stdout"],
+        ["query", "SELECT * { ?s ?p ?o }", "--store", "gnd", "--to", "csv"],
+        ["search", "Faust", "--store", "gnd", "--to", "json"],
+        ["diff", "gnd", WORKS],
+        ["explain", "-"],
+        ["convert", "Faust\x1b[2J\x9b\u202e"],
     ],
 )
 def test_control_characters_never_reach_a_terminal(tricky_store, arguments):
     screen, terminal = pty.openpty()
     shown = b""
-    with subprocess.Popen([COMMAND, *arguments, "--store", tricky_store], stdout=terminal, stderr=terminal):
+    streams = {"stdin": subprocess.PIPE, "stdout": terminal, "stderr": terminal}
+    with subprocess.Popen([COMMAND, *arguments], cwd=tricky_store.parent, **streams) as process:
         os.close(terminal)
+        process.stdin.write("130 Faust\u202e\n".encode())
+        process.stdin.close()
         with suppress(OSError):
             while chunk := os.read(screen, 65536):
                 shown += chunk
     os.close(screen)
     assert "Faust\\" in shown.decode()
-    assert not set(shown.decode()) & set("\x1b\x9b\u202e")
+    assert [code for code in ("\x1b[2J", "\x9b", "\u202e") if code in shown.decode()] == []

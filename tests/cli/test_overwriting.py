@@ -33,7 +33,7 @@ def loaded(tmp_path_factory):
 
 def shell(line, folder):
     done = subprocess.run(["bash", "-c", f"'{COMMAND}' {line}"], cwd=folder, capture_output=True, text=True)
-    assert "Traceback" not in done.stderr
+    assert "internal error" not in done.stderr
     return done
 
 
@@ -48,6 +48,7 @@ def contents(folder):
         ("convert in -o alias", "is read with the folder in"),
         ("validate in -o outside.txt", "is read with the folder in"),
         ("load in --store new --rejects in/below/a.txt", "is read with the folder in"),
+        ("diff in list -o in/below/a.txt", "is read with the folder in"),
         ("convert - -o outside.txt < outside.txt", "<stdin>: is an input"),
         ("convert /dev/stdin --stats outside.txt < outside.txt", "is an input"),
         ("convert outside.txt >> outside.txt", "is an input"),
@@ -93,6 +94,9 @@ def test_a_run_does_not_read_what_it_writes_into_its_input_folder(folder, loaded
     shutil.copytree(loaded, folder / "in/gnd")
     done = run("load", "in", "--store", "in/gnd", cwd=folder)
     assert (done.returncode, "in/gnd" in done.err) == (0, False)
+    done = run("convert", "in", cwd=folder)
+    assert (done.returncode, done.err.count("in/gnd")) == (0, 1)
+    assert "in/gnd: is a store, and was passed over" in done.err
 
 
 @pytest.mark.parametrize("dump", ["in/dump", "in"])

@@ -97,6 +97,7 @@ def test_a_disturbed_pool_leaves_no_process_and_no_file(records, tmp_path, victi
     assert process.returncode == status
     assert message in errors
     assert "Traceback" not in errors
+    assert "internal error" not in errors
     assert not list(tmp_path.iterdir())
     until(lambda: ended(children))
 
@@ -142,6 +143,9 @@ def test_a_cluster_gives_the_same_bytes_also_when_a_worker_dies(records, plain, 
     local = run("validate", few, "--to", "csv", "--jobs", "1")
     assert local.out.count("\n") > 900
     assert run("validate", few, "--to", "csv", "--scheduler", address).out == local.out
+    (tmp_path / "ids").write_text("1500000070")
+    chosen = run("convert", few, "--ids", tmp_path / "ids", "--with-linked", "--scheduler", address)
+    assert chosen.out.count("gndo:gndIdentifier") == 1
 
     process, rest = fed_halfway(records, "--scheduler", address, "-o", tmp_path / "out.nt")
     until(lambda: writing(tmp_path))

@@ -96,22 +96,24 @@ class Reading:
     ) -> Generator[T, None, None]:
         """Yield the result of `work` for each batch. `changes` are to the settings, as `accept_rdf=True`.
 
-        The command's own outputs and store are not read with an input folder, nor is what `leave_out` names.
+        Stores and the command's outputs are not read with an input folder, nor is what `leave_out` names.
         """
-        from gnd2rdf.api.overwriting import own_files, refuse_stores
+        from gnd2rdf.api.overwriting import own_files, refuse_stores, store_around
         from gnd2rdf.pipeline import runner
 
         sources, settings, is_own = list(inputs), replace(self.settings, **changes), own_files(*self._written)
         refuse_stores(sources, _way_to_a_store())
-        results = runner.run(
-            sources,
-            work,
-            settings,
-            self.run_counts,
-            skip,
-            lambda path: is_own(path) or bool(leave_out and leave_out(path)),
-            recognise,
-        )
+        stores: set[Path] = set()
+
+        def is_no_input(path: Path) -> bool:
+            if is_own(path) or (leave_out and leave_out(path)):
+                return True
+            if (store := store_around(path)) and store not in stores:
+                stores.add(store)
+                say(f"{store}: is a store, and was passed over")
+            return store is not None
+
+        results = runner.run(sources, work, settings, self.run_counts, skip, is_no_input, recognise)
         if not self.quiet:
             _mention_slow_gzip([*sources, *self._written[0]])
         with self.keeping_rejects(), ExitStack() as stack:
@@ -192,12 +194,6 @@ def _listed(counts: dict[str, int]) -> str:
     items = [f"{count:,} × {name}" for name, count in counts.items()]
     more = len(items) - _MOST_IN_SUMMARY
     return ", ".join(items[:_MOST_IN_SUMMARY]) + (f" and {more} more (see --stats)" if more > 0 else "")
-
-
-def refuse_overwriting(inputs: Iterable[str], *outputs: str | None) -> None:
-    from gnd2rdf.api import overwriting
-
-    overwriting.refuse_overwriting(inputs, filter(None, outputs))
 
 
 def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
