@@ -1,20 +1,18 @@
-"""The embedded store: load speed against pyoxigraph alone, size, and how its operations grow with the data.
+"""The embedded store: loading against pyoxigraph alone, reloading, size, and how its operations grow.
 
-python -m benchmarks.store [DUMP] [--records SMALL LARGE] [--only speed|growth] [--folder DIR]
+python -m benchmarks.store [DUMP] [--records SMALL LARGE] [--only speed|growth] [--rounds N] [--folder DIR]
 
 Times of operations are medians. Each figure is printed when it is known, and a table at the end.
-pyoxigraph loads only the small file.
+`speed` takes only the small file.
 """
 
 import argparse
-import math
 import random
 import shutil
 import statistics
 import sys
 import tempfile
 import time
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from datetime import datetime, timedelta
@@ -28,14 +26,10 @@ from benchmarks.dumps import first_records, made
 from benchmarks.timing import GND2RDF, Usage, timed
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.terms import literal, term
-from gnd2rdf.pipeline import runner
-from gnd2rdf.pipeline.counts import RunCounts
-from gnd2rdf.pipeline.settings import Settings
 from gnd2rdf.search import index, matching
 from gnd2rdf.store.embedded import folder
 from gnd2rdf.store.embedded.reader import Store
 from gnd2rdf.store.embedded.writer import Writer
-from gnd2rdf.store.embedded.writing.preparing import PreparedVersion
 from gnd2rdf.store.nodes import MODIFIED
 
 T = TypeVar("T")
@@ -44,8 +38,10 @@ Figures = Iterator[tuple[str, float]]
 SAMPLE = 300
 UPDATES = 25
 COMMANDS = 9
-ROUNDS = 3
-BULK_LOAD = "import sys, pyoxigraph; pyoxigraph.Store(sys.argv[1]).bulk_load(path=sys.argv[2])"
+BULK_LOAD = """import sys, pyoxigraph
+graph = pyoxigraph.Store(sys.argv[1])
+graph.bulk_load(path=sys.argv[2])
+graph.optimize()"""
 
 
 def load_figures(load: Usage, path: Path) -> Figures:
@@ -61,31 +57,31 @@ def load_figures(load: Usage, path: Path) -> Figures:
     yield "of which records and name index, MB", (path / folder.CATALOGUE).stat().st_size / 1e6
 
 
-def seconds_to_store(batches: list[list[PreparedVersion]], path: Path) -> float:
-    start = time.perf_counter()
-    with closing(Writer(path)) as writer:
-        writer.load(batches, Counter())
-    return time.perf_counter() - start
-
-
-def comparison(records: Path, work: Path) -> Figures:
-    """`load` converts and stores; pyoxigraph is handed the finished triples. The best round counts."""
+def comparison(records: Path, work: Path, rounds: int) -> Figures:
+    """`load` converts, stores and compacts; pyoxigraph gets the finished triples. The best round counts."""
     triples, path = work / "triples.nt", work / "store"
     timed(GND2RDF, "convert", records, "-o", triples, statuses=(0, 1))
-    converted = list(runner.run([records], Writer.prepare, Settings(), RunCounts()))
-    tasks: dict[str, Callable[[], float]] = {
-        "pyoxigraph's `bulk_load`": lambda: timed(sys.executable, "-c", BULK_LOAD, path, triples).seconds,
-        "`load`": lambda: timed(GND2RDF, "load", records, "--store", path, statuses=(0, 1)).seconds,
-        "Storing converted records": lambda: seconds_to_store(converted, path),
-    }
-    best = dict.fromkeys(tasks, math.inf)
-    for name in [*tasks] * ROUNDS:
-        best[name] = min(best[name], tasks[name]())
+    runs: list[list[Usage]] = []
+    for _ in range(rounds):
+        shutil.rmtree(path, ignore_errors=True)
+        runs.append([timed(sys.executable, "-c", BULK_LOAD, path, triples)])
         shutil.rmtree(path)
-    alone = next(iter(best.values()))
-    for name, seconds in best.items():
-        yield f"{name}, seconds", seconds
-        yield f"{name}, % of pyoxigraph's speed", 100 * alone / seconds
+        runs[-1] += [timed(GND2RDF, "load", records, "--store", path, statuses=(0, 1)) for _ in range(2)]
+    alone, first, again = (min(task, key=lambda usage: usage.seconds) for task in zip(*runs, strict=True))
+    for name, usage in (
+        ("pyoxigraph's bulk load and compaction", alone),
+        ("First `load`", first),
+        ("`load` of the same file again", again),
+    ):
+        yield f"{name}, seconds", usage.seconds
+        yield f"{name}, processor seconds", usage.processor_seconds
+    yield "First `load`, % of pyoxigraph's speed", 100 * alone.seconds / first.seconds
+    yield "Loading again, share of the first `load`'s time", again.seconds / first.seconds
+    with Store(path) as store, store.reading() as snapshot:
+        yield (
+            "`records.sqlite`, bytes a record",
+            (path / folder.CATALOGUE).stat().st_size / snapshot.last_id(),
+        )
 
 
 def milliseconds(operation: Callable[[T], object], arguments: Iterable[T]) -> list[float]:
@@ -114,7 +110,7 @@ def changed(description: Description) -> Description:
 def sample(store: Store, most: int) -> dict[str, str]:
     """The names of records from all over the store, by IRI."""
     with store.reading() as snapshot:
-        last = sum(count for key, count in store.counts().items() if key != "triples")
+        last = snapshot.last_id()
         ids = random.Random(1).sample(range(1, last + 1), min(last, most))
         return {record.iri: record.name for record in map(snapshot.summary, ids) if record.name}
 
@@ -162,9 +158,10 @@ def number(value: float) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("dump", nargs="?", type=Path, help="default: real records, repeated under fresh ids")
+    parser.add_argument("dump", nargs="?", type=Path, help="default: generated records")
     parser.add_argument("--records", type=int, nargs=2, default=[100_000, 1_000_000], metavar="N")
     parser.add_argument("--only", choices=["speed", "growth"])
+    parser.add_argument("--rounds", type=int, default=2, metavar="N", help="of the speed figures")
     parser.add_argument("--folder", type=Path, help="where to work; a million records need up to 30 GB")
     options = parser.parse_args()
 
@@ -184,8 +181,8 @@ def main() -> None:
         for name, value in small.items():
             print(f"| {name} | {number(value)} | {number(large[name])} | {large[name] / value:.1f}× |")
     if options.only != "growth":
-        print("\n| First load | Small |\n|---|--:|")
-        for name, value in measured(comparison, options.records[0]).items():
+        print("\n| Loading | Small |\n|---|--:|")
+        for name, value in measured(partial(comparison, rounds=options.rounds), options.records[0]).items():
             print(f"| {name} | {number(value)} |")
 
 

@@ -35,19 +35,19 @@ def load(inputs: tuple[str, ...], location: Location, reading: Reading) -> None:
       gnd2rdf load umlenk_loesch.mrc.xml.gz --store gnd
       gnd2rdf load werk.mrc.gz --endpoint http://localhost:8890/sparql-auth
     """
-    from gnd2rdf.store.target import logged
+    from gnd2rdf.store.target import WITH_SELECTION, logged
     from gnd2rdf.store.updates import summary
 
-    # A run with a selection completes only one with the same selection.
-    scope = f" {_in_words(reading.selection)}" if reading.selection else ""
-    source = ", ".join(inputs) + scope
-    paths = [str(Path(name).resolve()) for name in inputs if _is_repeatable(name)]
-    reads = [path + scope for path in paths] + [name for name in inputs if not _is_repeatable(name)]
-    # Stores of format 1 know a run by its `source` alone.
-    completes = [path + scope for path in paths] + ([source] if len(paths) == len(inputs) else [])
+    options = _in_words(reading.selection) if reading.selection else ""
+    source = f"{', '.join(inputs)} {options}".strip()
+    scope = WITH_SELECTION + options if options else ""
+    files = [str(Path(name).resolve()) + scope for name in inputs if _is_repeatable(name)]
+    pipes = [name for name in inputs if not _is_repeatable(name)]
+    # A run from format 1 is known by its `source` alone.
+    completes = files if pipes else [*files, source]
     with (
         location.open_target() as target,
-        logged(target, "load", source, reads, completes) as counts,
+        logged(target, "load", source, files + pipes, completes) as counts,
         closing(reading.run(inputs, target.prepare, recognise=target.recognise, accept_rdf=True)) as batches,
     ):
         target.load(chain(batches, _after_reading(reading)), counts, say)
@@ -61,7 +61,7 @@ def load(inputs: tuple[str, ...], location: Location, reading: Reading) -> None:
 
 def _is_repeatable(name: str) -> bool:
     """Whether reading it again gives the same input, unlike a pipe."""
-    return name != "-" and not name.startswith("/dev/") and (Path(name).is_file() or Path(name).is_dir())
+    return name != "-" and not name.startswith(("/dev/std", "/dev/fd/")) and (Path(name).is_file() or Path(name).is_dir())
 
 
 def _in_words(selection: "Selection") -> str:

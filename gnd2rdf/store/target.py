@@ -18,6 +18,10 @@ if TYPE_CHECKING:
     from gnd2rdf.store.versions import Version
 
 
+WITH_SELECTION = "\0"
+"""Stands between an input's name and the options that select from it. No path has this character."""
+
+
 class StoreError(Gnd2RdfError):
     """A store cannot be opened, read or written."""
 
@@ -41,6 +45,10 @@ class Load:
     """The inputs that it has not read to their end, and that no later run has. Empty once dismissed."""
     completes: list[str] = field(default_factory=list)
     """What it takes off the `pending` of earlier runs if it succeeds."""
+
+    def has_read(self, pending: str) -> bool:
+        """Whether this run read that input with the same selection, or with none."""
+        return pending in self.completes or pending.partition(WITH_SELECTION)[0] in self.completes
 
 
 class Target(Protocol):

@@ -12,7 +12,7 @@ from gnd2rdf.model.terms import GND, LABEL, is_blank, literal, segment, term, te
 from gnd2rdf.store import nodes as n
 from gnd2rdf.store.format_1 import PREFERRED_NAME_NODE
 from gnd2rdf.store.fragments import WHOLE, completeness
-from gnd2rdf.store.labels import own_label
+from gnd2rdf.store.labels import labels_in, least, own_label, preferred_names
 from gnd2rdf.store.packing import LinkNames, pack, unpack
 
 LOCAL_ZONE = ZoneInfo("Europe/Berlin")
@@ -117,8 +117,11 @@ def version_and_content(description: Description) -> tuple[Version, n.Nodes, Lin
     elif n.first(facts, n.DEPRECATED) in ("true", "1"):
         status = "deleted"
     if status != "live":
+        pairs = nodes.get(record, [])
         nodes = n.marker(iri, nodes)
         link_names = names_within(nodes, link_names)
+        if labels_in(pairs) and not preferred_names(pairs):
+            link_names[record] = least(labels_in(pairs))  # as `--link-labels` names a retired target
     about = nodes.get(next((o for p, o in facts if p == n.DESCRIBED_BY), f"<{iri}/about>"), [])
     merged = {with_https(text_of(o)) for p, o in facts if p == n.DEPRECATED_URI}
     numbers = [text_of(o) for p, o in facts if p == _OLD_NUMBER]
@@ -163,13 +166,3 @@ def local_time(text: str) -> str:
     except (ValueError, OverflowError):
         return ""
     return time.isoformat(timespec="milliseconds")
-
-
-def deletion(iri: str, when: str, idn: str, place: Place) -> Description:
-    """The marker for a deletion that comes without a record, as in an OAI-PMH header. `when` is ISO 8601."""
-    about = [(n.IDN, literal(idn))] if idn else []
-    if modified := local_time(when):
-        about.append((n.MODIFIED, f'"{modified[:19]}"^^{term("xsd:dateTime")}'))
-    pairs = [(n.GND_IDENTIFIER, literal(iri.removeprefix(GND)))] if iri.startswith(GND) else []
-    pairs += [(n.DEPRECATED, n.TRUE), (n.DESCRIBED_BY, f"<{iri}/about>")]
-    return Description(iri, {f"<{iri}>": pairs, f"<{iri}/about>": about}, place)

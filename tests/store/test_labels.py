@@ -55,3 +55,9 @@ def test_other_rdf_gets_one_label_in_the_graph_and_is_exported_as_it_came(tmp_pa
     assert run("export", "--store", tmp_path, "--to", "ntriples").out.count("rdf-schema#label") == 4
     put(tmp_path, deleted("1-0") + deleted("2-0"))
     assert list(labels(tmp_path)) == ["urn:x:shelf"]
+
+
+def test_an_export_with_link_labels_keeps_the_name_of_a_deleted_target(tmp_path):
+    put(tmp_path / "old", linking("1-0", "Imker") + deleted("9-0"))
+    put(tmp_path / "new", run("export", "--store", tmp_path / "old", "--link-labels").out)
+    assert labels(tmp_path / "new") == labels(tmp_path / "old") == {"1-0": ["Muster"], "9-0": ["Imker"]}

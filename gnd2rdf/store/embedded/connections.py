@@ -2,7 +2,7 @@
 
 import sqlite3
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 from gnd2rdf.store.embedded import folder
@@ -50,6 +50,14 @@ class Connections:
                 else:
                     db.close()
 
+    @contextmanager
+    def salvaging(self) -> Iterator[sqlite3.Connection]:
+        """A transaction that also reads what is left of a file that was cut short."""
+        self.file_id()
+        with explained(self.path), closing(self._connect(lenient=True)[0]) as db:
+            db.execute("BEGIN")
+            yield db
+
     def _take(self) -> tuple[sqlite3.Connection, FileId, bool]:
         while True:
             file_id = self.file_id()
@@ -63,11 +71,11 @@ class Connections:
                 return db, file_id, reusable
             db.close()
 
-    def _connect(self) -> tuple[sqlite3.Connection, bool]:
+    def _connect(self, *, lenient: bool = False) -> tuple[sqlite3.Connection, bool]:
         db = read_only(self._file)
         try:
-            # With this, SQLite reads what is left of a file that was cut short. Nothing can be written.
-            db.execute("PRAGMA writable_schema = ON")
+            # This turns off SQLite's check of the file's length. Nothing can be written all the same.
+            db.execute(f"PRAGMA writable_schema = {lenient}")
             db.execute("PRAGMA user_version")
         except sqlite3.Error as error:
             db.close()

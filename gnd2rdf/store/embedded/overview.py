@@ -24,7 +24,7 @@ def overview(store: Store) -> dict[str, Any]:
     running = loads[0] if loads and not loads[0].finished and folder.has_writer(store.path) else None
     return {
         "store": str(store.path),
-        "format": folder.FORMAT,
+        "format": store.format(),
         "mappings": sorted({load.mapping for load in loads if load.counts.total() or not load.finished}),
         "bytes": folder.size(store.path),
         "records": sum(types.values()),

@@ -9,6 +9,7 @@ from typing import Self
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.records import Place
 from gnd2rdf.store.embedded import folder, tables
+from gnd2rdf.store.embedded.checksums import verify
 from gnd2rdf.store.embedded.connections import Connections, FileId, not_loaded
 from gnd2rdf.store.embedded.graph_snapshot import GraphSnapshot
 from gnd2rdf.store.embedded.salvage import readable_records
@@ -38,11 +39,13 @@ class Store:
         self._migrating = threading.Lock()
         self._cleanup = ExitStack()
         self._cleanup.callback(self._connections.close)
-        with self._connections.transaction() as (db, _):
-            is_empty = tables.format_of(db) == 0
-        if is_empty:
-            self.close()
+        if not self.format():
             raise not_loaded(path)
+
+    def format(self) -> int:
+        """The format of the store itself, which is 1 while only a copy of it is migrated."""
+        with self._connections.salvaging() as db:
+            return tables.format_of(db)
 
     @contextmanager
     def reading(self) -> Iterator[Snapshot]:
@@ -103,6 +106,18 @@ class Store:
             if lock:
                 lock.close()
 
+    def check(self, *, thoroughly: bool) -> None:
+        """Raise a StoreError if the store is damaged. Only `thoroughly` reads all of a large one."""
+        if self.generation():
+            with self.graph_snapshot() as graph:
+                verify(graph.path, whole=thoroughly)
+        if thoroughly:
+            with self.reading() as snapshot:
+                if (found := snapshot.db.execute("PRAGMA quick_check(1)").fetchone()[0]) != "ok":
+                    raise tables.damaged(self.path, folder.CATALOGUE, " ".join(found.split()))
+            for _ in self.descriptions():
+                pass
+
     def description(self, iri: str) -> Description | None:
         """A record as the store shows it, with its literals as they were loaded."""
         with self.reading() as snapshot:
@@ -122,7 +137,7 @@ class Store:
             on_damage(f"{self.path}: damaged: {what}")
 
         # This reads format 1 as it is, since a damaged store cannot be migrated.
-        with self._connections.transaction() as (db, _):
+        with self._connections.salvaging() as db:
             is_old = tables.format_of(db) == 1
             for number, (iri, nodes) in enumerate(readable_records(db, report), 1):
                 yield Description(

@@ -71,6 +71,8 @@ def explained(path: Path) -> Iterator[None]:
     except sqlite3.OperationalError as error:
         if "decode to UTF-8" in str(error):
             raise damaged(path, "records.sqlite", "it holds unreadable text") from error
+        if "no such table" in str(error):
+            raise damaged(path, "records.sqlite", error) from error
         raise StoreError(f"{path}: {error}; check the free space and your rights to this folder") from error
     except (sqlite3.DatabaseError, zlib.error) as error:
         raise damaged(path, "records.sqlite", error) from error

@@ -190,7 +190,8 @@ class Writer(Target):
                     graph.compact()
                 indexing[0].result()
             except BaseException:
-                self._db.interrupt()
+                if indexing and not indexing[0].done():
+                    self._db.interrupt()
                 raise
 
     def _add(self, batches: Iterator[list[bytes]], *, bulk: bool) -> None:
@@ -271,7 +272,7 @@ def write_log(db: sqlite3.Connection, load: Load) -> None:
     db.execute("INSERT OR REPLACE INTO loads VALUES (?, ?, ?, ?, ?, ?, ?, ?)", (*row, _array(load.pending)))
     if load.finished and not load.error:
         for earlier in loads(db, unfinished=True):
-            left = [name for name in earlier.pending if name not in load.completes]
+            left = [name for name in earlier.pending if not load.has_read(name)]
             db.execute("UPDATE loads SET pending = ? WHERE started = ?", (_array(left), earlier.started))
 
 

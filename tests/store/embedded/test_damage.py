@@ -96,6 +96,9 @@ def test_export_writes_what_is_readable_and_names_the_rest(store):
 def test_a_few_wrong_bytes_cost_one_record(store):
     file = store / "records.sqlite"
     overwrite(file, file.read_bytes().index(f"{GND}300-0300-0live".encode()) + 150, 4)
+    assert run("info", "--store", store).returncode == 0
+    done = run("info", "--check", "--store", store)
+    assert (done.returncode, f"{GND}300-0 cannot be read" in done.err) == (2, True)
     assert salvaged(store) == (ALL - {f"{GND}300-0"}, [f"{store}: damaged: {GND}300-0 cannot be read"])
 
 
@@ -108,6 +111,7 @@ def test_all_records_are_saved_if_only_another_table_is_lost(store, name):
 def test_a_file_that_was_cut_short_gives_its_first_records(store):
     file = store / "records.sqlite"
     os.truncate(file, file.read_bytes().index(f"{GND}400-0400-0live".encode()) // PAGE * PAGE)
+    assert "records.sqlite is damaged" in run("info", "--store", store).err
     saved, messages = salvaged(store)
     assert len(saved) > 300 and f"{GND}400-0" not in saved
     assert any("cannot be read" in message for message in messages)

@@ -35,10 +35,9 @@ def in_graph(iri: str, nodes: Nodes, link_names: LinkNames) -> InGraph:
 
 def prepare_version(description: Description) -> PreparedVersion:
     version, nodes, link_names = version_and_content(description)
-    if description.authority:
-        # The mapping gives a record one label at most.
-        labelled = any(p == LABEL for p, _ in nodes[f"<{version.iri}>"])
-        graph = InGraph(to_ntriples(nodes).encode(), count_triples(nodes), labelled, link_names)
+    # The mapping gives a record one label at most, so there is nothing to choose.
+    if description.authority and any(p == LABEL for p, _ in nodes[f"<{version.iri}>"]):
+        graph = InGraph(to_ntriples(nodes).encode(), count_triples(nodes), True, link_names)
     else:
         graph = in_graph(version.iri, nodes, link_names)
     return PreparedVersion(**vars(version), names=names_of(version.iri, nodes, link_names), in_graph=graph)
