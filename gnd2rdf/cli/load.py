@@ -35,14 +35,15 @@ def load(inputs: tuple[str, ...], location: Location, reading: Reading) -> None:
       gnd2rdf load umlenk_loesch.mrc.xml.gz --store gnd
       gnd2rdf load werk.mrc.gz --endpoint http://localhost:8890/sparql-auth
     """
+    from gnd2rdf.pipeline.runner import can_be_read_again
     from gnd2rdf.store.target import WITH_SELECTION, logged
     from gnd2rdf.store.updates import summary
 
     options = _in_words(reading.selection) if reading.selection else ""
     source = f"{', '.join(inputs)} {options}".strip()
     scope = WITH_SELECTION + options if options else ""
-    files = [str(Path(name).resolve()) + scope for name in inputs if _is_repeatable(name)]
-    pipes = [name for name in inputs if not _is_repeatable(name)]
+    files = [str(Path(name).resolve()) + scope for name in inputs if can_be_read_again(name)]
+    pipes = [name for name in inputs if not can_be_read_again(name)]
     # A run from format 1 is known by its `source` alone.
     completes = files if pipes else [*files, source]
     with (
@@ -57,11 +58,6 @@ def load(inputs: tuple[str, ...], location: Location, reading: Reading) -> None:
     if location.store:
         warn_if_unfinished(location.store)
     sys.exit(1 if counts["refused"] else status)
-
-
-def _is_repeatable(name: str) -> bool:
-    """Whether reading it again gives the same input, unlike a pipe."""
-    return name != "-" and not name.startswith(("/dev/std", "/dev/fd/")) and (Path(name).is_file() or Path(name).is_dir())
 
 
 def _in_words(selection: "Selection") -> str:

@@ -1,7 +1,7 @@
 """What `load` and `sync` write to: the embedded store or a remote endpoint."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
@@ -67,12 +67,6 @@ class Target(Protocol):
         self, batches: Iterable[Sequence[Any]], counts: Counter[str], on_refused: Callable[[str], None] = ...
     ) -> None:
         """Store the pipeline's results the fastest way, adding to `counts` what has become durable."""
-
-    def idn_owners(self, idns: Collection[str]) -> Iterable[tuple[str, str]]:
-        """(IDN, IRI of a record that has it)."""
-
-    def versions(self, iris: Collection[str]) -> dict[str, "Version"]:
-        """The versions held of these records."""
 
     def newest(self) -> str:
         """The latest `Version.modified` held, or nothing. It may read every record."""

@@ -7,8 +7,7 @@ from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
 
 from gnd2rdf.model.description import Description
-from gnd2rdf.model.records import Place
-from gnd2rdf.model.terms import GND, LABEL, is_blank, literal, segment, term, text_of, with_https
+from gnd2rdf.model.terms import GND, LABEL, is_blank, segment, term, text_of, with_https
 from gnd2rdf.store import nodes as n
 from gnd2rdf.store.format_1 import PREFERRED_NAME_NODE
 from gnd2rdf.store.fragments import WHOLE, completeness

@@ -17,8 +17,6 @@ from gnd2rdf.store.embedded.snapshot import Commit, Resolution, Snapshot
 from gnd2rdf.store.format_1 import upgraded
 from gnd2rdf.store.target import Load, ignore
 
-__all__ = ["GraphSnapshot", "Store"]
-
 _NAMED_RUNS = 3
 
 

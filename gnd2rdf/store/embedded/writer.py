@@ -5,7 +5,7 @@ import secrets
 import sqlite3
 import tempfile
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack, closing, contextmanager, suppress
 from itertools import chain, islice
@@ -108,14 +108,6 @@ class Writer(Target):
             with self._transaction():
                 self._write(steps(committed), may_compact=lambda: at_end)
             counts.update(committed)
-
-    def idn_owners(self, idns: Collection[str]) -> Iterable[tuple[str, str]]:
-        with explained(self.path):
-            return self._catalogue.idn_owners(idns)
-
-    def versions(self, iris: Collection[str]) -> dict[str, Version]:
-        with explained(self.path):
-            return self._catalogue.versions(iris)
 
     def number_of_records(self) -> int:
         return self._catalogue.last_id()

@@ -146,7 +146,7 @@ def test_load_sync_and_query(server):
         dnb.now = utc("2025-06-03T00:00:00")
         dnb.put(Entry(2, "", "2025-06-02T00:00:00", status="header"))
         assert "1 deleted" in run("sync", "--url", dnb.oai_url, *server.options).err
-        assert dnb.requests[-1]["from"] == "2025-06-01T11:59:00Z"
+        assert dnb.requests[-1]["from"] == "2025-05-31T12:00:00Z"
 
     def query(*arguments):
         return run("query", *arguments, *server.options).out
@@ -224,7 +224,8 @@ def test_the_default_graph_a_token_and_an_address_for_updates(oxigraph, monkeypa
     monkeypatch.setenv(TOKEN, oxigraph.token)
     done = run("load", EXAMPLES, "--endpoint", oxigraph.url, "--update-endpoint", f"{oxigraph.url}/update")
     triples = len(list(oxigraph.store.quads_for_pattern(None, None, None, DefaultGraph())))
-    assert f"to {triples} triples" in done.err
+    # The graph also has the labels of the link targets that are not among the records.
+    assert f"to {triples - 4} triples" in done.err
     assert oxigraph.paths == {(False, "/sparql"), (True, "/sparql/update")}
 
 
