@@ -1,11 +1,9 @@
 """`gnd2rdf site`."""
 
 import sys
-from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, closing
 from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
@@ -15,10 +13,6 @@ from gnd2rdf.cli.options.storing import open_store, store_option
 from gnd2rdf.cli.serve import public_url_of
 from gnd2rdf.errors import Gnd2RdfError
 from gnd2rdf.text.phrases import LANGUAGES
-
-if TYPE_CHECKING:
-    from gnd2rdf.model.description import Description
-    from gnd2rdf.store.embedded.reader import Store
 
 _BATCH = 500
 _MEANT_FOR = 20_000
@@ -57,6 +51,9 @@ def site(
     if output in ("", "-"):
         raise click.UsageError("A site is a folder of files; name one with -o DIR.")
 
+    from rich.progress import Progress
+
+    from gnd2rdf.cli.progress import console
     from gnd2rdf.store.embedded.writer import Writer, temporary_store
     from gnd2rdf.web.graphs import Graphs
     from gnd2rdf.web.static_site.folder import SiteFolder
@@ -75,21 +72,20 @@ def site(
         else:
             opened = stack.enter_context(open_store(store))
             if reading.selection:
-                read = stack.enter_context(selected_in(opened, reading.selection))
-                batches = _batches(opened, read())
+                # A store of the chosen records alone, so that no page tells of another.
+                chosen = iter(stack.enter_context(selected_in(opened, reading.selection, link_labels=True))())
+                batches = iter(lambda: list(islice(chosen, _BATCH)), [])
                 opened = stack.enter_context(temporary_store(map(Writer.prepare, batches)))
         snapshot, graph = stack.enter_context(stack.enter_context(closing(Graphs(opened))).reading())
         writer = SiteWriter(snapshot, graph, SiteOptions(reading.config, lang, public_url))
         if len(writer.hits) > _MEANT_FOR and not reading.quiet:
             say(f"a static site is meant for up to {_MEANT_FOR:,} records; its search will load slowly")
-        with click.progressbar(
-            length=len(writer.layout.stems),
-            label="pages",
-            file=sys.stderr,
-            hidden=reading.quiet or not sys.stderr.isatty(),
+        with Progress(
+            console=console(), transient=True, disable=reading.quiet or not sys.stderr.isatty()
         ) as bar:
+            task = bar.add_task("pages", total=len(writer.layout.stems))
             # The page of a record that could not be read must not be taken for that of a removed one.
-            writer.write(folder, lambda: bar.update(1), remove_stale=not status)
+            writer.write(folder, lambda: bar.advance(task), remove_stale=not status)
         records, displaced = len(writer.hits), writer.layout.displaced
         del writer, graph  # Windows cannot remove a temporary store while its graph is open
     if displaced:
@@ -103,16 +99,3 @@ def site(
         files = f"{counted(folder.written, 'file')} written, {folder.removed:,} removed"
         say(f"{output}: a site of {counted(records, 'record')}; {files}")
     sys.exit(status)
-
-
-def _batches(store: "Store", descriptions: Iterable["Description"]) -> Iterator[list["Description"]]:
-    """The records in batches, each with the names of its link targets, which may not be among them."""
-    from gnd2rdf.model.terms import LABEL, iri_of, is_iri, literal
-
-    remaining = iter(descriptions)
-    while batch := list(islice(remaining, _BATCH)):
-        for description in batch:
-            targets = {iri_of(value) for _, _, value in description.triples() if is_iri(value)}
-            for iri, name in sorted(store.names(targets, description.iri).items()):
-                description.nodes.setdefault(f"<{iri}>", [(LABEL, literal(name))])
-        yield batch

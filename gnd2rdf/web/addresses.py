@@ -8,6 +8,7 @@ from urllib.parse import quote, unquote, urlsplit
 
 from gnd2rdf.model.identifiers import gnd_id
 from gnd2rdf.model.terms import GND, segment
+from gnd2rdf.model.vocab import table
 from gnd2rdf.store.embedded.snapshot import Snapshot
 
 _AFTER_ALL = "\U0010ffff"
@@ -22,6 +23,14 @@ _BORDER = re.compile("[/#:=]")
 _ESCAPES_BEYOND_ASCII = re.compile("(?:%[89A-Fa-f][0-9A-Fa-f])+")
 # A browser would shorten such a path, or take its first segment for a host.
 _UNSTABLE_PATH = re.compile(r"^//|\\|/(?:\.|%2[Ee]){1,2}(?:/|$)").search
+
+
+def _origin(iri: str) -> str:
+    match = _ORIGIN.match(iri)
+    return match[0].rstrip("/?#") if match else ""
+
+
+_LC_ORIGINS = {_origin(row["namespace"]) for row in table("lc-namespaces")}
 
 
 class PublicUrl:
@@ -60,8 +69,8 @@ class Addresses:
         self.main_space = self.spaces[0] if self.spaces else base_uri or GND
         self._web_spaces = [s for s in self.spaces if s != GND and s.startswith(("http://", "https://"))]
         self._web_spaces.sort(key=lambda space: (space != base_uri, _origin(space) != public.origin))
-        self.own_space = next(iter(self._web_spaces), "")
-        """The address space whose records this site answers for, if it has one beside the GND's."""
+        self.own_space = next((s for s in self._web_spaces if _origin(s) not in _LC_ORIGINS), "")
+        """The site's own address space, if it has one. Those of DNB and the Library of Congress are not."""
         self.own_origin = _origin(self.own_space)
 
     def path_of(self, iri: str) -> str | None:
@@ -90,11 +99,6 @@ class Addresses:
                 # As the mapping makes an IRI, from a base and a number that may hold a slash.
                 for border in islice(_BORDER.finditer(plain, len(origin)), _MOST_SEGMENTS):
                     yield plain[: border.end()] + segment(plain[border.end() :])
-
-
-def _origin(iri: str) -> str:
-    match = _ORIGIN.match(iri)
-    return match[0].rstrip("/?#") if match else ""
 
 
 def _spaces(snapshot: Snapshot, base_uri: str) -> Iterator[tuple[str, int]]:
