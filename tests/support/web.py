@@ -154,11 +154,11 @@ class Served(httpx.Client):
 
 
 @contextmanager
-def served(*arguments, **options):
+def served(*arguments, through=(), **options):
     with tempfile.TemporaryDirectory() as folder:
         log = Path(folder, "log")
         with log.open("wb") as file:
-            command = [COMMAND, "serve", "--port", "0", *map(str, arguments)]
+            command = [*through, COMMAND, "serve", "--port", "0", *map(str, arguments)]
             process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=file, stderr=file, **options)
         try:
             with Served(process, log) as server:

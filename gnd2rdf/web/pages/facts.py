@@ -24,7 +24,8 @@ _VARIANT_NAME, _FORM = _terms("gndo:variantNameEntity skosxl:literalForm")
 _OUR_NAMESPACES = tuple(f"<{PREFIXES[prefix]}" for prefix in ("gndo", "gndx", "rdfs"))
 _MAIN = [LABEL, _VALUE, *_terms("gndx:citation geo:asWKT gndx:url gndx:urlText")]
 """The properties whose value is shown for a blank node, in order of preference."""
-_SILENT = {TYPE, _PROPERTY, _CODE, *_terms("gndx:startYear gndx:endYear gndx:idn gndx:controlSubfield")}
+_SILENT = {TYPE, _PROPERTY, _CODE, *_terms("gndx:idn gndx:controlSubfield gndx:displayRelevance")}
+_SILENT |= set(_terms("gndx:startYear gndx:endYear gndx:startDate gndx:endDate"))
 _SELF_EXPLAINING = set(
     _terms("dcterms:description dcterms:date gndx:validity gndx:vocabulary gndo:functionOrRoleAsLiteral")
 )
@@ -65,7 +66,16 @@ _SECTIONS = {
         ],
         "elsewhere",
     ),
-    **dict.fromkeys([_SOURCE, *_terms("gndo:publication gndx:negativeSource")], "sources"),
+    **dict.fromkeys(
+        [
+            *_terms("gndo:gndSubjectCategory gndx:relatedDdc gndx:outdatedDdc gndx:lcClassification"),
+            *(term(f"gndo:relatedDdcWithDegreeOfDeterminacy{degree}") for degree in "1234"),
+        ],
+        "classification",
+    ),
+    **dict.fromkeys(
+        [_SOURCE, *_terms("gndo:publication gndx:negativeSource gndo:usingInstructions")], "sources"
+    ),
     **dict.fromkeys([term("gndo:oldAuthorityNumber"), _FORMER_ADDRESS], "about"),
 }
 
@@ -154,7 +164,7 @@ class Facts:
                     self._add(predicate, shown, "about")
 
     def section(self, name: str) -> list[Row]:
-        """The rows of one section: lead, details, relations, elsewhere, sources or about."""
+        """The rows of one section: lead, details, relations, classification, elsewhere, sources or about."""
         return [row for (section, _), row in self._rows.items() if section == name]
 
     def _add(self, predicate: str, value: Value, section: str = "", label: str = "") -> None:

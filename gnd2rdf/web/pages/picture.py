@@ -88,7 +88,9 @@ def _wrapped(text: str, width: int, most: int) -> list[str]:
         if end < len(rest) and len(lines) + 1 == most:
             return [*lines, rest[: end - 1].rstrip() + "…"]
         if end < len(rest):
-            end = max(rest.rfind(" ", 0, end + 1), rest.rfind("-", 0, end)) + 1 or end
+            # A word that must be cut leaves more than a letter or two for the next line.
+            cut = max(1, min(end, len(rest.partition(" ")[0]) - 4))
+            end = max(rest.rfind(" ", 0, end + 1), rest.rfind("-", 0, end)) + 1 or cut
         lines.append(rest[:end].rstrip())
         rest = rest[end:].lstrip()
     return lines

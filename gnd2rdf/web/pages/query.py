@@ -68,7 +68,7 @@ def _page(context: RequestContext, text: str, values: dict[str, str], answer: An
 
     def shown(cell: Cell) -> Value:
         if not cell.is_iri:
-            return Value(cell.text, cell.language)
+            return Value(cell.text, cell.language, notes=[Value(cell.label)] if cell.label else [])
         value = link(context, cell.text, shorten(cell.text), in_store=cell.text in in_store)
         code = f"<{cell.text}>"
         name = names.get(cell.text) or (is_code(code) and context.labels.term(code))

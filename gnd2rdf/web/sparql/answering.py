@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from pyoxigraph import (
+    BlankNode,
     Literal,
     NamedNode,
     QueryBoolean,
@@ -16,11 +17,13 @@ from pyoxigraph import (
     parse_query_results,
 )
 
+from gnd2rdf.model.terms import LABEL, iri_of
 from gnd2rdf.sparql.queries import QueryError, Results, check_syntax, prepare
 from gnd2rdf.sparql.results import tabulate, write_results
 from gnd2rdf.web.limits import RESULT_BYTES
 from gnd2rdf.web.sparql.jobs import CELLS, Answer, Cell, Job
 
+_LABEL = NamedNode(iri_of(LABEL))
 _KEYWORD = re.compile("(?<=ser)[vx](?=ice)", re.IGNORECASE)
 _SWAPPED = str.maketrans("vxVX", "xvXV")
 
@@ -60,7 +63,7 @@ def answer(graph: Store, job: Job) -> Answer:
     done = Answer(format=name, gives_graph=query.gives_graph, cut_at=cut_at, warnings=query.warnings)
     if name == CELLS:
         done.columns, rows = tabulate(results)
-        done.rows = [list(map(_cell, row)) for row in rows]
+        done.rows = [[_cell(graph, term) for term in row] for row in rows]
     else:
         file = io.BytesIO()
         write_results(results, name, file)
@@ -138,9 +141,12 @@ def _marked(body: bytes, name: str, count: int) -> bytes:
     return body
 
 
-def _cell(term: object) -> Cell:
+def _cell(graph: Store, term: object) -> Cell:
     if isinstance(term, NamedNode):
         return Cell(term.value, is_iri=True)
     if isinstance(term, Literal):
         return Cell(term.value, language=term.language or "")
+    if isinstance(term, BlankNode):
+        labels = (quad.object for quad in graph.quads_for_pattern(term, _LABEL, None))
+        return Cell(str(term), label=next((each.value for each in labels if isinstance(each, Literal)), ""))
     return Cell("" if term is None else str(term))

@@ -26,6 +26,8 @@ class Cell(NamedTuple):
     text: str
     is_iri: bool = False
     language: str = ""
+    label: str = ""
+    """What a blank node is called, such as a link's target that has no IRI."""
 
 
 @dataclass

@@ -229,6 +229,8 @@ def test_a_result_table_names_its_ids(server):
         "area:XA-DE Germany",
         "gnd:1",
     ]
+    query = f"SELECT ?x {{ gnd:{MARKUP} gndo:acquaintanceshipOrFriendship ?x FILTER isBlank(?x) }}"
+    assert server.page("/query", params={"query": query}).one("td").one("span").text == SCRIPT
 
 
 def test_an_unknown_term_gets_a_warning(server):

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from threading import Event
@@ -53,6 +54,17 @@ def test_a_rebuilt_store_is_moved_into_place(tmp_path):
         assert not [answer.text for answer in answers if store.name in answer.text]
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows makes symbolic links only with a privilege")
+def test_a_symbolic_link_is_switched_to_another_store(tmp_path):
+    for name in ("Alt", "Neu"):
+        put(tmp_path / name, person(GOETHE, f"{name}, Anna"))
+        (tmp_path / f"{name}.link").symlink_to(tmp_path / name)
+    with served("--store", tmp_path / "Alt.link") as server:
+        assert_answers_from(server, "Alt, Anna")
+        (tmp_path / "Neu.link").replace(tmp_path / "Alt.link")
+        assert_answers_from(server, "Neu, Anna")
+
+
 def test_a_damaged_graph_is_named_in_the_log_alone(tmp_path):
     put(store := tmp_path / "secret-folder", person(GOETHE, "Alt, Anna"))
     with served("--store", store) as server:
@@ -63,7 +75,7 @@ def test_a_damaged_graph_is_named_in_the_log_alone(tmp_path):
         assert store.name in server.log
 
 
-@pytest.mark.skipif(sys.platform == "win32" or not os.geteuid(), reason="needs a user whom file modes bind")
+@pytest.mark.skipif(not shutil.which("setpriv"), reason="needs setpriv, so that file modes also bind root")
 def test_a_server_that_may_not_write_sees_updates(tmp_path):
     def set_modes(folders, files):
         for path in (store, *store.rglob("*")):
@@ -71,7 +83,9 @@ def test_a_server_that_may_not_write_sees_updates(tmp_path):
 
     put(store := tmp_path / "store", person(GOETHE, "Alt, Anna"))
     set_modes(0o555, 0o444)
-    with served("--store", store) as server:
+    unprivileged = [] if os.geteuid() else ["setpriv", "--bounding-set=-dac_override", "--inh-caps=-all"]
+    assert subprocess.run([*unprivileged, "touch", store / "probe"], capture_output=True).returncode
+    with served("--store", store, through=unprivileged) as server:
         assert_answers_from(server, "Alt, Anna")
         set_modes(0o755, 0o644)
         put(store, person(SCHILLER, "Neu, Nina"))

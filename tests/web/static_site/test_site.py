@@ -9,6 +9,9 @@ import pytest
 from rdflib import DCAT, DCTERMS, RDF, VOID, Graph, Literal, URIRef
 from rdflib.compare import isomorphic
 
+from gnd2rdf.search.hits import Hit
+from gnd2rdf.web.static_site.indexes import index_pages
+
 from support import run
 from support.web import (
     ARCHIVE,
@@ -207,3 +210,10 @@ def test_a_site_is_not_read_with_the_input_and_replaces_none(tmp_path):
     make(tmp_path, *WITH_CONFIG, "-o", site := tmp_path / "site")
     assert "5 records; 0 files written" in make(tmp_path, *WITH_CONFIG, "-o", site)
     assert "would be overwritten" in make(site / "dump.nt.gz", "-o", site, status=2)
+
+
+def test_a_common_initial_gets_several_pages():
+    names = [f"Meier {number:04}" for number in range(1100)] + ["Äbtissin", "1848", "Zola"]
+    pages = index_pages(Hit(name, "", "person", name, name, "preferred", "", "", (), ()) for name in names)
+    assert [page.file[4:-5] for page in pages] == ["index", "m", "m-2", "m-3", "z", "other"]
+    assert [hit.name for page in pages for hit in page.hits] == ["Äbtissin", *names[:1100], "Zola", "1848"]
