@@ -2,6 +2,7 @@
 
 import re
 from datetime import datetime
+from functools import lru_cache
 
 from gnd2rdf.dialects.layout import FieldLayout, split
 from gnd2rdf.model.authority import CREATOR_CODES, Authority, DateStatement, Name, Parts, Statement
@@ -42,13 +43,13 @@ def read_statement(authority: Authority, field: FieldLayout, index: int, content
 
 def take(authority: Authority, field: FieldLayout, index: int, content: str, *wanted: str) -> Parts:
     """Split a field and return the wanted parts. The others go to the mapping, as a statement."""
-    taken: Parts = []
-    others: Parts = []
-    for part in split(content, field.codes, index, authority.unmapped):
-        (taken if part[0] in wanted else others).append(part)
-    if others:
-        authority.statements.append(Statement(field.element, others, index))
-    return taken
+    parts = split(content, field.codes, index, authority.unmapped)
+    for element, _ in parts:
+        if element not in wanted:
+            others = [part for part in parts if part[0] not in wanted]
+            authority.statements.append(Statement(field.element, others, index))
+            return [part for part in parts if part[0] in wanted] if len(others) < len(parts) else []
+    return parts
 
 
 def first(authority: Authority, known: str, value: str, index: int, code: str) -> str:
@@ -124,6 +125,7 @@ def with_creator(kind: str, creator: Parts, title: Parts) -> Parts:
     return parts + title
 
 
+@lru_cache(maxsize=16384)
 def iso_date(year: str, month: str, day: str, time: str = "") -> str:
     """An ISO 8601 date, with the time if one is given; empty if there is no such moment."""
     if len(year) == 2:

@@ -9,6 +9,7 @@ from gnd2rdf.dialects.left_out import subfields_left_out
 from gnd2rdf.model.authority import Authority, Parts, Unmapped
 from gnd2rdf.model.name_strings import NON_SORT_END, NON_SORT_START
 from gnd2rdf.model.records import SUBFIELD
+from gnd2rdf.model.subfield_codes import code_in
 from gnd2rdf.model.vocab import table
 
 Codes = dict[str, str]
@@ -41,17 +42,16 @@ def split(content: str, codes: Codes, index: int, unmapped: Unmapped) -> Parts:
         content = _ONLY_MARKS.sub("", content)
     parts = []
     for subfield in content.split(SUBFIELD)[1:]:
-        if len(subfield) < 2:
-            continue
-        if element := codes.get(subfield[0]):
-            parts.append((element, subfield[1:]))
-            continue
-        code = subfield[0]
-        # The GND's MARC packs the subfields that MARC lacks into $9, each behind a prefix.
-        if code == "9" and subfield[2:3] == ":":
-            code = subfield[:3]
+        element = codes.get(subfield[:1])
+        if element:
+            if value := subfield[1:]:
+                parts.append((element, value))
+        elif element is None or subfield[0] == "9":
+            # The GND's MARC packs the subfields that MARC lacks into $9, each behind a prefix.
+            code = code_in(subfield)
             element = codes.get(code, element)
-        if element != "" and (value := subfield[len(code) :].lstrip()):
+            if element == "" or not (value := subfield[len(code) :].lstrip()):
+                continue
             if element:
                 parts.append((element, value))
             else:

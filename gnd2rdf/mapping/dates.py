@@ -2,6 +2,7 @@
 
 import re
 from calendar import monthrange
+from functools import lru_cache
 
 from gnd2rdf.mapping.build import RELATION_CODE, TRUE, VALUE, Build, code_as_written, text
 from gnd2rdf.mapping.parts import add_parts
@@ -32,6 +33,7 @@ _Date = tuple[int, int, int]
 """Year, month and day; 0 where month or day is unknown."""
 
 
+@lru_cache(maxsize=4096)
 def parse_date(value: str) -> _Date | None:
     """`1749`, `v330`, `28.08.1749` or `XX.05.1900`."""
     if len(value) == 4 and value.isascii() and value.isdigit() and value != "0000":
@@ -134,6 +136,7 @@ def _in_their_era(
     return first, last
 
 
+@lru_cache(maxsize=4096)
 def _life_date(value: str, date: _Date | None) -> tuple[int, str]:
     """Precision and literal. What is no clean date stands in square brackets, as at DNB."""
     if date is None:
@@ -145,6 +148,8 @@ def _life_date(value: str, date: _Date | None) -> tuple[int, str]:
 
 def less_exact(build: Build) -> list[tuple[str, str]]:
     """The dates of birth and death that give way to a more exact one."""
+    if len(build.life_dates) < 2:
+        return []
     best: dict[str, int] = {}
     for (predicate, _), precision in build.life_dates.items():
         best[predicate] = max(precision, best.get(predicate, 0))

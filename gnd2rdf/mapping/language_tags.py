@@ -1,6 +1,6 @@
 """The BCP 47 tag for the language and script that a field states."""
 
-from functools import cache
+from functools import cache, lru_cache
 
 from gnd2rdf.model.vocab import table
 
@@ -10,6 +10,7 @@ def _rows(name: str) -> dict[str, dict[str, str]]:
     return {row["code"]: row for row in table(name)}
 
 
+@lru_cache(maxsize=4096)
 def language_tag(language: str, script: str) -> str:
     """The tag for an ISO 639-2/B and an ISO 15924 code; empty if neither is valid."""
     known_script = _rows("scripts").get(script) if script else None

@@ -74,7 +74,7 @@ def add_heading(build: Build, name: Name) -> None:
     properties = BY_RECORD_TYPE[authority.record_type]
     form, codes, pairs = name_pairs(build, name, "heading")
     if form:
-        if name is next(heading for heading in authority.headings if heading is name or heading.text):
+        if name is authority.headings[0] or name is next(other for other in authority.headings if other.text):
             record.append((LABEL, form))
         for predicate in properties.preferred:
             record.append((predicate, form))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Container
+from functools import lru_cache
 
 from gnd2rdf.mapping.addresses import address, iri_for_address, iri_for_link
 from gnd2rdf.mapping.build import IDENTIFIER, Build, text
@@ -32,9 +33,12 @@ def _note(build: Build, words: str) -> str:
 
 def _agency(build: Build, code: str) -> str:
     """The ZDB has addresses for the GND's partners and for German ISILs. Any other agency is text."""
-    if _ISIL(code) and (code.startswith("DE-") or build.authority.gnd_id):
-        return f"<{PREFIXES['isil']}{segment(code)}>"
-    return text(code)
+    return ((build.authority.gnd_id or code.startswith("DE-")) and _isil(code)) or text(code)
+
+
+@lru_cache(maxsize=4096)
+def _isil(code: str) -> str | None:
+    return f"<{PREFIXES['isil']}{segment(code)}>" if _ISIL(code) else None
 
 
 def _area(build: Build, code: str) -> str | None:
@@ -75,6 +79,7 @@ _MAKERS: dict[str, _Maker] = {
     "coordinates": _coordinate_type,
     **{prefix: _from_list(prefix) for prefix in ("category", "gender", "language")},
 }
+_NO_ROWS: dict[str, tuple[str, str, str, _Maker]] = {}
 ROWS: dict[str, dict[str, tuple[str, str, str, _Maker]]] = {}
 """By element and part: what the triple stands on, its property, the kind of value, and what makes it."""
 for _row in table("subfields"):
@@ -88,16 +93,17 @@ def add_parts(build: Build, element: str, parts: Parts, field: int, done: Contai
 
     The caller sees to the parts in `done`. Any other without a row is reported.
     """
-    rows = ROWS.get(element, {})
+    rows = ROWS.get(element, _NO_ROWS)
     on_node: Pairs = []
     for part, value in parts:
         if part in done:
             continue
-        if part not in rows:
+        row = rows.get(part)
+        if row is None:
             build.report(field, part, value)
             continue
-        on, predicate, kind, make = rows[part]
-        made = make(build, value)
+        on, predicate, kind, make = row
+        made = text(value) if kind == "text" else make(build, value)
         if made is None:
             if kind == "url":
                 predicate, made = _URL_TEXT, text(value)

@@ -50,33 +50,37 @@ def _add_source(build: Build, statement: Statement) -> Pairs:
 
 def _add_note(build: Build, statement: Statement) -> Pairs:
     """Add a note's text to the record, and a node with that text where the field has other subfields too."""
-    in_text = ["text"]
-    # In the GND, 678 $a names the source of $b. Elsewhere, and standing alone, it is the information.
-    if statement.element == "information" and (
-        build.authority.outside_gnd or not values(statement.parts, "text")
-    ):
-        in_text.append("citation")
-    pairs = _other_parts(build, statement, *in_text)
+    in_text = ("text",) if statement.element != "information" else _in_information(build, statement)
+    texts = [value for part, value in statement.parts if part in in_text]
+    pairs = _other_parts(build, statement, *in_text) if len(texts) < len(statement.parts) else []
     _, predicate, _, make = ROWS[statement.element]["text"]
-    words = " ".join([value for part, value in statement.parts if part in in_text])
+    words = " ".join(texts)
     if words and (note := make(build, words)):
         build.record.append((predicate, note))
         return pairs and [(PROPERTY, predicate), (VALUE, note), *pairs]
     return pairs and [(PROPERTY, predicate), *pairs]
 
 
+def _in_information(build: Build, statement: Statement) -> tuple[str, ...]:
+    """In the GND, 678 $a names the source of $b. Elsewhere, and standing alone, it is part of the text."""
+    has_source = not build.authority.outside_gnd and "text" in dict(statement.parts)
+    return ("text",) if has_source else ("text", "citation")
+
+
 def _add_old_number(build: Build, statement: Statement) -> Pairs:
     """Add a former number. A former GND id also gives the IRI of the record that was merged into this one."""
+    others = []
     for part, number in statement.parts:
         if part == "oldNumber":
             build.record.append((_OLD_NUMBER, text(number)))
             in_gnd = number.startswith("(DE-588)") and not build.authority.outside_gnd
             number = gnd_id(number) if in_gnd else ""
         elif part != "formerId":
+            others.append((part, number))
             continue
         if number and number != build.authority.gnd_id:
             build.record += [(SAME_AS, f"<{GND}{number}>"), (_DEPRECATED_URI, f'"{GND}{number}"')]
-    return _other_parts(build, statement, "oldNumber", "formerId")
+    return others and add_parts(build, statement.element, others, statement.field)
 
 
 def _add_external_id(build: Build, statement: Statement) -> Pairs:

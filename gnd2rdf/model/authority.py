@@ -25,9 +25,6 @@ def values(parts: Parts, element: str) -> list[str]:
 
 def first_values(parts: Parts) -> tuple[dict[str, str], Parts]:
     """The first value of each element, and the parts that give an element another value."""
-    firsts = dict(parts)
-    if len(firsts) == len(parts):
-        return firsts, []
     firsts = dict(reversed(parts))
     return firsts, [(element, value) for element, value in parts if value != firsts[element]]
 
@@ -177,6 +174,8 @@ class Authority:
 
     def once(self, field: int, parts: Parts) -> dict[str, str]:
         """The first value of each part. A further value that differs is reported."""
+        if len(firsts := dict(parts)) == len(parts):
+            return firsts
         firsts, others = first_values(parts)
         for part, value in others:
             self.report(field, part, value)

@@ -22,8 +22,8 @@ _SIGNS_OF_GND = (
     (1, _GND_CODE),
     (1, rf"{_GND_CODE}(?s:.*)\n.*{_GND_CODE}"),  # such codes in several fields
     (1, r"\n548.*\x1f"),
-    (1, r"\n043.*\x1fcX[A-Z]\b|\n065.*\x1f2sswd"),  # the GND's country codes and subject categories
-    (1, r"\n008.{6}n\|\|[ab]z[zn]nn|\n040.*\x1ffrswk"),
+    (1, r"\n0(?:43.*\x1fcX[A-Z]\b|65.*\x1f2sswd)"),  # the GND's country codes and subject categories
+    (1, r"\n0(?:08.{6}n\|\|[ab]z[zn]nn|40.*\x1ffrswk)"),
     (1, r"\x98|<<"),  # non-sort marks
     (1, r"\n[14](?:1[01]|30|5[01]).*\x1fg"),  # a qualifier in a subfield of its own
 )
@@ -40,10 +40,6 @@ _SIGNS_OF_PLAIN_MARC = (
     (1, rf"{_NAME}\x1f[vk]"),
     (1, r"\n(?:046|05[03]|368|37[02348]|64.)"),
 )
-_FOR, _AGAINST = (
-    [(weight, re.compile(pattern).search) for weight, pattern in signs]
-    for signs in (_SIGNS_OF_GND, _SIGNS_OF_PLAIN_MARC)
-)
 
 
 def follows_gnd(record: Record, needs_gnd_id: bool) -> bool:
@@ -58,8 +54,13 @@ def follows_gnd(record: Record, needs_gnd_id: bool) -> bool:
             tag == "001" and content.startswith((GND_NUMBER, DNB_NUMBER))
         ):
             return True
-    text = "".join([f"\n{tag}{content}" for tag, content in record.fields])
+    # The notes are long, and show nothing.
+    text = "".join([f"\n{tag}" if tag[0] == "6" else f"\n{tag}{content}" for tag, content in record.fields])
     if needs_gnd_id and not re.search(r"\n024.*(?:d-nb\.info/gnd/|\x1f2gnd)", text):
         return False
-    weight = sum(weight for weight, found in _FOR if found(text))
-    return weight > 0 and weight > sum(weight for weight, found in _AGAINST if found(text))
+    weight = _weigh(_SIGNS_OF_GND, text)
+    return weight > 0 and weight > _weigh(_SIGNS_OF_PLAIN_MARC, text)
+
+
+def _weigh(signs: tuple[tuple[int, str], ...], text: str) -> int:
+    return sum([weight for weight, pattern in signs if re.search(pattern, text)])
