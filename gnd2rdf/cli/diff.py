@@ -113,7 +113,7 @@ def _rows(name: str, reading: Reading, profile: str, as_stored: bool) -> Iterato
                 closing(Writer(Path(folder))) as target,
                 closing(reading.run([name], target.prepare, accept_rdf=True)) as batches,
             ):
-                target.load(batches, Counter())
+                target.load(batches, Counter(), say)
             yield from _rows(folder, reading, profile, as_stored)
     else:
         yield from reading.run([name], rows_of, accept_rdf=True, profile=profile)

@@ -19,6 +19,8 @@ from gnd2rdf.harvest.service import TooManyHits, Unavailable
 
 MOST_SPLITS = 200
 """How often a run halves a failing window. Finding one bad second in a day takes 17."""
+_PAGES_TO_TRUST = 100
+"""After so many good pages, a failed request gets all its retries again, to save the list."""
 
 
 @dataclass
@@ -48,7 +50,9 @@ class Lister:
         while waiting:
             window = waiting.pop()
             try:
-                yield from repository.pages(window)
+                for count, page in enumerate(repository.pages(window)):
+                    service.patient = service.patient or count == _PAGES_TO_TRUST
+                    yield page
             except (TooManyHits, TokenExpired, IncompleteList, Unavailable) as error:
                 failure = error
             else:

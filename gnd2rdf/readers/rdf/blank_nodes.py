@@ -19,7 +19,7 @@ _SCHEMA = """
     CREATE TABLE reached (id INTEGER PRIMARY KEY);
     CREATE TABLE linked (node TEXT PRIMARY KEY);
     CREATE TABLE line_files (file INTEGER PRIMARY KEY);
-    CREATE TABLE shared (iri TEXT PRIMARY KEY, node TEXT, file INTEGER);
+    CREATE TABLE shared (iri TEXT PRIMARY KEY, node TEXT UNIQUE, file INTEGER);
 """
 # A label that two files of N-Triples use is one node, unless each of them both links to it and describes it.
 _JOIN_CUT_NODES = """
@@ -33,6 +33,10 @@ _JOIN_CUT_NODES = """
     UPDATE blanks SET node = substr(node, 1, instr(node, ' ')) WHERE node IN (SELECT node FROM renamed);
     UPDATE links SET node = substr(node, 1, instr(node, ' ')) WHERE node IN (SELECT node FROM renamed);
     DROP TABLE uses;
+"""
+_RENAME_JOINED_NODES = """
+    UPDATE renamed SET name = (SELECT iri FROM shared WHERE shared.node = name)
+    WHERE name IN (SELECT node FROM shared)
 """
 
 
@@ -67,7 +71,7 @@ class BlankNodes:
         for number, (node, file, source) in enumerate(self._db.execute(candidates)):
             if self._is_large(node):
                 self._give_iri(node, file, source, number)
-        self._db.execute("UPDATE renamed SET name = iri FROM shared WHERE shared.node = name")
+        self._db.execute(_RENAME_JOINED_NODES)
         if self._db.execute("INSERT OR REPLACE INTO renamed SELECT node, iri FROM shared").rowcount:
             self._any_renamed = True
 

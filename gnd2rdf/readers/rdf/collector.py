@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
 from gnd2rdf.model.description import Description
-from gnd2rdf.model.records import Damage, Notice
+from gnd2rdf.model.records import Damage, Notice, Place
 from gnd2rdf.readers import limits
 from gnd2rdf.readers.batch import RdfInput
+from gnd2rdf.readers.damage import quoted
 from gnd2rdf.readers.rdf.grouping import Spool
 from gnd2rdf.readers.rdf.parsing import triples_in
 
@@ -33,8 +34,12 @@ def collected(
         for unit in units:
             if isinstance(unit, RdfInput):
                 spool = spool or Spool()
-                triples = triples_in(unit.stream, unit.syntax, unit.file)
+                undefined: set[str] = set()
+                triples = triples_in(unit.stream, unit.syntax, unit.file, undefined)
                 has_triples |= spool.add(triples, unit.file, by_line=unit.syntax in ("ntriples", "nquads"))
+                if undefined:
+                    keys = ", ".join(map(quoted, sorted(undefined)))
+                    yield Notice(Place(unit.file, 0), f"keys that its @context lacks are left out: {keys}")
             elif has_triples and is_end(unit):
                 ends, has_triples = [unit], False
             elif isinstance(unit, Notice | Damage):

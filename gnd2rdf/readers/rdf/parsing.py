@@ -57,10 +57,13 @@ class _Feed:
         return self._block.readline(size) if self._by_line else self._block.read(size)
 
 
-def triples_in(stream: BinaryIO, syntax: str, file: str) -> Iterator[Triple]:
+def triples_in(
+    stream: BinaryIO, syntax: str, file: str, undefined: set[str] | None = None
+) -> Iterator[Triple]:
     """The triples of all graphs of a document, within the limits. Raises InputError.
 
-    Relative IRIs are resolved against the file's address.
+    Relative IRIs are resolved against the file's address. The first few keys of JSON-LD that no context
+    defines are added to `undefined`.
     """
     if syntax != "jsonld":
         yield from _parse(stream, syntax, file)
@@ -74,7 +77,7 @@ def triples_in(stream: BinaryIO, syntax: str, file: str) -> Iterator[Triple]:
             parsed.writelines(f"{s} {p} {o}\n".encode() for s, p, o in triples)
         except _NotStreamable:
             copy.seek(0)
-            yield from _parse(cast(BinaryIO, replayable), "jsonld", file)
+            yield from _parse(cast(BinaryIO, replayable), "jsonld", file, undefined)
         else:
             parsed.seek(0)
             for line in parsed:
@@ -96,7 +99,7 @@ class _Replayable:
         return data
 
 
-def _parse(stream: BinaryIO, syntax: str, file: str) -> Iterator[Triple]:
+def _parse(stream: BinaryIO, syntax: str, file: str, undefined: set[str] | None = None) -> Iterator[Triple]:
     guard = Guard(stream, syntax)
     feed = _Feed(guard.blocks(), syntax)
     # A strict JSON-LD parser drops triples with an invalid IRI in silence. They are caught below.
@@ -109,6 +112,8 @@ def _parse(stream: BinaryIO, syntax: str, file: str) -> Iterator[Triple]:
                 # A key that no context defines says nothing, unless the context is still to come.
                 if syntax == "streaming-jsonld":
                     raise _NotStreamable
+                if undefined is not None and len(undefined) < 5:
+                    undefined.add(quad.predicate.value)
                 continue
             if lenient:
                 _check_iris(quad)

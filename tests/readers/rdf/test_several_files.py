@@ -6,6 +6,7 @@ import pytest
 
 from gnd2rdf.errors import InputError
 from gnd2rdf.pipeline import runner
+from gnd2rdf.pipeline.counts import RunCounts
 from gnd2rdf.store.nodes import fingerprint
 
 from support import ROOT
@@ -59,6 +60,14 @@ def test_records_keep_their_order_and_an_empty_file_is_still_named():
     assert [d.iri[:5] for d in found] == ["urn:a", "urn:g", "urn:b"]
     with pytest.raises(InputError, match="no authority record"):
         read("<urn:a> <urn:p> 1 .", "@prefix e: <urn:e:> .")
+
+
+def test_a_key_that_no_context_defines_gets_a_notice():
+    notices = []
+    document = io.BytesIO(b'{"@id": "urn:a", "urn:p": 1, "name": "Biene"}')
+    counts = RunCounts(on_notice=notices.append)
+    (record,) = runner.descriptions([document], runner.Settings(accept_rdf=True), counts)
+    assert record.size == 1 and notices[0].message.endswith('left out: "name"')
 
 
 def test_a_link_target_with_only_a_label_is_no_record():
