@@ -3,12 +3,13 @@
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, closing
+from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
+from gnd2rdf.api.overwriting import is_store
 from gnd2rdf.cli.options.reading import Reading, counted, reading_options, say
 from gnd2rdf.cli.options.storing import open_store
 from gnd2rdf.pipeline.settings import PROFILES
@@ -16,7 +17,6 @@ from gnd2rdf.writers.suffixes import format_for
 
 if TYPE_CHECKING:
     from gnd2rdf.diff.records import ChangedRecord, Row
-    from gnd2rdf.model.records import Damage
     from gnd2rdf.store.embedded.reader import Store
 
 _SUFFIXES = {"text": [".txt"], "csv": [".csv"], "ids": [".ids"]}
@@ -59,10 +59,9 @@ def diff(old: str, new: str, output: str | None, report: str | None, profile: st
     check_sources([old, new])
     counts: Counter[str] = Counter()
     with closing(Comparison()) as comparison, open_output(output) as file:
-        with ExitStack() as stack:
-            _keep_rejects_of_both(reading, stack)
+        with reading.keeping_rejects():
             # A store resolves links by IDN and reduces redirects, so the other side must go through one too.
-            as_stored = _is_store(old) or _is_store(new)
+            as_stored = is_store(old) or is_store(new)
             for side, name in (OLD, old), (NEW, new):
                 for rows in _rows(name, reading, profile, as_stored):
                     comparison.add(side, rows)
@@ -78,33 +77,13 @@ def diff(old: str, new: str, output: str | None, report: str | None, profile: st
     sys.exit(2 if damaged else 1 if counts else 0)
 
 
-def _is_store(name: str) -> bool:
-    from gnd2rdf.store.embedded.folder import MARK
-
-    return (Path(name) / MARK).is_file()
-
-
-def _keep_rejects_of_both(reading: Reading, stack: ExitStack) -> None:
-    """Each run of `reading` would begin the file of rejects anew."""
-    from gnd2rdf.writers.files import open_output
-
-    if reading.rejects_path is not None:
-        rejects, reading.rejects_path = stack.enter_context(open_output(reading.rejects_path)), None
-
-        def on_damage(damage: "Damage") -> None:
-            say(damage)
-            rejects.write(damage.data)
-
-        reading.run_counts.on_damage = on_damage
-
-
 def _rows(name: str, reading: Reading, profile: str, as_stored: bool) -> Iterator[Iterable["Row"]]:
     from tempfile import TemporaryDirectory
 
     from gnd2rdf.diff.records import rows_of
     from gnd2rdf.store.embedded.writer import Writer
 
-    if _is_store(name):
+    if is_store(name):
         with open_store(Path(name)) as store:
             yield _stored_rows(store, reading, profile)
     elif as_stored:

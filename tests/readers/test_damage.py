@@ -208,7 +208,7 @@ def office(*names):
         ("<!DOCTYPE html><html><head><title>413 Too Large</title>", 'HTML page.*"413 Too Large"'),
         ("HTTP/1.1 502 Bad Gateway\nServer: x\n\n<html><h1>Bad Gateway</h1>", "HTML page"),
         ("404 Not Found\n", "HTTP error"),
-        ('<OAI-PMH><error code="noRecordsMatch"/></OAI-PMH>', r"OAI-PMH error \(noRecordsMatch"),
+        ('<OAI-PMH><error code="noRecordsMatch"/></OAI-PMH>', r"empty OAI-PMH list \(noRecordsMatch"),
         ("<OAI-PMH><record><metadata><dc/></metadata></record></OAI-PMH>", "metadataPrefix=MARC21-xml"),
         (
             "<r><diag:diagnostic><diag:message>Bad index</diag:message></diag:diagnostic></r>",

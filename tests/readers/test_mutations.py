@@ -115,6 +115,7 @@ def assert_valid_or_refused(data, syntax, profile):
         assert len(list(pyoxigraph.parse(rdf, SYNTAXES[syntax]))) >= run_counts.converted > 0
         if syntax == "rdfxml":
             expat.ParserCreate().Parse(rdf, True)
+    assert [message for message in map(str, told) if "internal error" in message] == []
     assert [message for message in map(str, told) if not message.isprintable()] == []
 
 

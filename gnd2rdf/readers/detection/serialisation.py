@@ -13,7 +13,8 @@ _PICA_TAG = rb"\d{3}[A-Z@](?:/\d{1,3})?"
 _GAP = rb"(?:[ \t]|\xc2?\xa0)"
 _TERM = rb'(?:<[^<>\s]*>|_:[^\s<"]++|"(?:[^"\\]|\\.)*+"(?:@[\w-]+|\^\^<[^<>\s]*>)?)[ \t]*'
 _MARC_ELEMENT = (
-    rb"(?:<|&lt;)(?:[\w.-]{1,40}:)?(?:(?:control|data|fix|var)field\b|leader(?:>|&gt;)[\s\d#^*-]{5})"
+    rb"(?:<|&lt;)(?:[\w.-]{1,40}:)?"
+    rb"(?:(?:control|data|fix|var)field\b|leader(?:>|&gt;)[^<]{0,40}(?:22|45|\d{5}))"
 )
 _LINES = {
     "alephseq": rb"\d{9}" + _GAP + rb".{3,8}" + _GAP + rb"L" + _GAP,
