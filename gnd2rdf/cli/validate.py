@@ -14,6 +14,7 @@ from gnd2rdf.cli.options.validating import lang_option, rules_option
 
 if TYPE_CHECKING:
     from gnd2rdf.model.description import Description
+    from gnd2rdf.pipeline.counts import RunCounts
     from gnd2rdf.validation.run import CheckedBatch
 
 
@@ -109,13 +110,16 @@ class Checks:
     Its options are those under [validate] in gnd2rdf.toml.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, counts: "RunCounts | None" = None) -> None:
+        """With `counts`, the report names the damaged records that they are told of."""
         from gnd2rdf.validation.run import ValidationRun
 
         config = current_config()
         self._report = BytesIO()
         self._run = ValidationRun(name_codes=config.name_codes, base_uri=config.base_uri, **config.validate)
         self._run.report_to(self._report, "text")
+        if counts:
+            self._run.watch(counts)
         self.validator = partial(_in_list, self._run.work)
         """Checks a batch, in any process. Give its result to `add`."""
 

@@ -12,7 +12,7 @@ from gnd2rdf.validation.findings import DAMAGED, Finding, Result
 from gnd2rdf.validation.locator import Location, Locator, shortened
 from gnd2rdf.validation.messages import field_tags, fill, subfield_code, subfield_codes
 from gnd2rdf.validation.rules import RuleBook, Shape
-from gnd2rdf.validation.shape_graph import term
+from gnd2rdf.validation.shape_graph import local_name, term
 
 _IN_CODE = term("meta:CodeConstraintComponent")
 
@@ -80,7 +80,8 @@ def _one_for_each_fault(found: list[_Found]) -> Iterator[tuple[_Found, _Keys]]:
     """Drop the results that yield to another in their field; pair the rest with those they replace."""
     first: dict[tuple[int | str, str], int] = {}
     for number, item in enumerate(found):
-        first.setdefault((item.where, item.shape.rule), number)
+        for name in item.shape.rule, local_name(item.result.shape):
+            first.setdefault((item.where, name), number)
     dropped: dict[int, list[tuple[str, str]]] = {}
     kept = []
     for number, item in enumerate(found):

@@ -66,11 +66,15 @@ class ShapeGraph:
         target = f"<{PREFIXES['sh']}target"
         return ShapeGraph(t for t in self.triples if not (t[0] in shapes and t[1].startswith(target)))
 
+    def cells(self, node: str) -> Iterator[str]:
+        """The nodes that an RDF list is made of."""
+        while self.value(node, "rdf:first"):
+            yield node
+            node = self.value(node, "rdf:rest")
+
     def members(self, node: str) -> Iterator[str]:
         """The members of an RDF list."""
-        while first := self.value(node, "rdf:first"):
-            yield first
-            node = self.value(node, "rdf:rest")
+        return (self.value(cell, "rdf:first") for cell in self.cells(node))
 
     def path_turtle(self, path: str) -> str:
         """A property path as Turtle."""

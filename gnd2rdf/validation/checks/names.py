@@ -1,8 +1,9 @@
 """What only the source shows of a name: the order, case and codes of its subfields, and exact repeats."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from gnd2rdf.model.authority import Authority, Name, Parts, values
 from gnd2rdf.model.name_strings import without_marks
@@ -18,10 +19,11 @@ _SCRIPT_SUBFIELDS = ("fieldLink", "script", "language")
 _PROPER_CASE = {"relationCode": str.lower, "language": str.lower, "script": str.title}
 _MUSIC = ("mediumOfPerformance", "arrangement", "key")
 _INDICATORS = {"400": ("0 ", "1 ", "3 "), "410": ("1 ", "2 "), "411": ("2 ",), "430": (" 0",)}
-_DATES, _TITLE = f"{SUBFIELD}d", f"{SUBFIELD}t"
+_DATES = f"{SUBFIELD}d"
+_GENERATED = re.compile(f"{SUBFIELD}[eiw]").search
 _ONCE_IN_CREATOR = {"marc": "abcd", "aleph": "pPncd"}
 # The mapping reads these although the guides do not define them there, so the RDF does not show them.
-_NOT_IN_CREATOR = {"marc": "fhklmnopqrsyz", "aleph": "afHlmorsuz"}
+_NOT_IN_CREATOR = {"marc": "fhlmoprsyzk", "aleph": "fHlmorsuz"}
 _TITLE_TAGS = ("130", "430", "022A", "022@")
 
 
@@ -40,10 +42,10 @@ def check(authority: Authority, rules: RuleBook) -> list[Fault]:
                 found += marks.check(dialect, content, name.field)
             if name.kind == "title":
                 found += _title(name, authority)
-            if tag in ("100", "400") and (
-                name.kind == "title" or dialect == "aleph" or content.count(_DATES) > 1
+            if dialect in _NOT_IN_CREATOR and (
+                name.kind == "title" or (name.kind == "person" and _is_odd(content, dialect))
             ):
-                found += _person(name, dialect, content)
+                found += _marc_subfields(name, dialect, tag, content)
             if not elements.keys().isdisjoint(_PROPER_CASE):
                 found += _wrong_case(name.parts, name.field)
                 # In an 880 the script is part of $6, which has a place of its own.
@@ -87,21 +89,33 @@ def _repeats(name: Name, title_field: str, authority: Authority, rules: RuleBook
                     yield Fault(local_name(shape), name.field, without_marks(" | ".join(typed)))
 
 
-def _person(name: Name, dialect: str, content: str) -> Iterator[Fault]:
-    """Check a person's name in MARC or Aleph. Before a title, it reaches RDF as one text."""
-    if dialect not in _ONCE_IN_CREATOR:
-        return
-    subfields = [subfield for subfield in content.partition(_TITLE)[0].split(SUBFIELD)[1:] if subfield]
-    is_creator = name.kind == "title"
-    for code, count in Counter(subfield[0] for subfield in subfields).items():
-        if count > 1 and code in (_ONCE_IN_CREATOR[dialect] if is_creator else "d"):
-            typed = " ".join(f"${code} {subfield[1:]}" for subfield in subfields if subfield[0] == code)
-            yield Fault("subfield-repeated.source", name.field, without_marks(typed))
-    if is_creator:
-        yield from _undefined(name, subfields, _NOT_IN_CREATOR[dialect])
+def _is_odd(content: str, dialect: str) -> bool:
+    """Whether a person's name is worth `_marc_subfields`. Most are not."""
+    return dialect == "aleph" or content.count(_DATES) > 1 or bool(_GENERATED(content))
+
+
+def _marc_subfields(name: Name, dialect: str, tag: str, content: str) -> Iterator[Fault]:
+    """Find the faults in MARC and Aleph that the RDF hides, above all before a title."""
+    subfields = [subfield for subfield in content.split(SUBFIELD)[1:] if subfield]
+    is_person, has_creator = tag.endswith("00"), name.kind == "title" and not tag.endswith("30")
+    first = list(takewhile(lambda subfield: subfield[0] != "t", subfields))
+    if is_person:
+        for code, count in Counter(subfield[0] for subfield in first).items():
+            if count > 1 and code in (_ONCE_IN_CREATOR[dialect] if has_creator else "d"):
+                typed = " ".join(f"${code} {subfield[1:]}" for subfield in first if subfield[0] == code)
+                yield Fault("subfield-repeated.source", name.field, without_marks(typed))
+    if has_creator:
+        of_person = "nq" if is_person and dialect == "marc" else ""
+        yield from _undefined(name, first, _NOT_IN_CREATOR[dialect] + of_person)
     if dialect == "aleph":
-        rest = content.partition(_TITLE)[2].split(SUBFIELD)[1:] if is_creator else subfields
-        yield from _undefined(name, rest, "a")
+        yield from _undefined(
+            name, subfields if is_person or not has_creator else subfields[len(first) :], "a"
+        )
+    elif tag.endswith("30"):
+        yield from _undefined(name, subfields, "t")
+    # DNB generates these from $4. In a conference's name, $e is the subunit.
+    if not any(subfield.startswith(("4", "94:")) for subfield in subfields):
+        yield from _undefined(name, subfields, "iw" if tag.endswith("11") else "eiw")
 
 
 def _undefined(name: Name, subfields: list[str], codes: str) -> Iterator[Fault]:
@@ -121,9 +135,8 @@ def _title(name: Name, authority: Authority) -> Iterator[Fault]:
             yield Fault("qualifiers-consecutive", name.field, without_marks(value))
     yield from marks.misplaced(name)
     dialect, (tag, content) = authority.record.dialect, authority.record.fields[name.field]
-    if tag in _TITLE_TAGS:
-        subfields = authority.fields[name.field][1].split(SUBFIELD)[1:]
-        yield from _undefined(name, subfields, "a" if dialect == "aleph" else "t")
+    if dialect.startswith("pica") and tag in _TITLE_TAGS:
+        yield from _undefined(name, authority.fields[name.field][1].split(SUBFIELD)[1:], "t")
     elif tag == "411":
         for element, value in name.parts:
             if element in _MUSIC:

@@ -69,8 +69,9 @@ class UserShapes:
         from gnd2rdf.validation.engines.reference import graph_of, quiet
 
         # The meta-shapes take quadratic time on a list, and those of sh:in can be long.
+        cells = {cell for head in graph.objects("sh:in") for cell in graph.cells(head)}
         triples = [
-            (s, p, term("rdf:nil") if p == term("sh:in") and is_blank(o) else o) for s, p, o in graph.triples
+            (s, p, term("rdf:nil") if o in cells else o) for s, p, o in graph.triples if s not in cells
         ]
         # pySHACL raises these where its meta-shapes nest deeper than it allows.
         with quiet(), suppress(ReportableRuntimeError, RecursionError):
