@@ -66,9 +66,9 @@ def refuse_overwriting(
                 )
 
 
-def own_files(outputs: Iterable[_Path], stores: Iterable[_Path]) -> Callable[[Path], bool]:
-    """Tells the files in an input folder that the run itself writes: its outputs, and its stores."""
-    identities = {_identity(descriptor_of(output) or output) for output in outputs} - {None}
+def own_files(files: Iterable[_Path], stores: Iterable[_Path]) -> Callable[[Path], bool]:
+    """A test for these files and those in these stores, which a run must not read with an input folder."""
+    identities = {_identity(descriptor_of(file) or file) for file in files} - {None}
     folders = [os.path.realpath(store) for store in stores]
 
     def is_own(path: Path) -> bool:

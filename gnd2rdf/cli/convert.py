@@ -67,7 +67,7 @@ def convert(
     if validate:
         from gnd2rdf.cli.validate import Checks
 
-        checks = Checks()
+        checks = Checks(reading.run_counts)
     serialise = Serialise(
         syntax or ("ntriples" if split else syntax_for(output)),
         gzipped if split else compressor(output),
@@ -92,7 +92,6 @@ def _write_dump(
     reading: Reading,
     on_found: Callable[[list[Any]], None] | None,
 ) -> None:
-    from gnd2rdf.api.overwriting import own_files
     from gnd2rdf.writers.dump.journal import belongs_to_dump, open_journal, plan_for
     from gnd2rdf.writers.dump.parts import write_parts
 
@@ -102,9 +101,12 @@ def _write_dump(
     outputs, _ = written_by(click.get_current_context())
     for name in filter(in_dump, map(Path, outputs)):
         raise click.UsageError(f"{name} is a file of the dump; choose another name.")
-    is_own = own_files(outputs, [])
     plan = plan_for(
-        list(inputs), reading.settings, serialise.syntax, size, lambda path: in_dump(path) or is_own(path)
+        list(inputs),
+        reading.settings,
+        serialise.syntax,
+        size,
+        lambda path: in_dump(path) or reading.is_own(path),
     )
     journal = open_journal(Path(output), plan)
     if journal.parts and not reading.quiet:

@@ -22,6 +22,7 @@ _OLD_IRI = term("dnbt:deprecatedUri")
 _DEPRECATED = term("owl:deprecated")
 _VOCABULARIES = tuple(f"<{namespace}" for namespace in PREFIXES.values() if namespace.endswith("#"))
 _LONGEST_ID = 2000
+_CELL_END = re.compile(r"[\t,;]| #")
 
 
 @dataclass(frozen=True)
@@ -79,9 +80,10 @@ def links_of(descriptions: Iterable[Description]) -> set[str]:
     """The IRIs that the records point to, and the IDNs of the targets that have none."""
     links = set()
     for description in descriptions:
+        own = (f"<{description.iri}>", f"<{description.iri}/about>")
         for node, pairs in description.nodes.items():
             for predicate, value in pairs:
-                if is_iri(value) and not value.startswith(_VOCABULARIES) and value not in description.nodes:
+                if is_iri(value) and not value.startswith(_VOCABULARIES) and value not in own:
                     links.add(iri_of(value))
                 elif predicate == _IDN and is_blank(node):
                     links.add(text_of(value))
@@ -111,11 +113,12 @@ def _values(description: Description, node: str, predicate: str) -> list[str]:
 
 
 def _normal(text: str) -> str:
-    return gnd_id(text) or with_https(text)
+    # LC pads its numbers with blanks, which not everybody copies.
+    return gnd_id(text) or with_https(text.replace(" ", ""))
 
 
 def _read_ids(name: str) -> Iterator[str]:
-    """The ids in a file, one a line, as typed or as a spreadsheet saves them. `#` opens a comment line."""
+    """The ids in a file, one a line; of a table, the first column. `#` opens a comment."""
     found = False
     try:
         with nullcontext(sys.stdin.buffer) if name == "-" else Path(name).open("rb") as file:
@@ -125,7 +128,7 @@ def _read_ids(name: str) -> Iterator[str]:
             for number, line in enumerate(iter(lambda: text.readline(_LONGEST_ID), ""), 1):
                 if len(line) == _LONGEST_ID or "\0" in line:
                     raise InputError(f"{name}:{number}: this is no id; give a text file with one id a line")
-                if (one := line.strip().rstrip(",;").strip("\"'<>").strip()) and not one.startswith("#"):
+                if (one := _CELL_END.split(line.strip())[0].strip("\"'<> ")) and not one.startswith("#"):
                     found = True
                     yield one
     except OSError as error:

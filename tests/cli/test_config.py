@@ -60,6 +60,14 @@ def test_another_file_can_be_named_and_flags_win(folder, arguments, iri):
     assert f"\n{iri} a " in run(*arguments, "-", stdin=RECORD, cwd=folder).out
 
 
+def test_the_file_and_a_list_of_ids_are_not_read_as_records(folder):
+    (folder / "other.toml").unlink()
+    (folder / "in.mrk").write_text(RECORD)
+    (folder / "ids").write_text("p1\n")
+    done = run("convert", ".", "--ids", "ids", "-q", cwd=folder)
+    assert (done.returncode, done.err) == (0, "")
+
+
 def test_the_python_api_reads_it_too(folder, monkeypatch):
     def iris(**options):
         return set(map(str, gnd2rdf.to_graph(io.BytesIO(RECORD.encode()), **options).subjects()))

@@ -39,7 +39,7 @@ def ids(done):
         ("--type place --type Work", "", ["1500000035", WEIMAR, ROBBERS]),
         ("--type work --with-linked", "", [SCHILLER, "1500000019", "1500000035", ROBBERS]),
         ("", f"# wanted\n\n(DE-588){GOETHE}\nhttp://d-nb.info/gnd/{WEIMAR}", [GOETHE, WEIMAR]),
-        ("--type person", f"{GOETHE}\n{WEIMAR}", [GOETHE]),
+        ("--type person", f"{GOETHE};Goethe\n{WEIMAR} # a place", [GOETHE]),
         ("--with-linked", ROBBERS, [SCHILLER, ROBBERS]),
         ("", "1500000027\n1500000124", ["1500000019", "1500000043"]),
     ],
@@ -54,7 +54,7 @@ def test_files_and_stores_give_the_same_records(store, tmp_path, options, listed
 def test_links_are_followed_in_any_profile_and_from_rdf(tmp_path):
     done = run("convert", RECORDS, "--type", "work", "--with-linked", "--profile", "skos")
     assert done.out.count("a skos:Concept ") == 2
-    run("convert", RECORDS, "-o", tmp_path / "all.ttl")
+    run("convert", RECORDS, "--link-labels", "-o", tmp_path / "all.ttl")
     run("load", tmp_path / "all.ttl", "--type", "work", "--with-linked", "--store", tmp_path / "gnd")
     assert ids(run("export", "--store", tmp_path / "gnd")) == [SCHILLER, ROBBERS]
 

@@ -64,6 +64,7 @@ class Reading:
     """Runs the pipeline for a command, and reports on it: damage, rejects, progress and summary."""
 
     def __init__(self, settings: Settings, rejects: str | None, stats: str | None, quiet: bool) -> None:
+        from gnd2rdf.api.overwriting import own_files
         from gnd2rdf.pipeline.counts import RunCounts
 
         self.settings = settings
@@ -73,7 +74,10 @@ class Reading:
         self.quiet = quiet
         self.rejects_path, self._stats_path = rejects, stats
         self._rejects: BinaryIO | None = None
-        self._written = written_by(click.get_current_context())
+        self._outputs, stores = written_by(click.get_current_context())
+        named = [settings.config.path, self.selection and self.selection.ids_file]
+        self.is_own = own_files([*self._outputs, *filter(None, named)], stores)
+        """True for the files that the command writes, and for its configuration and its ids."""
         if stats is not None:
             from gnd2rdf.writers.files import check_writable
             from gnd2rdf.writers.suffixes import format_for
@@ -96,17 +100,17 @@ class Reading:
     ) -> Generator[T, None, None]:
         """Yield the result of `work` for each batch. `changes` are to the settings, as `accept_rdf=True`.
 
-        Stores and the command's outputs are not read with an input folder, nor is what `leave_out` names.
+        Stores and the command's own files are not read with an input folder, nor is what `leave_out` names.
         """
-        from gnd2rdf.api.overwriting import own_files, refuse_stores, store_around
+        from gnd2rdf.api.overwriting import refuse_stores, store_around
         from gnd2rdf.pipeline import runner
 
-        sources, settings, is_own = list(inputs), replace(self.settings, **changes), own_files(*self._written)
+        sources, settings = list(inputs), replace(self.settings, **changes)
         refuse_stores(sources, _way_to_a_store())
         stores: set[Path] = set()
 
         def is_no_input(path: Path) -> bool:
-            if is_own(path) or (leave_out and leave_out(path)):
+            if self.is_own(path) or (leave_out and leave_out(path)):
                 return True
             if (store := store_around(path)) and store not in stores:
                 stores.add(store)
@@ -115,7 +119,7 @@ class Reading:
 
         results = runner.run(sources, work, settings, self.run_counts, skip, is_no_input, recognise)
         if not self.quiet:
-            _mention_slow_gzip([*sources, *self._written[0]])
+            _mention_slow_gzip([*sources, *self._outputs])
         with self.keeping_rejects(), ExitStack() as stack:
             if sys.stderr.isatty() and not self.quiet:
                 from gnd2rdf.cli.progress import progress_bar
