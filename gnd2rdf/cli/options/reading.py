@@ -75,7 +75,7 @@ class Reading:
         self.rejects_path, self._stats_path = rejects, stats
         self._rejects: BinaryIO | None = None
         self._outputs, stores = written_by(click.get_current_context())
-        named = [settings.config.path, self.selection and self.selection.ids_file]
+        named = [settings.config.path, self.selection.ids_file if self.selection else None]
         self.is_own = own_files([*self._outputs, *filter(None, named)], stores)
         """True for the files that the command writes, and for its configuration and its ids."""
         if stats is not None:
