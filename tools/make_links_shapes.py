@@ -13,6 +13,7 @@ from gnd2rdf.model.terms import GND, PREFIXES
 from gnd2rdf.model.vocab import table
 from gnd2rdf.validation.format.ranges import KINDS, kinds_in_words, ranges
 from gnd2rdf.validation.links import properties as p
+from gnd2rdf.validation.links.rows import DRAFT
 from gnd2rdf.validation.shape_graph import compact
 
 _TYPES = table("record-types")
@@ -167,6 +168,7 @@ def _counterparts() -> Iterator[str]:
             f"""
     $this ({_names(there, " | ")})/{_TO_RECORD} ?value .
     ?value wdrs:describedby ?about
+    FILTER (!STRSTARTS(STR($this), "{DRAFT}"))
     {_live("?value")}
     FILTER NOT EXISTS {{ {links_back}/{_TO_RECORD}/(^owl:sameAs)? $this }}
     FILTER (EXISTS {{ $this wdrs:describedby/gndx:idn ?own }} || NOT EXISTS {{

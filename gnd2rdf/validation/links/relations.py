@@ -9,6 +9,7 @@ from gnd2rdf.validation.links.properties import (
     PROPERTIES_OF,
     numbers_in_sql,
 )
+from gnd2rdf.validation.links.rows import DRAFT
 from gnd2rdf.validation.links.stale import FROM_INPUT
 
 _TO_LIVE = (
@@ -32,12 +33,13 @@ def report_wrong_types(db: Database, *, beside_wrong_tags: bool) -> None:
 
 
 def report_missing_counterparts(db: Database) -> None:
+    """A draft is passed over: it has no number yet that a record could link back to."""
     for code, counterpart in COUNTERPARTS.items():
         there, back = numbers_in_sql(PROPERTIES_OF[code]), numbers_in_sql(PROPERTIES_OF[counterpart])
         links_back = f"SELECT 1 FROM resolved b WHERE b.record = other.id AND b.property IN {back}"
         # A link by an IDN that is not known may well be to a record whose own IDN is not known.
         query = f"""SELECT record, tag, line, target, found, property, other.kind {FROM_INPUT} {_TO_LIVE}
-                    WHERE property IN {there}
+                    WHERE property IN {there} AND source.key NOT GLOB '{DRAFT}*'
                     AND NOT EXISTS ({links_back} AND b.found = source.id)
                     AND NOT (source.idn IS NULL AND EXISTS ({links_back} AND b.found IS NULL AND b.by_idn))"""
         for record, tag, line, target, other, number, kind in db.sql.execute(query):

@@ -1,6 +1,7 @@
 """The rules across records, on records and on their RDF."""
 
 import random
+import sqlite3
 from io import BytesIO
 
 import pytest
@@ -164,3 +165,16 @@ def test_workers_give_the_same_findings(tmp_path):
     one, two = (run("validate", path, "--rules", "links", "--to", "csv", "--jobs", jobs).out for jobs in "12")
     assert one == two
     assert one.count("duplicate-heading") == 199
+
+
+def test_a_full_disk_is_named_with_its_remedy(monkeypatch):
+    connect = sqlite3.connect
+
+    def with_little_space(*arguments, **options):
+        db = connect(*arguments, **options)
+        db.execute("PRAGMA max_page_count = 25")
+        return db
+
+    monkeypatch.setattr(sqlite3, "connect", with_little_space)
+    with pytest.raises(gnd2rdf.Gnd2RdfError, match=r"temporary files .* TMPDIR"):
+        check("".join(record(n, "s", f"Begriff {n}") for n in range(1, 200)))

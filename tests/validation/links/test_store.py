@@ -1,8 +1,10 @@
 """`--store`: the input is held against the records of a store."""
 
+import re
+
 import pytest
 
-from support import run
+from support import CORPUS, needs_shared, run
 from support.findings import findings, rules_of
 from support.linked_records import GARDEN, PARK, anna, by_idn, check, gnd_id, idn, link, record, stub
 
@@ -76,3 +78,17 @@ def test_a_folder_that_is_no_store_is_refused(tmp_path):
     done = run("validate", "-", "--store", tmp_path / "none", stdin=PARK)
     assert (done.returncode, done.out) == (2, "")
     assert "none" in done.err
+
+
+@needs_shared
+def test_real_records_typed_anew_are_found_in_a_store_of_them(tmp_path):
+    """DNB's examples in PICA3, without their numbers, against the same records in PICA+."""
+    assert (
+        run("load", CORPUS / "pica/examples-winibw.txt", "--store", tmp_path, "--jobs", "1").returncode == 0
+    )
+    lines = (CORPUS / "pica3/examples-winibw.txt").read_text(encoding="utf-8").splitlines()
+    fields = (line for line in lines if re.match(r"(?!006|035|039|797)\d{3} ", line))
+    drafts = "".join(("\n" if line.startswith("005") else "") + f"{line}\n" for line in fields)
+    found = [finding for finding in check(drafts, store=tmp_path) if finding.rule == "duplicate-heading"]
+    assert len(found) == 197
+    assert all("in the store" in finding.message for finding in found)
