@@ -8,12 +8,12 @@ from textwrap import dedent, indent
 from make_format_shapes import declared
 from make_shapes_text import RuleText, Text, members, statements, wrapped
 
+from gnd2rdf.mapping.identity import DRAFT
 from gnd2rdf.model.record_types import TYPES_BY_CLASS
 from gnd2rdf.model.terms import GND, PREFIXES
 from gnd2rdf.model.vocab import table
 from gnd2rdf.validation.format.ranges import KINDS, kinds_in_words, ranges
 from gnd2rdf.validation.links import properties as p
-from gnd2rdf.validation.links.rows import DRAFT
 from gnd2rdf.validation.shape_graph import compact
 
 _TYPES = table("record-types")

@@ -128,7 +128,9 @@ CASES = {
         [record(1, "b", "Amt", link("029R", 2, "nach")), record(2, "b", "Agentur", link("029R", 1, "rela"))],
         [("counterpart-missing", 0)],
     ),
-    "a draft with a successor": Case([record(0, "b", "Amt", link("029R", 2, "nach")), record(2, "b", "Rat")], []),
+    "a draft with a successor": Case(
+        [record(0, "b", "Amt", link("029R", 2, "nach")), record(2, "b", "Rat")], []
+    ),
     "a pseudonym that does not": Case(
         [anna(1), record(2, "p", "Berta", by_idn("028R", 1, "nawi"))], [("counterpart-missing", 1)]
     ),

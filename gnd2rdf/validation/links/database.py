@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from dataclasses import fields
 from pathlib import Path
 
+from gnd2rdf.mapping.identity import DRAFT
 from gnd2rdf.validation.faults import LocatedFault, Origin
-from gnd2rdf.validation.links.rows import DRAFT, Rows
+from gnd2rdf.validation.links.rows import Rows
 
 _SCHEMA = Path(__file__).with_name("schema.sql")
 # SQLite keeps this much in memory, and as much again while it sorts. The rest is in temporary files.

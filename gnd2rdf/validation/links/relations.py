@@ -1,5 +1,6 @@
 """Links whose target is of the wrong type, or does not link back."""
 
+from gnd2rdf.mapping.identity import DRAFT
 from gnd2rdf.validation.format.ranges import KINDS, fits, kinds_in_words, ranges
 from gnd2rdf.validation.links.database import Database
 from gnd2rdf.validation.links.properties import (
@@ -9,7 +10,6 @@ from gnd2rdf.validation.links.properties import (
     PROPERTIES_OF,
     numbers_in_sql,
 )
-from gnd2rdf.validation.links.rows import DRAFT
 from gnd2rdf.validation.links.stale import FROM_INPUT
 
 _TO_LIVE = (

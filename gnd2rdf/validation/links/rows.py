@@ -19,8 +19,6 @@ from gnd2rdf.validation.links.distinctions import distinctions_of
 from gnd2rdf.validation.links.targets import Target, key_of, targets_of
 from gnd2rdf.validation.locator import Locator
 
-DRAFT = "urn:gnd2rdf:draft:"
-
 _LINKS = frozenset([*p.LINKS, p.REPLACED_BY, p.SPLIT_INTO])
 _RELATION, _SAME_AS = term("gndx:relation"), term("owl:sameAs")
 _DEPRECATED, _FORMER_URI = term("owl:deprecated"), term("dnbt:deprecatedUri")
