@@ -1,6 +1,7 @@
 import os
 import shutil
 import sys
+from collections.abc import Iterable
 from contextlib import closing
 from functools import partial
 from typing import TYPE_CHECKING
@@ -58,36 +59,38 @@ def explain(
     """
     from dataclasses import replace
 
-    from gnd2rdf.explain.views import CSV_HEADER
+    from gnd2rdf.explain import views
     from gnd2rdf.pipeline.selection import Selection
     from gnd2rdf.pipeline.worker import Each
     from gnd2rdf.writers.files import open_output
     from gnd2rdf.writers.suffixes import format_for
 
-    view = view or format_for(output, _FORMATS, "text")
-    on_terminal = view == "text" and output in (None, "-") and sys.stdout.isatty()
-    width = shutil.get_terminal_size().columns if on_terminal else _WIDTH_IN_FILES
     options = replace(reading.settings.mapping, link_labels=link_labels)
-    work = Each(partial(_explained, options, view, width, on_terminal and not os.environ.get("NO_COLOR")))
-    selection = Selection(ids=ids) if ids else None
-    with closing(reading.run(inputs, work, link_labels=link_labels, selection=selection)) as batches:
-        if on_terminal:
-            # The text has colours, and what came from the records is escaped already.
-            for batch in batches:
-                click.echo("".join(batch), nl=False)
-        else:
-            with open_output(output) as file:
-                header = CSV_HEADER if view == "csv" else ""
-                for batch in batches:
-                    file.write((header + "".join(batch)).encode())
-                    header = ""
+    run = partial(reading.run, inputs, link_labels=link_labels, selection=Selection(ids=ids) if ids else None)
+    if (view or format_for(output, _FORMATS, "text")) == "csv":
+        with closing(run(Each(partial(views.as_csv, options)))) as batches, open_output(output) as file:
+            header = views.CSV_HEADER
+            for rows in batches:
+                file.write((header + "".join(rows)).encode())
+                header = ""
+    else:
+        # Text is for reading, so each record is shown as soon as it is explained.
+        with closing(run(list)) as read:
+            _show((description for batch in read for description in batch), options, output)
     context.exit(reading.finish())
 
 
-def _explained(
-    options: "MappingOptions", view: str, width: int, colour: bool, description: "Description"
-) -> str:
-    from gnd2rdf.explain import explain, views
+def _show(descriptions: Iterable["Description"], options: "MappingOptions", output: str | None) -> None:
+    from gnd2rdf.explain.views import as_text
+    from gnd2rdf.writers.files import open_output
 
-    explanation = explain(description, options)
-    return views.as_csv(explanation) if view == "csv" else views.as_text(explanation, width, colour)
+    if output in (None, "-") and sys.stdout.isatty():
+        width, colour = shutil.get_terminal_size().columns, not os.environ.get("NO_COLOR")
+        for description in descriptions:
+            # open_output would escape the colours. What comes from the record is escaped already.
+            click.echo(as_text(options, description, width, colour), nl=False)
+        return
+    with open_output(output) as file:
+        for description in descriptions:
+            file.write(as_text(options, description, _WIDTH_IN_FILES, colour=False).encode())
+            file.flush()

@@ -5,7 +5,7 @@ from datetime import datetime
 from functools import lru_cache
 
 from gnd2rdf.dialects.layout import FieldLayout, split
-from gnd2rdf.model.authority import CREATOR_CODES, Authority, DateStatement, Name, Parts, Statement
+from gnd2rdf.model.authority import CREATOR_CODES, Authority, DateStatement, Name, Parts, Statement, values
 from gnd2rdf.model.name_strings import NAME_ELEMENTS, name_string, without_marks
 from gnd2rdf.model.vocab import table, value_codes
 
@@ -33,7 +33,14 @@ def record_type_of(authority: Authority) -> str:
     record_type = authority.record_type
     if not record_type and (names := authority.headings or authority.variant_names):
         record_type = _TYPE_BY_KIND[names[0].kind]
-    return "family" if record_type == "person" and "pif" in authority.entity_codes else record_type
+    return "family" if record_type == "person" and _is_family(authority) else record_type
+
+
+def _is_family(authority: Authority) -> bool:
+    if authority.entity_codes:
+        return "pif" in authority.entity_codes
+    additions = values(authority.headings[0].parts, "nameAddition") if authority.headings else []
+    return any(addition.partition(" ")[0].rstrip(",") == "Familie" for addition in additions)
 
 
 def read_statement(authority: Authority, field: FieldLayout, index: int, content: str) -> None:

@@ -8,6 +8,7 @@ from gnd2rdf.explain.trials import Trials
 from gnd2rdf.mapping import Triple
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.options import MappingOptions
+from gnd2rdf.model.terms import TYPE
 
 
 @dataclass(slots=True)
@@ -21,7 +22,6 @@ class ExplainedField:
 
 @dataclass(slots=True)
 class Explanation:
-    description: Description
     record: str
     """The GND id, else the control number, else the IRI."""
     read_as: str
@@ -39,13 +39,17 @@ def explain(description: Description, options: MappingOptions) -> Explanation:
     others = [triple for triple in description.triples() if triple not in traced]
     trials = Trials(authority, options, by_field)
     judge = Judge(trials, description.unmapped, options)
+    typing = [
+        *filter(trials.gives_type, range(len(authority.fields))),
+        *(h.field for h in authority.headings),
+    ]
     fields = []
     for index, verdicts in enumerate(judge.verdicts()):
         tag = authority.record.fields[index][0]
-        # The record's numbers, type and dates of entry are shown with the first field that they depend on.
+        # The record's numbers and dates of entry are shown with the first field that they depend on.
         lost = judge.lost.pop(index, set())
-        own = [triple for triple in others if triple[1:] in lost]
+        own = [t for t in others if (index in typing[:1] if t[1] == TYPE else t[1:] in lost)]
         others = [triple for triple in others if triple not in own]
         fields.append(ExplainedField(tag, trials.indicators(index), verdicts, own + by_field.get(index, [])))
     record = authority.gnd_id or authority.control_number or description.iri
-    return Explanation(description, record, authority.read_as, fields, others)
+    return Explanation(record, authority.read_as, fields, others)

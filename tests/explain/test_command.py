@@ -1,10 +1,14 @@
+import contextlib
 import csv
 import io
 import json
+import os
+import re
+import subprocess
 
 import pytest
 
-from support import ROOT, run
+from support import COMMAND, ROOT, run
 
 RECORDS = """LDR 00000nz  a2200000nc 4500
 035 ## $a (DE-588)118540238
@@ -83,3 +87,25 @@ def test_mistakes(arguments, message, tmp_path):
     done = run("explain", ROOT / "examples/works.txt", *arguments, cwd=tmp_path)
     assert (done.returncode, done.out) == (2, "")
     assert message in done.err
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs a pseudo-terminal")
+def test_a_terminal_gets_colours_and_its_own_width(tmp_path):
+    import pty
+
+    (tmp_path / "records.txt").write_text(RECORDS.replace("Fremd", "Fremd\u202e"), encoding="utf-8")
+    terminal, attached = pty.openpty()
+    environment = {"COLUMNS": "80", "PYTHONUTF8": "1"}
+    with subprocess.Popen(
+        [COMMAND, "explain", "-q", tmp_path / "records.txt"], stdout=attached, env=environment
+    ):
+        os.close(attached)
+        shown = b""
+        # Linux ends the output of a closed terminal with an error.
+        with contextlib.suppress(OSError):
+            while piece := os.read(terminal, 65536):
+                shown += piece
+    os.close(terminal)
+    text = shown.decode()
+    assert "\x1b[31m799    $a Fremd\\u202e" in text
+    assert max(len(line) for line in re.sub("\x1b.*?m", "", text).splitlines() if "│" in line) <= 80

@@ -41,8 +41,14 @@ def test_all_is_converted_and_mapped(converted):
     _, stats = converted
     assert stats["converted"] > 11_000
     assert stats["damaged"] == 1
-    # Ten local subject records of a union catalogue have a record type that the GND lacks.
-    assert stats["unmapped"] == {"079 $b": 10}
+    assert stats["unmapped"] == {
+        # Local subject records of a union catalogue, with a record type that the GND lacks.
+        "079 $b": 10,
+        # Numbers that give no IRI: that catalogue's own, RAMEAU's, and LC's without their letters.
+        **{"380 $0": 8, "382 $0": 22, "750 $0": 14, "028P $0": 5},
+        # Mistakes: an agency without a number, codes that no list has, and malformed DDC numbers.
+        **{"028P $S": 5, "042A $a": 1, "043 $c": 1, "060R $4": 1, "037G $c": 1, "083 $a": 1},
+    }
 
 
 def test_every_term_is_defined_and_no_literal_is_empty(converted):
@@ -76,7 +82,9 @@ def test_every_coded_name_of_the_persons_has_its_triple_and_node():
     for record in list(nodes.values()):
         for name in (nodes[node] for node in record["variantNameEntityForThePerson"]):
             if name["relationCode"]:
-                (kind,) = (node_class.value.removeprefix(GNDO) for node_class in name["type"])
+                (kind,) = {node_class.value.removeprefix(GNDO) for node_class in name["type"]} - {
+                    f"{GNDX}VariantName"
+                }
                 assert name["literalForm"] <= record[kind[0].lower() + kind[1:]]
                 typed += 1
     assert typed == 448
@@ -92,7 +100,7 @@ def goethe(name):
 
 def test_goethe_in_marc_and_pica_differs_only_by_three_years_of_edits():
     marc, pica = goethe("iso2709/dnb-2025.mrc.gz"), goethe("pica/dnb-2022.dat.gz")
-    assert len(marc & pica) == 744
+    assert len(marc & pica) == 745
     assert {name for name, _ in marc ^ pica if not name.startswith("gndo:variantName")} == {
         *("dcterms:modified", "gndo:descriptionLevel", "gndx:relation", "gndx:source"),
         # Names in other scripts have moved from 700 to 400, and the link to the Library of Congress to 024.
@@ -106,3 +114,34 @@ def test_a_query_finds_the_full_title_and_validation_runs():
     query = "SELECT ?work ?title { ?work gndo:titleWithOtherTitleInformation ?title }"
     assert "Die Rauber : Ein Schauspiel" in run("query", query, path).out
     assert run("validate", path, "--to", "csv").out.count("\n") > 1
+
+
+def test_the_domains_and_ranges_of_our_terms_fit_the_triples(converted):
+    vocabulary = rdflib.Graph().parse(DATA / "vocab/gndx.ttl")
+    plain = run("convert", SHARED / "samples/marc21", CORPUS / "other/lc-titles.mrc", "--to", "ntriples")
+    quads = [*converted[0], *pyoxigraph.parse(plain.stdout, pyoxigraph.RdfFormat.N_TRIPLES)]
+    ranges = {str(name): str(value) for name, value in vocabulary.subject_objects(rdflib.RDFS.range)}
+    classes = {}
+    for quad in quads:
+        if isinstance(quad.object, pyoxigraph.BlankNode):
+            name = quad.predicate.value
+            stated = (
+                ranges.get(name, "") if ranges.get(name, "").startswith(GNDX) else f"{GNDX}UnlinkedTarget"
+            )
+            classes[quad.object] = f"{GNDX}Name" if "NameEntity" in name else stated
+    uses = set()
+    for subject, predicate, value, _ in quads:
+        if predicate.value.startswith(GNDX):
+            own = GNDX + ("RecordMetadata" if subject.value.endswith("/about") else "Record")
+            datatype = value.datatype.value if isinstance(value, pyoxigraph.Literal) else None
+            uses.add((classes.get(subject, own), predicate.value, datatype))
+    assert len(uses) > 80
+    for subject_class, name, datatype in uses:
+        term = rdflib.URIRef(name)
+        domain = vocabulary.value(term, rdflib.RDFS.domain)
+        allowed = {domain, *vocabulary.items(vocabulary.value(domain, rdflib.OWL.unionOf))}
+        assert allowed & set(
+            vocabulary.transitive_objects(rdflib.URIRef(subject_class), rdflib.RDFS.subClassOf)
+        ), name
+        assert ((term, rdflib.RDF.type, rdflib.OWL.DatatypeProperty) in vocabulary) == bool(datatype), name
+        assert not datatype or ranges[name] in (datatype, str(rdflib.RDFS.Literal)), name

@@ -159,3 +159,8 @@ def test_an_unlinked_person_has_name_parts_but_is_no_name():
         '?t gndx:targetName [ gndo:forename "Berta" ; gndo:prefix "von" ; gndo:nameAddition "Gräfin" ]'
         "FILTER NOT EXISTS { ?t gndo:surname ?name }",
     )
+
+
+def test_what_the_gnd_generates_from_a_code_is_counted_where_there_is_no_code():
+    fields = "150 ## $a Park | 550 ## $w g $i Siehe $a Garten | 550 ## $w r $i Oberbegriff $a Anlage $4 obal"
+    assert unmapped(fields, "marc-gnd") == {"550 $w": 1, "550 $i": 1}

@@ -106,3 +106,11 @@ def test_a_field_without_text_gives_no_empty_literal():
     found = graph("130 Faust | 430 $4abku$v | 670 $a$u | 548 $4datj")
     assert all(str(value) for value in found.objects())
     holds(found, "?w gndo:variantNameEntity [ a gndx:Abbreviation ]")
+
+
+@pytest.mark.parametrize(
+    ("dialect", "fields"),
+    [("pica3", "100 $PMozart$lFamilie : 17. Jh."), ("aleph", "100 $P Mozart $c Familie")],
+)
+def test_a_draft_shows_a_family_by_its_name(dialect, fields):
+    assert texts(graph(fields, dialect), "rdf:type") == [str(iri("gndo:Family"))]

@@ -9,6 +9,7 @@ import rdflib
 from langcodes.data_dicts import DEFAULT_SCRIPTS
 from rdflib import OWL, RDF, RDFS, SKOS
 
+from gnd2rdf import mapping
 from gnd2rdf.mapping.relations import relation_property
 from gnd2rdf.model.terms import PREFIXES
 from gnd2rdf.model.vocab import table, value_codes
@@ -33,6 +34,7 @@ def gnd():
 
 def named_in_the_project(prefix):
     files = [*ROOT.glob("vocab/*.t[st][vl]"), *ROOT.glob("gnd2rdf/mapping/*.py")]
+    files = [file for file in files if not file.name.startswith(("gndo", "dnb-"))]
     return {name for file in files for name in re.findall(rf"\b{prefix}:\w+\b(?![{{…])", file.read_text())}
 
 
@@ -139,3 +141,13 @@ def test_value_vocabularies(file, codes):
 @needs_shared
 def test_kinships_are_in_agrelon():
     assert {iri(row["property"]) for row in table("kinship")} <= set(ontology("agrelon").subjects(RDF.type))
+
+
+def test_our_terms_are_typed_for_owl():
+    ontology = GNDX.value(None, RDF.type, OWL.Ontology)
+    assert str(GNDX.value(ontology, OWL.versionInfo)) == mapping.VERSION
+    assert GNDX.value(ontology, iri("dcterms:license"))
+    assert set(GNDX.subjects(RDF.type, RDFS.Class)) <= set(GNDX.subjects(RDF.type, OWL.Class))
+    for term in GNDX.subjects(RDF.type, RDF.Property):
+        assert len({OWL.ObjectProperty, OWL.DatatypeProperty} & set(GNDX.objects(term, RDF.type))) == 1
+        assert GNDX.value(term, RDFS.domain) and GNDX.value(term, RDFS.range)

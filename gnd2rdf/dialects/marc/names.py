@@ -14,6 +14,7 @@ from gnd2rdf.model.name_strings import NON_SORT_END, NON_SORT_START
 from gnd2rdf.model.vocab import value_codes
 
 _WITH_CREATOR = ("person", "body", "conference")
+_GENERATED = re.compile("\x1f([iej]|w(?!r))(?=[^\x1f])").findall
 _PREFIX = re.compile(
     f"(.*?[^ ,])[ ,]*{NON_SORT_START}([^{NON_SORT_START}{NON_SORT_END}]+){NON_SORT_END}"
 ).fullmatch
@@ -59,6 +60,9 @@ def _parts(authority: Authority, field: FieldLayout, index: int, content: str) -
         content = marks.from_angle_brackets(content)
     if "\x1f4" in content:
         content = with_codes_for_addresses(content, field.element)
+    elif (typed := _GENERATED(content)) and "\x1f94:" not in content:
+        # The GND generates these subfields from $4. Without one, a cataloguer has typed them.
+        authority.unmapped += [(index, code) for code in typed if field.codes.get(code) == ""]
     kind = field.kind
     title: Parts = []
     if "\x1ft" in content and kind in _WITH_CREATOR:
