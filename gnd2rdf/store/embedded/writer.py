@@ -12,7 +12,6 @@ from itertools import chain, islice
 from pathlib import Path
 
 from gnd2rdf.pipeline.recognition import Origin
-from gnd2rdf.pipeline.runner import Each
 from gnd2rdf.sparql.vocabulary import vocabulary_digest
 from gnd2rdf.store.deletions import Deletion
 from gnd2rdf.store.embedded import folder
@@ -20,7 +19,7 @@ from gnd2rdf.store.embedded.reader import Store
 from gnd2rdf.store.embedded.tables import explained, format_of, loads, state
 from gnd2rdf.store.embedded.writing.catalogue import Catalogue
 from gnd2rdf.store.embedded.writing.origins import Result
-from gnd2rdf.store.embedded.writing.preparing import prepare_version
+from gnd2rdf.store.embedded.writing.preparing import Preparing
 from gnd2rdf.store.embedded.writing.working_graph import NoGraph, WorkingGraph
 from gnd2rdf.store.target import Load, Target, ignore
 from gnd2rdf.store.updates import Changes, Plan, plan, plan_deletions
@@ -41,7 +40,7 @@ _Step = tuple[Plan, dict[str, Origin | None]]
 class Writer(Target):
     """The only writer of a store, from its creation until `close`. It migrates a store of format 1."""
 
-    prepare = Each(prepare_version)
+    prepare = Preparing()
 
     def __init__(
         self,
