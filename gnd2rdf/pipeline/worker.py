@@ -4,7 +4,7 @@ import gc
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import chain
+from itertools import chain, islice
 from typing import Any, Generic, TypeVar, cast
 
 from gnd2rdf import dialects, mapping, readers
@@ -23,6 +23,8 @@ Work = Callable[[list[Description]], T]
 
 # These end the run. Anything else, a panic in a compiled library too, is the fault of one record.
 _FATAL = (Gnd2RdfError, MemoryError, OSError, ImportError, KeyboardInterrupt, SystemExit)
+_GROUP_SIZE = 32
+"""Records go through a step in groups of this size, which keeps its code in the processor's caches."""
 
 
 class Streaming(ABC, Generic[T]):
@@ -98,25 +100,30 @@ class Job(Generic[T]):
 
     def _sifted_outcome(self, sifted: SiftedBatch, careful: bool) -> Outcome[Any]:
         """Work on each piece that was not recognised, and note its origin if it gave one record alone."""
-        function = cast("Each[Any]", self.work).function
-        results: list[Any] = []
-        outcome = Outcome([results], sifted.known_counts())
+        outcome: Outcome[list[Any]] = Outcome([[]], sifted.known_counts())
+        for group in _groups(self._sifted_pieces(sifted, outcome, careful)):
+            done = iter(cast("list[Any]", self.work([found for found, _ in group if found])))
+            for found, origin in group:
+                outcome.results[0].append((next(done), origin) if found and origin else origin or next(done))
+        return outcome
+
+    def _sifted_pieces(
+        self, sifted: SiftedBatch, outcome: Outcome[Any], careful: bool
+    ) -> Iterator[tuple[Description | None, Origin | None]]:
         for piece in sifted.pieces():
             if isinstance(piece, Origin):
-                results.append(piece)
+                yield None, piece
                 continue
             digest, batch = piece
             own: Outcome[T] = Outcome()
-            found = list(map(function, self._descriptions(batch, own, careful)))
+            found = list(self._descriptions(batch, own, careful))
             outcome.counts.add(own.counts)
             outcome.events += own.events
-            if len(found) == own.counts.read == 1 and not own.events:
-                results.append((found[0], origin_of(digest, own.counts)))
-            else:
-                results += found
+            alone = len(found) == own.counts.read == 1 and not own.events
+            for description in found:
+                yield description, origin_of(digest, own.counts) if alone else None
             if self.settings.strict and any(isinstance(event, Damage) for event in own.events):
-                break
-        return outcome
+                return
 
     def _descriptions(self, batch: Batch, outcome: Outcome[T], careful: bool) -> Iterator[Description]:
         counts = outcome.counts
@@ -178,3 +185,9 @@ class Job(Generic[T]):
                 return Damage(item.place, kind, message)
             return Damage(item.place, kind, message, item.iri, item.ntriples().encode(errors="replace"))
         return None
+
+
+def _groups(items: Iterable[T]) -> Iterator[list[T]]:
+    rest = iter(items)
+    while group := list(islice(rest, _GROUP_SIZE)):
+        yield group
