@@ -1,9 +1,11 @@
 """`gnd2rdf site`."""
 
 import sys
-from contextlib import ExitStack, closing
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager
 from itertools import islice
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
@@ -13,6 +15,9 @@ from gnd2rdf.cli.options.storing import open_store, store_option
 from gnd2rdf.cli.serve import public_url_of
 from gnd2rdf.errors import Gnd2RdfError
 from gnd2rdf.text.phrases import LANGUAGES
+
+if TYPE_CHECKING:
+    from gnd2rdf.store.embedded.reader import Store
 
 _BATCH = 500
 _MEANT_FOR = 20_000
@@ -54,48 +59,63 @@ def site(
     from rich.progress import Progress
 
     from gnd2rdf.cli.progress import console
-    from gnd2rdf.store.embedded.writer import Writer, temporary_store
     from gnd2rdf.web.graphs import Graphs
     from gnd2rdf.web.static_site.folder import SiteFolder
     from gnd2rdf.web.static_site.writer import SiteOptions, SiteWriter
 
-    folder, status = SiteFolder(Path(output)), 0
+    folder = SiteFolder(Path(output))
     for path in filter(folder.owns, filter(None, (*inputs, reading.rejects_path))):
         raise Gnd2RdfError(f"{path}: is a file of the site and would be overwritten; work with a copy")
     # A site inside an input folder is not input. Of an input folder inside the site, the user's files are.
     leave_out = folder.owns if any(map(folder.contains, inputs)) else folder.contains
     with ExitStack() as stack:
-        if store is None:
-            prepared = reading.run(inputs, Writer.prepare, accept_rdf=True, leave_out=leave_out)
-            opened = stack.enter_context(temporary_store(prepared))
-            status = reading.finish()
-        else:
-            opened = stack.enter_context(open_store(store))
-            if reading.selection:
-                # A store of the chosen records alone, so that no page tells of another.
-                chosen = iter(stack.enter_context(selected_in(opened, reading.selection, link_labels=True))())
-                batches = iter(lambda: list(islice(chosen, _BATCH)), [])
-                opened = stack.enter_context(temporary_store(map(Writer.prepare, batches)))
+        opened = stack.enter_context(_stored(store, reading) if store else _read(inputs, reading, leave_out))
+        status = 0 if store else reading.finish()
         snapshot, graph = stack.enter_context(stack.enter_context(closing(Graphs(opened))).reading())
         writer = SiteWriter(snapshot, graph, SiteOptions(reading.config, lang, public_url))
-        if len(writer.hits) > _MEANT_FOR and not reading.quiet:
+        records, layout = len(writer.hits), writer.layout
+        if records > _MEANT_FOR and not reading.quiet:
             say(f"a static site is meant for up to {_MEANT_FOR:,} records; its search will load slowly")
-        with Progress(
-            console=console(), transient=True, disable=reading.quiet or not sys.stderr.isatty()
-        ) as bar:
-            task = bar.add_task("pages", total=len(writer.layout.stems))
+        hidden = reading.quiet or not sys.stderr.isatty()
+        with Progress(console=console(), transient=True, disable=hidden) as bar:
+            task = bar.add_task("pages", total=len(layout.stems))
             # The page of a record that could not be read must not be taken for that of a removed one.
             writer.write(folder, lambda: bar.advance(task), remove_stale=not status)
-        records, displaced = len(writer.hits), writer.layout.displaced
         del writer, graph  # Windows cannot remove a temporary store while its graph is open
-    if displaced:
+    if layout.displaced:
         say(
-            f"{counted(len(displaced), 'IRI')} cannot be the path of a file on this site, such as "
-            f"{displaced[0]}; the pages are under record/"
+            f"{counted(len(layout.displaced), 'IRI')} cannot be the path of a file on this site, such as "
+            f"{layout.displaced[0]}; the pages are under record/"
         )
     if status:
         say(f"{output}: since some input could not be read, no earlier page was removed")
     if not reading.quiet:
+        if unplaced := sum(iri.startswith("urn:gnd2rdf:") for iri in layout.stems):
+            say(f"{counted(unplaced, 'record')} without a web IRI; give --base-uri for lasting addresses")
         files = f"{counted(folder.written, 'file')} written, {folder.removed:,} removed"
         say(f"{output}: a site of {counted(records, 'record')}; {files}")
     sys.exit(status)
+
+
+def _read(
+    inputs: tuple[str, ...], reading: Reading, leave_out: Callable[[Path], bool]
+) -> AbstractContextManager["Store"]:
+    from gnd2rdf.store.embedded.writer import Writer, temporary_store
+
+    return temporary_store(reading.run(inputs, Writer.prepare, accept_rdf=True, leave_out=leave_out))
+
+
+@contextmanager
+def _stored(path: Path, reading: Reading) -> Iterator["Store"]:
+    """The store, or with a selection a temporary one of those records, so that no page tells of others."""
+    from gnd2rdf.store.embedded.writer import Writer, temporary_store
+
+    with open_store(path) as store:
+        if not reading.selection:
+            yield store
+            return
+        with selected_in(store, reading.selection, link_labels=True) as read:
+            records = iter(read())
+            batches = iter(lambda: list(islice(records, _BATCH)), [])
+            with temporary_store(map(Writer.prepare, batches)) as chosen:
+                yield chosen

@@ -159,6 +159,11 @@ def test_iris_that_no_file_can_have_get_another_and_stay_inside(tmp_path):
         assert (URIRef(f"https://archive.example/{path}"), RDF.type, None) in data
 
 
+def test_without_a_base_uri_the_site_is_whole_and_says_what_it_lacks(tmp_path):
+    assert "5 records without a web IRI; give --base-uri" in make(ARCHIVE / "records.mrk", "-o", tmp_path)
+    assert_whole(tmp_path)
+
+
 def test_the_public_url_says_which_part_of_the_path_the_folder_is(tmp_path):
     make(ARCHIVE / "records.mrk", *WITH_CONFIG, "--public-url", BASE, "-o", tmp_path)
     assert page(tmp_path / "p1/index.html").one("h1").text == "Muster, Anna"
