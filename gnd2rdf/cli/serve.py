@@ -137,7 +137,7 @@ def serve(
         raise click.UsageError("--sync-url and --sync-set need --sync-every.")
 
     from gnd2rdf.store.embedded.writer import Writer, temporary_store
-    from gnd2rdf.web.context import Service
+    from gnd2rdf.web.context import WebService
     from gnd2rdf.web.server import running
     from gnd2rdf.web.server.schedule import Schedule
     from gnd2rdf.web.server.scratch import swept_temporary_files
@@ -162,6 +162,6 @@ def serve(
             )
             status = reading.finish()
         limits = Limits(query_timeout, query_rows, query_memory, query_workers, client_timeout, connections)
-        service = stack.enter_context(closing(Service(opened, limits, reading.config, public_url)))
+        service = stack.enter_context(closing(WebService(opened, limits, reading.config, public_url)))
         running.run(service, listener, lambda address: say(f"serving at {address} (Ctrl-C stops)"), sync)
     sys.exit(status)

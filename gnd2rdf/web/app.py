@@ -17,7 +17,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from gnd2rdf.errors import Gnd2RdfError
 from gnd2rdf.text.controls import visible
 from gnd2rdf.web import records
-from gnd2rdf.web.context import RequestContext, Service
+from gnd2rdf.web.context import RequestContext, WebService
 from gnd2rdf.web.exchange import SUFFIXES, negotiate, tagged
 from gnd2rdf.web.limits import ADDRESS_BYTES
 from gnd2rdf.web.metadata import sitemap, vocabulary, void
@@ -115,7 +115,7 @@ def _preflight(request: Request) -> Response:
     return Response(status_code=204, headers=headers)
 
 
-def _without_prefix(scope: Scope, service: Service) -> Scope:
+def _without_prefix(scope: Scope, service: WebService) -> Scope:
     """Take the public prefix off the path. A proxy may have done that, and the prefix may itself be /gnd."""
     path, raw_path = scope["path"], scope["raw_path"]
     prefix = unquote(service.public.prefix)
@@ -129,7 +129,7 @@ def _without_prefix(scope: Scope, service: Service) -> Scope:
     return {**scope, "path": path, "raw_path": raw_path}
 
 
-def application(service: Service) -> ASGIApp:
+def application(service: WebService) -> ASGIApp:
     routes = [_route(path, handler) for path, handler in _ROUTES.items()]
     routes.append(_route("/{path:path}", records.by_path))
     handlers = dict.fromkeys((HTTPException, Gnd2RdfError, OSError, ClientDisconnect), _error_response)

@@ -20,14 +20,14 @@ from gnd2rdf.web.exchange import JSON, RDF_TITLES, preferred_language
 from gnd2rdf.web.graphs import Graphs
 from gnd2rdf.web.limits import Limits
 from gnd2rdf.web.pages.context import PageContext
-from gnd2rdf.web.sparql.jobs import Answer, Job
+from gnd2rdf.web.sparql.jobs import Answer, QueryJob
 from gnd2rdf.web.sparql.pool import Pool
 from gnd2rdf.writers.syntaxes import SYNTAXES
 
 T = TypeVar("T")
 
 
-class Service:
+class WebService:
     """What all requests share: the store, the public address, threads and query workers."""
 
     def __init__(self, store: Store, limits: Limits, config: Config, public_url: str = "") -> None:
@@ -68,7 +68,7 @@ class RequestContext(PageContext):
 
     def __init__(self, request: Request) -> None:
         self.request = request
-        self.service: Service = request.app.state.service
+        self.service: WebService = request.app.state.service
         self.store = self.service.store
         self.route: str = request.scope["path"]
         """The path without the public prefix."""
@@ -133,7 +133,7 @@ class RequestContext(PageContext):
         threads = self.service.batch_threads if batch else self.service.page_threads
         return await asyncio.get_running_loop().run_in_executor(threads, work)
 
-    async def ask(self, job: Job) -> Answer:
+    async def ask(self, job: QueryJob) -> Answer:
         """Run a query, but only as long as the client waits. The request's body must have been read."""
         answering = asyncio.create_task(self.service.pool.run(job))
         leaving = asyncio.create_task(self._until_gone())

@@ -8,7 +8,7 @@ from starlette.testclient import TestClient
 from gnd2rdf.pipeline.config import Config
 from gnd2rdf.store.embedded.reader import Store
 from gnd2rdf.web.app import application
-from gnd2rdf.web.context import Service
+from gnd2rdf.web.context import WebService
 from gnd2rdf.web.limits import Limits
 from gnd2rdf.web.metadata import sitemap
 
@@ -20,7 +20,7 @@ def addresses(response):
 
 
 def test_the_parts_hold_each_live_record_once(web_store, monkeypatch):
-    with Store(web_store) as store, closing(Service(store, Limits(), Config())) as service:
+    with Store(web_store) as store, closing(WebService(store, Limits(), Config())) as service:
         client = TestClient(application(service))
         whole = addresses(client.get("/sitemap.xml"))
         monkeypatch.setattr(sitemap, "SITEMAP_URLS", 20)

@@ -81,7 +81,7 @@ _SECTIONS = {
 
 
 @dataclass(slots=True)
-class Row:
+class FactRow:
     label: str
     values: list[Value] = field(default_factory=list)
     cut: bool = False
@@ -148,12 +148,12 @@ def _said_once(pairs: Pairs, nodes: Nodes) -> Iterator[tuple[str, str]]:
             yield predicate, value.replace(GND, "gnd/") if predicate == _FORMER_ADDRESS else value
 
 
-class Facts:
+class RecordFacts:
     """The rows of a record's page, by section."""
 
     def __init__(self, description: Description, linker: Linker) -> None:
         self._nodes, self._linker = description.nodes, linker
-        self._rows: dict[tuple[str, str], Row] = {}
+        self._rows: dict[tuple[str, str], FactRow] = {}
         pairs = self._nodes.get(f"<{description.iri}>", [])
         for predicate, value in _said_once(pairs, self._nodes):
             self._add_statement(predicate, value)
@@ -163,7 +163,7 @@ class Facts:
                     shown.text = re.sub(r"^([\d-]{10})T(\d\d:\d\d)\S*$", r"\1 \2", shown.text)
                     self._add(predicate, shown, "about")
 
-    def section(self, name: str) -> list[Row]:
+    def section(self, name: str) -> list[FactRow]:
         """The rows of one section: lead, details, relations, classification, elsewhere, sources or about."""
         return [row for (section, _), row in self._rows.items() if section == name]
 
@@ -173,7 +173,7 @@ class Facts:
         label = label or self._linker.labels.term(predicate)
         if meaning := self._linker.labels.meaning(predicate, value.text):
             value = Value(meaning, self._linker.context.language, notes=[Value(value.text)])
-        self._rows.setdefault((section, label), Row(label)).add(value)
+        self._rows.setdefault((section, label), FactRow(label)).add(value)
 
     def _add_statement(self, predicate: str, value: str) -> None:
         node = self._nodes.get(value, [])

@@ -13,7 +13,7 @@ from gnd2rdf.store.embedded.snapshot import Snapshot
 from gnd2rdf.web.graphs import Graph
 from gnd2rdf.web.links import Linker
 from gnd2rdf.web.pages.context import PageContext
-from gnd2rdf.web.pages.facts import Row
+from gnd2rdf.web.pages.facts import FactRow
 from gnd2rdf.web.pages.hierarchy import BROADER
 
 # A kinship repeats a family relation, and a redirect leads back to this very page.
@@ -24,8 +24,8 @@ _LINKS = [term(row["property"]) for row in table("properties") if row["value"] =
 
 
 class Incoming(NamedTuple):
-    narrower: list[Row]
-    others: list[Row]
+    narrower: list[FactRow]
+    others: list[FactRow]
 
 
 def incoming(context: PageContext, snapshot: Snapshot, graph: Graph, iri: str) -> Incoming:
@@ -39,7 +39,7 @@ def incoming(context: PageContext, snapshot: Snapshot, graph: Graph, iri: str) -
     for predicate, iris in sorted(sources.items()):
         values = [linker.value(f"<{source}>") for source in iris[:shown]]
         values.sort(key=lambda value: (index_words(value.text)[0], value.record))
-        row = Row(context.labels.term(predicate), values, cut=len(iris) > shown)
+        row = FactRow(context.labels.term(predicate), values, cut=len(iris) > shown)
         (found.narrower if predicate.startswith(BROADER) else found.others).append(row)
     return found
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from unicodedata import combining, east_asian_width
 
 from gnd2rdf.web.links import Value
-from gnd2rdf.web.pages.facts import Row
+from gnd2rdf.web.pages.facts import FactRow
 
 WIDTH = 360
 _MOST = 10
@@ -53,7 +53,7 @@ class Picture:
     height: int
 
 
-def picture(outgoing: list[Row], incoming: list[Row]) -> Picture | None:
+def picture(outgoing: list[FactRow], incoming: list[FactRow]) -> Picture | None:
     """Lay out some neighbours, taken from each relation in turn. Records in the store come first."""
     columns = [
         [(value, row.label, inward) for value in sorted(row.values, key=lambda v: v.leaves) if value.href]

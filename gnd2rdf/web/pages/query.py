@@ -13,7 +13,7 @@ from gnd2rdf.web.limits import TABLE_ROWS
 from gnd2rdf.web.links import Value, link
 from gnd2rdf.web.rendering import render
 from gnd2rdf.web.sparql.endpoint import result_response
-from gnd2rdf.web.sparql.jobs import CELLS, Answer, Cell, Job
+from gnd2rdf.web.sparql.jobs import CELLS, Answer, Cell, QueryJob
 
 _OPENING = """SELECT ?record ?name ?variant
 WHERE {
@@ -41,7 +41,7 @@ async def query(context: RequestContext) -> Response:
     answer = None
     if typed.strip() or values:
         answer = await context.ask(
-            Job(text, CELLS, CELLS, min(TABLE_ROWS, context.service.limits.rows), values)
+            QueryJob(text, CELLS, CELLS, min(TABLE_ROWS, context.service.limits.rows), values)
         )
     return await context.in_thread(lambda: _page(context, text, values, answer))
 
@@ -51,7 +51,7 @@ async def _download(context: RequestContext, text: str, values: dict[str, str], 
     table, graph = (name if name in offer else None for offer in offers)
     if not (table or graph):
         raise HTTPException(400, f"there is no such download; use one of {', '.join(offers[0] | offers[1])}")
-    answer = await context.ask(Job(text, table, graph, context.service.limits.rows, values))
+    answer = await context.ask(QueryJob(text, table, graph, context.service.limits.rows, values))
     response = result_response(answer)
     # A user who saves the file does not see the header, so its name says that it is cut.
     stem = "result" if answer.cut_at is None else f"result-cut-after-{answer.cut_at}"

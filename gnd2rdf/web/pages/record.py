@@ -11,7 +11,7 @@ from gnd2rdf.store.embedded.snapshot import Snapshot
 from gnd2rdf.web.graphs import Graph
 from gnd2rdf.web.links import Value, link, linker_for
 from gnd2rdf.web.pages.context import PageContext
-from gnd2rdf.web.pages.facts import Facts
+from gnd2rdf.web.pages.facts import RecordFacts
 from gnd2rdf.web.pages.findings import findings_on
 from gnd2rdf.web.pages.hierarchy import trails
 from gnd2rdf.web.pages.incoming import incoming
@@ -26,7 +26,7 @@ def record_page(context: PageContext, snapshot: Snapshot, graph: Graph, descript
     iri = description.iri
     linker = linker_for(context, snapshot, description)
     names = listed_names(iri, description.nodes)
-    facts = Facts(description, linker)
+    facts = RecordFacts(description, linker)
     record = snapshot.find(iri)
     assert record
     groups = name_groups(description, names, record.name, linker)
@@ -56,7 +56,7 @@ def record_page(context: PageContext, snapshot: Snapshot, graph: Graph, descript
 def gone_page(context: PageContext, snapshot: Snapshot, graph: Graph, iri: str, *, deleted: bool) -> str:
     """For a deleted or unknown record: its successors, and the records that still link to it."""
     description = snapshot.description(iri)
-    facts = description and Facts(description, linker_for(context, snapshot, description))
+    facts = description and RecordFacts(description, linker_for(context, snapshot, description))
     return fill(
         context,
         "gone.html",

@@ -62,7 +62,7 @@ class Connection(H11Protocol):
         super().on_response_complete()
 
 
-class Connections:
+class ClientConnections:
     """Accepts connections up to a number, and drops those whose clients stall."""
 
     def __init__(

@@ -12,9 +12,9 @@ import uvicorn
 
 from gnd2rdf.errors import Gnd2RdfError
 from gnd2rdf.web.app import application
-from gnd2rdf.web.context import Service
+from gnd2rdf.web.context import WebService
 from gnd2rdf.web.limits import ADDRESS_BYTES, KEEP_ALIVE_SECONDS
-from gnd2rdf.web.server.connections import Connection, Connections
+from gnd2rdf.web.server.connections import ClientConnections, Connection
 from gnd2rdf.web.server.schedule import Schedule
 
 _REPEAT_SECONDS = 60
@@ -58,7 +58,7 @@ class _OnceAMinute(logging.Filter):
 
 
 def run(
-    service: Service, listener: socket.socket, on_ready: Callable[[str], None], sync: Schedule | None
+    service: WebService, listener: socket.socket, on_ready: Callable[[str], None], sync: Schedule | None
 ) -> None:
     """Serve until SIGINT or SIGTERM. `on_ready` gets the address."""
     config = uvicorn.Config(
@@ -82,7 +82,7 @@ def run(
         async def startup(self, sockets: list[socket.socket] | None = None) -> None:
             await super().startup(sockets)
             state = self.server_state
-            connections = Connections(
+            connections = ClientConnections(
                 listener, service.limits, lambda: Connection(config, state, {}), state.connections
             )
             host, port = listener.getsockname()[:2]
@@ -97,6 +97,6 @@ def run(
             await asyncio.wait(self._background)
             await super().shutdown([listener])
 
-    # uvicorn raises the signal again once it has stopped. It gets no socket, since `Connections` accepts.
+    # uvicorn raises the signal again once it has stopped. It gets no socket, since we accept for it.
     with suppress(KeyboardInterrupt):
         asyncio.run(Server(config).serve([]))

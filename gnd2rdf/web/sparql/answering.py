@@ -21,7 +21,7 @@ from gnd2rdf.model.terms import LABEL, iri_of
 from gnd2rdf.sparql.queries import QueryError, Results, check_syntax, prepare
 from gnd2rdf.sparql.results import tabulate, write_results
 from gnd2rdf.web.limits import RESULT_BYTES
-from gnd2rdf.web.sparql.jobs import CELLS, Answer, Cell, Job
+from gnd2rdf.web.sparql.jobs import CELLS, Answer, Cell, QueryJob
 
 _LABEL = NamedNode(iri_of(LABEL))
 _KEYWORD = re.compile("(?<=ser)[vx](?=ice)", re.IGNORECASE)
@@ -42,7 +42,7 @@ def calls_a_service(text: str) -> bool:
     return False
 
 
-def answer(graph: Store, job: Job) -> Answer:
+def answer(graph: Store, job: QueryJob) -> Answer:
     try:
         query = prepare(job.text, job.values)
         dataset = _dataset(job)
@@ -71,7 +71,7 @@ def answer(graph: Store, job: Job) -> Answer:
     return done
 
 
-def _dataset(job: Job) -> dict[str, Any]:
+def _dataset(job: QueryJob) -> dict[str, Any]:
     """The graphs that the request names, as arguments for `query`. Like FROM, they fetch nothing."""
     if job.dataset is None:
         return {}

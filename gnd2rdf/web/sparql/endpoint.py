@@ -17,7 +17,7 @@ from gnd2rdf.web.exchange import (
     rdf,
 )
 from gnd2rdf.web.sparql.description import service_description
-from gnd2rdf.web.sparql.jobs import Answer, Job
+from gnd2rdf.web.sparql.jobs import Answer, QueryJob
 
 CUT_HEADER = "X-SPARQL-MaxRows"
 """Marks a result that is cut. Virtuoso uses the same header."""
@@ -52,7 +52,7 @@ async def sparql(context: RequestContext) -> Response:
         raise HTTPException(400, f"the request has {len(texts)} queries; give one, as the parameter `query`")
     dataset = parameters.getlist("default-graph-uri"), parameters.getlist("named-graph-uri")
     default, named = ([iri for iri in iris if iri not in _NO_GRAPH] for iris in dataset)
-    job = Job(
+    job = QueryJob(
         texts[0],
         negotiate(request, _SOLUTION_OFFERS),
         negotiate(request, RDF_OFFERS),

@@ -11,7 +11,7 @@ UNREADABLE = "the store cannot be read at present; try again, or see the server'
 
 
 @dataclass(frozen=True)
-class Job:
+class QueryJob:
     text: str
     solutions_format: str | None
     """For SELECT and ASK: a key of `sparql.results.FORMATS`, or None if the client takes none."""

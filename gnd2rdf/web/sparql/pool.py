@@ -13,7 +13,7 @@ from contextlib import suppress
 from gnd2rdf.text.controls import visible
 from gnd2rdf.web.graphs import Graph, Graphs
 from gnd2rdf.web.limits import WAITING_QUERIES, Limits
-from gnd2rdf.web.sparql.jobs import LENGTH_BYTES, Answer, Job, packed
+from gnd2rdf.web.sparql.jobs import LENGTH_BYTES, Answer, QueryJob, packed
 
 # A worker keeps the memory that a heavy query took, so it is replaced after one.
 _HEAVY_SECONDS = 3
@@ -34,7 +34,7 @@ class Pool:
         self._pending = 0
         self._closed = False
 
-    async def run(self, job: Job) -> Answer:
+    async def run(self, job: QueryJob) -> Answer:
         """Answer a query in a worker. Cancelling this ends the worker."""
         if self._pending >= self._limits.workers + WAITING_QUERIES:
             return Answer(503, f"{WAITING_QUERIES} queries are waiting already; try again later")
@@ -51,7 +51,7 @@ class Pool:
             _kill(worker)
             await worker.wait()
 
-    async def _run(self, job: Job) -> Answer:
+    async def _run(self, job: QueryJob) -> Answer:
         # Holding the graph keeps it on disk while the worker reads it.
         graph = await asyncio.to_thread(self._graphs.current)
         answer = await self._run_on(graph, job)
@@ -62,7 +62,7 @@ class Pool:
             logging.getLogger("uvicorn.error").error("a query failed: %s", visible(answer.cause))
         return answer
 
-    async def _run_on(self, graph: Graph, job: Job) -> Answer:
+    async def _run_on(self, graph: Graph, job: QueryJob) -> Answer:
         worker = self._idle_worker()
         reusable = False
         try:

@@ -45,7 +45,7 @@ def files_at(stem: str) -> dict[str, str]:
     return {"": stem + _PAGE} | {suffix: stem + suffix for suffix in DATA_SYNTAXES}
 
 
-class Layout:
+class SiteLayout:
     """Gives each record the path of its IRI where a file can have it, and else one under `record/`."""
 
     def __init__(self, addresses: Addresses, iris: Iterable[str]) -> None:
@@ -107,7 +107,9 @@ class FileContext(PageContext):
         RDF_TITLES[name]: (suffix, SYNTAXES[name].media_type) for suffix, name in DATA_SYNTAXES.items()
     }
 
-    def __init__(self, config: Config, language: str, layout: Layout, name: str, *, has_tree: bool) -> None:
+    def __init__(
+        self, config: Config, language: str, layout: SiteLayout, name: str, *, has_tree: bool
+    ) -> None:
         super().__init__(config, language)
         self._layout, self.has_tree = layout, has_tree
         self._root = "../" * name.count("/")

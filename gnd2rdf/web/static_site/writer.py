@@ -23,7 +23,7 @@ from gnd2rdf.web.pages.record import document_page, gone_page, record_page
 from gnd2rdf.web.rendering import STATIC, fill
 from gnd2rdf.web.static_site.folder import SiteFolder
 from gnd2rdf.web.static_site.indexes import index_pages, tree
-from gnd2rdf.web.static_site.layout import DATA_SYNTAXES, ROUTE_FILES, FileContext, Layout, files_at
+from gnd2rdf.web.static_site.layout import DATA_SYNTAXES, ROUTE_FILES, FileContext, SiteLayout, files_at
 from gnd2rdf.web.static_site.search_data import search_entry, search_script
 from gnd2rdf.writers.files import open_output
 from gnd2rdf.writers.syntaxes import SYNTAXES
@@ -54,7 +54,7 @@ class SiteWriter:
         public = PublicUrl(options.public_url)
         addresses = Addresses(snapshot, self._config.base_uri or "", public)
         retired = snapshot.summaries(["redirected", "deleted"], -1)
-        self.layout = Layout(addresses, [*self.hits, *sorted(record.iri for record in retired)])
+        self.layout = SiteLayout(addresses, [*self.hits, *sorted(record.iri for record in retired)])
         self._has_tree = any(self._broader.values())
         self._context = partial(
             FileContext, self._config, options.language, self.layout, has_tree=self._has_tree
