@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from gnd2rdf.pipeline.counts import Counts
     from gnd2rdf.validation import Finding, Report
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Authority",
