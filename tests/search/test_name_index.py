@@ -59,3 +59,14 @@ def test_bearers_and_external_ids(db):
 def test_each_word_of_a_long_name_is_indexed_once_in_each_spelling():
     text, length = index_words(" ".join(f"ä{number}" for number in range(50_000)))
     assert (len(text.split()), length) == (100_000, 50_000)
+
+
+@pytest.mark.parametrize("completions", [3, 390, 500])
+def test_a_prefix_finds_every_word_that_it_begins(db, completions):
+    texts = [f"Johann{number}" for number in range(completions)] + ["Johann" + "a" * 60]
+    writer = IndexWriter(db)
+    writer.add(1, names(*texts, "Johan", "1234567"))
+    writer.flush()
+    for prefix, expected in ("johann", texts), ("12345", ["1234567"]), ("johanx", []):
+        found = NameIndex(db).first(Condition([], [(prefix,)]), Scope(), 1000)
+        assert sorted(name.text for name in found) == sorted(expected)

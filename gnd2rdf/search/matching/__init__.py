@@ -2,7 +2,8 @@
 
 A query is read in several ways (`readings`). For each, the index is asked ever more loosely (`conditions`,
 `spellings`), the names found are scored (`pairing`, `comparing`), and their records are held against the
-query's other facts (`known_facts`, `dates`, `lifetimes`). `ranking` runs these steps; `certainty` judges.
+query's other facts (`known_facts`, `dates`, `lifetimes`). `ranking` runs these steps and collects
+`candidates`; `certainty` judges the best.
 """
 
 from collections.abc import Collection, Mapping, Sequence

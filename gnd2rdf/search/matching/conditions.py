@@ -14,19 +14,21 @@ _VARIED_WORDS = 6
 
 
 def _full_words(name: ParsedName) -> list[NameWord]:
-    return [word for word in name.words if word.full] or list(name.words)
+    """The words that a name must have."""
+    full = [word for word in name.words if word.full]
+    if len(full) == 1:
+        # In "Le, Anna" and "Anna Le" the article is the surname.
+        rest = name.words if name.has_comma else name.words[1:]
+        full += [word for word in rest if word.minor and word.written.istitle()][:1]
+    return full or list(name.words)
 
 
 def having_all(name: ParsedName) -> Condition:
     """The names that have every word of this one but its particles; an initial may be written out."""
     full = _full_words(name)
     initials = [word.forms for word in name.words if word.initial and word not in full]
-    # With one word beside it, a particle may well be a name, as in "Le, Anna".
-    particles = (
-        [word.forms for word in name.words if word.minor and word.written.istitle()] if name.has_comma else []
-    )
     signed = [(word,) for word in signed_words(name.text)[:MAX_WORDS]]
-    return Condition([word.forms for word in full] + particles[:1] * (len(full) == 1) + signed, initials)
+    return Condition([word.forms for word in full] + signed, initials)
 
 
 def looser(name: ParsedName, index: NameIndex, spellings: Spellings) -> Iterator[Iterator[Condition]]:
@@ -34,9 +36,18 @@ def looser(name: ParsedName, index: NameIndex, spellings: Spellings) -> Iterator
     full = [word for word in _full_words(name) if word.part is not Part.QUALIFIER] or _full_words(name)
     known = set(index.known_words([form for word in full for form in word.forms]))
     unknown = [at for at, word in enumerate(full) if known.isdisjoint(word.forms) and not word.number]
-    yield _one_word_differs(name, full, unknown, index, spellings)
-    yield _all_words_differ(full, spellings)
-    yield _one_word_is_missing(full, unknown, spellings)
+    # A lone surname has too many similar names, unless an initial narrows them down.
+    initial = [
+        word.forms + tuple(spellings.respelt(word))
+        for word in name.words
+        if word.initial and word not in full and len(full) == 1
+    ][:1]
+    for conditions in (
+        _one_word_differs(name, full, unknown, index, spellings),
+        _all_words_differ(full, spellings),
+        _one_word_is_missing(full, unknown, spellings),
+    ):
+        yield (Condition(words, [*prefixes, *initial]) for words, prefixes in conditions)
 
 
 def _varied(word: NameWord, spellings: Spellings) -> Word:

@@ -1,16 +1,15 @@
 """Gathering the records that a query may mean, and putting them in order."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 from gnd2rdf.model.identifiers import gnd_id
 from gnd2rdf.model.name_words import Word, index_words
 from gnd2rdf.search.ids import iri_for, live_record
+from gnd2rdf.search.matching.candidates import Candidate
 from gnd2rdf.search.matching.comparing import NO_FIT, Comparison, Fit, compare
 from gnd2rdf.search.matching.conditions import having_all, looser
 from gnd2rdf.search.matching.known_facts import Evidence, Facts, Judge, facts_of, is_id
-from gnd2rdf.search.matching.lifetimes import Verdict
 from gnd2rdf.search.matching.names import parse_name
 from gnd2rdf.search.matching.readings import Reading, as_title_and_creator, other_readings, repaired
 from gnd2rdf.search.matching.spellings import Spellings
@@ -23,50 +22,11 @@ from gnd2rdf.store.embedded.snapshot import Snapshot
 CANDIDATES = 100
 """Names read for each way of asking the index; ten times as many if only facts can tell them apart."""
 LEAST_SCORE = 30
-_GOOD_SCORE = 85
-"""A candidate with this score ends the search for less similar names."""
+_GOOD_SCORES = 85, 76, 0
+"""For each round of the search for similar names: the score that the next round could hardly beat."""
 _CREATOR_RECORDS = 20
 _BY_ID = Comparison(Fit.SAME, 100, covered=True)
-_KIND_FACTORS = {"preferred": 1, "other": 0.94}
-
-
-@dataclass(slots=True)
-class Candidate:
-    name: IndexedName
-    reading: Reading
-    comparison: Comparison
-    evidence: Evidence
-    unread_namesakes: bool = False
-
-    @property
-    def confirmed(self) -> int:
-        return self.evidence.verdicts.count(Verdict.CONFIRMED)
-
-    @property
-    def contradicted(self) -> int:
-        return self.evidence.verdicts.count(Verdict.CONTRADICTED)
-
-    @property
-    def has_the_name(self) -> bool:
-        return self.comparison.fit > Fit.SIMILAR and not self.contradicted
-
-    @property
-    def doubtful(self) -> bool:
-        """Part of the query is left unexplained."""
-        return self.reading.doubtful or Verdict.DOUBTFUL in self.evidence.verdicts
-
-    @property
-    def score(self) -> float:
-        """From 0 to 100, which is the preferred name with every given fact confirmed."""
-        score = self.comparison.score * _KIND_FACTORS.get(self.name.kind, 0.97)
-        if self.evidence.same_id:
-            score = 50 + score / 2
-        if verdicts := self.evidence.verdicts:
-            unconfirmed = len(verdicts) - self.confirmed - self.contradicted
-            score *= 0.85 ** (unconfirmed / len(verdicts))
-        if self.contradicted:
-            score *= 0.4 if self.evidence.other_creator or self.contradicted > 1 else 0.5
-        return score
+_BY_BARE_NUMBER = Comparison(Fit.SIMILAR, 90, covered=True)
 
 
 class Ranking:
@@ -95,6 +55,7 @@ class Ranking:
         return sorted(kept, key=lambda candidate: -candidate.score)
 
     def add_all(self) -> None:
+        """Look ever more widely, until a record has the name."""
         self.add_by_id()
         if live_record(self._snapshot, self._text):
             return
@@ -110,12 +71,9 @@ class Ranking:
             self._add_records([record], Reading(""), _BY_ID)
         elif ids := possible_ids(self._text):
             # A bare number may be a VIAF id, but just as well a title, or a GND id that the store lacks.
-            comparison = (
-                Comparison(Fit.SIMILAR, 90, True)
-                if self._text.strip().isdigit() and len(ids) == 1
-                else _BY_ID
-            )
-            self._add_records(self._index.with_external_id(self._text), Reading(""), comparison)
+            bare = self._text.strip().isdigit() and len(ids) == 1
+            records = self._index.with_external_id(self._text)
+            self._add_records(records, Reading(""), _BY_BARE_NUMBER if bare else _BY_ID)
         has_digit = any(map(str.isdigit, self._literal.name))
         for reading in (self._literal, *(self._interpreted if has_digit else ())):
             for value in self._facts_of(reading).ids:
@@ -149,17 +107,18 @@ class Ranking:
             for reading, name in names.items()
             if name.words
         }
-        for conditions in zip(*rounds.values(), strict=True):
+        for good_score, *conditions in zip(_GOOD_SCORES, *rounds.values(), strict=False):
             for reading, round_ in zip(rounds, conditions, strict=True):
                 keys = self._keys(reading)
                 for condition in round_:
                     if len(self._add(reading, condition, CANDIDATES)) == CANDIDATES and keys:
                         self._add(reading, condition._replace(words=[*condition.words, keys]), CANDIDATES)
-                if any(one.score >= _GOOD_SCORE for one in self._candidates.values()):
-                    return
+            if any(one.score >= good_score for one in self._candidates.values()):
+                return
 
     def _has(self, fit: Fit) -> bool:
-        return any(one.has_the_name and one.comparison.fit >= fit for one in self._candidates.values())
+        named = (one for one in self._candidates.values() if one.has_the_name and not one.reading.doubtful)
+        return any(one.comparison.fit >= fit for one in named)
 
     def _facts_of(self, reading: Reading) -> Facts:
         if reading not in self._facts:
@@ -180,18 +139,18 @@ class Ranking:
         return tuple(dict.fromkeys(keys))
 
     def _add_having_all(self, reading: Reading) -> None:
+        """Consider the names that have all words of a reading, first those of records with its keys."""
         name = parse_name(reading.name)
         if not name.words:
             return
         condition = having_all(name)
         keys = self._keys(reading)
-        keyed = (
-            self._add(reading, condition._replace(words=[*condition.words, keys]), CANDIDATES) if keys else []
-        )
+        with_keys = Condition([*condition.words, keys], condition.prefixes)
+        keyed = self._add(reading, with_keys, CANDIDATES) if keys else []
         if reading.guess and reading.creator:
             found, most = keyed, CANDIDATES
         else:
-            most = CANDIDATES * (10 if self._facts_of(reading) and not keyed else 1)
+            most = CANDIDATES * (10 if self._facts_of(reading) and not (keyed or reading.guess) else 1)
             found = self._add(reading, condition, most)
 
         def left_unread(names: list[IndexedName], limit: int) -> bool:
@@ -205,6 +164,7 @@ class Ranking:
                 candidate.unread_namesakes |= not (singled_out or candidate.evidence.same_id)
 
     def _add(self, reading: Reading, condition: Condition, most: int) -> list[IndexedName]:
+        """Consider the first names that fit a condition, and return them."""
         scope = within(self._scope, *reading.types) if reading.types else self._scope
         names = self._index.first(condition, scope, most)
         query = parse_name(reading.name)
@@ -224,13 +184,11 @@ class Ranking:
             if names is None:
                 continue
             _, _, record_type, preferred = self._snapshot.summary(record)
-            self._consider(
-                IndexedName(record, record_type, preferred, "preferred", ""), reading, comparison or NO_FIT
-            )
+            heading = IndexedName(record, record_type, preferred, "preferred", "")
+            self._consider(heading, reading, comparison or NO_FIT)
             for name in () if comparison else names:
-                self._consider(
-                    name, reading, compare(query, parse_name(name.text), name.type, self._spellings)
-                )
+                own = compare(query, parse_name(name.text), name.type, self._spellings)
+                self._consider(name, reading, own)
 
     def _consider(self, name: IndexedName, reading: Reading, comparison: Comparison) -> None:
         """Keep the best fit for each record."""
@@ -240,9 +198,5 @@ class Ranking:
         if reading.guess and (not candidate.confirmed or candidate.contradicted):
             return
         known = self._candidates.get(name.record)
-        if not known or _merit(candidate) > _merit(known):
+        if not known or candidate.merit > known.merit:
             self._candidates[name.record] = candidate
-
-
-def _merit(candidate: Candidate) -> tuple[int, float]:
-    return candidate.comparison.fit if candidate.has_the_name else 0, candidate.score

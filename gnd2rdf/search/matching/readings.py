@@ -22,6 +22,8 @@ _INITIALS = re.compile(r"(?<!\S)(?![IVX]+\b)[A-Z]{2,3}(?![^\s,])")
 _OTHER_NAME = re.compile(rf"[ ,](?:{'|'.join(WORDS['other name'])}|née)\b\.? ")
 _HAS_ADDITION = re.compile(r"[\d(\[<]|\w\.\s?\w\.\W*$").search
 _MARKERS = TITLE_WORDS | WORDS["other name"]
+_AFTER_CREATOR = re.compile(r"(?:[:–—]| -|\w\w\w\.)$").search
+_BEFORE_CREATOR = re.compile(r"by |[(–—]|- ").match
 _GENITIVE = re.compile(r"(?<=\w\w)['’]?s$").search
 _LAST_WORD = re.compile(r" (?:\w\. ?\w\.?|\w+\.?)$").search
 _LOST_LETTERS = re.compile(r"\ufffd|(?<=[^\W\d])\?|\?(?=\??[^\W\d])")
@@ -65,7 +67,7 @@ def other_readings(text: str) -> list[Reading]:
     if comma and sum(word.full for word in parse_name(name).words) > 1 and words(remark):
         weaker.append(replace(bare, name=name, remarks=(*bare.remarks, remark), guess=True, loose=False))
     others += [replace(one, doubtful=True) for one in weaker if one and one.name != bare.name]
-    return [other for other in others if parse_name(other.name).words]
+    return [other for other in others if other.ids or parse_name(other.name).words]
 
 
 def as_title_and_creator(text: str) -> Iterator[Reading]:
@@ -76,9 +78,18 @@ def as_title_and_creator(text: str) -> Iterator[Reading]:
         cuts = [(front, back), (back, front)]
         if genitive := _GENITIVE(front):
             cuts.append((back, front[: genitive.start()]))  # "Goethes Faust"
+        # Without a sign between them, the two may as well be a forename and a surname.
+        doubtful = not _AFTER_CREATOR(front) and not _BEFORE_CREATOR(back)
         for title, creator in cuts:
             if creator.count(" ") < _CREATOR_WORDS:
-                yield Reading(title.strip(_EDGES), creator=creator, types=("work",), guess=True, loose=False)
+                yield Reading(
+                    title.strip(_EDGES),
+                    creator=creator,
+                    types=("work",),
+                    guess=True,
+                    doubtful=doubtful,
+                    loose=False,
+                )
 
 
 def creators_in(text: str) -> list[str]:

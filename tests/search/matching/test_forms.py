@@ -1,6 +1,8 @@
 """Names as people write them, in `match` and in `search`."""
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from gnd2rdf.search import index
 from gnd2rdf.search.matching import match, ranking
@@ -184,6 +186,9 @@ def test_a_search_leaves_out_what_the_dates_or_the_creator_rule_out(store):
         (ORCID, {}, 1, True),
         ("987654", {}, 1, False),
         ("Der Garten / Ada Lovelace", {}, 8, True),
+        ("Lovelace: Der Garten", {}, 8, True),
+        ("Garten Lovelace", {}, 8, False),
+        ("GND: 7-0", {}, 7, True),
         ("Der Garten / Ada Lovelase", {}, 8, False),
         ("Der Garten / Otto Kästner", {}, 9, False),
     ],
@@ -197,3 +202,46 @@ def test_an_id_or_a_creator_makes_a_match_sure_only_if_all_fits(store, name, pro
 def test_years_and_creators_reach_a_record_behind_any_number_of_namesakes(store, monkeypatch, text, record):
     monkeypatch.setattr(ranking, "CANDIDATES", 1)
     assert number(one.hit for one in match(store, text)) == record
+
+
+PIECES = [
+    *"()[]<>/:,.-–*†+#?& \"'",
+    "Dr.",
+    "geb.",
+    "ca.",
+    "v. Chr.",
+    "Jh.",
+    "bis",
+    "19XX",
+    "1959",
+    "00",
+    "14.03.",
+    "Mai",
+]
+PIECES += [
+    "Anna",
+    "Muster",
+    "von",
+    "Garten",
+    "Le",
+    "AG",
+    "orcid",
+    ORCID,
+    "gnd/",
+    "毛",
+    "١٩٥٩",
+    "²",
+    "\ud800",
+    "\0",
+]
+
+
+@settings(max_examples=300)
+@given(st.lists(st.sampled_from(PIECES), max_size=9), st.sampled_from(["", " "]))
+def test_any_mixture_of_these_forms_is_a_query(store, pieces, blank):
+    text = blank.join(pieces)
+    properties = dict.fromkeys(("dateOfBirth", "periodOfActivity", "creator", "isni", "sameAs"), (text,))
+    for found in match(store, text), match(store, "Anna Muster", properties=properties):
+        assert all(30 <= one.score <= 100 for one in found)
+        assert not any(one.sure for one in found[1:])
+    assert len(index.search(store, text, limit=100)) == sum(index.count(store, text).by_type.values())

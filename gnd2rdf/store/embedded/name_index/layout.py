@@ -24,7 +24,7 @@ TABLES = (
 )
 INDEXED_PREFIX = 4
 LONGEST_WORD = 40
-"""Longer words are left out of `name_words`."""
+"""Longer words are cut short in `name_words`."""
 
 TYPE_NUMBERS = ("other", "person", "name", "family", "body", "conference", "place", "subject", "work")
 

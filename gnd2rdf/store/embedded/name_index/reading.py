@@ -11,6 +11,8 @@ from gnd2rdf.model.name_words import Word, index_words, words
 from gnd2rdf.store.embedded.name_index.external_ids import possible_ids
 from gnd2rdf.store.embedded.name_index.keys import CLASS, id_key
 from gnd2rdf.store.embedded.name_index.layout import (
+    INDEXED_PREFIX,
+    LONGEST_WORD,
     RECORD_MASK,
     RECORD_SHIFT,
     TYPE_MASK,
@@ -21,6 +23,7 @@ from gnd2rdf.store.embedded.name_index.layout import (
 
 _RECORD = f"(name_index.rowid >> {RECORD_SHIFT} & {RECORD_MASK})"
 _MOST_TERMS = 40
+_MOST_COMPLETIONS = 400
 _NAMES_READ_FOR_A_CLASS = 20_000
 """Classes are not in the full-text index, so the search for a rare one has to end somewhere."""
 
@@ -52,13 +55,6 @@ class Scope(NamedTuple):
     """Local names, such as MusicalWork."""
 
 
-def _expression(condition: Condition) -> str:
-    """Write a condition for FTS5. No word or key holds a quotation mark, so none can leave its quotes."""
-    terms = [" OR ".join(f'"{form}"' for form in word) for word in condition.words]
-    terms += [" OR ".join(f'"{form}"*' for form in word) for word in condition.prefixes]
-    return " AND ".join(f"({alternatives})" for alternatives in terms)
-
-
 def _is_in(scope: Scope, row: Unpacked) -> bool:
     return row.type in scope.types or any(key.removeprefix(CLASS) in scope.classes for key in row.keys)
 
@@ -78,7 +74,7 @@ class NameIndex:
                     WHERE name_index MATCH ? AND ? >> (name_index.rowid & {TYPE_MASK}) & 1
                     ORDER BY name_index.rowid"""
         unpacked: dict[int, Unpacked] = {}
-        with closing(self._db.execute(query, (_expression(condition), wanted))) as rows:
+        with closing(self._db.execute(query, (self._expression(condition), wanted))) as rows:
             for rank, record, packed in islice(rows, _NAMES_READ_FOR_A_CLASS if scope.classes else None):
                 row = unpacked.get(record) or unpacked.setdefault(record, Unpacked(packed))
                 # A newer Unicode may fold a rare letter differently, and so leave a removed name behind.
@@ -98,7 +94,11 @@ class NameIndex:
                     SELECT name_index.rowid & {TYPE_MASK} AS type, {_RECORD} AS record FROM name_index
                     WHERE name_index MATCH ? AND record NOT IN (SELECT value FROM json_each(?)) LIMIT ?
                 ) GROUP BY type""",
-            (" OR ".join(f"({_expression(one)})" for one in conditions), json.dumps(list(without)), most),
+            (
+                " OR ".join(f"({self._expression(one)})" for one in conditions),
+                json.dumps(list(without)),
+                most,
+            ),
         ).fetchall()
         by_type = {TYPE_NUMBERS[number]: records for number, records, _ in rows}
         return by_type, sum(names for _, _, names in rows) < most
@@ -141,6 +141,23 @@ class NameIndex:
         query = """SELECT value FROM json_each(?) WHERE EXISTS
                    (SELECT 1 FROM name_words WHERE word >= value AND word < value || char(1114111))"""
         return self._among(query, prefixes)
+
+    def _expression(self, condition: Condition) -> str:
+        """Write a condition for FTS5. No word or key holds a quotation mark, so none can leave its quotes."""
+        terms = [" OR ".join(f'"{form}"' for form in word) for word in condition.words]
+        terms += [" OR ".join(map(self._prefix_term, word)) for word in condition.prefixes]
+        return " AND ".join(f"({alternatives})" for alternatives in terms)
+
+    def _prefix_term(self, prefix: str) -> str:
+        """For a prefix that is not indexed, list its words: FTS5 would gather all their names beforehand."""
+        if INDEXED_PREFIX < len(prefix) < LONGEST_WORD and prefix[0].isalpha():
+            query = "SELECT word FROM name_words WHERE word >= ?1 AND word < ?1 || char(1114111) LIMIT ?2"
+            found = [word for (word,) in self._db.execute(query, (prefix, _MOST_COMPLETIONS))]
+            if len(found) < _MOST_COMPLETIONS:
+                return " OR ".join(
+                    f'"{word}"' + "*" * (len(word) == LONGEST_WORD) for word in found or [prefix]
+                )
+        return f'"{prefix}"*'
 
     def _among(self, query: str, texts: Collection[str]) -> list[str]:
         return [text for (text,) in self._db.execute(query, (json.dumps(list(texts)),))]

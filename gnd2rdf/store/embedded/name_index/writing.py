@@ -80,6 +80,6 @@ class IndexWriter:
         self._db.execute("INSERT INTO name_index (name_index) VALUES ('optimize')")
 
     def _save_words(self) -> None:
-        words = sorted(word for word in self._new_words if word[0].isalpha() and len(word) <= LONGEST_WORD)
+        words = sorted(word[:LONGEST_WORD] for word in self._new_words if word[0].isalpha())
         self._db.executemany("INSERT OR IGNORE INTO name_words VALUES (?)", zip(words))
         self._new_words.clear()
