@@ -17,7 +17,7 @@ from gnd2rdf.search.matching.comparing import compare
 from gnd2rdf.search.matching.dates import Dates
 from gnd2rdf.search.matching.lifetimes import Verdict, dates_in, dates_of, judge_dates
 from gnd2rdf.search.matching.names import PERSON_TYPES, parse_name
-from gnd2rdf.search.matching.readings import LONGEST_QUERY, Reading, creators_in
+from gnd2rdf.search.matching.readings import Reading, creators_in, repaired
 from gnd2rdf.search.matching.spellings import Spellings
 from gnd2rdf.search.matching.titles import NO_REMARKS
 from gnd2rdf.search.scope import local_name
@@ -73,7 +73,7 @@ def facts_of(reading: Reading, properties: Mapping[str, Sequence[str]]) -> Facts
     if reading.creator:
         facts.creators.append(("creator", creators_in(reading.creator)))
     for key, given in properties.items():
-        name, values = local_name(key), [value.strip()[:LONGEST_QUERY] for value in given if value.strip()]
+        name, values = local_name(key), [repaired(value) for value in given if value.strip()]
         if not values:
             continue
         if name in _DATE_PROPERTIES:

@@ -12,8 +12,9 @@ from gnd2rdf.search.matching.names import BRACKETS, LOST_LETTER, MAX_WORDS, PERS
 from gnd2rdf.search.matching.titles import TITLE_WORDS, is_title_or_role, without_titles
 from gnd2rdf.store.embedded.name_index.external_ids import find_external_id
 
-LONGEST_QUERY = 1_000
+_LONGEST_QUERY = 1_000
 _CREATOR_WORDS = 7
+_MOST_CREATORS = 4
 _GND_ID = re.compile(
     r"(?:\(DE-588\)|(?:https?://d-nb\.info/)?\bgnd(?:-ID)?[/: ])\s*(\d{1,11}(?:-?[\dX])?)\b", re.I
 )
@@ -97,12 +98,12 @@ def creators_in(text: str) -> list[str]:
     text = text.strip(_EDGES)
     text = text[1:-1] if BRACKETS.fullmatch(text) else text
     names = re.split(r";|&| (?:und|and) (?!zu )", BRACKETS.sub(" ", text))
-    return [bare for name in names if words(bare := _without_additions(name).name)]
+    return [bare for name in names[:_MOST_CREATORS] if words(bare := _without_additions(name).name)]
 
 
 def repaired(text: str) -> str:
     """Undo what exports do to text: HTML's entities, and UTF-8 read as Windows-1252."""
-    text = html.unescape(text[:LONGEST_QUERY]) if ";" in text else text[:LONGEST_QUERY]
+    text = html.unescape(text[:_LONGEST_QUERY]) if ";" in text else text[:_LONGEST_QUERY]
     with suppress(UnicodeError):
         text = text.encode("cp1252").decode()
     return " ".join(text.encode(errors="replace").decode().split())

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from gnd2rdf.model.record_types import TYPES_BY_CLASS
+from gnd2rdf.model.record_types import type_of
 from gnd2rdf.model.terms import LABEL, TYPE, is_literal, split_literal, term
 from gnd2rdf.model.vocab import table
 from gnd2rdf.store.nodes import Nodes
@@ -44,18 +44,14 @@ def listed_name(literal: str, kind: str) -> ListedName:
 
 def type_and_names(iri: str, nodes: Nodes) -> tuple[str, dict[str, str]]:
     """The record type, and the kind of each literal that names the record."""
-    record_type = "other"
+    pairs = nodes.get(f"<{iri}>", [])
     kinds: dict[str, str] = {}
-    for predicate, value in nodes.get(f"<{iri}>", []):
+    for predicate, value in pairs:
         if kind := _KINDS.get(predicate):
             if is_literal(value) and (
                 kind == "preferred" or kinds.get(value, "variant") in ("variant", "other")
             ):
                 kinds[value] = kind
-        elif predicate == TYPE:
-            # An undifferentiated name is a gndo:Person too.
-            if record_type in ("other", "person"):
-                record_type = TYPES_BY_CLASS.get(value, record_type)
         elif predicate == _OTHER_NAME or (
             predicate == _VARIANT_NAME and ORIGINAL_SCRIPT in nodes.get(value, ())
         ):
@@ -64,4 +60,4 @@ def type_and_names(iri: str, nodes: Nodes) -> tuple[str, dict[str, str]]:
                     kinds.setdefault(name, "other")
                 elif kinds.get(name, "variant") in ("variant", "other"):
                     kinds[name] = "original"
-    return record_type, kinds
+    return type_of(pairs) or "other", kinds
