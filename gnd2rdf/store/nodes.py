@@ -18,6 +18,7 @@ DEPRECATED = term("owl:deprecated")
 DEPRECATED_URI = term("dnbt:deprecatedUri")
 REPLACED_BY = term("dcterms:isReplacedBy")
 SPLIT_INTO = term("gndx:splitInto")
+PREFERRED_NAME_NODE = term("gndx:preferredNameEntity")
 TRUE = f'"true"^^{term("xsd:boolean")}'
 
 _MEDIUM = term("gndo:mediumOfPerformance")

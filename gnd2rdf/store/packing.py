@@ -58,7 +58,7 @@ def unpack(packed: bytes) -> tuple[Nodes, LinkNames]:
     text = decompressor.decompress(packed).decode()
     if not decompressor.eof:
         raise zlib.error("a record is cut off")
-    if is_format_1(packed):
+    if not packed[1] & _HAS_DICTIONARY:
         return from_ntriples(text), {}
     blocks, _, names = text.partition(_BEFORE_NAMES)
     term = _TERMS.get
@@ -67,7 +67,3 @@ def unpack(packed: bytes) -> tuple[Nodes, LinkNames]:
         subject, *lines = block.split("\n")
         nodes[subject] = [(term(p, p), term(o, o)) for p, o in [line.split(" ", 1) for line in lines]]
     return nodes, dict(line.split(" ", 1) for line in names.split("\n") if line)
-
-
-def is_format_1(packed: bytes) -> bool:
-    return not packed[1] & _HAS_DICTIONARY

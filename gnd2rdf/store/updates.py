@@ -5,17 +5,15 @@ follows from these, not from the order in which they came: a record that another
 shown as a redirect, and a link by IDN is shown as a link to the record that has this IDN.
 """
 
-from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Protocol
 
 from gnd2rdf.model.terms import GND, segment
 from gnd2rdf.store.deletions import Deletion, after_deletions, idn_of
-from gnd2rdf.store.nodes import Nodes, marker, names_of_links_by_idn, with_links_resolved
-from gnd2rdf.store.packing import LinkNames
+from gnd2rdf.store.showing import FutureStore, Holdings, Write
 from gnd2rdf.store.succession import succeed
-from gnd2rdf.store.versions import Version, names_within
+from gnd2rdf.store.versions import Version
 
 OUTCOMES = ("added", "changed", "redirected", "deleted", "unchanged", "older", "refused")
 
@@ -39,44 +37,6 @@ class Changes:
 def summary(counts: Counter[str]) -> str:
     shown = [outcome for outcome in (*OUTCOMES, "damaged") if counts[outcome] or outcome in OUTCOMES[:4]]
     return ", ".join(f"{counts[outcome]:,} {outcome}" for outcome in shown)
-
-
-class Holdings(Protocol):
-    """What the rules ask of a store. Keys that it knows nothing of are left out of each answer."""
-
-    def versions(self, iris: Collection[str]) -> dict[str, Version]:
-        """The versions held of these records."""
-
-    def survivors(self, iris: Collection[str]) -> Iterable[tuple[str, str]]:
-        """(old IRI, IRI of a record that lists it as merged)."""
-
-    def idn_owners(self, idns: Collection[str]) -> Iterable[tuple[str, str]]:
-        """(IDN, IRI of a record that has it)."""
-
-    def linking_to(self, idns: Collection[str]) -> Iterable[str]:
-        """The IRIs of the records that link to one of these by bare IDN."""
-
-    def deletions(self, idns: Collection[str]) -> dict[str, str]:
-        """The time of the newest deletion of each IDN."""
-
-
-@dataclass
-class Write:
-    """Replace whatever the store has of `version.iri`."""
-
-    version: Version
-    status: str
-    """As shown: a live version may have been merged into another record, or deleted."""
-    altered: tuple[Nodes, LinkNames] | None
-    """What to show, where that is not the version's own."""
-
-    @property
-    def nodes(self) -> Nodes:
-        return self.altered[0] if self.altered else self.version.nodes
-
-    @property
-    def link_names(self) -> LinkNames:
-        return self.altered[1] if self.altered else self.version.link_names
 
 
 @dataclass
@@ -122,8 +82,8 @@ def plan(arriving: Iterable[Version], holdings: Holdings) -> Plan:
         return planned
 
     affected = _affected(accepted, held, holdings)
-    planned.writes = _View(holdings, accepted, {}).writes(accepted | affected)
-    merged_before = _View(holdings, {}, {}).survivors(affected)
+    planned.writes = FutureStore(holdings, accepted, {}).writes(accepted | affected)
+    merged_before = FutureStore(holdings, {}, {}).survivors(affected)
     for write in planned.writes:
         iri = write.version.iri
         if write.status == "live":
@@ -144,7 +104,7 @@ def plan_deletions(deletions: Iterable[Deletion], holdings: Holdings) -> Plan:
     idns = {deletion.idn for deletion in deletions}
     iris = {iri for _, iri in holdings.idn_owners(idns)} | {GND + segment(idn) for idn in idns}
     owners = {idn_of(version): version for _, version in sorted(holdings.versions(iris).items())}
-    merged = _View(holdings, {}, {}).survivors({version.iri: version for version in owners.values()})
+    merged = FutureStore(holdings, {}, {}).survivors({version.iri: version for version in owners.values()})
     times = holdings.deletions(idns)
     planned = Plan()
     affected: set[str] = set()
@@ -161,7 +121,7 @@ def plan_deletions(deletions: Iterable[Deletion], holdings: Holdings) -> Plan:
         if time > times.get(idn, ""):
             times[idn] = planned.deletions[idn] = time
             affected.update((version.iri, *version.merged) if version else ())
-    planned.writes = _View(holdings, {}, planned.deletions).writes(holdings.versions(affected))
+    planned.writes = FutureStore(holdings, {}, planned.deletions).writes(holdings.versions(affected))
     return planned
 
 
@@ -185,77 +145,3 @@ def _affected(
             idns.update((new.idn, old.idn if old else ""))
     iris.update(holdings.linking_to(idns - {""}))
     return holdings.versions(iris - accepted.keys())
-
-
-@dataclass
-class _View:
-    """The store as it will be once these versions and deletions are written."""
-
-    holdings: Holdings
-    accepted: dict[str, Version]
-    deletions: dict[str, str]
-
-    def writes(self, records: dict[str, Version]) -> list[Write]:
-        """How each of these records is to be shown."""
-        remaining = self._after_deletions(records)
-        survivors = self._survivors(remaining)
-        iris_by_idn = self._iris_by_idn({idn for v in remaining.values() for idn in v.linked_idns})
-        return [
-            _write(version, remaining[iri], survivors.get(iri, ""), iris_by_idn)
-            for iri, version in records.items()
-        ]
-
-    def survivors(self, records: dict[str, Version]) -> dict[str, str]:
-        """For each of these records that is merged, the record it went into."""
-        return self._survivors(self._after_deletions(records)) if records else {}
-
-    def _after_deletions(self, records: dict[str, Version]) -> dict[str, Version]:
-        times = self.holdings.deletions(set(map(idn_of, records.values()))) | self.deletions
-        return {iri: after_deletions(v, times) for iri, v in records.items()} if times else records
-
-    def _survivors(self, records: dict[str, Version]) -> dict[str, str]:
-        accepted = self.accepted
-        claims = [(old, iri) for old, iri in self.holdings.survivors(records.keys()) if iri not in accepted]
-        claims += [(old, new.iri) for new in accepted.values() for old in new.merged if old in records]
-        iris = {iri for _, iri in claims}
-        known = self._after_deletions(
-            self.holdings.versions(iris - accepted.keys()) | {i: accepted[i] for i in iris & accepted.keys()}
-        )
-        claimants = defaultdict(list)
-        for old, iri in claims:
-            if _went_into(records[old], known[iri]):
-                claimants[old].append(known[iri])
-        return {old: max(versions, key=_standing).iri for old, versions in claimants.items()}
-
-    def _iris_by_idn(self, idns: set[str]) -> dict[str, str]:
-        owners = [(idn, iri) for idn, iri in self.holdings.idn_owners(idns) if iri not in self.accepted]
-        owners += [(new.idn, new.iri) for new in self.accepted.values() if new.idn in idns]
-        return dict(sorted(owners))
-
-
-def _went_into(record: Version, claimant: Version) -> bool:
-    """Whether a record is shown as merged into one that lists it so."""
-    if record.status == "redirected":
-        return False  # its own redirect says best where it went
-    if claimant.status != "live" and record.modified > claimant.modified > "":
-        return False  # it came back when the other could no longer take it off its list
-    # Of two that list each other, the newer lives.
-    return not (claimant.iri in record.merged and _standing(record) > _standing(claimant))
-
-
-def _standing(version: Version) -> tuple[bool, str, str]:
-    return version.status == "live", version.modified, version.iri
-
-
-def _write(version: Version, remaining: Version, survivor: str, iris_by_idn: dict[str, str]) -> Write:
-    """`remaining` is the version itself, or its marker if it was deleted."""
-    status = "redirected" if survivor else remaining.status
-    resolves = any(idn in iris_by_idn for idn in remaining.linked_idns)
-    if not (survivor or resolves or remaining is not version):
-        return Write(version, status, None)
-    nodes = marker(version.iri, remaining.nodes, survivor) if survivor else remaining.nodes
-    names = remaining.link_names
-    if resolves:
-        names = names_of_links_by_idn(nodes, iris_by_idn) | names
-        nodes = with_links_resolved(nodes, iris_by_idn)
-    return Write(version, status, (nodes, names_within(nodes, names)))

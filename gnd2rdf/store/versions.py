@@ -9,7 +9,6 @@ from zoneinfo import ZoneInfo
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.terms import GND, LABEL, is_blank, segment, term, text_of, with_https
 from gnd2rdf.store import nodes as n
-from gnd2rdf.store.format_1 import PREFERRED_NAME_NODE
 from gnd2rdf.store.fragments import WHOLE, completeness
 from gnd2rdf.store.labels import labels_in, least, own_label, preferred_names
 from gnd2rdf.store.packing import LinkNames, pack, unpack
@@ -144,7 +143,7 @@ def _without_link_labels(iri: str, nodes: n.Nodes, link_names: LinkNames) -> n.N
     """Take out what `--link-labels` adds: the targets' names, and those that others give this record."""
     record = f"<{iri}>"
     kept = {subject: pairs for subject, pairs in nodes.items() if subject not in link_names}
-    if any(p == PREFERRED_NAME_NODE for p, _ in kept.get(record, [])):
+    if any(p == n.PREFERRED_NAME_NODE for p, _ in kept.get(record, [])):
         label = own_label(iri, nodes)
         kept[record] = [(p, o) for p, o in kept[record] if p != LABEL or o == label or not o.endswith('"')]
     return kept

@@ -12,18 +12,15 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
-from typing import Any
 
 from gnd2rdf.model.terms import literal
 from gnd2rdf.store.embedded import folder
 from gnd2rdf.store.embedded.connections import Connections
 from gnd2rdf.store.embedded.tables import damaged, explained, format_of, state
 from gnd2rdf.store.embedded.writer import Writer
-from gnd2rdf.store.format_1 import upgraded
-from gnd2rdf.store.fragments import WHOLE, completeness
-from gnd2rdf.store.packing import pack, unpack
+from gnd2rdf.store.format_1 import upgraded_version
 from gnd2rdf.store.target import Load, StoreError
-from gnd2rdf.store.versions import Version, names_within
+from gnd2rdf.store.versions import Version
 
 
 @contextmanager
@@ -102,13 +99,9 @@ def _versions(db: sqlite3.Connection) -> Iterator[list[Version]]:
     while batch := rows.fetchmany(400):
         versions = []
         for iri, status, modified, idn, merged, linked, labels, packed in batch:
-            nodes = upgraded(iri, unpack(packed)[0])
+            old = Version(iri, status, modified, idn or "", (*merged.split(),), (*linked.split(),), packed)
             names = {f"<{target}>": literal(name) for target, name in json.loads(labels).items()}
-            names.pop(f"<{iri}>", None)
-            facts: dict[str, Any] = {"merged": merged.split(), "linked_idns": linked.split()}
-            facts["completeness"] = completeness(iri, nodes) if status == "live" else WHOLE
-            packed = pack(nodes, names_within(nodes, names))
-            versions.append(Version.stored(iri, status, modified, idn or "", packed, facts))
+            versions.append(upgraded_version(old, names))
         yield versions
 
 

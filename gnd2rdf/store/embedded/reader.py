@@ -8,16 +8,16 @@ from typing import Self
 
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.records import Place
-from gnd2rdf.store.embedded import folder, tables
+from gnd2rdf.store.embedded import folder, run_log, tables
 from gnd2rdf.store.embedded.checksums import verify
 from gnd2rdf.store.embedded.connections import Connections, FileId, not_loaded
 from gnd2rdf.store.embedded.graph_snapshot import GraphSnapshot
 from gnd2rdf.store.embedded.salvage import readable_records
 from gnd2rdf.store.embedded.snapshot import Commit, Resolution, Snapshot
-from gnd2rdf.store.format_1 import upgraded
 from gnd2rdf.store.target import Load, ignore
 
 _NAMED_RUNS = 3
+_LONGEST_SOURCE = 200
 
 
 class Store:
@@ -129,6 +129,8 @@ class Store:
         What cannot be read is named to `on_damage`; without that, it raises a StoreError.
         """
 
+        from gnd2rdf.store.format_1 import upgraded
+
         def report(what: str) -> None:
             if on_damage is None:
                 raise tables.damaged(self.path, folder.CATALOGUE, what)
@@ -163,13 +165,13 @@ class Store:
     def loads(self, limit: int = -1) -> list[Load]:
         """The runs of `load` and `sync`, newest first."""
         with self.reading() as snapshot:
-            return tables.loads(snapshot.db, limit)
+            return run_log.loads(snapshot.db, limit)
 
     def unfinished(self) -> list[Load]:
         """The runs that failed or were killed and have been neither completed nor dismissed, newest first."""
         with self.reading() as snapshot:
-            runs = tables.loads(snapshot.db, unfinished=True)
-            if runs and not runs[0].finished and runs[0] == tables.loads(snapshot.db, 1)[0]:
+            runs = run_log.loads(snapshot.db, unfinished=True)
+            if runs and not runs[0].finished and runs[0] == run_log.loads(snapshot.db, 1)[0]:
                 return runs[1:] if folder.has_writer(self.path) else runs
         return runs
 
@@ -177,7 +179,7 @@ class Store:
         """What a user of the data should know: that a run is unfinished."""
         if not (runs := self.unfinished()):
             return ""
-        named = list(dict.fromkeys(f"the {run.command} of {run.source}" for run in runs))
+        named = list(dict.fromkeys(f"the {run.command} of {_shortened(run.source)}" for run in runs))
         listed = named[:_NAMED_RUNS] + [f"{len(named) - _NAMED_RUNS} more"] * (len(named) > _NAMED_RUNS)
         return (
             f"{self.path}: {' and '.join(listed)} did not finish. No record is half stored, but some may be "
@@ -193,3 +195,8 @@ class Store:
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+
+def _shortened(source: str) -> str:
+    """A run may have had thousands of files. `info` shows them all."""
+    return source if len(source) <= _LONGEST_SOURCE else f"{source[:_LONGEST_SOURCE]}…"

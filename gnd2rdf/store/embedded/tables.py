@@ -3,13 +3,13 @@
 import json
 import sqlite3
 import zlib
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from gnd2rdf.store.target import Load, StoreError
+from gnd2rdf.store.target import StoreError
 
 AMONG = "IN (SELECT value FROM json_each(?))"
 SHOWN = "coalesce(altered, received)"
@@ -40,25 +40,6 @@ def names_given(db: sqlite3.Connection, targets: Collection[str]) -> dict[str, l
     ):
         names[target].append(name)
     return names
-
-
-def loads(db: sqlite3.Connection, limit: int = -1, *, unfinished: bool = False) -> list[Load]:
-    """The log, newest first."""
-    query = f"""SELECT command, source, started, mapping, finished, error, counts, pending FROM loads
-                {"WHERE pending IS NOT NULL" if unfinished else ""} ORDER BY started DESC LIMIT ?"""
-    return [
-        Load(
-            command,
-            source,
-            started,
-            mapping,
-            finished,
-            error,
-            Counter(json.loads(n)),
-            json.loads(left or "[]"),
-        )
-        for command, source, started, mapping, finished, error, n, left in db.execute(query, (limit,))
-    ]
 
 
 @contextmanager

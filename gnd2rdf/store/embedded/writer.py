@@ -1,6 +1,5 @@
 """Writing to the embedded store. `folder` tells how a commit survives a kill."""
 
-import json
 import secrets
 import sqlite3
 import tempfile
@@ -14,9 +13,9 @@ from pathlib import Path
 from gnd2rdf.pipeline.recognition import Origin
 from gnd2rdf.sparql.vocabulary import vocabulary_digest
 from gnd2rdf.store.deletions import Deletion
-from gnd2rdf.store.embedded import folder
+from gnd2rdf.store.embedded import folder, run_log
 from gnd2rdf.store.embedded.reader import Store
-from gnd2rdf.store.embedded.tables import explained, format_of, loads, state
+from gnd2rdf.store.embedded.tables import explained, format_of, state
 from gnd2rdf.store.embedded.writing.catalogue import Catalogue
 from gnd2rdf.store.embedded.writing.origins import Result
 from gnd2rdf.store.embedded.writing.preparing import Preparing
@@ -127,12 +126,12 @@ class Writer(Target):
 
     def log(self, load: Load) -> None:
         with self._transaction():
-            write_log(self._db, load)
+            run_log.write(self._db, load)
 
     def dismiss_unfinished(self) -> None:
         """End the warning about runs that did not finish."""
         with explained(self.path):
-            self._db.execute("UPDATE loads SET pending = NULL WHERE pending IS NOT NULL")
+            run_log.dismiss(self._db)
 
     def close(self) -> None:
         with explained(self.path):
@@ -253,22 +252,6 @@ class Writer(Target):
         """A mistyped input or address leaves no empty store behind."""
         if not self._is_kept:
             folder.remove_empty_store(self.path, lock, with_folder=made_folder)
-
-
-def write_log(db: sqlite3.Connection, load: Load) -> None:
-    """Note a run. One that has succeeded completes the earlier ones that read the same."""
-    # File names need not be valid Unicode.
-    source, error = (text.encode(errors="replace").decode() for text in (load.source, load.error))
-    row = load.started, load.command, source, load.mapping, load.finished, error, json.dumps(load.counts)
-    db.execute("INSERT OR REPLACE INTO loads VALUES (?, ?, ?, ?, ?, ?, ?, ?)", (*row, _array(load.pending)))
-    if load.finished and not load.error:
-        for earlier in loads(db, unfinished=True):
-            left = [name for name in earlier.pending if not load.has_read(name)]
-            db.execute("UPDATE loads SET pending = ? WHERE started = ?", (_array(left), earlier.started))
-
-
-def _array(names: list[str]) -> str | None:
-    return json.dumps(names) if names else None
 
 
 @contextmanager

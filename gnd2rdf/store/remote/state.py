@@ -12,14 +12,12 @@ from itertools import count
 from gnd2rdf.model.terms import LABEL, text_of
 from gnd2rdf.readers.rdf.spelling import Triple
 from gnd2rdf.sparql.parameters import quoted
-from gnd2rdf.store.format_1 import upgraded
-from gnd2rdf.store.fragments import WHOLE, completeness
+from gnd2rdf.store.format_1 import upgraded_version
 from gnd2rdf.store.labels import own_label
 from gnd2rdf.store.nodes import digest
-from gnd2rdf.store.packing import pack, unpack
 from gnd2rdf.store.remote.graph import RemoteGraph, chunks, within
 from gnd2rdf.store.remote.sending import Replacement
-from gnd2rdf.store.updates import Write
+from gnd2rdf.store.showing import Write
 from gnd2rdf.store.versions import Version
 
 _STATE = "urn:gnd2rdf:state:"
@@ -121,10 +119,8 @@ class StateGraph:
 def _version(iri: str, parts: list[str]) -> Version:
     if parts[0].startswith("["):  # format 1
         status, modified, idn, merged, linked, packed = json.loads(parts[0])
-        nodes = upgraded(iri, unpack(b64decode(packed))[0])
-        rank = completeness(iri, nodes) if status == "live" else WHOLE
-        facts = {"merged": merged, "linked_idns": linked, "completeness": rank}
-        return Version.stored(iri, status, modified, idn, pack(nodes, {}), facts)
+        old = Version(iri, status, modified, idn, tuple(merged), tuple(linked), b64decode(packed))
+        return upgraded_version(old, {})
     numbered = sorted((int(number), text) for number, text in (part.split(" ", 1) for part in parts))
     status, modified, idn, facts, packed = json.loads("".join(text for _, text in numbered))
     return Version.stored(iri, status, modified, idn, b64decode(packed), facts)

@@ -24,8 +24,9 @@ from gnd2rdf.store.remote.graph import RemoteGraph, chunks, depth_of, within
 from gnd2rdf.store.remote.link_labels import relabelling
 from gnd2rdf.store.remote.migration import migrate
 from gnd2rdf.store.remote.sending import Refused, Replacement, Sender
+from gnd2rdf.store.showing import Holdings, Write
 from gnd2rdf.store.target import Load, StoreError, Target, ignore
-from gnd2rdf.store.updates import Changes, Holdings, Plan, Write, plan, plan_deletions
+from gnd2rdf.store.updates import Changes, Plan, plan, plan_deletions
 from gnd2rdf.store.versions import Version, local_time, version_of
 
 FORMAT = 2

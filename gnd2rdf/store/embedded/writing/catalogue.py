@@ -14,7 +14,8 @@ from gnd2rdf.store.embedded.writing.link_labels import LinkLabels
 from gnd2rdf.store.embedded.writing.origins import Origins
 from gnd2rdf.store.embedded.writing.preparing import InGraph, PreparedVersion, in_graph
 from gnd2rdf.store.packing import pack, unpack
-from gnd2rdf.store.updates import Holdings, Plan, Write
+from gnd2rdf.store.showing import Holdings, Write
+from gnd2rdf.store.updates import Plan
 from gnd2rdf.store.versions import Version
 
 _SCHEMA = Path(__file__).parents[1] / "schema.sql"
