@@ -83,12 +83,18 @@ def value_kinds() -> Iterator[str]:
             "verlangt einen Link; schreiben Sie eine IRI",
         ),
     }
+    coded = {row["property"] for row in table("name-codes") if row["property"].endswith("OfThePerson")}
     for row in table("properties"):
         name, (kind, en, de) = row["property"], kinds[row["value"]]
+        constraint = f"sh:nodeKind {kind}"
+        if name in coded:
+            # Against the ontology, DNB's own RDF gives these names as nodes with their parts.
+            parts = "sh:alternativePath ( gndo:surname gndo:personalName gndo:forename )"
+            constraint = f"sh:or ( [ {constraint} ] [ sh:property [ sh:path [ {parts} ] ; sh:minCount 1 ] ] )"
         yield rule.part(
             name.partition(":")[2],
             (f"{name} {en}", f"{name} {de}"),
-            f"sh:path {name} ; sh:targetSubjectsOf {name} ; sh:nodeKind {kind}",
+            f"sh:path {name} ; sh:targetSubjectsOf {name} ; {constraint}",
         )
 
 

@@ -29,7 +29,8 @@ _MOST_WAITING = 1000
 
 
 class CheckedBatch(NamedTuple):
-    file: str
+    files: set[str]
+    """Those in which something was checked."""
     report: Report
     collected: list[Any]
     """For each rule set that compares records, what it needs of this batch."""
@@ -41,7 +42,9 @@ def _check(validator: Validator, count_fields: bool, batch: list[Description]) -
     if count_fields:
         filled.count(filter(validator.is_record, batch))
     collected = [collect(batch) for collect in functions(validator.rule_sets, "collect")]
-    return CheckedBatch(batch[0].place.file if batch else "", validator.check(batch), collected, filled)
+    report = validator.check(batch)
+    files = {description.place.file for description in batch} if report.records else set()
+    return CheckedBatch(files, report, collected, filled)
 
 
 class ValidationRun(ExitStack):
@@ -114,9 +117,9 @@ class ValidationRun(ExitStack):
     def add(self, batch: CheckedBatch) -> None:
         self.tally.checked += batch.report.records
         self.tally.filled.add(batch.filled)
-        if batch.report.records and self._unchecked:
+        for file in map(Path, batch.files):
             # A file counts for the folder or archive that holds it.
-            self._unchecked -= {Path(batch.file), *Path(batch.file).parents}
+            self._unchecked -= {file, *file.parents}
         for across, collected in zip(self._across, batch.collected, strict=True):
             across.add(collected)
         for finding in batch.report.findings:

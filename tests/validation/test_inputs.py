@@ -8,7 +8,7 @@ import rdflib
 
 import gnd2rdf
 
-from support import CORPUS, ROOT, needs_shared, run
+from support import CORPUS, ROOT, SHARED, needs_shared, run
 from support.findings import DEFAULT_SETS, ENGINES, findings, rules_of, typed
 from support.graphs import TURTLE_PREFIXES
 
@@ -73,7 +73,7 @@ def test_two_versions_of_a_record_are_judged_apart(as_rdf, engine):
 def test_the_profile_dnb_is_judged_by_the_rules_that_apply_to_it():
     assert findings("-", stdin=run("convert", WORKS, RECORDS, "--profile", "dnb").out) == []
     rdf = run("convert", DRAFTS, "--profile", "dnb").out
-    assert rules_of(findings("-", stdin=rdf)) == ["gnd-id-check-digit", "gnd-id-missing"]
+    assert rules_of(findings("-", stdin=rdf)) == ["end-before-start", "gnd-id-check-digit", "gnd-id-missing"]
 
 
 @needs_shared
@@ -81,6 +81,12 @@ def test_dnbs_own_rdf_is_checked_and_passes():
     report = gnd2rdf.validate(CORPUS / "dnb-rdf")
     assert report.records >= len(list((CORPUS / "dnb-rdf").iterdir()))
     assert report.findings == []
+
+
+@needs_shared
+def test_dnbs_rdf_of_today_passes():
+    report = gnd2rdf.validate(SHARED / "samples/dnb-rdf")
+    assert (report.records, report.findings) == (804, [])
 
 
 @needs_shared

@@ -89,8 +89,11 @@ def _codes_named(word: str) -> set[str]:
 
 
 def _language_differs(language: str, codes: list[str]) -> bool:
+    """A code that does not exist is the business of the rule language-code."""
+    if "mul" in codes or not set(codes) <= _codes_named(""):
+        return False
     named = [_codes_named(word) for word in _WORDS(language.casefold()) if word not in ("und", "and")]
-    return bool(named) and all(named) and "mul" not in codes and all(n.isdisjoint(codes) for n in named)
+    return bool(named) and all(named) and all(n.isdisjoint(codes) for n in named)
 
 
 def _key_differs(key: str, keys: list[str]) -> bool:
