@@ -19,6 +19,8 @@ PLACEHOLDERS = ("...", "…", "IDN", "PPN")
 # The first type of a kind is the usual one.
 _TYPE_BY_KIND = {row["kind"]: row["type"] for row in reversed(table("record-types"))}
 _LANGUAGES = {row["code"] for row in table("languages")}
+# Keeps the triples of a field from growing with the square of its length.
+_MOST_SHARED = 16
 _DATE_PARTS = ("start", "end", "point", "approximate")
 
 
@@ -98,8 +100,18 @@ def read_date_parts(authority: Authority, field: FieldLayout, index: int, conten
     if start or end:
         # A whole range is sometimes typed into $a.
         texts.insert(0, start if "-" in start and not end else f"{start}-{end}")
+    add_dates(authority, texts, parts, index)
+
+
+def add_dates(authority: Authority, texts: list[str], parts: Parts, index: int) -> None:
+    """Add the dates of a 548, each with the field's code and remarks."""
     rest = [part for part in parts if part[0] not in _DATE_PARTS]
-    authority.dates += [DateStatement(text, rest, index) for text in texts or [""]]
+    authority.dates += [DateStatement(text, shared(rest, n), index) for n, text in enumerate(texts or [""])]
+
+
+def shared(parts: Parts, position: int) -> Parts:
+    """The parts that one of a field's values shares with the others. Only the first gets a great many."""
+    return parts[:_MOST_SHARED] if position else parts
 
 
 def add_name(authority: Authority, element: str, name: Name) -> None:

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from typing import NamedTuple
 
 from gnd2rdf.dialects.left_out import reason_left_out
-from gnd2rdf.explain.trials import Context, Outcome, Trials
+from gnd2rdf.explain.trials import Trials
 from gnd2rdf.explain.twins import find_twin
 from gnd2rdf.model.authority import Unmapped
 from gnd2rdf.model.name_strings import without_marks
@@ -91,9 +91,10 @@ class Judge:
         trials = self._trials
         removal = trials.without(index, position)
         context = trials.context(index)
-        if self._differs(index, context, trials.run(context, removal)):
+        base, without = trials.unchanged(context, False), trials.run(context, removal)
+        if without.statements != base.statements:
+            self.lost[index] |= base.values - without.values
             return MAPPED, ""
-        base = trials.unchanged(context, False)
         changed = trials.run(context, trials.changed(index, position))
         # Other subfields would stand in for this one, but it is the one in use.
         if missing := base.values - changed.values:
@@ -112,17 +113,13 @@ class Judge:
         # Another value would be written or reported, so the mapping has compared this one with something.
         # It is needed after all if that is among the subfields found needless so far.
         needless = {i: trials.without(i, *self._needless[i])[i] for i in context.read if i in self._needless}
-        whole_field = trials.run(context, {**needless, index: None}).statements == base.statements
+        so_far = trials.run(context, needless).statements if needless else base.statements
+        whole_field = trials.run(context, {**needless, index: None}).statements == so_far
         needless |= trials.without(index, position, *self._needless.get(index, ()))
-        if not whole_field and self._differs(index, context, trials.run(context, needless)):
+        if not whole_field and trials.run(context, needless).statements != so_far:
             return MAPPED, ""
         if twin := find_twin(trials, index, position, whole_field, only_alike=bool(reason)):
             return REDUNDANT, twin
         if reason:
             return LEFT_OUT, reason
         return (NOT_MAPPED, UNEXPLAINED) if changed.statements == base.statements else (MAPPED, "")
-
-    def _differs(self, index: int, context: Context, outcome: Outcome) -> bool:
-        base = self._trials.unchanged(context, False)
-        self.lost[index] |= base.values - outcome.values
-        return outcome.statements != base.statements

@@ -43,6 +43,9 @@ class Build:
     """Each date of birth or death on the record, with its precision."""
     boxes: list[list[float]] = default(default_factory=list)
     """West, east, north and south of each geometry."""
+    given: tuple[set[tuple[str, str]], set[tuple[str, str]]] | None = None
+    """The parts that the heading, and the other names, need not repeat. Worked out when first needed."""
+    has_label: bool = False
 
     def node(self, pairs: Pairs, field: int) -> str:
         """Add a blank node for the source field with this index, and return its label."""

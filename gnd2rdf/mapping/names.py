@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from gnd2rdf.mapping.build import RELATION_CODE, REMARK, Build, code_as_written, text
 from gnd2rdf.mapping.language_tags import language_tag
 from gnd2rdf.mapping.parts import add_parts
-from gnd2rdf.model.authority import CREATOR_CODES, Authority, Name
+from gnd2rdf.model.authority import CREATOR_CODES, Name, values
 from gnd2rdf.model.description import Pairs
 from gnd2rdf.model.name_strings import NAME_ELEMENTS, NON_SORT_END, name_string, sort_form
 from gnd2rdf.model.terms import LABEL, TYPE, term
@@ -74,7 +74,8 @@ def add_heading(build: Build, name: Name) -> None:
     properties = BY_RECORD_TYPE[authority.record_type]
     form, codes, pairs = name_pairs(build, name, "heading")
     if form:
-        if name is authority.headings[0] or name is next(other for other in authority.headings if other.text):
+        if not build.has_label:
+            build.has_label = True
             record.append((LABEL, form))
         for predicate in properties.preferred:
             record.append((predicate, form))
@@ -127,7 +128,7 @@ def name_pairs(
         if predicate := _AS_WRITTEN.get(element):
             pairs.append((predicate, text(value)))
         elif element in _REPEATED_BY_MARC:
-            if not _is_given_elsewhere(authority, name, element, value):
+            if not _is_given_elsewhere(build, name, (element, value)):
                 pairs.append((PART_PROPERTIES[element], text(value)))
         elif element == "relationCode":
             codes.append(code_as_written(value))
@@ -166,18 +167,19 @@ def name_pairs(
     return form, codes, pairs
 
 
-def _is_given_elsewhere(authority: Authority, name: Name, element: str, value: str) -> bool:
+def _is_given_elsewhere(build: Build, name: Name, part: tuple[str, str]) -> bool:
     """Whether another field has these life dates or this creator. MARC repeats them in every name."""
+    authority = build.authority
     heading = authority.preferred_name
-    if element == "lifeDates" and authority.outside_gnd:
+    if part[0] == "lifeDates" and authority.outside_gnd:
         return False
-    if heading is not None and heading is not name and (element, value) in heading.parts:
-        return True
-    if element == "lifeDates":
-        return any(date.text == value for date in authority.dates)
-    if heading is not name:
-        return False
-    creators = [relation for relation in authority.relations if relation.code in CREATOR_CODES]
-    if element == "creator":
-        return any(relation.label == value for relation in creators)
-    return any(("lifeDates", value) in relation.parts for relation in creators)
+    if build.given is None:
+        dates = {("lifeDates", date.text) for date in authority.dates}
+        of_creators = set()
+        for link in authority.relations if authority.record_type != "person" else ():
+            if link.code in CREATOR_CODES:
+                of_creators.add(("creator", link.label))
+                of_creators |= {("creatorDates", value) for value in values(link.parts, "lifeDates")}
+        build.given = dates | of_creators, dates | set(heading.parts if heading else ())
+    for_heading, for_others = build.given
+    return part in (for_heading if name is heading else for_others)

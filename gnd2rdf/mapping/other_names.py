@@ -28,7 +28,7 @@ def add_other_name(build: Build, name: Name) -> None:
     form, codes, pairs = name_pairs(build, name, "otherName", _OWN_PARTS)
     elements = dict(name.parts)
     targets = _targets(build, name, pairs)
-    stated = [predicate for code in codes for predicate in _stated(build, name, code)]
+    stated = list(dict.fromkeys(predicate for code in codes for predicate in _stated(build, name, code)))
     for target in targets:
         build.record += [(predicate, target) for predicate in stated or [_CLOSE_MATCH]]
         build.links.setdefault(target, name)
@@ -56,7 +56,8 @@ def _stated(build: Build, name: Name, code: str) -> list[str]:
 def _targets(build: Build, name: Name, pairs: Pairs) -> list[str]:
     """The IRIs of the term: those of its numbers, else its addresses. The rest is added to `pairs`."""
     scheme = "".join(values(name.parts, "vocabulary")[:1] or values(name.parts, "scheme"))
-    by_number, by_address, unknown = [], [], []
+    by_number: dict[str, None] = {}
+    by_address, unknown = [], []
     for element, value in name.parts:
         if element not in ("uri", "identifier"):
             continue
@@ -68,7 +69,7 @@ def _targets(build: Build, name: Name, pairs: Pairs) -> list[str]:
             continue
         pairs.append((IDENTIFIER, text(value)))
         if iri := iri_for_link(build, value, scheme):
-            by_number.append(iri)
+            by_number[iri] = None
         else:
             unknown.append((element, value))
     if by_number:

@@ -5,6 +5,7 @@ import re
 from gnd2rdf.dialects import marks
 from gnd2rdf.dialects.common import (
     NoAuthorityError,
+    add_dates,
     note_change,
     read_cataloguing_source,
     read_date_parts,
@@ -14,7 +15,7 @@ from gnd2rdf.dialects.layout import FieldLayout, FieldReader, Layout, split
 from gnd2rdf.dialects.marc import control, dates, names, numbers, plain
 from gnd2rdf.dialects.marc.codes import with_codes_for_addresses
 from gnd2rdf.dialects.marc.convention import follows_gnd
-from gnd2rdf.model.authority import Authority, DateStatement, values
+from gnd2rdf.model.authority import Authority, values
 from gnd2rdf.model.options import MappingOptions
 from gnd2rdf.model.records import SUBFIELD, Record, is_control_field
 from gnd2rdf.model.vocab import value_codes
@@ -63,8 +64,7 @@ def _date(authority: Authority, field: FieldLayout, index: int, content: str) ->
         read_date_parts(authority, LAYOUT["060R"] or field, index, content)
         return
     parts = split(with_codes_for_addresses(content, "date"), field.codes, index, authority.unmapped)
-    rest = [part for part in parts if part[0] != "point"]
-    authority.dates += [DateStatement(text, rest, index) for text in values(parts, "point") or [""]]
+    add_dates(authority, values(parts, "point"), parts, index)
 
 
 def _key(authority: Authority, field: FieldLayout, index: int, content: str) -> None:

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from gnd2rdf.dialects.common import record_type_of
+from gnd2rdf.dialects.common import record_type_of, shared
 from gnd2rdf.dialects.layout import FieldLayout, split
 from gnd2rdf.dialects.marc.links import add_link
 from gnd2rdf.model.authority import Authority, Parts, Relation, Statement, values
@@ -14,8 +14,8 @@ _RELATION_CODES = {row["code"] for row in table("relation-codes")}
 
 def variant_code(parts: Parts) -> Parts:
     """$w/0 of a 4XX as the GND's $4."""
-    codes = [_VARIANT_CODES[w[0]] for w in values(parts, "controlSubfield") if w[0] in _VARIANT_CODES]
-    return [("relationCode", code) for code in codes if ("relationCode", code) not in parts]
+    controls = dict.fromkeys(w[0] for w in values(parts, "controlSubfield"))
+    return [("relationCode", _VARIANT_CODES[w]) for w in controls if w in _VARIANT_CODES]
 
 
 def relation_code(parts: Parts) -> Parts:
@@ -41,14 +41,14 @@ def read_attribute(authority: Authority, field: FieldLayout, index: int, content
     """Read each term of a 368 or 37X as a relation. A $0 or $1 belongs to the term before it."""
     rows = _attributes(authority.fields[index][0], record_type_of(authority))
     parts = split(content, field.codes | {code: code for code in rows}, index, authority.unmapped)
-    start, end = (" ".join(values(parts, part)) for part in ("start", "end"))
-    shared = [part for part in parts if part[0] not in (*rows, "start", "end", "link")]
-    shared += [("validity", f"{start}-{end}")] if start or end else []
-    relations = []
+    period = authority.once(index, [part for part in parts if part[0] in ("start", "end")])
+    rest = [("validity", f"{period.get('start', '')}-{period.get('end', '')}")] if period else []
+    rest += [part for part in parts if part[0] not in (*rows, "start", "end", "link")]
+    relations: list[Relation] = []
     links = []
     for element, value in parts:
         if row := rows.get(element):
-            name = [("mainName", value), ("relationCode", row["code"]), *shared]
+            name = [("mainName", value), ("relationCode", row["code"]), *shared(rest, len(relations))]
             relations.append(Relation(row["kind"], name, index))
         elif element == "link":
             links.append((max(len(relations) - 1, 0), value))
