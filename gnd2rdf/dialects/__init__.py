@@ -29,10 +29,13 @@ def interpret(record: Record, options: MappingOptions = DEFAULT_OPTIONS) -> Auth
     authority = read_fields(record, options)
     if not (authority.headings or authority.gnd_id or authority.status != "live"):
         unknown = (record.fields[index][0] for index, code in authority.unmapped if not code)
-        if tag := next((tag for tag in unknown if len(tag) == 3 and tag.startswith("19")), None):
+        tag = max((tag for tag in unknown if len(tag) == 3 and tag.startswith("1")), default="")
+        if tag.startswith("19"):
             raise NoAuthorityError(f"heading under the local tag {tag}")
         if not (authority.record_type or authority.variant_names or authority.relations):
-            raise NoAuthorityError("record without name or GND id")
+            raise NoAuthorityError(
+                f"heading under the unknown tag {tag}" if tag else "record without name or GND id"
+            )
     return authority
 
 

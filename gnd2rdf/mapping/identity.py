@@ -126,5 +126,5 @@ def _add_about(build: Build) -> None:
         about.append((_ENTITY_CODE, text(code)))
     if authority.outside_gnd:
         about.append(_OUTSIDE_GND)
-    if (authority.outside_gnd or authority.language != "ger") and language_tag(authority.language, ""):
+    if language_tag(authority.language, "") and authority.language != authority.implied_language:
         about.append((term("dcterms:language"), term(f"language:{authority.language}")))

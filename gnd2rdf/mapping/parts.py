@@ -25,9 +25,9 @@ _COUNTRIES = {code[3:]: code for code in _AREAS if len(code) == 5}
 
 
 def _note(build: Build, words: str) -> str:
-    """A text in the language of cataloguing. That of the GND is German."""
+    """A text in the language of cataloguing."""
     authority = build.authority
-    tag = language_tag(authority.language or ("" if authority.outside_gnd else "ger"), "")
+    tag = language_tag(authority.language or authority.implied_language, "")
     return f"{text(words)}@{tag}" if tag else text(words)
 
 

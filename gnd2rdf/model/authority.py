@@ -168,6 +168,12 @@ class Authority:
     def preferred_name(self) -> Name | None:
         return self.headings[0] if self.headings else None
 
+    @property
+    def implied_language(self) -> str:
+        """The language of cataloguing where 040 has none: German in the GND's own records and drafts."""
+        in_gnd = not self.outside_gnd and (self.gnd_id or self.agency in ("", "DE-101", "DE-627"))
+        return "ger" if in_gnd else ""
+
     def report(self, field: int, part: str, value: str) -> None:
         """Note that a part of a field was not understood."""
         self.unmapped.append((field, code_of(self.fields[field][1], part, value)))

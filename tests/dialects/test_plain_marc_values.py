@@ -119,6 +119,11 @@ def test_a_note_is_one_text_in_the_language_of_cataloguing(dialect, source, tag)
     assert len(texts(found, "gndo:usingInstructions")) == 1
 
 
+def test_an_institutions_note_is_not_german_just_because_it_uses_the_gnds_codes():
+    found = graph("001 1 | 003 XX-1 | 075 ## $b s $2 gndgen | 150 ## $a Park | 677 ## $a A garden", "marc")
+    holds(found, '?r gndo:definition "A garden" FILTER NOT EXISTS { ?about gndx:outsideGnd true }')
+
+
 def test_a_biography_with_its_expansion_is_one_text():
     found = plain(f"{PERSON} | 678 0# $a A poet. $b She lived in Ulm.")
     assert texts(found, "gndo:biographicalOrHistoricalInformation") == ["A poet. She lived in Ulm."]
