@@ -21,17 +21,8 @@ Edits = Mapping[int, list[str] | None]
 # The fields of vocab/fields.tsv that can change what another field gives.
 _GOVERNING = {
     *("change", "deletion", "redirect", "split", "changeNote", "recordType", "olderRecordType", "entityCode"),
-    *(
-        "controlNumber",
-        "agency",
-        "lccn",
-        "gndId",
-        "uri",
-        "cataloguingSource",
-        "heading",
-        "date",
-        "codedDates",
-    ),
+    *("controlNumber", "agency", "lccn", "gndId", "uri", "cataloguingSource"),
+    *("heading", "date", "codedDates"),
 }
 # Of these, one field can take the place of another.
 _COMPETING = {"created", "modified", "level", "coordinates"}

@@ -79,7 +79,7 @@ def _add_values(build: Build, date: DateStatement, codes: list[str]) -> Pairs:
     # In "3-5. Jh." or "100-44 v. Chr." the words at the end govern the start too.
     if in_one_piece or "datu" in codes or (not last and _governs_start(start, end)):
         first = last = None
-    elif last and not date.ends and not (first and first[0] > 0 < last[0]):
+    elif last and not (first and first[0] > 0 < last[0]) and (not date.ends or _is_short(codes)):
         first, last = _in_their_era(start, first, last, codes)
 
     for code in codes:
@@ -122,6 +122,10 @@ def _governs_start(start: str, end: str) -> bool:
     return ("Chr" in end and not start.startswith("v")) or "B.C" in end or ("Jh" in end and len(start) < 3)
 
 
+def _is_short(codes: list[str]) -> bool:
+    return not _WITHIN_A_LIFETIME.isdisjoint(codes)
+
+
 def _in_their_era(
     start: str, first: _Date | None, last: _Date, codes: list[str]
 ) -> tuple[_Date | None, _Date | None]:
@@ -132,7 +136,7 @@ def _in_their_era(
         return (-first[0], *first[1:]) if first[0] >= -last[0] else None, last
     if 0 < last[0] <= -first[0] and last[0] - first[0] > _LIFETIME:
         # A state or a building may have lasted that long, so its end stays unknown.
-        return first, (-last[0], *last[1:]) if _WITHIN_A_LIFETIME.intersection(codes) else None
+        return first, (-last[0], *last[1:]) if _is_short(codes) else None
     return first, last
 
 

@@ -31,6 +31,7 @@ def dates(found):
         ("1837 or 1838-1904", {"dateOfBirth": "[1837/1838]", "dateOfDeath": "1904"}),
         ("1900 January 5-", {"dateOfBirth": "1900-01-05"}),
         ("384-322 B.C.", {"dateOfBirth": "-0384", "dateOfDeath": "-0322"}),
+        ("460 B.C.-403", {"dateOfBirth": "-0460", "dateOfDeath": "-0403"}),
         ("63 B.C.-14 A.D.", {"dateOfBirth": "-0063", "dateOfDeath": "0014"}),
         ("active 1600-1620", {"periodOfActivity": "1600-1620"}),
         ("12th-13th cent.", {}),
