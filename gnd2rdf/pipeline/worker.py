@@ -10,6 +10,7 @@ from typing import Any, Generic, TypeVar, cast
 from gnd2rdf import dialects, mapping, readers
 from gnd2rdf.errors import Gnd2RdfError, InputError, unexpected
 from gnd2rdf.mapping.profiles import reshape, with_shared_nodes
+from gnd2rdf.model.authority import Authority
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.records import Damage, Notice, Record
 from gnd2rdf.pipeline.counts import NOT_SELECTED, Counts
@@ -52,6 +53,7 @@ class EndOfInput:
 Event = Damage | Notice | EndOfInput | InputError
 # What cannot be cut as bytes (RDF, and records that the caller holds) is batched as a list.
 Batch = readers.Batch | list[Description] | list[Record | Damage]
+_Item = Record | Description | Damage | Notice
 Unit = Batch | SiftedBatch | Event
 
 
@@ -134,46 +136,58 @@ class Job(Generic[T]):
 
     def _records(self, batch: Batch, outcome: Outcome[T], careful: bool) -> Iterator[Description]:
         """When `careful`, each record is first tried alone, and one that fails is reported as damaged."""
-        for item in batch if isinstance(batch, list) else readers.parse(batch):
-            if careful and isinstance(item, Record | Description):
-                item = self._failure(item, batch) or item
-            if isinstance(item, Damage | Notice):
-                outcome.events.append(item)
-                if self.settings.strict and isinstance(item, Damage):
-                    return
-            elif description := self._described(item, outcome):
-                yield description
+        items: Iterable[_Item] = batch if isinstance(batch, list) else readers.parse(batch)
+        if careful:
+            items = (self._failure(item, batch) or item for item in items)
+        return self._mapped(items, outcome)
 
-    def _described(self, item: Record | Description, outcome: Outcome[T]) -> Description | None:
-        """Map a record. None if it is no authority record, or not selected."""
+    def _mapped(self, items: Iterable[_Item], outcome: Outcome[T]) -> Iterator[Description]:
+        for group in _groups(items):
+            for item in [
+                self._interpreted(one, outcome) if isinstance(one, Record) else one for one in group
+            ]:
+                if isinstance(item, Damage | Notice):
+                    outcome.events.append(item)
+                    if self.settings.strict and isinstance(item, Damage):
+                        return
+                elif item and (description := self._described(item, outcome)):
+                    yield description
+
+    def _interpreted(self, record: Record, outcome: Outcome[T]) -> Authority | None:
+        """None for a record that is no authority record, or of a type that is not wanted."""
+        try:
+            authority = dialects.interpret(record, self.settings.mapping)
+        except dialects.NoAuthorityError as reason:
+            outcome.counts.skipped[str(reason)] += 1
+            return None
+        if self.filter and self.filter.rules_out(authority.record_type):
+            outcome.counts.skipped[NOT_SELECTED] += 1
+            return None
+        return authority
+
+    def _described(self, item: Authority | Description, outcome: Outcome[T]) -> Description | None:
+        """None for a record that is not selected."""
         counts, options = outcome.counts, self.settings.mapping
-        if isinstance(item, Record):
-            try:
-                authority = dialects.interpret(item, options)
-            except dialects.NoAuthorityError as reason:
-                counts.skipped[str(reason)] += 1
-                return None
-            if self.filter and self.filter.rules_out(authority.record_type):
-                counts.skipped[NOT_SELECTED] += 1
-                return None
-            description = mapping.describe(authority, options)
-        else:
-            description = reshape(item, options)
+        description = (
+            mapping.describe(item, options) if isinstance(item, Authority) else reshape(item, options)
+        )
         if self.filter:
             ids = self.filter.listed_as(description)
             outcome.ids_found += ids
             if not self.filter.takes(description, bool(ids)):
                 counts.skipped[NOT_SELECTED] += 1
                 return None
-        if isinstance(item, Record):
-            counts.read_as[authority.read_as] += 1
+        if isinstance(item, Authority):
+            counts.read_as[item.read_as] += 1
             for index, code in description.unmapped:
-                counts.not_mapped[item.dialect, item.fields[index][0], code] += 1
+                counts.not_mapped[item.record.dialect, item.record.fields[index][0], code] += 1
         return description
 
-    def _failure(self, item: Record | Description, batch: Batch) -> Damage | None:
+    def _failure(self, item: _Item, batch: Batch) -> Damage | None:
+        if isinstance(item, Damage | Notice):
+            return None
         try:
-            if description := self._described(item, Outcome()):
+            for description in self._mapped([item], Outcome()):
                 self.work([description])
         except _FATAL:
             raise
