@@ -118,6 +118,10 @@ _GERMAN = (
     "ий>i ый>y ье>je ев>ew ое>oje ае>aje кс>x а>a б>b в>w г>g д>d е>e ё>jo ж>sch з>s и>i й>i к>k л>l "
     "м>m н>n о>o п>p р>r с>s т>t у>u ф>f х>ch ц>z ч>tsch ш>sch щ>schtsch ъ> ы>y ь> э>e ю>ju я>ja"
 )
+_FRENCH = (
+    "ий>i ый>y ье>ie ое>oie ае>aie кс>x ги>gui ге>gue а>a б>b в>v г>g д>d е>e ё>io ж>j з>z и>i й>ï к>k л>l "
+    "м>m н>n о>o п>p р>r с>s т>t у>ou ф>f х>kh ц>ts ч>tch ш>ch щ>chtch ъ> ы>y ь> э>e ю>iou я>ia"
+)
 _ARABIC = "ḫ>kh š>sh ǧ>j ġ>gh ṯ>th ḏ>dh ai>ay au>aw"
 
 
@@ -139,6 +143,18 @@ def _one_of_two_surnames(person: Person, random: Random) -> Typed | None:
 def _shortened(person: Person, _: Random) -> Typed | None:
     forename = re.sub(r"\b(\w{3}[^\Waeiou])\w{3,}", r"\1.", person.forename)
     return _changed(person, lambda _: person._replace(forename=forename).natural)
+
+
+def _two_errors(person: Person, random: Random) -> Typed | None:
+    if max(map(len, person.surname.split())) < 8:
+        return None
+    name = person._replace(surname=_mistyped(_mistyped(person.surname, random), random)).natural
+    return Typed(name, name)
+
+
+def _middle_initial(person: Person, random: Random) -> Typed:
+    name = person._replace(forename=f"{person.forename} {random.choice('ABCEFHJLMRW')}.").natural
+    return Typed(name, name)
 
 
 def _all_at_once(person: Person, random: Random) -> Typed | None:
@@ -197,6 +213,19 @@ PERSON_FORMS: dict[str, PersonForm] = {
         "{name} <post@example.org>", "{name} (Universität Wien)", "{name}, Berlin", "{name} et al."
     ),
     "Title, typing error and year together": _all_at_once,
+    # The matching was not tried on the following, or changed for them, before they were measured.
+    "French spelling of a transliteration": lambda person, _: _respelt(
+        person, lambda name: _replaced(name, _FRENCH).title()
+    ),
+    "Capitals, umlauts spelt out": lambda person, _: _changed(
+        person, lambda name: _replaced(name, "ä>ae ö>oe ü>ue ß>ss").upper()
+    ),
+    "Particle before the surname": _written(
+        "{prefix} {surname}, {forename}", "{prefix} {surname} {forename}"
+    ),
+    "Part of a file name": _written("{surname}_{forename}_{born}", "{forename}-{surname}-{born}-{died}"),
+    "A middle initial that the record lacks": _middle_initial,
+    "Two typing errors in a long surname": _two_errors,
 }
 
 WORK_FORMS = {
