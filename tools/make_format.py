@@ -10,6 +10,7 @@ from pathlib import Path
 
 import make_format_page as page
 import make_format_shapes as shapes
+import make_links_check_digits as digits
 import make_links_shapes as links
 from make_shapes_text import document
 
@@ -21,8 +22,8 @@ SHAPES = {
     ),
     "format/generated-in-code.ttl": ("Conditions that RDF does not show.", shapes.conditions_in_code),
     "format/generated-forms.ttl": ("How the values that RDF shows are written.", shapes.forms),
-    "format/generated-check-digits.sparql.ttl": ("ISNI and ORCID.", links.identifier_check_digits),
-    "links/generated-check-digit.sparql.ttl": ("The check digit of the GND id.", links.gnd_check_digit),
+    "format/generated-check-digits.sparql.ttl": ("ISNI and ORCID.", digits.identifier_check_digits),
+    "links/generated-check-digit.sparql.ttl": ("The check digit of the GND id.", digits.gnd_check_digit),
     "links/generated.sparql.ttl": ("The rules across records, on the whole graph.", links.across_records),
 }
 

@@ -12,7 +12,7 @@ from gnd2rdf.validation.links.rows import Rows
 
 _SCHEMA = Path(__file__).with_name("schema.sql")
 # SQLite keeps this much in memory, and as much again while it sorts. The rest is in temporary files.
-_CACHE_KIB = 8_000
+_CACHE_KIB = 4_000
 
 # The record that a link leads to. Where a GND id has no hyphen, it is the record's IDN too.
 _RESOLVE = """

@@ -12,6 +12,7 @@ from gnd2rdf.model.description import Description
 from gnd2rdf.model.terms import GND, is_literal, term, text_of, with_https
 from gnd2rdf.model.vocab import table
 from gnd2rdf.validation.faults import field_place, origin_of
+from gnd2rdf.validation.format import follows_format
 from gnd2rdf.validation.format.ranges import KINDS
 from gnd2rdf.validation.format.relations import ELEMENT_PROPERTIES, relation_fault
 from gnd2rdf.validation.links import properties as p
@@ -139,10 +140,10 @@ class _RecordRows:
 
     def _relations(self) -> dict[tuple[str, str], Relation]:
         """The source's linked fields by property and key, since two may link to one record."""
-        authority = self._authority
+        if (authority := self._authority) is None:
+            return {}
         found = {}
-        for link in reversed(authority.relations) if authority else ():
-            assert authority is not None
+        for link in reversed(authority.relations):
             if link.element == "relation":
                 predicate = relation_property(link.code or "", link.kind, authority.record_type)
             else:
@@ -160,7 +161,7 @@ class _RecordRows:
 
     def _has_wrong_tag(self, relation: Relation | None) -> bool:
         authority = self._authority
-        if not (authority and relation):
+        if not (authority and relation and follows_format(authority)):
             return False
         return relation_fault(authority, relation, authority.record.fields[relation.field][1]) is not None
 
