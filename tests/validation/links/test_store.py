@@ -90,5 +90,5 @@ def test_real_records_typed_anew_are_found_in_a_store_of_them(tmp_path):
     fields = (line for line in lines if re.match(r"(?!006|035|039|797)\d{3} ", line))
     drafts = "".join(("\n" if line.startswith("005") else "") + f"{line}\n" for line in fields)
     found = [finding for finding in check(drafts, store=tmp_path) if finding.rule == "duplicate-heading"]
-    assert len(found) >= 196
+    assert len(found) == 197
     assert all("in the store" in finding.message for finding in found)
