@@ -37,7 +37,7 @@ class IncompleteList(HarvestError):
     """A list ended before all its records had come."""
 
 
-@dataclass
+@dataclass(frozen=True)
 class OaiRecord:
     identifier: str
     datestamp: datetime

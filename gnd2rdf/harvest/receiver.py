@@ -15,6 +15,8 @@ from gnd2rdf.store.deletions import Deletion
 from gnd2rdf.store.target import Target
 from gnd2rdf.store.versions import LOCAL_ZONE, Version, local_time
 
+_MOST_REMEMBERED = 200_000
+
 
 @dataclass
 class Receiver:
@@ -33,8 +35,14 @@ class Receiver:
         self._saved = set(self.missing)
         self._to_ask_for = set(self.missing)
         self._reported: set[str] = set()
+        self._seen: set[int] = set()
 
     def store(self, records: list[OaiRecord]) -> None:
+        # Each narrower window lists its records again. They are stored and counted once.
+        if len(self._seen) > _MOST_REMEMBERED:
+            self._seen.clear()
+        records = [record for record in records if hash(record) not in self._seen]
+        self._seen.update(map(hash, records))
         identifiers = {record.identifier for record in records}
         self.missing -= identifiers
         self._to_ask_for -= identifiers

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from unicodedata import category, normalize
 
-from gnd2rdf.model.records import SUBFIELD, Field
+from gnd2rdf.model.records import SUBFIELD, Field, is_control_field
 from gnd2rdf.readers import limits
 from gnd2rdf.readers.damage import Unreadable, quoted
 
@@ -81,10 +81,6 @@ def is_pica_tag(tag: str) -> bool:
     return len(tag) > 3
 
 
-def is_control_tag(tag: str) -> bool:
-    return tag.startswith("00") or tag == "LDR"
-
-
 def _check_marc_tag(tag: str) -> None:
     if not _MARC_TAG.fullmatch(tag):
         raise Unreadable("invalid tag", f"{quoted(tag)} is not a MARC tag such as 100 or 430; correct it")
@@ -92,7 +88,7 @@ def _check_marc_tag(tag: str) -> None:
 
 def data_field(tag: str, indicators: str, subfields: Subfields) -> Field:
     _check_marc_tag(tag)
-    if is_control_tag(tag):
+    if is_control_field(tag):
         # Aleph and some JSON give a control field as one subfield.
         text_before = [indicators] if len(indicators.strip()) > 2 else []
         return control_field(tag, " ".join(text_before + [value for _, value in subfields]))

@@ -28,7 +28,7 @@ def test_a_page_that_always_fails_is_narrowed_noted_and_asked_for_again(dnb, sto
     done = run(*command)
     span = "2025-05-10T08:04:00Z to 2025-05-10T08:04:00Z could not be had: HTTP 502"
     assert done.returncode == 1 and span in done.err and len(done.err.splitlines()) < 10
-    assert names(store) == expected[:4] + expected[5:]
+    assert names(store) == expected[:4] + expected[5:] and "unchanged" not in done.err
     assert saved_checkpoint(dnb, store) == "2025-06-01T12:00:00Z"
     assert "2025-05-10T08:04:00Z" in run("info", "--store", store).out
 

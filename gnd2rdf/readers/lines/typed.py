@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
-from gnd2rdf.model.records import Field, Notice, Place, Record
+from gnd2rdf.model.records import Field, Notice, Place, Record, is_control_field
 from gnd2rdf.readers import fields
 from gnd2rdf.readers.batch import Batch, Item
 from gnd2rdf.readers.damage import Unreadable
@@ -113,7 +113,7 @@ def _aleph_field(line: str) -> Field | None:
 
 def without_indicators(field: Field) -> Field:
     tag, content = field
-    return field if fields.is_control_tag(tag) else (tag, ("  " + content[2:]).rstrip(" "))
+    return field if is_control_field(tag) else (tag, ("  " + content[2:]).rstrip(" "))
 
 
 def typed_control_field(tag: str, value: str) -> Field:

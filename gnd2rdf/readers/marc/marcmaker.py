@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from gnd2rdf.model.records import Field, Place
+from gnd2rdf.model.records import Field, Place, is_control_field
 from gnd2rdf.readers import fields
 from gnd2rdf.readers.batch import Batch, Item
 from gnd2rdf.readers.lines import field_lines, record_borders
@@ -53,7 +53,7 @@ def _field(line: str) -> Field | None:
     if not found:
         return None
     tag, content = found[1], found[2] or ""
-    if fields.is_control_tag(tag) or not ("$" in content or _INDICATORS.fullmatch(content)):
+    if is_control_field(tag) or not ("$" in content or _INDICATORS.fullmatch(content)):
         return typed_control_field(tag, content)
     indicators, *parts = re.split(r"\$([0-9A-Za-z])", content)
     subfields = zip(parts[::2], map(_without_mnemonics, parts[1::2]), strict=True)
