@@ -1,9 +1,9 @@
 """Matching: the records that a name may mean, each with a score, and whether the best one is sure.
 
 A query is read in several ways (`readings`). For each, the index is asked ever more loosely (`conditions`,
-`spellings`), the names found are scored (`pairing`, `comparing`), and their records are held against the
-query's other facts (`known_facts`, `dates`, `lifetimes`). `ranking` runs these steps and collects
-`candidates`; `certainty` judges the best.
+`spellings`), the names found are scored (`pairing`, `word_order`, `comparing`), and their records are held
+against the query's other facts (`facts`, `dates`, `evidence`, `lifetimes`).
+`ranking` runs these steps and collects `candidates`; `certainty` judges the best.
 """
 
 from collections.abc import Collection, Mapping, Sequence
@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 from gnd2rdf.search.hits import Hit, make_hit
 from gnd2rdf.search.matching.certainty import is_sure
-from gnd2rdf.search.matching.known_facts import ID_PROPERTIES, PROPERTIES
+from gnd2rdf.search.matching.facts import ID_PROPERTIES, PROPERTIES
 from gnd2rdf.search.matching.ranking import Ranking
 from gnd2rdf.search.scope import scope_of
 from gnd2rdf.store.embedded.reader import Store

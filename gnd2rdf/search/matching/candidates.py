@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 
-from gnd2rdf.search.matching.comparing import Comparison, Fit
-from gnd2rdf.search.matching.known_facts import Evidence
+from gnd2rdf.search.matching.comparing import Comparison
+from gnd2rdf.search.matching.evidence import Evidence
 from gnd2rdf.search.matching.lifetimes import Verdict
+from gnd2rdf.search.matching.pairing import Fit
 from gnd2rdf.search.matching.readings import Reading
 from gnd2rdf.store.embedded.name_index import IndexedName
 

@@ -1,8 +1,8 @@
 """Whether the best candidate is a sure match, which people accept unseen."""
 
 from gnd2rdf.search.matching.candidates import Candidate
-from gnd2rdf.search.matching.comparing import Fit
 from gnd2rdf.search.matching.names import PERSON_TYPES, Part, parse_name
+from gnd2rdf.search.matching.pairing import Fit
 
 _FITS_ITS_ID = 50
 """With this score for its name, a record that has the given id is the one that was meant."""

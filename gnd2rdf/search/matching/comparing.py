@@ -1,22 +1,13 @@
 """How well one name of a record fits the name in a query."""
 
-from collections.abc import Iterable, Sequence
-from enum import IntEnum
-from itertools import pairwise
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from gnd2rdf.model.name_words import ARTICLES, is_syllabic
 from gnd2rdf.search.matching.names import PERSON_TYPES, WORDS, NameWord, ParsedName, Part, accents
-from gnd2rdf.search.matching.pairing import Pairing, pair_words
+from gnd2rdf.search.matching.pairing import Fit, Pairing, pair_words
 from gnd2rdf.search.matching.spellings import Spellings
-
-
-class Fit(IntEnum):
-    SIMILAR = 0
-    """Another name, however close: never a sure match."""
-    POSSIBLE = 1
-    """The same but for a qualifier, a particle or the like: sure only if a date or a creator confirms it."""
-    SAME = 2
+from gnd2rdf.search.matching.word_order import person_order, word_order
 
 
 class Comparison(NamedTuple):
@@ -52,10 +43,12 @@ def compare(query: ParsedName, name: ParsedName, record_type: str, spellings: Sp
     shared = sum(weight * pair.likeness for weight, pair in zip(weights, pairs, strict=True))
     of_query = shared / (sum(weights) + sum(_weight(typed, at, person, 0.5) for at in extra))
     of_name = shared / (sum(weights) + sum(_weight(stored, at, person, 0.3) for at in missing))
+    # A word of the query that the name lacks weighs more than the reverse: people leave words out.
     score = 100 * surname * of_query**1.5 * of_name**0.7
 
     extra_words = [typed[at] for at in extra if not typed[at].minor]
     missing_words = [stored[at] for at in missing if not _is_optional(stored[at], person)]
+    # Each side has a word, or a number, where the other has another.
     if missing_words and any(word.part is not Part.QUALIFIER for word in extra_words):
         score *= 0.75
     if any(word.number for word in extra_words) and any(stored[at].number for at in missing):
@@ -66,7 +59,7 @@ def compare(query: ParsedName, name: ParsedName, record_type: str, spellings: Sp
         fit = Fit.SIMILAR
     elif extra or (missing and not (record_type == "work" and missing == [0] and _has_article(name))):
         fit = Fit.POSSIBLE
-    order = _person_order(pairing) if person else _order(pairing, query, name)
+    order = person_order(pairing) if person else word_order(pairing, query, name)
     signs = (Fit.SAME, 1.0) if query.signs == name.signs else _other_signs(query, name)
     for best_fit, factor in (order, signs, _spelling(pairing, person)):
         fit, score = min(fit, best_fit), score * factor
@@ -82,7 +75,7 @@ def _is_optional(word: NameWord, person: bool) -> bool:
 
 
 def _weight(words: Sequence[NameWord], at: int, person: bool, middle_name: float) -> float:
-    """What a word without a counterpart costs."""
+    """What a word without a counterpart costs: 1, or `middle_name` for a middle name, or less."""
     word = words[at]
     if _is_optional(word, person):
         return 0.1 if word.minor else middle_name / 2.5
@@ -121,76 +114,6 @@ def _surname(words: Sequence[NameWord]) -> list[int]:
         if words[at].full and not words[at].number and words[at].plain not in WORDS["generation"]
     ] or head
     return proper if any(word.part is Part.AFTER_COMMA for word in words) else proper[-1:]
-
-
-def _texts(words: Iterable[NameWord], *, minor: bool = True) -> list[str]:
-    return [word.plain for word in words if minor or not word.minor]
-
-
-def _in_query_order(pairing: Pairing) -> list[NameWord]:
-    return [pairing.stored[pair.stored] for pair in pairing.pairs]
-
-
-def _in_stored_order(pairing: Pairing) -> list[NameWord]:
-    return [pairing.stored[at] for at in sorted(pair.stored for pair in pairing.pairs)]
-
-
-def _order(pairing: Pairing, query: ParsedName, name: ParsedName) -> tuple[Fit, float]:
-    """The best fit that the order of the words allows, and its factor for the score."""
-    typed, stored = _in_query_order(pairing), _in_stored_order(pairing)
-    if _texts(typed) == _texts(stored):
-        # "Muster, Anna" is a person rather than the firm "Anna Muster" or "Muster Anna".
-        stray_comma = any(
-            f"{pairing.typed[one.typed].written}," in query.text
-            and f"{pairing.stored[one.stored].written} {pairing.stored[other.stored].written}" in name.text
-            for one, other in pairwise(pairing.pairs)
-        )
-        return (Fit.POSSIBLE, 0.98) if stray_comma else (Fit.SAME, 1)
-    if typed[-1].minor and _texts([typed[-1], *typed[:-1]]) == _texts(stored):
-        return Fit.SAME, 1  # "Räuber, Die"
-    numbers = [_texts(word for word in words if word.number) for words in (typed, stored)]
-    return Fit.SIMILAR, 0.9 if numbers[0] == numbers[1] else 0.45
-
-
-def _person_order(pairing: Pairing) -> tuple[Fit, float]:
-    """As `_order`. A forename may stand first or after a comma, but may not change sides with the surname."""
-    typed, stored = _in_query_order(pairing), _in_stored_order(pairing)
-    parts = [pairing.typed[pair.typed].part for pair in pairing.pairs]
-    # In "Anna Muster, Malerin" the comma comes before an addition, not before a forename.
-    typed_inverted = any(
-        part is Part.AFTER_COMMA and word.part < Part.ADDITION
-        for part, word in zip(parts, typed, strict=True)
-    )
-    inverted = any(word.part is Part.AFTER_COMMA for word in pairing.stored)
-    spoken = _forename_first(typed, parts) if typed_inverted else typed
-    spoken_name = _forename_first(stored, [word.part for word in stored])
-    as_stored = _texts(typed) == _texts(stored)
-
-    if typed_inverted and inverted:
-        surname = [word for part, word in zip(parts, typed, strict=True) if part is Part.HEAD]
-        stored_surname = [word for word in stored if word.part is Part.HEAD]
-        if _texts(surname, minor=False) != _texts(stored_surname, minor=False):
-            return Fit.SIMILAR, 0.95 if as_stored or _texts(spoken) == _texts(spoken_name) else 0.8
-    if _texts(spoken) == _texts(spoken_name):
-        return (Fit.POSSIBLE, 0.98) if typed_inverted and not inverted else (Fit.SAME, 1)
-    if as_stored:
-        return (Fit.SAME, 1) if inverted and _is_surname_first(pairing) else (Fit.POSSIBLE, 0.95)
-    if _texts(spoken, minor=False) in (_texts(spoken_name, minor=False), _texts(stored, minor=False)):
-        return Fit.POSSIBLE, 0.95
-    return Fit.SIMILAR, 0.9
-
-
-def _forename_first(words: list[NameWord], parts: list[Part]) -> list[NameWord]:
-    places = {Part.AFTER_COMMA: 0, Part.HEAD: 1, Part.ADDITION: 2, Part.QUALIFIER: 2}
-    return [word for _, word in sorted(zip(parts, words, strict=True), key=lambda entry: places[entry[0]])]
-
-
-def _is_surname_first(pairing: Pairing) -> bool:
-    """Whether a query without a comma shows its order: "MUSTER Anna", "毛泽东", "Hildegard von Bingen"."""
-    first, last = pairing.typed[0], pairing.typed[-1]
-    after_comma = next(word for word in pairing.stored if word.part is Part.AFTER_COMMA)
-    in_capitals = first.full and first.written.isupper() and not last.written.isupper()
-    return bool(in_capitals or last.initial or is_syllabic(first.plain) or after_comma.written.islower())
 
 
 def _other_signs(query: ParsedName, name: ParsedName) -> tuple[Fit, float]:

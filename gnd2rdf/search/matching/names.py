@@ -22,6 +22,7 @@ BRACKETS = re.compile(r"(\([^()]*\)|<[^<>]*>|\[[^\[\]]*\])")
 _MINOR = ARTICLES | WORDS["particle"]
 _NUMBER = re.compile(r".*\d.*|[ivx]{2,}").fullmatch
 _SIGN = re.compile(r"[^\w\s]")
+_MINUS = re.compile(r"\b[A-Z]\w?-$|(?<!\S)-\d").search
 _NO_SIGNS = frozenset("<>|¬^`´¨¯˜")
 
 
@@ -80,6 +81,7 @@ def parse_name(text: str) -> ParsedName:
     if all(word.part is Part.QUALIFIER for word in found):
         found = [word._replace(part=Part.HEAD) for word in found]
     signs = "".join(filter(_is_sign, _SIGN.findall(unicodedata.normalize("NFKC", text))))
+    signs += "-" * bool(_MINUS(text))
     # What is too much to compare word by word has to be the same to the letter, as signs have.
     rest = "".join(word.plain for word in found[MAX_WORDS:]) + beyond
     return ParsedName(text, tuple(found[:MAX_WORDS]), signs + rest)

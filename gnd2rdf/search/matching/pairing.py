@@ -1,6 +1,7 @@
 """Pairing the words of a query with the words of a name."""
 
 from collections.abc import Sequence
+from enum import IntEnum
 from typing import NamedTuple
 
 from gnd2rdf.search.matching.names import NameWord, ParsedName, Part
@@ -8,6 +9,14 @@ from gnd2rdf.search.matching.spellings import Spellings
 
 _INITIAL, _CUT_SHORT = 0.75, 0.8
 _LONGEST_RUN = 4
+
+
+class Fit(IntEnum):
+    SIMILAR = 0
+    """Another name, however close: never a sure match."""
+    POSSIBLE = 1
+    """The same but for a qualifier, a particle or the like: sure only if a date or a creator confirms it."""
+    SAME = 2
 
 
 class Pair(NamedTuple):

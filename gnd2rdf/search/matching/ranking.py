@@ -7,10 +7,12 @@ from gnd2rdf.model.identifiers import gnd_id
 from gnd2rdf.model.name_words import Word, index_words
 from gnd2rdf.search.ids import iri_for, live_record
 from gnd2rdf.search.matching.candidates import Candidate
-from gnd2rdf.search.matching.comparing import NO_FIT, Comparison, Fit, compare
+from gnd2rdf.search.matching.comparing import NO_FIT, Comparison, compare
 from gnd2rdf.search.matching.conditions import having_all, looser
-from gnd2rdf.search.matching.known_facts import Evidence, Facts, Judge, facts_of, is_id
+from gnd2rdf.search.matching.evidence import Evidence, Judge
+from gnd2rdf.search.matching.facts import Facts, facts_of, is_id
 from gnd2rdf.search.matching.names import parse_name
+from gnd2rdf.search.matching.pairing import Fit
 from gnd2rdf.search.matching.readings import Reading, as_title_and_creator, other_readings, repaired
 from gnd2rdf.search.matching.spellings import Spellings
 from gnd2rdf.search.scope import within

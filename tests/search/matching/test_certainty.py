@@ -35,6 +35,7 @@ RECORDS = {
     28: "130 Sonate 1,5",
     29: "130 Urfaust\n430 Ős-Faust",
     30: "151 El Salvador",
+    35: "150 Blutgruppe A",
     31: "150 Vitamin",
     32: "151 Springfield",
     33: "110 Otto Probe",
@@ -98,6 +99,8 @@ def test_every_difference_between_two_names_counts(store, record, sure, unsure):
         "Musterwerke GmbH",
         "Ludwig XV., Frankreich, König",
         "Sonate 15",
+        "Sonate 1-5",
+        "Blutgruppe A-",
         "Sonate 5,1",
     ],
 )

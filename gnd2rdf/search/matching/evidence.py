@@ -1,105 +1,33 @@
-"""Whether a record fits what else is known of a name's bearer: dates, a creator, a profession, an id."""
+"""Whether a record fits the facts of a query."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator
 from itertools import chain, islice
 from typing import NamedTuple
 
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.identifiers import gnd_id
 from gnd2rdf.model.name_words import index_words, query_words
-from gnd2rdf.model.terms import GND, iri_of, is_literal, term, text_of
+from gnd2rdf.model.terms import GND, iri_of, is_literal, text_of
 from gnd2rdf.search.hits import predicates_of, target_names, values_of
 from gnd2rdf.search.ids import iri_for
-from gnd2rdf.search.matching import lifetimes
 from gnd2rdf.search.matching.comparing import compare
-from gnd2rdf.search.matching.dates import Dates
-from gnd2rdf.search.matching.lifetimes import Verdict, dates_in, dates_of, judge_dates
+from gnd2rdf.search.matching.facts import Facts, is_id
+from gnd2rdf.search.matching.lifetimes import Verdict, dates_of, judge_dates
 from gnd2rdf.search.matching.names import PERSON_TYPES, parse_name
-from gnd2rdf.search.matching.readings import Reading, creators_in, repaired
 from gnd2rdf.search.matching.spellings import Spellings
 from gnd2rdf.search.matching.titles import NO_REMARKS
-from gnd2rdf.search.scope import local_name
 from gnd2rdf.store.embedded.name_index import NameIndex, Scope, listed_names
-from gnd2rdf.store.embedded.name_index.external_ids import SCHEMES, external_ids, possible_ids
-from gnd2rdf.store.embedded.name_index.keys import CREATORS
+from gnd2rdf.store.embedded.name_index.external_ids import external_ids, possible_ids
 from gnd2rdf.store.embedded.snapshot import Snapshot
 
-PROPERTIES = (
-    *("dateOfBirth", "dateOfDeath", "creator", "professionOrOccupation", "placeOfBirth", "placeOfDeath"),
-    *("affiliation", "dateOfEstablishment", "dateOfPublication", "dateOfConferenceOrEvent"),
-    *("geographicAreaCode", *SCHEMES),
-)
-"""The properties that help most. `creator` stands for author, composer, artist and director."""
-ID_PROPERTIES = (*SCHEMES, "gndIdentifier", "sameAs")
-"""These find a record by themselves."""
-
 _NAMES_OF_A_CREATOR = 30
-_DATE_PROPERTIES = {*lifetimes.BEGIN, *lifetimes.END, *lifetimes.WHOLE, *lifetimes.DURING}
-_TOLD_IN_REMARKS = {
-    predicate
-    for name in (
-        *("creator", "professionOrOccupation"),
-        *("placeOfBirth", "placeOfDeath", "placeOfActivity", "placeOfBusiness", "placeOfConferenceOrEvent"),
-        *(
-            "affiliation",
-            "titleOfNobility",
-            "formOfWorkAndExpression",
-        ),
-        *("broaderTermInstantial", "broaderTermPartitive", "broaderTermGeneral"),
-    )
-    for predicate in predicates_of(name)
-}
-
-
-@dataclass
-class Facts:
-    """What a query says besides the name."""
-
-    dates: Dates = field(default_factory=Dates)
-    creators: list[tuple[str, list[str]]] = field(default_factory=list)
-    """A role, with names or ids of which one has to fit."""
-    ids: list[str] = field(default_factory=list)
-    remarks: tuple[str, ...] = ()
-    others: dict[str, list[str]] = field(default_factory=dict)
-
-    def __bool__(self) -> bool:
-        return any(vars(self).values())
-
-
-def facts_of(reading: Reading, properties: Mapping[str, Sequence[str]]) -> Facts:
-    facts = Facts(reading.dates, ids=list(reading.ids), remarks=reading.remarks)
-    if reading.creator:
-        facts.creators.append(("creator", creators_in(reading.creator)))
-    for key, given in properties.items():
-        name, values = local_name(key), [repaired(value) for value in given if value.strip()]
-        if not values:
-            continue
-        if name in _DATE_PROPERTIES:
-            for value in values:
-                facts.dates = facts.dates.joined(dates_in(name, value))
-        elif name in SCHEMES:
-            # A spreadsheet drops the zeros in front of an ISNI.
-            numbers = [value.zfill(16) if name == "isni" else value for value in values]
-            facts.ids += [
-                f"{name} {one.number}"
-                for number in numbers
-                for one in possible_ids(number)
-                if one.scheme == name
-            ]
-        elif name in ID_PROPERTIES:
-            facts.ids += values
-        elif term(f"gndo:{name}") in CREATORS:
-            names = [one for value in values for one in ([value] if is_id(value) else creators_in(value))]
-            facts.creators += [(name, names)] if names else []
-        else:
-            facts.others[name] = values
-    return facts
-
-
-def is_id(value: str) -> bool:
-    return bool(gnd_id(value)) or "://" in value
+_IN_REMARKS = """
+    creator professionOrOccupation affiliation titleOfNobility formOfWorkAndExpression
+    placeOfBirth placeOfDeath placeOfActivity placeOfBusiness placeOfConferenceOrEvent
+    broaderTermInstantial broaderTermPartitive broaderTermGeneral
+"""
+_TOLD_IN_REMARKS = {predicate for name in _IN_REMARKS.split() for predicate in predicates_of(name)}
 
 
 class Evidence(NamedTuple):
@@ -126,11 +54,8 @@ class Judge:
         description = self._descriptions.get(record) or self._snapshot.description(summary.iri)
         assert description
         self._descriptions[record] = description
-        dates = (
-            judge_dates(facts.dates, dates_of(description), person=summary.type in PERSON_TYPES)
-            if facts.dates
-            else []
-        )
+        person = summary.type in PERSON_TYPES
+        dates = judge_dates(facts.dates, dates_of(description), person=person) if facts.dates else []
         creators = [self._creator(description, role, values) for role, values in facts.creators]
         ids = [self._id(description, value) for value in facts.ids]
         others = [self._other(description, name, values) for name, values in facts.others.items()]
@@ -170,7 +95,9 @@ class Judge:
         query = parse_name(given)
         verdict = Verdict.CONTRADICTED if names else Verdict.DOUBTFUL
         typed = {form for word in query.words if word.full for form in word.forms}
-        sharing = (name for name in names[1:] if not typed.isdisjoint(index_words(name)[0].split()))
+        # The variant "Mann, T." would confirm Theodor as well as Thomas.
+        variants = (name for name in names[1:] if not name.endswith("."))
+        sharing = (name for name in variants if not typed.isdisjoint(index_words(name)[0].split()))
         # A famous author has hundreds of names, and comparing takes long.
         for name in map(parse_name, chain(names[:1], islice(sharing, _NAMES_OF_A_CREATOR))):
             comparison = compare(query, name, "person" if name.has_comma else "other", self._spellings)
