@@ -236,6 +236,7 @@ TYPES = [
     variant("name-kind", "410 Weimar$bRat", "410 Weimar$bRat$4spio", "151 Weimar"),
     *(Case("name-kind", "410", "130 Codex | 410 Bodleiana$nMs. 1", f"{sign} | 130 Codex | 410 Bodleiana$nMs. 1")
       for sign in ("008 wis", "008 wil", "380 Handschrift", "380 !040232875!", "380 !...!Musikhandschrift")),
+    Case("name-kind", "410", "130 Codex$nMs. 1 | 410 Bodleiana$nMs. 1", "130 Codex$gBodleiana$nMs. 1 | 410 Bodleiana$nMs. 1"),
     variant("name-kind", "451 Oxford", "410 Bodleiana$nMs. 1", "008 wis | 130 Codex"),
     *(Case("entity-code-type", "008", f"005 T{letter}1 | 008 {wrong} | {heading}", f"005 T{letter}1 | 008 {right} | {heading}")
       for letter, wrong, right, heading in (
