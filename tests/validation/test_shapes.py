@@ -11,11 +11,12 @@ import rdflib
 from pyshacl.entrypoints import meta_validate
 from rdflib import DCTERMS, RDF, RDFS, SH
 
+import gnd2rdf
 from gnd2rdf.validation.rule_sets import ALL, rule_sets
 from gnd2rdf.validation.shape_graph import PREFIXES
 
 from support import ROOT, run
-from support.findings import findings, typed
+from support.findings import typed
 from support.rule_cases import CASES
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning:(pyshacl|rdflib)")
@@ -76,10 +77,12 @@ def test_each_rule_has_a_severity_a_source_and_both_languages():
     for rule in graph.subjects(RDF.type, META.Rule):
         assert graph.value(rule, SH.severity) and graph.value(rule, DCTERMS.source), rule
         assert sorted(label.language for label in graph.objects(rule, RDFS.label)) == ["de", "en"], rule
-        worded = [s for s in (rule, *graph.subjects(DCTERMS.isPartOf, rule)) if graph.value(s, SH.message)]
+        # A rule that only code checks may have just a template.
+        parts = rule, *graph.subjects(DCTERMS.isPartOf, rule)
+        worded = [(s, name) for s in parts for name in (SH.message, META.message) if graph.value(s, name)]
         assert worded, rule
-        for shape in worded:
-            assert sorted(message.language for message in graph.objects(shape, SH.message)) == ["de", "en"]
+        for shape, name in worded:
+            assert sorted(message.language for message in graph.objects(shape, name)) == ["de", "en"]
             assert graph.value(shape, SH.severity) == graph.value(rule, SH.severity), shape
 
 
@@ -94,7 +97,12 @@ def test_stock_pyshacl_finds_what_the_command_finds(tmp_path):
     raised = (report.value(result, SH.sourceShape) for result in report.objects(None, SH.result))
     rules = Counter((graph.value(shape, DCTERMS.isPartOf) or shape).fragment for shape in raised)
     assert not conforms and len(rules) > 35
-    assert rules == Counter(finding["rule"] for finding in findings(data))
+    # The command adds the checks in code, gives each value of a result a finding, and lets some give way.
+    found = gnd2rdf.validate(data).findings
+    in_code = f"<{META.CodeConstraintComponent}>"
+    results = {(f.rule, f.result) for f in found if f.result.component != in_code}
+    replaced = Counter(rule for finding in found for rule, _ in finding.stands_for)
+    assert rules == Counter(rule for rule, _ in results) + replaced
 
 
 def test_the_rules_are_listed_in_both_languages():
