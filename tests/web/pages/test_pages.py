@@ -70,7 +70,7 @@ def test_results_are_filtered_and_paged(server):
 
 def test_a_misspelt_name_gets_similar_ones(server):
     page = server.page("/search?q=Friedrich+Schiler")
-    assert "No name has all these words" in page.text
+    assert "No record has this very name" in page.text
     assert page.links["Schiller, Friedrich"] == f"/gnd/{SCHILLER}"
 
 

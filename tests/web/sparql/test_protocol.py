@@ -119,7 +119,7 @@ def test_a_preflight_allows_posting_from_anywhere(server):
 
 def test_the_endpoint_describes_itself_and_sends_a_browser_to_the_query_page(server):
     graph = Graph().parse(f"{server.url}/sparql")
-    service = graph.value(None, RDF.type, SD.WebService)
+    service = graph.value(None, RDF.type, SD.Service)
     assert graph.value(service, SD.endpoint) == URIRef(f"{server.url}/sparql")
     assert list(graph.objects(service, SD.supportedLanguage)) == [SD.SPARQL11Query]
     assert server.get("/sparql", headers={"Accept": "text/html"}).headers["location"] == "/query"
