@@ -97,7 +97,7 @@ def test_the_example_pipeline_publishes_only_what_passes(tmp_path):
     assert publish("new.txt", "bad") == 1
     assert sorted(path.name for path in (tmp_path / "bad").iterdir()) == ["junit.xml", "report.html"]
     failed = ElementTree.parse(tmp_path / "bad/junit.xml").findall(".//testcase[failure]")
-    assert {"work-language-missing", "entity-code-missing"} <= {case.get("name") for case in failed}
+    assert {"work-language-missing", "subset-missing"} <= {case.get("name") for case in failed}
 
 
 def test_a_baseline_of_the_first_release_excuses_what_it_did(tmp_path):
