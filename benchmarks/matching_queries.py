@@ -213,6 +213,7 @@ PERSON_FORMS: dict[str, PersonForm] = {
         "{name} <post@example.org>", "{name} (Universität Wien)", "{name}, Berlin", "{name} et al."
     ),
     "Title, typing error and year together": _all_at_once,
+    "Two typing errors in a long surname": _two_errors,
     # The matching was not tried on the following, or changed for them, before they were measured.
     "French spelling of a transliteration": lambda person, _: _respelt(
         person, lambda name: _replaced(name, _FRENCH).title()
@@ -225,7 +226,6 @@ PERSON_FORMS: dict[str, PersonForm] = {
     ),
     "Part of a file name": _written("{surname}_{forename}_{born}", "{forename}-{surname}-{born}-{died}"),
     "A middle initial that the record lacks": _middle_initial,
-    "Two typing errors in a long surname": _two_errors,
 }
 
 WORK_FORMS = {

@@ -109,7 +109,8 @@ def _one_word_is_missing(
             yield Condition(others)
         elif not word.number:
             if others:
-                yield Condition([*others, _beginning(word, 1)])
+                similar = spellings.mistyped_twice(word, others) if kept[at][0] in unknown else ()
+                yield Condition([*others, _beginning(word, 1) + similar])
             yield Condition(others, [_beginning(word, 3 if others else INDEXED_PREFIX)])
     if len(forms) > 2:
         # The surname with the first forename alone, or with its initial.

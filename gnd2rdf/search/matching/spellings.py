@@ -12,10 +12,10 @@ from typing import NamedTuple
 from anyascii import anyascii
 from rapidfuzz.distance import OSA
 
-from gnd2rdf.model.name_words import is_syllabic, words
+from gnd2rdf.model.name_words import Word, index_words, is_syllabic, words
 from gnd2rdf.model.vocab import table
 from gnd2rdf.search.matching.names import LOST_LETTER, NameWord
-from gnd2rdf.store.embedded.name_index import NameIndex
+from gnd2rdf.store.embedded.name_index import Condition, NameIndex, Scope
 from gnd2rdf.store.embedded.name_index.layout import LONGEST_WORD
 from gnd2rdf.store.embedded.snapshot import Commit, Snapshot
 
@@ -23,6 +23,7 @@ _REMEMBERED_WORDS = 20_000
 _MOST_CHANGES = 4
 _UNCHECKED_PREFIXES = 10
 """When there are more beginnings of spellings than this, those that no word has are dropped."""
+_NAMES_BESIDE = 100
 _SHORTEST_MISTYPED = 4
 _SHORTEST_MISTYPED_TWICE = 8
 
@@ -118,6 +119,19 @@ class Spellings:
                 edits += [head + tail[1] + tail[0] + tail[2:] for head, tail in cuts[:-2]]
             self._known.mistyped[text] = self._index.known_words(edits)
         return self._known.mistyped[text]
+
+    def mistyped_twice(self, word: NameWord, beside: list[Word]) -> Word:
+        """The words two errors away, in the first names that have the words `beside`.
+
+        There are too many such spellings to look each up, so the help of the other words is needed.
+        """
+        if word.number or len(word.plain) < _SHORTEST_MISTYPED_TWICE - 2:
+            return ()
+        names = self._index.first(Condition(beside), Scope(), _NAMES_BESIDE)
+        others = set(index_words(" ".join(name.text for name in names))[0].split())
+        return tuple(
+            sorted(other for other in others if OSA.distance(word.plain, other, score_cutoff=2) <= 2)
+        )
 
     def likeness(self, typed: NameWord, stored: NameWord) -> float:
         """From 0 to 1: how likely it is that one word was written for the other."""

@@ -115,7 +115,7 @@ FORMS = {
     4: ["Pyotr Ilyich Tchaikovsky", "Peter Tschaikowski", "Chaykovskiy, Petr"],
     5: ["Marina Tsvetaeva", "Marina Zwetajewa", "Marina Tsvetayeva"],
     6: ["Sahar Khalifa", "Sahar Khahfa"],
-    7: ["Lovelace, Ada, 1815-1852", "Lovelace, Ada, 1815-52", "Lovelace (1815-1852)"],
+    7: ["Lovelace, Ada, 1815-1852", "Lovelace, Ada, 1815-52", "Ada Olvelase", "Lovelace (1815-1852)"],
     8: [
         "Der Garten / Ada Lovelace",
         "Lovelace: Der Garten",
