@@ -62,7 +62,7 @@ def test_export_gives_what_convert_gives(built):
 @pytest.mark.parametrize("suffix", ["ttl", "nq.gz", "jsonld", "rdf"])
 def test_an_export_loads_as_the_same_store(built, tmp_path, suffix):
     file = tmp_path / f"all.{suffix}"
-    assert run("export", "--store", built, "-o", file).returncode == 0
+    assert run("export", "--store", built, "--link-labels", "-o", file).returncode == 0
     assert run("load", file, "--store", tmp_path / "copy").returncode == 0
     assert content(tmp_path / "copy") == content(built)
 
