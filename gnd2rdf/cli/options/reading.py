@@ -179,11 +179,12 @@ class Reading:
 
 
 def _mention_slow_gzip(files: list[str]) -> None:
-    if any(name.lower().endswith(".gz") for name in files):
+    options = click.get_current_context().params
+    if options.get("store") or options.get("split") or any(name.lower().endswith(".gz") for name in files):
         from gnd2rdf.readers.io.deflate import FAST
 
         if not FAST:
-            say("the package isal is not installed; Python's zlib does the same with gzip, more slowly")
+            say("the package isal is not installed; Python's zlib does the same, more slowly")
 
 
 def _way_to_a_store() -> str:
