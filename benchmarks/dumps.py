@@ -10,7 +10,6 @@ from benchmarks import generator
 from gnd2rdf.readers.damage import NotRecords
 from gnd2rdf.readers.detection.serialisation import HEAD, detect_format
 
-SCALE_CORPUS = Path(__file__).resolve().parents[2] / "shared" / "tools" / "scale_corpus.py"
 SUFFIXES = {"marcxml": ".xml", "iso2709": ".mrc", "pica": ".dat"}
 _RECORD_ENDS = {"marcxml": rb"</(?:[\w.-]+:)?record>", "iso2709": rb"\x1d", "pica": rb"\x1e\r?\n"}
 

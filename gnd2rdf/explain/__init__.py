@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from gnd2rdf import mapping
-from gnd2rdf.explain.fates import Judge, Verdict
+from gnd2rdf.explain.fates import FateFinder, SubfieldFate
 from gnd2rdf.explain.trials import Trials
 from gnd2rdf.mapping import Triple
 from gnd2rdf.model.description import Description
@@ -15,7 +15,7 @@ from gnd2rdf.model.terms import TYPE
 class ExplainedField:
     tag: str
     indicators: str
-    subfields: list[Verdict]
+    subfields: list[SubfieldFate]
     """A control field, and a field without subfields, has one with an empty code."""
     triples: list[Triple]
 
@@ -38,7 +38,7 @@ def explain(description: Description, options: MappingOptions) -> Explanation:
     traced = {triple for triples in by_field.values() for triple in triples}
     others = [triple for triple in description.triples() if triple not in traced]
     trials = Trials(authority, options, by_field)
-    judge = Judge(trials, description.unmapped, options)
+    judge = FateFinder(trials, description.unmapped, options)
     typing = [
         *filter(trials.gives_type, range(len(authority.fields))),
         *(h.field for h in authority.headings),

@@ -20,14 +20,14 @@ _OF_THE_TARGET = "Describes the linked record (see --link-labels)"
 _Fate = tuple[str, str]
 
 
-class Verdict(NamedTuple):
+class SubfieldFate(NamedTuple):
     code: str
     value: str
     fate: str
     detail: str
 
 
-class Judge:
+class FateFinder:
     def __init__(self, trials: Trials, unmapped: Unmapped, options: MappingOptions) -> None:
         self._trials = trials
         self._record = trials.authority.record
@@ -39,14 +39,14 @@ class Judge:
         self.lost: dict[int, set[tuple[str, str]]] = defaultdict(set)
         """For each field, the predicates and objects that went missing in a trial on a mapped subfield."""
 
-    def verdicts(self) -> list[list[Verdict]]:
+    def verdicts(self) -> list[list[SubfieldFate]]:
         """Those of each field. Of two subfields that say the same, the one judged first is redundant."""
         indexes = range(len(self._record.fields))
         order = sorted(indexes, key=lambda index: (not self._trials.is_control_field(index), -index))
         by_field = {index: self._field(index) for index in order}
         return [by_field[index] for index in indexes]
 
-    def _field(self, index: int) -> list[Verdict]:
+    def _field(self, index: int) -> list[SubfieldFate]:
         subfields = self._trials.subfields(index) or [""]
         tag = self._record.fields[index][0]
         fates: dict[int, _Fate] = {}
@@ -64,7 +64,7 @@ class Judge:
                 fates[position] = self._subfield(index, position, subfields[position])
                 if fates[position][0] in (REDUNDANT, LEFT_OUT):
                     self._needless.setdefault(index, []).append(position)
-        return [Verdict(s[:1].strip(), s[1:], *fates[position]) for position, s in enumerate(subfields)]
+        return [SubfieldFate(s[:1].strip(), s[1:], *fates[position]) for position, s in enumerate(subfields)]
 
     def _whole_field(self, index: int, tag: str) -> _Fate:
         if reason := reason_left_out(self._record.dialect, tag):

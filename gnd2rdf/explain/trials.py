@@ -37,7 +37,7 @@ class Context(NamedTuple):
     """Those whose triples can differ. To save time, the others are only read."""
 
 
-class Outcome(NamedTuple):
+class TrialResult(NamedTuple):
     statements: list[Triple]
     """The triples, sorted, with the blank nodes spelt out."""
     unmapped: list[tuple[int, str]]
@@ -86,7 +86,7 @@ class Trials:
         return self.run(self._everything, edits).statements != self._whole.statements
 
     @cached_property
-    def _whole(self) -> Outcome:
+    def _whole(self) -> TrialResult:
         return self.run(self._everything, {})
 
     def gives_record_facts(self, index: int) -> bool:
@@ -120,7 +120,9 @@ class Trials:
         content = self.fields[index][1]
         return [f" {content}"] if self.is_control_field(index) else content.split(SUBFIELD)[1:]
 
-    def run(self, context: Context, edits: Edits, cut_links: bool = False, retag: bool = False) -> Outcome:
+    def run(
+        self, context: Context, edits: Edits, cut_links: bool = False, retag: bool = False
+    ) -> TrialResult:
         """Map the fields of a context.
 
         `cut_links` maps them as if no link led to an IRI, `retag` as if the heading were of another kind.
@@ -138,7 +140,7 @@ class Trials:
         try:
             authority = dialects.read_fields(record, self._options)
         except dialects.NoAuthorityError:
-            return Outcome([], [], set())
+            return TrialResult([], [], set())
         if cut_links:
             for link in (*authority.relations, *authority.successors):
                 link.gnd_id = ""
@@ -148,7 +150,7 @@ class Trials:
         iri = record_iri(authority, self._options.base_uri) or DRAFT
         mapped = {position for position, index in enumerate(kept) if index in context.mapped}
         description = mapping.describe_as(iri, authority, self._options, mapped)
-        return Outcome(
+        return TrialResult(
             sorted(description.statements()),
             [(kept[position], code) for position, code in description.unmapped],
             {pair for pairs in description.nodes.values() for pair in pairs if not is_blank(pair[1])},

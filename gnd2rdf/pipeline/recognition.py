@@ -17,7 +17,7 @@ from gnd2rdf.readers import Batch
 _CONTENT_AND_PLACE = ("file", "data", "ends", "number", "line")
 
 
-class Origin(NamedTuple):
+class SourceRecord(NamedTuple):
     """A source record that gave one description and no message, and what it added to the counts."""
 
     digest: bytes
@@ -27,7 +27,7 @@ class Origin(NamedTuple):
     """The other counts, as a text that many records share."""
 
 
-Recognise = Callable[[list[bytes]], dict[bytes, Origin]]
+Recognise = Callable[[list[bytes]], dict[bytes, SourceRecord]]
 """Gives the origin of those digests whose records need no work. It is called in the main process."""
 
 
@@ -37,9 +37,9 @@ class SiftedBatch:
 
     batch: Batch
     digests: list[bytes]
-    known: dict[bytes, Origin]
+    known: dict[bytes, SourceRecord]
 
-    def pieces(self) -> Iterator[Origin | tuple[bytes, Batch]]:
+    def pieces(self) -> Iterator[SourceRecord | tuple[bytes, Batch]]:
         """In order: the origin of a recognised piece; of any other, its digest and a batch of it alone."""
         batch, line = self.batch, self.batch.line
         for index, (start, end) in enumerate(pairwise([0, *batch.ends])):
@@ -75,14 +75,14 @@ def sift(batch: Batch, options: MappingOptions, recognise: Recognise) -> SiftedB
     return SiftedBatch(batch, digests, known)
 
 
-def origin_of(digest: bytes, counts: Counts) -> Origin:
+def origin_of(digest: bytes, counts: Counts) -> SourceRecord:
     """The origin of a piece, from the counts of that piece alone."""
     others = tuple(
         (name, tuple(sorted(value.items())) if isinstance(value, dict) else value)
         for name, value in vars(counts).items()
         if value and name != "triples"
     )
-    return Origin(digest, counts.triples, _encoded(others))
+    return SourceRecord(digest, counts.triples, _encoded(others))
 
 
 _encoded = lru_cache(maxsize=4096)(json.dumps)

@@ -14,7 +14,7 @@ from gnd2rdf.model.authority import Authority
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.records import Damage, Notice, Record
 from gnd2rdf.pipeline.counts import NOT_SELECTED, Counts
-from gnd2rdf.pipeline.recognition import Origin, SiftedBatch, origin_of
+from gnd2rdf.pipeline.recognition import SiftedBatch, SourceRecord, origin_of
 from gnd2rdf.pipeline.selection import Filter
 from gnd2rdf.pipeline.settings import Settings
 
@@ -111,9 +111,9 @@ class Job(Generic[T]):
 
     def _sifted_pieces(
         self, sifted: SiftedBatch, outcome: Outcome[Any], careful: bool
-    ) -> Iterator[tuple[Description | None, Origin | None]]:
+    ) -> Iterator[tuple[Description | None, SourceRecord | None]]:
         for piece in sifted.pieces():
-            if isinstance(piece, Origin):
+            if isinstance(piece, SourceRecord):
                 yield None, piece
                 continue
             digest, batch = piece

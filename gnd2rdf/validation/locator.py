@@ -64,7 +64,7 @@ def _elements() -> dict[str, str]:
 _ELEMENTS = _elements()
 
 
-class Location(NamedTuple):
+class FaultLocation(NamedTuple):
     """Where in its record a fault is."""
 
     field: int | None
@@ -128,7 +128,7 @@ class Locator:
         iri = iri_of(value)
         return next((unquote(iri[len(space) :]) for space in _CODE_SPACES if iri.startswith(space)), iri)
 
-    def locate(self, result: Result, shape: Shape) -> list[Location]:
+    def locate(self, result: Result, shape: Shape) -> list[FaultLocation]:
         """Where a result points to: one place, or with meta:each one for each offending value."""
         node = result.value if is_blank(result.value) else result.focus
         if shape.each:
@@ -139,7 +139,7 @@ class Locator:
         terms = [result.value] if result.value and result.value != self.root else []
         return [self._place(node, shape, result.path or last_step, terms)]
 
-    def _place(self, node: str, shape: Shape, predicate: str, terms: list[str]) -> Location:
+    def _place(self, node: str, shape: Shape, predicate: str, terms: list[str]) -> FaultLocation:
         texts = [text for text in dict.fromkeys(map(self.text, terms)) if text]
         value, subfield = " | ".join(texts), _SUBFIELDS.get(predicate, "")
         if predicate == _UNDEFINED and value.startswith("$"):
@@ -147,9 +147,9 @@ class Locator:
         if not is_blank(node) and terms and is_blank(terms[0]):
             node = terms[0]
         if is_blank(node) and node != self.root:
-            return Location(*self.field_of(node), value, node, subfield)
+            return FaultLocation(*self.field_of(node), value, node, subfield)
         element = shape.element or _ELEMENTS.get(predicate, "")
-        return Location(*self.field(element, texts[-1] if texts else "", predicate), value, "", "")
+        return FaultLocation(*self.field(element, texts[-1] if texts else "", predicate), value, "", "")
 
     def field_of(self, node: str) -> tuple[int | None, str]:
         """Index and tag of the field that a blank node stands for."""

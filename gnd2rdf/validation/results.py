@@ -9,7 +9,7 @@ from gnd2rdf.model.records import Damage
 from gnd2rdf.model.terms import literal
 from gnd2rdf.validation.faults import Details, Fault, LocatedFault, field_place, origin_of
 from gnd2rdf.validation.findings import DAMAGED, Finding, Result
-from gnd2rdf.validation.locator import Location, Locator, shortened
+from gnd2rdf.validation.locator import FaultLocation, Locator, shortened
 from gnd2rdf.validation.messages import field_tags, fill, subfield_code, subfield_codes
 from gnd2rdf.validation.rules import RuleBook, Shape
 from gnd2rdf.validation.shape_graph import local_name, term
@@ -20,7 +20,7 @@ _Keys = tuple[tuple[str, str], ...]
 
 
 class _Found(NamedTuple):
-    location: Location
+    location: FaultLocation
     result: Result
     shape: Shape
     details: Details
@@ -66,14 +66,14 @@ def findings_of(
         yield _finding(fault_at, shape, result, rules.lang, shortened(name) if name != value else "", others)
 
 
-def _location(fault: Fault, shape: Shape, locator: Locator) -> Location:
+def _location(fault: Fault, shape: Shape, locator: Locator) -> FaultLocation:
     if fault.node:
         index, tag = locator.field_of(fault.node)
     elif fault.field is not None or fault.tag:
         index, tag = fault.field, fault.tag or locator.tag(fault.field)
     else:
         index, tag = locator.field(shape.element, fault.value, "".join(shape.shows[:1]))
-    return Location(index, tag, fault.value, fault.node, fault.subfield)
+    return FaultLocation(index, tag, fault.value, fault.node, fault.subfield)
 
 
 def _one_for_each_fault(found: list[_Found]) -> Iterator[tuple[_Found, _Keys]]:

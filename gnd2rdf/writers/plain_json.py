@@ -85,7 +85,7 @@ def plain_object(description: Description, names: Names | None = None) -> JsonOb
         labels = {**labels, **names(links)}
     record = f"<{description.iri}>"
     pairs = nodes.get(record) or next(iter(nodes.values()), [])
-    builder = _Builder(nodes, labels, record)
+    builder = _ObjectBuilder(nodes, labels, record)
     all_names = builder.names(pairs)
     result: JsonObject = {"id": description.iri, "type": _classes(pairs)}
     if preferred := [name["name"] for name in all_names if name["type"] == "preferred"]:
@@ -105,7 +105,7 @@ def _classes(pairs: Pairs) -> list[str]:
     return [*dict.fromkeys(map(_local_name, classes + known + [_ANY_RECORD] * bool(known)))]
 
 
-class _Builder:
+class _ObjectBuilder:
     def __init__(self, nodes: dict[str, Pairs], labels: Mapping[str, str], record: str) -> None:
         self._nodes, self._labels, self._record = nodes, labels, record
         self._written: set[str] = set()

@@ -2,7 +2,7 @@
 
 A query is read in several ways (`readings`). For each, the index is asked ever more loosely (`conditions`,
 `spellings`), the names found are scored (`pairing`, `word_order`, `comparing`), and their records are held
-against the query's other facts (`facts`, `dates`, `evidence`, `lifetimes`).
+against the query's other facts (`facts`, `dates`, `fact_checks`, `lifetimes`).
 `ranking` runs these steps and collects `candidates`; `certainty` judges the best.
 """
 

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from gnd2rdf.search.matching.comparing import Comparison
-from gnd2rdf.search.matching.evidence import Evidence
+from gnd2rdf.search.matching.comparing import NameFit
+from gnd2rdf.search.matching.fact_checks import Evidence
 from gnd2rdf.search.matching.lifetimes import Verdict
 from gnd2rdf.search.matching.pairing import Fit
-from gnd2rdf.search.matching.readings import Reading
+from gnd2rdf.search.matching.readings import QueryReading
 from gnd2rdf.store.embedded.name_index import IndexedName
 
 _KIND_FACTORS = {"preferred": 1, "other": 0.94}
@@ -17,8 +17,8 @@ class Candidate:
     """A record, by one of its names and under one reading of the query."""
 
     name: IndexedName
-    reading: Reading
-    comparison: Comparison
+    reading: QueryReading
+    comparison: NameFit
     evidence: Evidence
     unread_namesakes: bool = False
     """So many records have the name that not all were looked at."""

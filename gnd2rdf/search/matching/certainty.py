@@ -1,7 +1,7 @@
 """Whether the best candidate is a sure match, which people accept unseen."""
 
 from gnd2rdf.search.matching.candidates import Candidate
-from gnd2rdf.search.matching.names import PERSON_TYPES, Part, parse_name
+from gnd2rdf.search.matching.names import PERSON_TYPES, NamePart, parse_name
 from gnd2rdf.search.matching.pairing import Fit
 
 _FITS_ITS_ID = 50
@@ -43,7 +43,9 @@ def _is_vague(candidate: Candidate) -> bool:
 def _shortens(candidate: Candidate, preferred_name: str) -> bool:
     """Whether the matched name is a variant such as "Muster, A." or "Muster" for "Muster, Anna"."""
     matched = parse_name(candidate.name.text).words
-    preferred = {word.plain for word in parse_name(preferred_name).words if word.part is not Part.QUALIFIER}
+    preferred = {
+        word.plain for word in parse_name(preferred_name).words if word.part is not NamePart.QUALIFIER
+    }
     return candidate.name.kind != "preferred" and any(
         word.initial or word.plain in preferred for word in matched
     )

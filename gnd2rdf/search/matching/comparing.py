@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from gnd2rdf.model.name_words import ARTICLES, is_syllabic
-from gnd2rdf.search.matching.names import PERSON_TYPES, WORDS, NameWord, ParsedName, Part, accents
+from gnd2rdf.search.matching.names import PERSON_TYPES, WORDS, NamePart, NameWord, ParsedName, accents
 from gnd2rdf.search.matching.pairing import Fit, Pairing, pair_words
 from gnd2rdf.search.matching.spellings import Spellings
 from gnd2rdf.search.matching.word_order import person_order, word_order
 
 
-class Comparison(NamedTuple):
+class NameFit(NamedTuple):
     fit: Fit
     score: float
     covered: bool = False
@@ -18,13 +18,13 @@ class Comparison(NamedTuple):
     misspelt: bool = False
 
 
-NO_FIT = Comparison(Fit.SIMILAR, 0)
+NO_FIT = NameFit(Fit.SIMILAR, 0)
 
 
-def compare(query: ParsedName, name: ParsedName, record_type: str, spellings: Spellings) -> Comparison:
+def compare(query: ParsedName, name: ParsedName, record_type: str, spellings: Spellings) -> NameFit:
     """Score a name from 0 to 100 by the share of both sides' words that pair off, less penalties."""
     if query.text == name.text and query.signs == name.signs and query.words:
-        return Comparison(Fit.SAME, 100, covered=True)
+        return NameFit(Fit.SAME, 100, covered=True)
     person = record_type in PERSON_TYPES
     pairing = pair_words(query, name, spellings, person=person)
     typed, stored, pairs, _ = pairing
@@ -49,7 +49,7 @@ def compare(query: ParsedName, name: ParsedName, record_type: str, spellings: Sp
     extra_words = [typed[at] for at in extra if not typed[at].minor]
     missing_words = [stored[at] for at in missing if not _is_optional(stored[at], person)]
     # Each side has a word, or a number, where the other has another.
-    if missing_words and any(word.part is not Part.QUALIFIER for word in extra_words):
+    if missing_words and any(word.part is not NamePart.QUALIFIER for word in extra_words):
         score *= 0.75
     if any(word.number for word in extra_words) and any(stored[at].number for at in missing):
         score *= 0.6
@@ -63,7 +63,7 @@ def compare(query: ParsedName, name: ParsedName, record_type: str, spellings: Sp
     signs = (Fit.SAME, 1.0) if query.signs == name.signs else _other_signs(query, name)
     for best_fit, factor in (order, signs, _spelling(pairing, person)):
         fit, score = min(fit, best_fit), score * factor
-    return Comparison(fit, score, not extra_words, any(pair.misspelt for pair in pairs))
+    return NameFit(fit, score, not extra_words, any(pair.misspelt for pair in pairs))
 
 
 def _has_article(title: ParsedName) -> bool:
@@ -71,7 +71,7 @@ def _has_article(title: ParsedName) -> bool:
 
 
 def _is_optional(word: NameWord, person: bool) -> bool:
-    return word.minor or word.part is Part.QUALIFIER or (person and word.part is Part.ADDITION)
+    return word.minor or word.part is NamePart.QUALIFIER or (person and word.part is NamePart.ADDITION)
 
 
 def _weight(words: Sequence[NameWord], at: int, person: bool, middle_name: float) -> float:
@@ -82,8 +82,8 @@ def _weight(words: Sequence[NameWord], at: int, person: bool, middle_name: float
     if not person or word.number or is_syllabic(word.plain):
         return 1
     follows_forename = at > 0 and words[at - 1].part is word.part
-    inverted = any(other.part is Part.AFTER_COMMA for other in words)
-    is_middle = follows_forename and (word.part is Part.AFTER_COMMA if inverted else at < len(words) - 1)
+    inverted = any(other.part is NamePart.AFTER_COMMA for other in words)
+    is_middle = follows_forename and (word.part is NamePart.AFTER_COMMA if inverted else at < len(words) - 1)
     return middle_name if is_middle or word.initial or word.plain in WORDS["generation"] else 1
 
 
@@ -91,7 +91,7 @@ def _surname_factor(query: ParsedName, pairing: Pairing) -> float:
     """0 where only forenames fit, less than 1 where the query's surname may be another, else 1."""
     typed, stored, pairs, _ = pairing
     whole = [pair for pair in pairs if typed[pair.typed].initial == stored[pair.stored].initial]
-    inverted = any(word.part is Part.AFTER_COMMA for word in stored)
+    inverted = any(word.part is NamePart.AFTER_COMMA for word in stored)
     of_name = _surname(stored)
     of_query = _surname(typed)
     name_fits = any(pair.stored in of_name for pair in whole)
@@ -107,13 +107,13 @@ def _surname_factor(query: ParsedName, pairing: Pairing) -> float:
 
 def _surname(words: Sequence[NameWord]) -> list[int]:
     """The positions of the words before the comma, or of the last word if there is no comma."""
-    head = [at for at, word in enumerate(words) if word.part is Part.HEAD]
+    head = [at for at, word in enumerate(words) if word.part is NamePart.HEAD]
     proper = [
         at
         for at in head
         if words[at].full and not words[at].number and words[at].plain not in WORDS["generation"]
     ] or head
-    return proper if any(word.part is Part.AFTER_COMMA for word in words) else proper[-1:]
+    return proper if any(word.part is NamePart.AFTER_COMMA for word in words) else proper[-1:]
 
 
 def _other_signs(query: ParsedName, name: ParsedName) -> tuple[Fit, float]:

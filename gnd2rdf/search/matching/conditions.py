@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from gnd2rdf.model.name_words import Word, signed_words
-from gnd2rdf.search.matching.names import MAX_WORDS, WORDS, NameWord, ParsedName, Part
+from gnd2rdf.search.matching.names import MAX_WORDS, WORDS, NamePart, NameWord, ParsedName
 from gnd2rdf.search.matching.spellings import Spellings
 from gnd2rdf.store.embedded.name_index import Condition, NameIndex
 from gnd2rdf.store.embedded.name_index.layout import INDEXED_PREFIX
@@ -33,7 +33,7 @@ def having_all(name: ParsedName) -> Condition:
 
 def looser(name: ParsedName, index: NameIndex, spellings: Spellings) -> Iterator[Iterator[Condition]]:
     """Yield rounds of conditions, each round looser than the one before."""
-    full = [word for word in _full_words(name) if word.part is not Part.QUALIFIER] or _full_words(name)
+    full = [word for word in _full_words(name) if word.part is not NamePart.QUALIFIER] or _full_words(name)
     known = set(index.known_words([form for word in full for form in word.forms]))
     unknown = [at for at, word in enumerate(full) if known.isdisjoint(word.forms) and not word.number]
     # A lone surname has too many similar names, unless an initial narrows them down.
@@ -115,6 +115,6 @@ def _one_word_is_missing(
     if len(forms) > 2:
         # The surname with the first forename alone, or with its initial.
         words = [word for _, word in kept]
-        surname = next((word for word in reversed(words) if word.part is Part.HEAD), words[0])
-        forename = next((word for word in words if word.part is Part.AFTER_COMMA), words[0])
+        surname = next((word for word in reversed(words) if word.part is NamePart.HEAD), words[0])
+        forename = next((word for word in words if word.part is NamePart.AFTER_COMMA), words[0])
         yield Condition([surname.forms, forename.forms + _beginning(forename, 1)])

@@ -80,7 +80,7 @@ class Dates(NamedTuple):
         return Dates(*(own + more for own, more in zip(self, other, strict=True)))
 
 
-class Statement(NamedTuple):
+class DatesInText(NamedTuple):
     """Dates within a text."""
 
     start: int
@@ -90,7 +90,7 @@ class Statement(NamedTuple):
     """It has a word such as "born", or is a range of years: it is not just a number."""
 
 
-def statements(text: str) -> Iterator[Statement]:
+def statements(text: str) -> Iterator[DatesInText]:
     for found in _STATEMENT.finditer(text) if _HAS_DIGIT(text) else ():
         first_text, last_text = found["first"], found["last"] or found["until"]
         # In "100-44 v. Chr." the words at the end govern the start too.
@@ -107,7 +107,7 @@ def statements(text: str) -> Iterator[Statement]:
         is_range = (found["dash"] or found["until"]) and all(
             1000 <= span.last < 2100 for span in first + last
         )
-        yield Statement(found.start(), found.end(), dates, bool(marked or is_range))
+        yield DatesInText(found.start(), found.end(), dates, bool(marked or is_range))
 
 
 def spans_of(value: str) -> tuple[Span, ...]:

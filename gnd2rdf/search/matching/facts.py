@@ -8,7 +8,7 @@ from gnd2rdf.model.terms import term
 from gnd2rdf.search.matching import lifetimes
 from gnd2rdf.search.matching.dates import Dates
 from gnd2rdf.search.matching.lifetimes import dates_in
-from gnd2rdf.search.matching.readings import Reading, creators_in, repaired
+from gnd2rdf.search.matching.readings import QueryReading, creators_in, repaired
 from gnd2rdf.search.scope import local_name
 from gnd2rdf.store.embedded.name_index.external_ids import SCHEMES, possible_ids
 from gnd2rdf.store.embedded.name_index.keys import CREATORS
@@ -40,7 +40,7 @@ class Facts:
         return any(vars(self).values())
 
 
-def facts_of(reading: Reading, properties: Mapping[str, Sequence[str]]) -> Facts:
+def facts_of(reading: QueryReading, properties: Mapping[str, Sequence[str]]) -> Facts:
     facts = Facts(reading.dates, ids=list(reading.ids), remarks=reading.remarks)
     if reading.creator:
         facts.creators.append(("creator", creators_in(reading.creator)))

@@ -26,7 +26,7 @@ _MINUS = re.compile(r"\b[A-Z]\w?-$|(?<!\S)-\d").search
 _NO_SIGNS = frozenset("<>|¬^`´¨¯˜")
 
 
-class Part(IntEnum):
+class NamePart(IntEnum):
     """Where a word stands. In a person's heading: Surname, Forename, Addition (Qualifier)."""
 
     HEAD = 0
@@ -39,7 +39,7 @@ class NameWord(NamedTuple):
     forms: Word
     written: str
     """With its case and accents."""
-    part: Part
+    part: NamePart
     minor: bool
     """An article or particle."""
     initial: bool
@@ -62,24 +62,24 @@ class ParsedName(NamedTuple):
 
     @property
     def has_comma(self) -> bool:
-        return any(word.part is Part.AFTER_COMMA for word in self.words)
+        return any(word.part is NamePart.AFTER_COMMA for word in self.words)
 
 
 @lru_cache(maxsize=20_000)
 def parse_name(text: str) -> ParsedName:
     text, beyond = text[:_LONGEST_NAME], text[_LONGEST_NAME:]
     found: list[NameWord] = []
-    part = Part.HEAD
+    part = NamePart.HEAD
     for position, piece in enumerate(BRACKETS.split(text.replace("，", ",").replace("،", ","))):
         if position % 2:
-            found += _words(piece, Part.QUALIFIER)
+            found += _words(piece, NamePart.QUALIFIER)
             continue
         for number, segment in enumerate(piece.split(",")):
-            if number and found and part < Part.ADDITION:
-                part = Part(part + 1)
+            if number and found and part < NamePart.ADDITION:
+                part = NamePart(part + 1)
             found += _words(segment, part)
-    if all(word.part is Part.QUALIFIER for word in found):
-        found = [word._replace(part=Part.HEAD) for word in found]
+    if all(word.part is NamePart.QUALIFIER for word in found):
+        found = [word._replace(part=NamePart.HEAD) for word in found]
     signs = "".join(filter(_is_sign, _SIGN.findall(unicodedata.normalize("NFKC", text))))
     signs += "-" * bool(_MINUS(text))
     # What is too much to compare word by word has to be the same to the letter, as signs have.
@@ -87,12 +87,12 @@ def parse_name(text: str) -> ParsedName:
     return ParsedName(text, tuple(found[:MAX_WORDS]), signs + rest)
 
 
-def _words(text: str, part: Part) -> list[NameWord]:
+def _words(text: str, part: NamePart) -> list[NameWord]:
     return [word for written in as_written(text) for word in _word(written, part, f"{written}." in text)]
 
 
 @lru_cache(maxsize=20_000)
-def _word(written: str, part: Part, abbreviated: bool) -> list[NameWord]:
+def _word(written: str, part: NamePart, abbreviated: bool) -> list[NameWord]:
     found = []
     for forms in words(written):
         letter = len(forms[0]) == 1 and forms[0].isalpha() and not is_syllabic(forms[0])

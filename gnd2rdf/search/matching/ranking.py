@@ -7,13 +7,13 @@ from gnd2rdf.model.identifiers import gnd_id
 from gnd2rdf.model.name_words import Word, index_words
 from gnd2rdf.search.ids import iri_for, live_record
 from gnd2rdf.search.matching.candidates import Candidate
-from gnd2rdf.search.matching.comparing import NO_FIT, Comparison, compare
+from gnd2rdf.search.matching.comparing import NO_FIT, NameFit, compare
 from gnd2rdf.search.matching.conditions import having_all, looser
-from gnd2rdf.search.matching.evidence import Evidence, Judge
+from gnd2rdf.search.matching.fact_checks import Evidence, FactChecker
 from gnd2rdf.search.matching.facts import Facts, facts_of, is_id
 from gnd2rdf.search.matching.names import parse_name
 from gnd2rdf.search.matching.pairing import Fit
-from gnd2rdf.search.matching.readings import Reading, as_title_and_creator, other_readings, repaired
+from gnd2rdf.search.matching.readings import QueryReading, as_title_and_creator, other_readings, repaired
 from gnd2rdf.search.matching.spellings import Spellings
 from gnd2rdf.search.scope import within
 from gnd2rdf.store.embedded.name_index import Condition, IndexedName, NameIndex, Scope
@@ -27,8 +27,8 @@ LEAST_SCORE = 30
 _GOOD_SCORES = 85, 76, 0
 """For each round of the search for similar names: the score that the next round could hardly beat."""
 _CREATOR_RECORDS = 20
-_BY_ID = Comparison(Fit.SAME, 100, covered=True)
-_BY_BARE_NUMBER = Comparison(Fit.SIMILAR, 90, covered=True)
+_BY_ID = NameFit(Fit.SAME, 100, covered=True)
+_BY_BARE_NUMBER = NameFit(Fit.SIMILAR, 90, covered=True)
 
 
 class Ranking:
@@ -40,15 +40,15 @@ class Ranking:
         self._snapshot, self._text, self._scope, self._properties = snapshot, text, scope, properties
         self._index = NameIndex(snapshot.db)
         self._spellings = Spellings(snapshot)
-        self._judge = Judge(snapshot, self._index, self._spellings)
-        self._literal = Reading(repaired(text))
+        self._judge = FactChecker(snapshot, self._index, self._spellings)
+        self._literal = QueryReading(repaired(text))
         self._candidates: dict[int, Candidate] = {}
-        self._facts: dict[Reading, Facts] = {}
-        self._evidence: dict[tuple[Reading, int], Evidence] = {}
-        self._compared: set[tuple[Reading, IndexedName]] = set()
+        self._facts: dict[QueryReading, Facts] = {}
+        self._evidence: dict[tuple[QueryReading, int], Evidence] = {}
+        self._compared: set[tuple[QueryReading, IndexedName]] = set()
 
     @cached_property
-    def _interpreted(self) -> list[Reading]:
+    def _interpreted(self) -> list[QueryReading]:
         return other_readings(self._literal.name)
 
     def ranked(self) -> list[Candidate]:
@@ -70,12 +70,12 @@ class Ranking:
     def add_by_id(self) -> None:
         """The records with an id that is the whole query, stands in it, or is given as a property."""
         if record := live_record(self._snapshot, self._text):
-            self._add_records([record], Reading(""), _BY_ID)
+            self._add_records([record], QueryReading(""), _BY_ID)
         elif ids := possible_ids(self._text):
             # A bare number may be a VIAF id, but just as well a title, or a GND id that the store lacks.
             bare = self._text.strip().isdigit() and len(ids) == 1
             records = self._index.with_external_id(self._text)
-            self._add_records(records, Reading(""), _BY_BARE_NUMBER if bare else _BY_ID)
+            self._add_records(records, QueryReading(""), _BY_BARE_NUMBER if bare else _BY_ID)
         has_digit = any(map(str.isdigit, self._literal.name))
         for reading in (self._literal, *(self._interpreted if has_digit else ())):
             for value in self._facts_of(reading).ids:
@@ -122,12 +122,12 @@ class Ranking:
         named = (one for one in self._candidates.values() if one.has_the_name and not one.reading.doubtful)
         return any(one.comparison.fit >= fit for one in named)
 
-    def _facts_of(self, reading: Reading) -> Facts:
+    def _facts_of(self, reading: QueryReading) -> Facts:
         if reading not in self._facts:
             self._facts[reading] = facts_of(reading, self._properties)
         return self._facts[reading]
 
-    def _keys(self, reading: Reading) -> Word:
+    def _keys(self, reading: QueryReading) -> Word:
         """The keys of which a record must have one to confirm the years or the creator."""
         facts = self._facts_of(reading)
         keys = [year_key((span.first + span.last) // 2) for span in facts.dates.spans]
@@ -140,7 +140,7 @@ class Ranking:
                 keys += [creator_key(self._snapshot.summary(one.record).iri) for one in found]
         return tuple(dict.fromkeys(keys))
 
-    def _add_having_all(self, reading: Reading) -> None:
+    def _add_having_all(self, reading: QueryReading) -> None:
         """Consider the names that have all words of a reading, first those of records with its keys."""
         name = parse_name(reading.name)
         if not name.words:
@@ -165,7 +165,7 @@ class Ranking:
                 singled_out = record in all_keyed and candidate.evidence.telling
                 candidate.unread_namesakes |= not (singled_out or candidate.evidence.same_id)
 
-    def _add(self, reading: Reading, condition: Condition, most: int) -> list[IndexedName]:
+    def _add(self, reading: QueryReading, condition: Condition, most: int) -> list[IndexedName]:
         """Consider the first names that fit a condition, and return them."""
         scope = within(self._scope, *reading.types) if reading.types else self._scope
         names = self._index.first(condition, scope, most)
@@ -178,7 +178,7 @@ class Ranking:
                     self._consider(name, reading, comparison)
         return names
 
-    def _add_records(self, records: Iterable[int], reading: Reading, comparison: Comparison | None) -> None:
+    def _add_records(self, records: Iterable[int], reading: QueryReading, comparison: NameFit | None) -> None:
         """Add records whatever their names. Without `comparison`, their names are compared as usual."""
         query = parse_name(reading.name)
         for record in records:
@@ -192,7 +192,7 @@ class Ranking:
                 own = compare(query, parse_name(name.text), name.type, self._spellings)
                 self._consider(name, reading, own)
 
-    def _consider(self, name: IndexedName, reading: Reading, comparison: Comparison) -> None:
+    def _consider(self, name: IndexedName, reading: QueryReading, comparison: NameFit) -> None:
         """Keep the best fit for each record."""
         if (reading, name.record) not in self._evidence:
             self._evidence[reading, name.record] = self._judge.evidence(name.record, self._facts_of(reading))

@@ -32,7 +32,7 @@ _EDGES = " ,;:|/–—-"
 
 
 @dataclass(frozen=True, slots=True)
-class Reading:
+class QueryReading:
     name: str
     dates: Dates = field(default_factory=Dates)
     remarks: tuple[str, ...] = ()
@@ -49,12 +49,12 @@ class Reading:
     """Worth the search for names that are only similar."""
 
 
-def other_readings(text: str) -> list[Reading]:
+def other_readings(text: str) -> list[QueryReading]:
     """The readings besides the literal one, the likeliest first."""
     bare = _without_additions(text)
     others = [bare] if bare.name.replace(" ", "") != text.strip(_EDGES).replace(" ", "") else []
     title, *statements_of_responsibility = _SLASH.split(text)
-    work = Reading(title, creator="; ".join(statements_of_responsibility), types=("work",))
+    work = QueryReading(title, creator="; ".join(statements_of_responsibility), types=("work",))
     if creators_in(work.creator):
         others = [*(replace(other, loose=False) for other in others), work]
     # Each of the others drops or changes something that may matter.
@@ -71,7 +71,7 @@ def other_readings(text: str) -> list[Reading]:
     return [other for other in others if other.ids or parse_name(other.name).words]
 
 
-def as_title_and_creator(text: str) -> Iterator[Reading]:
+def as_title_and_creator(text: str) -> Iterator[QueryReading]:
     """Guesses: each way to cut a query into a title and, before or after it, a person's name."""
     chunks = text.split()[:MAX_WORDS]
     for cut in range(1, len(chunks)):
@@ -83,7 +83,7 @@ def as_title_and_creator(text: str) -> Iterator[Reading]:
         doubtful = not _AFTER_CREATOR(front) and not _BEFORE_CREATOR(back)
         for title, creator in cuts:
             if creator.count(" ") < _CREATOR_WORDS:
-                yield Reading(
+                yield QueryReading(
                     title.strip(_EDGES),
                     creator=creator,
                     types=("work",),
@@ -109,10 +109,10 @@ def repaired(text: str) -> str:
     return " ".join(text.encode(errors="replace").decode().split())
 
 
-def _without_additions(text: str) -> Reading:
+def _without_additions(text: str) -> QueryReading:
     """Take ids, brackets, dates and titles out of a name."""
     if not _HAS_ADDITION(text) and _MARKERS.isdisjoint(word.plain for word in parse_name(text).words):
-        return Reading(text.strip(_EDGES))
+        return QueryReading(text.strip(_EDGES))
     text, ids = _without_ids(text)
     pieces = BRACKETS.split(text)
     name, tail, guess = _cut_at_dates(" ".join(pieces[::2]))
@@ -120,7 +120,7 @@ def _without_additions(text: str) -> Reading:
     dates, remarks = _read_asides([*(piece[1:-1] for piece in pieces[1::2]), tail, *other_names])
     untitled, doubtful = without_titles(name.strip(_EDGES))
     telling = tuple(remark for remark in remarks if not is_title_or_role(remark))
-    reading = Reading(untitled, dates, telling, ids=ids, guess=guess)
+    reading = QueryReading(untitled, dates, telling, ids=ids, guess=guess)
     if len(left := words(untitled)) == len(words(name)) and telling == remarks:
         return reading
     # "Professor Unrat" is not the subject "Unrat", and "Dr. Faustus" need not be the person "Faustus".

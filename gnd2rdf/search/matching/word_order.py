@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from itertools import pairwise
 
 from gnd2rdf.model.name_words import is_syllabic
-from gnd2rdf.search.matching.names import NameWord, ParsedName, Part
+from gnd2rdf.search.matching.names import NamePart, NameWord, ParsedName
 from gnd2rdf.search.matching.pairing import Fit, Pairing
 
 _BETWEEN_DIGITS = re.compile(r"(?<=\d)[-/.,:](?=\d)").findall
@@ -51,17 +51,17 @@ def person_order(pairing: Pairing) -> tuple[Fit, float]:
     parts = [pairing.typed[pair.typed].part for pair in pairing.pairs]
     # In "Anna Muster, Malerin" the comma comes before an addition, not before a forename.
     typed_inverted = any(
-        part is Part.AFTER_COMMA and word.part < Part.ADDITION
+        part is NamePart.AFTER_COMMA and word.part < NamePart.ADDITION
         for part, word in zip(parts, typed, strict=True)
     )
-    inverted = any(word.part is Part.AFTER_COMMA for word in pairing.stored)
+    inverted = any(word.part is NamePart.AFTER_COMMA for word in pairing.stored)
     spoken = _forename_first(typed, parts) if typed_inverted else typed
     spoken_name = _forename_first(stored, [word.part for word in stored])
     as_stored = _texts(typed) == _texts(stored)
 
     if typed_inverted and inverted:
-        surname = [word for part, word in zip(parts, typed, strict=True) if part is Part.HEAD]
-        stored_surname = [word for word in stored if word.part is Part.HEAD]
+        surname = [word for part, word in zip(parts, typed, strict=True) if part is NamePart.HEAD]
+        stored_surname = [word for word in stored if word.part is NamePart.HEAD]
         if _texts(surname, minor=False) != _texts(stored_surname, minor=False):
             return Fit.SIMILAR, 0.95 if as_stored or _texts(spoken) == _texts(spoken_name) else 0.8
     if _texts(spoken) == _texts(spoken_name):
@@ -73,14 +73,14 @@ def person_order(pairing: Pairing) -> tuple[Fit, float]:
     return Fit.SIMILAR, 0.9
 
 
-def _forename_first(words: list[NameWord], parts: list[Part]) -> list[NameWord]:
-    places = {Part.AFTER_COMMA: 0, Part.HEAD: 1, Part.ADDITION: 2, Part.QUALIFIER: 2}
+def _forename_first(words: list[NameWord], parts: list[NamePart]) -> list[NameWord]:
+    places = {NamePart.AFTER_COMMA: 0, NamePart.HEAD: 1, NamePart.ADDITION: 2, NamePart.QUALIFIER: 2}
     return [word for _, word in sorted(zip(parts, words, strict=True), key=lambda entry: places[entry[0]])]
 
 
 def _is_surname_first(pairing: Pairing) -> bool:
     """Whether a query without a comma shows its order: "MUSTER Anna", "毛泽东", "Hildegard von Bingen"."""
     first, last = pairing.typed[0], pairing.typed[-1]
-    after_comma = next(word for word in pairing.stored if word.part is Part.AFTER_COMMA)
+    after_comma = next(word for word in pairing.stored if word.part is NamePart.AFTER_COMMA)
     in_capitals = first.full and first.written.isupper() and not last.written.isupper()
     return bool(in_capitals or last.initial or is_syllabic(first.plain) or after_comma.written.islower())

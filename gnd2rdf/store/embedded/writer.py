@@ -10,7 +10,7 @@ from contextlib import ExitStack, closing, contextmanager, suppress
 from itertools import chain, islice
 from pathlib import Path
 
-from gnd2rdf.pipeline.recognition import Origin
+from gnd2rdf.pipeline.recognition import SourceRecord
 from gnd2rdf.sparql.vocabulary import vocabulary_digest
 from gnd2rdf.store.deletions import Deletion
 from gnd2rdf.store.embedded import folder, run_log
@@ -32,7 +32,7 @@ COMPACT_TRIPLES = 20_000
 COMPACT_SHARE = 50
 """A load compacts the store once so many triples, and one in so many, have come since the last time."""
 
-_Step = tuple[Plan, dict[str, Origin | None]]
+_Step = tuple[Plan, dict[str, SourceRecord | None]]
 """What to write for a batch, and where its versions came from."""
 
 

@@ -31,7 +31,7 @@ class Term:
 
 
 @dataclass(frozen=True, slots=True)
-class Condition:
+class FieldCondition:
     rule: str
     part: str
     field: str
@@ -63,10 +63,10 @@ def _terms(cell: str) -> list[Term]:
 
 
 @cache
-def conditions(*, in_rdf: bool) -> list[Condition]:
+def conditions(*, in_rdf: bool) -> list[FieldCondition]:
     """The conditions that SHACL checks, or the others."""
     every = (
-        Condition(
+        FieldCondition(
             row["rule"],
             row["part"],
             row["field"],

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from gnd2rdf.model.description import Description
-from gnd2rdf.validation.links.comparison import Comparison
+from gnd2rdf.validation.links.comparison import LinkChecker
 from gnd2rdf.validation.links.rows import Rows, rows_of
 
 
@@ -17,6 +17,6 @@ def across_records(
     complete: bool,
     store: str | None,
     rules: Collection[str],
-) -> Comparison:
+) -> LinkChecker:
     """`rules` are the ids of all rules in force."""
-    return Comparison(complete, store, rules)
+    return LinkChecker(complete, store, rules)

@@ -29,7 +29,7 @@ def _with_space_explained() -> Iterator[None]:
         ) from error
 
 
-class Comparison:
+class LinkChecker:
     """Collects the records on disk, and compares them when all have been read."""
 
     def __init__(self, complete: bool, store: str | None, rules: Collection[str]) -> None:

@@ -17,7 +17,7 @@ from gnd2rdf.validation.format.ranges import KINDS
 from gnd2rdf.validation.format.relations import ELEMENT_PROPERTIES, relation_fault
 from gnd2rdf.validation.links import properties as p
 from gnd2rdf.validation.links.distinctions import distinctions_of
-from gnd2rdf.validation.links.targets import Target, key_of, targets_of
+from gnd2rdf.validation.links.targets import LinkTarget, key_of, targets_of
 from gnd2rdf.validation.locator import Locator
 
 _LINKS = frozenset([*p.LINKS, p.REPLACED_BY, p.SPLIT_INTO])
@@ -120,7 +120,7 @@ class _RecordRows:
 
     def _add_links(self) -> None:
         description = self._description
-        links: dict[tuple[str, str, bool], Target] = {}
+        links: dict[tuple[str, str, bool], LinkTarget] = {}
         for predicate, value in description.nodes[self._locator.root]:
             if predicate in _LINKS:
                 for target in targets_of(description, value):
@@ -152,7 +152,7 @@ class _RecordRows:
         return found
 
     def _link_place(
-        self, predicate: str, target: Target, relation: Relation | None
+        self, predicate: str, target: LinkTarget, relation: Relation | None
     ) -> tuple[str, int | None]:
         description = self._description
         first = relation or description.links.get(target.term)

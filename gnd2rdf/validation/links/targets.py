@@ -9,7 +9,7 @@ _IDN = term("gndx:idn")
 _MEMBER = f"<{PREFIXES['rdf']}_"
 
 
-class Target(NamedTuple):
+class LinkTarget(NamedTuple):
     key: str
     """A GND id, the IRI of a record that has none, or an IDN."""
     by_idn: bool
@@ -24,14 +24,14 @@ def iri_for(key: str) -> str:
     return key if ":" in key else GND + key
 
 
-def targets_of(description: Description, value: str) -> list[Target]:
+def targets_of(description: Description, value: str) -> list[LinkTarget]:
     """None for a text or a name without a link, and several for an rdf:Seq, as DNB writes professions."""
     if is_iri(value):
-        return [Target(key_of(iri_of(value)), False, value)]
+        return [LinkTarget(key_of(iri_of(value)), False, value)]
     targets = []
     for predicate, inner in description.nodes.get(value, ()) if is_blank(value) else ():
         if predicate == _IDN:
-            targets.append(Target(text_of(inner), True, value))
+            targets.append(LinkTarget(text_of(inner), True, value))
         elif predicate.startswith(_MEMBER) and is_iri(inner):
             targets += targets_of(description, inner)
     return targets

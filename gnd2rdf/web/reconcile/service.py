@@ -25,7 +25,7 @@ _NAMING = ("preferredName", "variantName")
 
 
 @dataclass(frozen=True)
-class _Query:
+class _NameQuery:
     name: str
     types: list[str]
     properties: dict[str, list[str]]
@@ -111,7 +111,7 @@ def _listed(value: Any) -> list[Any]:
     return value if isinstance(value, list) else [] if value is None else [value]
 
 
-def _parsed(context: RequestContext, query: Any) -> _Query:
+def _parsed(context: RequestContext, query: Any) -> _NameQuery:
     if not isinstance(query, dict) or not (query.keys() & {"query", "properties"}):
         raise HTTPException(400, 'write a query as an object, such as {"query":"Goethe"}')
     name, limit = query.get("query", ""), query.get("limit", 10)
@@ -135,7 +135,7 @@ def _parsed(context: RequestContext, query: Any) -> _Query:
         raise HTTPException(413, f"give no more than {_MOST_VALUES} property values")
     if not name.strip():
         name = next((value for key in _NAMING for value in properties.get(key, ())), "")
-    return _Query(
+    return _NameQuery(
         name[:NAME_LENGTH],
         types,
         properties,
@@ -153,7 +153,7 @@ def _text(value: Any, key: str) -> str:
     return str(int(value) if isinstance(value, float) and value.is_integer() else value)[:NAME_LENGTH]
 
 
-def _candidates(context: RequestContext, query: _Query) -> list[Json]:
+def _candidates(context: RequestContext, query: _NameQuery) -> list[Json]:
     return [
         entities.entity(context.labels, found.hit)
         | {"type": entities.types_of(context.labels, found.hit), "score": found.score, "match": found.sure}

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from gnd2rdf.pipeline.recognition import Origin
+from gnd2rdf.pipeline.recognition import SourceRecord
 from gnd2rdf.store.embedded import name_index
 from gnd2rdf.store.embedded.tables import AMONG, SHOWN, as_json, format_of
 from gnd2rdf.store.embedded.writing.link_labels import LinkLabels
@@ -94,7 +94,7 @@ class Catalogue(Holdings):
             return {}
         return dict(self.db.execute(f"SELECT idn, time FROM deletions WHERE idn {AMONG}", as_json(idns)))
 
-    def write(self, plan: Plan, origins: dict[str, Origin | None]) -> tuple[list[bytes], list[bytes]]:
+    def write(self, plan: Plan, origins: dict[str, SourceRecord | None]) -> tuple[list[bytes], list[bytes]]:
         """Carry out a plan, and return the N-Triples that must leave the graph and those that enter it.
 
         The triples of a record that was already written in this generation come from `rewritten` instead.
@@ -160,7 +160,7 @@ class Catalogue(Holdings):
         self._count(counts)
         return leaving + labels, entering
 
-    def _note_origins(self, origins: dict[str, Origin | None], before: dict[str, _Row]) -> None:
+    def _note_origins(self, origins: dict[str, SourceRecord | None], before: dict[str, _Row]) -> None:
         held = [(before[iri], origin) for iri, origin in origins.items() if iri in before]
         self.origins.replace([row.origin for row, _ in held if row.origin], [*filter(None, origins.values())])
         self.db.executemany(

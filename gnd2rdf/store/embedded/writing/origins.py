@@ -8,17 +8,17 @@ from functools import lru_cache
 from hashlib import blake2b
 from typing import NamedTuple
 
-from gnd2rdf.pipeline.recognition import Origin
+from gnd2rdf.pipeline.recognition import SourceRecord
 from gnd2rdf.store.embedded.tables import AMONG, as_json
 from gnd2rdf.store.versions import Version
 
-Result = Version | Origin | tuple[Version, Origin]
+Result = Version | SourceRecord | tuple[Version, SourceRecord]
 """What the pipeline gives for a record: an Origin alone if it was recognised."""
 
 
 class Arrivals(NamedTuple):
     versions: list[Version]
-    origins: dict[int, Origin]
+    origins: dict[int, SourceRecord]
     """By the `id` of a version."""
     unchanged: int
     """The number of records that need no further look."""
@@ -34,12 +34,14 @@ class Origins:
         self._counts = lru_cache(maxsize=10_000)(self._read_counts)
         self._counts_id = lru_cache(maxsize=10_000)(self._write_counts)
 
-    def recognise(self, digests: list[bytes]) -> dict[bytes, Origin]:
+    def recognise(self, digests: list[bytes]) -> dict[bytes, SourceRecord]:
         query = (
             f"SELECT digest, triples, counts FROM origins WHERE digest IN ({','.join('?' * len(digests))})"
         )
         rows = self._db.execute(query, digests).fetchall()
-        known = {digest: Origin(digest, triples, self._counts(counts)) for digest, triples, counts in rows}
+        known = {
+            digest: SourceRecord(digest, triples, self._counts(counts)) for digest, triples, counts in rows
+        }
         self._under_way.update(filter(known.__contains__, digests))
         return known
 
@@ -49,11 +51,13 @@ class Origins:
         """Sort out a batch. A recognised record counts as its version if another may have replaced that."""
         results = list(results)
         if self._under_way:
-            mapped = [r if isinstance(r, Version) else r[0] for r in results if not isinstance(r, Origin)]
+            mapped = [
+                r if isinstance(r, Version) else r[0] for r in results if not isinstance(r, SourceRecord)
+            ]
             self._keep_for_later({version.iri for version in mapped}, held)
         versions, origins, unchanged = [], {}, 0
         for result in results:
-            if isinstance(result, Origin):
+            if isinstance(result, SourceRecord):
                 if version := self._take(result.digest):
                     versions.append(version)
                 else:
@@ -77,7 +81,7 @@ class Origins:
         self._under_way.pop(digest)
         return self._replaced.pop(digest, None)
 
-    def replace(self, old: list[bytes], new: list[Origin]) -> None:
+    def replace(self, old: list[bytes], new: list[SourceRecord]) -> None:
         self._db.executemany("DELETE FROM origins WHERE digest = ?", zip(old))
         rows = [(origin.digest, origin.triples, self._counts_id(origin.counts)) for origin in new]
         self._db.executemany("INSERT OR REPLACE INTO origins VALUES (?, ?, ?)", rows)

@@ -40,7 +40,7 @@ class Evidence(NamedTuple):
     other_creator: bool = False
 
 
-class Judge:
+class FactChecker:
     """Holds records against facts."""
 
     def __init__(self, snapshot: Snapshot, index: NameIndex, spellings: Spellings) -> None:
