@@ -21,7 +21,7 @@ GERMAN = "Nr;Name\r\n1;Göthe, Johann Wolfgang von\r\n2;Friedrich Schiller\r\n"
     "data",
     [
         PLAIN.encode(),
-        gzip.compress(PLAIN.encode()),
+        gzip.compress(PLAIN.encode(), mtime=0),
         PLAIN.encode("utf-8-sig"),
         PLAIN.replace("\n", "\r").encode(),
         PLAIN.replace("Nr,Name", "Nr, NAME ").encode(),
@@ -55,7 +55,7 @@ def test_a_single_column_keeps_its_commas():
         (b"Name,Born\nSchiller, Friedrich,1759\n", "row 2 has more cells than the header"),
         (b'Name,Born\n"Schiller,1759\nGoethe,1749\n', "names.csv:2: a quote is opened and not closed"),
         ("Name\nGöthe\nRäuber\nMüller\n".encode() + b"M\xfcller\n", "names.csv:5: not valid as UTF-8"),
-        (gzip.compress(PLAIN.encode())[:-12], "the gzip data is cut off"),
+        (gzip.compress(PLAIN.encode(), mtime=0)[:-12], "the gzip data is cut off"),
         (b"PK\x03\x04", "save the sheet as CSV"),
     ],
 )
