@@ -1,6 +1,6 @@
 """The shipped queries on the embedded store, against a conversion of the same records and beside Virtuoso.
 
-python -m benchmarks.queries [--records N] [--rounds N] [--growth] [--folder DIR]
+python -m benchmarks.queries [--records N] [--rounds N] [--folder DIR]
 
 Times are those of the whole process, the best of the rounds. Virtuoso is left out if it is not installed.
 """
@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from benchmarks import virtuoso
 from benchmarks.dumps import made
-from benchmarks.entities import RARE, first_of, id_of
+from benchmarks.entities import CLOSED, RARE, first_of, id_of
 from benchmarks.timing import GND2RDF, timed
 
 
@@ -66,6 +66,14 @@ def ask(case: Case, where: list[str | Path], folder: Path, rounds: int) -> tuple
     return seconds, answer.read_bytes().count(b"\n") - 1
 
 
+def beside(case: Case, rows: int, where: list[str | Path], folder: Path, rounds: int) -> float:
+    """The seconds that a query takes elsewhere, where it must give as many rows."""
+    seconds, its_rows = ask(case, where, folder, rounds)
+    if its_rows != rows:
+        print(f"{case}: {rows} rows here, but {its_rows} with {where[0]}", file=sys.stderr)
+    return seconds
+
+
 def loaded(dump: Path) -> list[str | Path]:
     store = dump.with_suffix(".store")
     timed(GND2RDF, "load", dump, "--store", store)
@@ -76,10 +84,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--records", type=int, default=100_000)
     parser.add_argument("--rounds", type=int, default=3, help="a query over the whole store runs once")
-    parser.add_argument("--growth", action="store_true", help="also on ten times the records")
-    parser.add_argument(
-        "--folder", type=Path, help="where to work; the defaults need 3 GB, and 12 with --growth"
-    )
+    parser.add_argument("--folder", type=Path, help="where to work; the defaults need 3 GB")
     options = parser.parse_args()
 
     with tempfile.TemporaryDirectory(dir=options.folder) as work, ExitStack() as stack:
@@ -87,28 +92,25 @@ def main() -> None:
         dump, triples = made("iso2709", options.records, folder).path, folder / "records.nt"
         convert = (GND2RDF, "convert", dump, "--jobs=1", "-o", triples)
         conversion = min(timed(*convert).seconds for _ in range(min(options.rounds, 2)))
-        store, larger, server = loaded(dump), None, None
-        if options.growth:
-            larger = loaded(made("iso2709", 10 * options.records, folder).path)
+        store = loaded(dump)
+        server: list[str | Path] = []
+        tenth = loaded(made("iso2709", max(options.records // 10, CLOSED), folder).path)
         if virtuoso.is_installed():
             url = stack.enter_context(virtuoso.serving(triples, folder / "virtuoso"))
             server = ["--endpoint", url, "--graph", virtuoso.GRAPH]
 
         print(f"A conversion of {options.records:,} records takes {conversion:.1f} s.\n")
-        print("| Query | Rows | Seconds | Of a conversion | Virtuoso, seconds | At ten times the records |")
+        print(
+            "| Query | Rows | Seconds | Of a conversion | Virtuoso, seconds | Against a tenth of the records |"
+        )
         print("|---|--:|--:|--:|--:|--:|")
         for case in CASES:
             rounds = 1 if case.kind == "whole" else options.rounds
             seconds, rows = ask(case, store, folder, rounds)
             cells = [str(case), f"{rows:,}", f"{seconds:.2f}", f"{seconds / conversion:.3f}"]
-            for other, as_ratio in ((server, False), (larger if case.kind == "fixed" else None, True)):
-                if other is None:
-                    cells.append("")
-                    continue
-                its_seconds, its_rows = ask(case, [*other], folder, rounds)
-                if its_rows != rows:
-                    print(f"{case}: {rows} rows here, but {its_rows} with {other[0]}", file=sys.stderr)
-                cells.append(f"{its_seconds / seconds:.1f}×" if as_ratio else f"{its_seconds:.2f}")
+            cells.append(f"{beside(case, rows, server, folder, rounds):.2f}" if server else "")
+            fixed = case.kind == "fixed"
+            cells.append(f"{seconds / beside(case, rows, tenth, folder, rounds):.1f}×" if fixed else "")
             print(f"| {' | '.join(cells)} |", flush=True)
 
 

@@ -76,15 +76,13 @@ def validate(
       gnd2rdf validate werk.mrc.gz --to ids --ignore gnd-id-missing
       gnd2rdf validate export.dat --baseline known.csv --fail-on warning -o junit.xml
     """
-    from gnd2rdf.validation.engines.fast import FastEngine
     from gnd2rdf.validation.reports.phrases import ReportPhrases
     from gnd2rdf.validation.run import ValidationRun
 
     output = output or ("-",)
     options |= {"name_codes": reading.config.name_codes, "base_uri": reading.config.base_uri}
     with ValidationRun(inputs, rules=rule_sets, **options) as run:
-        if options["engine"] == "fast" and not FastEngine.available() and not reading.quiet:
-            say("the compiled engine (package shacl) is not installed; pySHACL finds the same, more slowly")
+        _mention_slow_engine(options["engine"])
         run.open_reports(output, to)
         run.watch(reading.run_counts)
         batches = reading.run(inputs, run.work, accept_rdf=True, prefer_plain_marc=run.prefers_plain_marc)
@@ -104,6 +102,13 @@ def validate(
     context.exit(tally.status)
 
 
+def _mention_slow_engine(engine: str) -> None:
+    from gnd2rdf.validation.engines.fast import FastEngine
+
+    if engine == "fast" and not FastEngine.available() and not click.get_current_context().params["quiet"]:
+        say("the compiled engine (package shacl) is not installed; pySHACL finds the same, more slowly")
+
+
 class Checks:
     """Validation beside another job: `convert --validate` and `sync --validate`.
 
@@ -118,6 +123,7 @@ class Checks:
         self._report = BytesIO()
         self._run = ValidationRun(name_codes=config.name_codes, base_uri=config.base_uri, **config.validate)
         self._run.report_to(self._report, "text")
+        _mention_slow_engine(config.validate.get("engine", "fast"))
         if counts:
             self._run.watch(counts)
         self.validator = partial(_in_list, self._run.work)
