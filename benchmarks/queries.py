@@ -100,9 +100,7 @@ def main() -> None:
             server = ["--endpoint", url, "--graph", virtuoso.GRAPH]
 
         print(f"A conversion of {options.records:,} records takes {conversion:.1f} s.\n")
-        print(
-            "| Query | Rows | Seconds | Of a conversion | Virtuoso, seconds | Against a tenth of the records |"
-        )
+        print("| Query | Rows | Seconds | Of a conversion | Virtuoso, seconds | Growth from a tenth |")
         print("|---|--:|--:|--:|--:|--:|")
         for case in CASES:
             rounds = 1 if case.kind == "whole" else options.rounds
