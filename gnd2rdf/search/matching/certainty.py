@@ -28,7 +28,7 @@ def is_sure(ranked: list[Candidate], preferred_name: str) -> bool:
         return False
     return not any(
         other.confirmed > best.confirmed
-        or (other.confirmed == best.confirmed and (other.has_the_name or vague))
+        or (other.confirmed == best.confirmed and (other.has_the_name or other.comparison.fuller or vague))
         for other in rivals
     )
 

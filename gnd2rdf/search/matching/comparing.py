@@ -16,6 +16,8 @@ class NameFit(NamedTuple):
     covered: bool = False
     """Every word of the query, particles aside, has a counterpart."""
     misspelt: bool = False
+    fuller: bool = False
+    """It is the query with a middle name or a second surname added, which people often leave out."""
 
 
 NO_FIT = NameFit(Fit.SIMILAR, 0)
@@ -63,7 +65,13 @@ def compare(query: ParsedName, name: ParsedName, record_type: str, spellings: Sp
     signs = (Fit.SAME, 1.0) if query.signs == name.signs else _other_signs(query, name)
     for best_fit, factor in (order, signs, _spelling(pairing, person)):
         fit, score = min(fit, best_fit), score * factor
-    return NameFit(fit, score, not extra_words, any(pair.misspelt for pair in pairs))
+    within = not extra_words and order[0] > Fit.SIMILAR and all(pair.likeness == 1 for pair in pairs)
+    fuller = person and within and bool(missing_words) and _first_forename(stored) in paired_stored
+    return NameFit(fit, score, not extra_words, any(pair.misspelt for pair in pairs), fuller)
+
+
+def _first_forename(words: Sequence[NameWord]) -> int | None:
+    return next((at for at, word in enumerate(words) if word.part is NamePart.AFTER_COMMA), None)
 
 
 def _has_article(title: ParsedName) -> bool:

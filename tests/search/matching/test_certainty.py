@@ -40,6 +40,11 @@ RECORDS = {
     32: "151 Springfield",
     33: "110 Otto Probe",
     34: "100 Probst, A. G.",
+    36: "100 Feder, Alma\n548 1901$4datl",
+    37: "100 Feder, Alma Luise\n548 1950$4datl",
+    38: "100 Tinte, Karl",
+    39: "100 Tinte-Fass, Karl",
+    40: "100 Feder, Luise",
 }
 
 
@@ -142,6 +147,19 @@ def test_dates_given_as_properties_count_alike(store):
     assert best(store, "Anna Muster", properties={"dateOfBirth": ["1850"]}) == (5, True)
     assert best(store, "Anna Muster", properties={"dateOfDeath": ["1671"]}) == (5, False)
     assert best(store, "Irene Dachs", properties={"periodOfActivity": ["1800-1810"]}) == (6, False)
+
+
+def test_a_name_is_not_sure_beside_one_with_a_middle_name_or_a_second_surname_more(store):
+    expected = {
+        "Alma Feder": (36, False),
+        "Feder, Alma": (36, False),
+        "Alma Feder (*1901)": (36, True),
+        "Alma Luise Feder": (37, True),
+        "Luise Feder": (40, True),
+        "Karl Tinte": (38, False),
+        "Karl Tinte-Fass": (39, True),
+    }
+    assert {name: best(store, name) for name in expected} == expected
 
 
 def test_a_record_without_dates_cannot_confirm_those_that_were_given(store):
