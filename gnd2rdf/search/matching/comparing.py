@@ -4,7 +4,15 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from gnd2rdf.model.name_words import ARTICLES, is_syllabic
-from gnd2rdf.search.matching.names import PERSON_TYPES, WORDS, NamePart, NameWord, ParsedName, accents
+from gnd2rdf.search.matching.names import (
+    PERSON_TYPES,
+    WORDS,
+    NamePart,
+    NameWord,
+    ParsedName,
+    accents,
+    is_inverted,
+)
 from gnd2rdf.search.matching.pairing import Fit, Pairing, pair_words
 from gnd2rdf.search.matching.spellings import Spellings
 from gnd2rdf.search.matching.word_order import person_order, word_order
@@ -65,13 +73,16 @@ def compare(query: ParsedName, name: ParsedName, record_type: str, spellings: Sp
     signs = (Fit.SAME, 1.0) if query.signs == name.signs else _other_signs(query, name)
     for best_fit, factor in (order, signs, _spelling(pairing, person)):
         fit, score = min(fit, best_fit), score * factor
-    within = not extra_words and order[0] > Fit.SIMILAR and all(pair.likeness == 1 for pair in pairs)
-    fuller = person and within and bool(missing_words) and _first_forename(stored) in paired_stored
+    longer = bool(missing_words) and not extra_words
+    fuller = person and longer and order[0] > Fit.SIMILAR and _shares_first_forename(pairing)
     return NameFit(fit, score, not extra_words, any(pair.misspelt for pair in pairs), fuller)
 
 
-def _first_forename(words: Sequence[NameWord]) -> int | None:
-    return next((at for at, word in enumerate(words) if word.part is NamePart.AFTER_COMMA), None)
+def _shares_first_forename(pairing: Pairing) -> bool:
+    """Whether all paired words are equal, and the stored name's first forename is one of them."""
+    first = next((at for at, word in enumerate(pairing.stored) if word.part is NamePart.AFTER_COMMA), None)
+    pairs = pairing.pairs
+    return all(pair.likeness == 1 for pair in pairs) and any(pair.stored == first for pair in pairs)
 
 
 def _has_article(title: ParsedName) -> bool:
@@ -90,7 +101,7 @@ def _weight(words: Sequence[NameWord], at: int, person: bool, middle_name: float
     if not person or word.number or is_syllabic(word.plain):
         return 1
     follows_forename = at > 0 and words[at - 1].part is word.part
-    inverted = any(other.part is NamePart.AFTER_COMMA for other in words)
+    inverted = is_inverted(words)
     is_middle = follows_forename and (word.part is NamePart.AFTER_COMMA if inverted else at < len(words) - 1)
     return middle_name if is_middle or word.initial or word.plain in WORDS["generation"] else 1
 
@@ -99,7 +110,7 @@ def _surname_factor(query: ParsedName, pairing: Pairing) -> float:
     """0 where only forenames fit, less than 1 where the query's surname may be another, else 1."""
     typed, stored, pairs, _ = pairing
     whole = [pair for pair in pairs if typed[pair.typed].initial == stored[pair.stored].initial]
-    inverted = any(word.part is NamePart.AFTER_COMMA for word in stored)
+    inverted = is_inverted(stored)
     of_name = _surname(stored)
     of_query = _surname(typed)
     name_fits = any(pair.stored in of_name for pair in whole)
@@ -121,7 +132,7 @@ def _surname(words: Sequence[NameWord]) -> list[int]:
         for at in head
         if words[at].full and not words[at].number and words[at].plain not in WORDS["generation"]
     ] or head
-    return proper if any(word.part is NamePart.AFTER_COMMA for word in words) else proper[-1:]
+    return proper if is_inverted(words) else proper[-1:]
 
 
 def _other_signs(query: ParsedName, name: ParsedName) -> tuple[Fit, float]:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
@@ -62,7 +63,12 @@ class ParsedName(NamedTuple):
 
     @property
     def has_comma(self) -> bool:
-        return any(word.part is NamePart.AFTER_COMMA for word in self.words)
+        return is_inverted(self.words)
+
+
+def is_inverted(words: Iterable[NameWord]) -> bool:
+    """Whether a word stands after the comma, as in "Muster, Anna"."""
+    return any(word.part is NamePart.AFTER_COMMA for word in words)
 
 
 @lru_cache(maxsize=20_000)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
-from gnd2rdf.search.matching.names import NamePart, NameWord, ParsedName
+from gnd2rdf.search.matching.names import NamePart, NameWord, ParsedName, is_inverted
 from gnd2rdf.search.matching.spellings import Spellings
 
 _INITIAL, _CUT_SHORT = 0.75, 0.8
@@ -91,7 +91,7 @@ def _similar_words(
     typed: list[NameWord], stored: list[NameWord], equal: list[Pair], spellings: Spellings, person: bool
 ) -> list[Pair]:
     taken_typed, taken_stored = {pair.typed for pair in equal}, {pair.stored for pair in equal}
-    inverted = any(word.part is NamePart.AFTER_COMMA for word in stored)
+    inverted = is_inverted(stored)
     options = []
     for at, word in enumerate(typed):
         for other_at, other in enumerate(stored) if at not in taken_typed else ():

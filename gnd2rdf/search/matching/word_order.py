@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from itertools import pairwise
 
 from gnd2rdf.model.name_words import is_syllabic
-from gnd2rdf.search.matching.names import NamePart, NameWord, ParsedName
+from gnd2rdf.search.matching.names import NamePart, NameWord, ParsedName, is_inverted
 from gnd2rdf.search.matching.pairing import Fit, Pairing
 
 _BETWEEN_DIGITS = re.compile(r"(?<=\d)[-/.,:](?=\d)").findall
@@ -54,7 +54,7 @@ def person_order(pairing: Pairing) -> tuple[Fit, float]:
         part is NamePart.AFTER_COMMA and word.part < NamePart.ADDITION
         for part, word in zip(parts, typed, strict=True)
     )
-    inverted = any(word.part is NamePart.AFTER_COMMA for word in pairing.stored)
+    inverted = is_inverted(pairing.stored)
     spoken = _forename_first(typed, parts) if typed_inverted else typed
     spoken_name = _forename_first(stored, [word.part for word in stored])
     as_stored = _texts(typed) == _texts(stored)
