@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Self
 import pyoxigraph
 
 from gnd2rdf.api.graphs import rdflib_graph
-from gnd2rdf.model.terms import PREFIXES, iri_of
+from gnd2rdf.model.terms import PREFIXES
 from gnd2rdf.readers.rdf.spelling import canonical
 from gnd2rdf.search import index, matching
 from gnd2rdf.sparql.local import answer, interruptibly
@@ -18,7 +18,7 @@ from gnd2rdf.sparql.parameters import to_term
 from gnd2rdf.sparql.queries import Query, Results, prepare
 from gnd2rdf.sparql.results import tabulate
 from gnd2rdf.sparql.sources import read_query
-from gnd2rdf.store.embedded import reader
+from gnd2rdf.store.embedded import reader, resolver
 from gnd2rdf.writers.plain_json import plain_object
 
 if TYPE_CHECKING:
@@ -89,17 +89,27 @@ class Store:
         return [asdict(m.hit) | {"score": m.score, "sure": m.sure} for m in matches]
 
     def get(self, id: str) -> Row | None:
-        """The record with this GND id or IRI, as `--to jsonl` writes it; None if it is absent or deleted.
+        """The record that an id leads to, as `--to jsonl` writes it; None if it is absent or deleted.
 
         A redirect is followed.
         """
-        iri = iri_of(to_term("id", str(id), "record"))
         with self._store.reading() as snapshot:
-            found = snapshot.resolve(iri).iri
-            description = snapshot.description(found) if snapshot.resolve(found).status == "live" else None
+            found = resolver.resolve(snapshot, str(id))
+            if not found.iri and found.kind == "bare":
+                to_term("id", str(id), "record")  # raises for a text that is no id at all
+            description = snapshot.description(found.last) if found.is_live else None
             if description is None:
                 return None
-            return plain_object(description, lambda iris: snapshot.names(iris, found))
+            return plain_object(description, lambda iris: snapshot.names(iris, found.last))
+
+    def resolve(self, id: str) -> Row:
+        """What became of a GND id in any spelling, an IDN, an old number or an institution's own id.
+
+        `status` is current, merged, split, deleted, invalid or unknown. The other keys are `id`,
+        `current_id`, `parts`, `name`, `current_name` and `date`; what is not known is empty.
+        """
+        with self._store.reading() as snapshot:
+            return resolver.resolve(snapshot, "".join(_texts(id))).as_dict()
 
     def close(self) -> None:
         self._store.close()

@@ -26,6 +26,10 @@ class StoreError(Gnd2RdfError):
     """A store cannot be opened, read or written."""
 
 
+class NoGraphError(StoreError):
+    """SPARQL was asked of a store that has no graph."""
+
+
 @dataclass
 class Load:
     """One run of `load` or `sync`."""

@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable, Collection, Generator, Iterator
 from contextlib import ExitStack, contextmanager
+from functools import cache
 from pathlib import Path
 from typing import Self
 
@@ -39,6 +40,11 @@ class Store:
         self._cleanup.callback(self._connections.close)
         if not self.format():
             raise not_loaded(path)
+
+    def __reduce__(self) -> tuple[Callable[[Path], "Store"], tuple[Path]]:
+        """A store can be sent to worker processes, each of which opens it once."""
+        with self.reading() as snapshot:
+            return _opened_in_worker, (snapshot.path.absolute(),)
 
     def format(self) -> int:
         """The format of the store itself, which is 1 while only a copy of it is migrated."""
@@ -195,6 +201,11 @@ class Store:
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+
+@cache
+def _opened_in_worker(path: Path) -> Store:
+    return Store(path)
 
 
 def _shortened(source: str) -> str:

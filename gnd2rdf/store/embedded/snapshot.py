@@ -1,5 +1,6 @@
 """The records of an embedded store as of one commit, and all that can be asked of them without SPARQL."""
 
+import json
 import sqlite3
 from collections.abc import Collection
 from functools import cached_property
@@ -7,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gnd2rdf.model.description import Description
+from gnd2rdf.model.identifiers import end_of_chain
 from gnd2rdf.model.records import Place
 from gnd2rdf.model.terms import iri_of, is_iri, text_of
 from gnd2rdf.store.embedded.tables import AMONG, SHOWN, as_json, names_given, state
@@ -14,6 +16,7 @@ from gnd2rdf.store.labels import least
 from gnd2rdf.store.nodes import REPLACED_BY, Nodes
 from gnd2rdf.store.packing import LinkNames, unpack
 
+RETIRED = ("redirected", "deleted")
 _SUMMARIES = "SELECT id, iri, counted_as, name FROM records"
 
 
@@ -123,28 +126,46 @@ class Snapshot:
         own = content[1] if content else {}
         return {iri: text_of(own.get(f"<{iri}>") or least(names)) for iri, names in given.items()} | held
 
-    def resolve(self, iri: str) -> Resolution:
-        """The status of an IRI, and the record at the end of its redirects."""
-        chain = [iri]
-        status, successor = self._status_and_successor(iri)
-        while successor:
-            if successor in chain:
-                return Resolution("deleted", iri)  # redirects in a circle lead to no record
-            chain.append(successor)
-            _, successor = self._status_and_successor(successor)
-        return Resolution(status, chain[-1])
+    def current(self, iri: str) -> str:
+        """The IRI at the end of this one's merges, which is itself if it has none. See also `resolver`."""
+        return end_of_chain(iri, self._successor) or iri
 
-    def _status_and_successor(self, iri: str) -> tuple[str, str]:
+    def _successor(self, iri: str) -> str | None:
         record = self.find(iri)
         if record and record.type != "redirected":
-            return ("deleted" if record.type == "deleted" else "live"), ""
-        marker = self.description(iri)
+            return None
+        marker = self.description(iri) if record else None
         for predicate, value in marker.nodes[f"<{iri}>"] if marker else []:
             if predicate == REPLACED_BY and is_iri(value):
-                return "redirected", iri_of(value)
+                return iri_of(value)
         query = """SELECT iri FROM merged JOIN records ON id = record WHERE old = ?
                    ORDER BY status = 'live' DESC, modified DESC, iri DESC LIMIT 1"""
-        if survivor := self.db.execute(query, (iri,)).fetchone():
-            return "redirected", survivor[0]
-        # What is left is a redirect to an IDN whose record is not here.
-        return ("deleted" if record else "unknown"), ""
+        survivor = self.db.execute(query, (iri,)).fetchone()
+        return survivor[0] if survivor else None
+
+    def resolve(self, iri: str) -> Resolution:
+        """The status of an IRI, and the record at the end of its redirects."""
+        if (last := self.current(iri)) != iri:
+            return Resolution("redirected", last)
+        if record := self.find(iri):
+            return Resolution("deleted" if record.type in RETIRED else "live", iri)
+        return Resolution("deleted" if self.held_among([iri]) else "unknown", iri)
+
+    def incoming(self, iri: str, most: int) -> dict[str, list[str]]:
+        """By property, up to `most` live records that link to this one, or to one that was merged into it."""
+        found: dict[str, list[str]] = {}
+        for source, _ in self.live_records(1, self.last_id()):
+            description = self.description(source)
+            for predicate, value in description.nodes[f"<{source}>"] if description and source != iri else ():
+                if is_iri(value) and self.current(iri_of(value)) == iri:
+                    sources = found.setdefault(predicate, [])
+                    sources += [source] * (source not in sources and len(sources) < most)
+        return found
+
+    def has_graph(self) -> bool:
+        """Whether the store answers SPARQL."""
+        return not state(self.db, "no_sparql")
+
+    def dataset(self) -> dict[str, str]:
+        """`title`, `publisher`, `license` and `base_uri`, as far as a load has been given them."""
+        return dict(json.loads(state(self.db, "dataset") or "{}"))
