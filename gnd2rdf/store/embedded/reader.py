@@ -3,9 +3,10 @@
 import threading
 from collections.abc import Callable, Collection, Generator, Iterator
 from contextlib import ExitStack, contextmanager
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
-from typing import Self
+from typing import TYPE_CHECKING, Any, Self
 
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.records import Place
@@ -16,6 +17,9 @@ from gnd2rdf.store.embedded.graph_snapshot import GraphSnapshot
 from gnd2rdf.store.embedded.salvage import readable_records
 from gnd2rdf.store.embedded.snapshot import Commit, Resolution, Snapshot
 from gnd2rdf.store.target import Load, ignore
+
+if TYPE_CHECKING:
+    from gnd2rdf.pipeline.config import Config
 
 _NAMED_RUNS = 3
 _LONGEST_SOURCE = 200
@@ -89,6 +93,16 @@ class Store:
         """Changes with each commit, and when another store is moved to this place."""
         with self.reading() as snapshot:
             return snapshot.commit
+
+    def has_graph(self) -> bool:
+        with self.reading() as snapshot:
+            return snapshot.has_graph()
+
+    def config(self, given: "Config") -> "Config":
+        """Fill in what a configuration leaves open from the one that the store was loaded with."""
+        with self.reading() as snapshot:
+            kept: dict[str, Any] = snapshot.dataset()
+        return replace(given, **{key: value for key, value in kept.items() if not getattr(given, key)})
 
     def graph_snapshot(self) -> GraphSnapshot:
         """The newest graph, for SPARQL."""

@@ -162,10 +162,15 @@ class Snapshot:
                     sources += [source] * (source not in sources and len(sources) < most)
         return found
 
+    def former(self, iri: str) -> list[str]:
+        """The IRIs whose merges end at this one."""
+        query = "SELECT old FROM merged UNION SELECT iri FROM records WHERE counted_as = 'redirected'"
+        return [old for (old,) in self.db.execute(query).fetchall() if old != iri == self.current(old)]
+
     def has_graph(self) -> bool:
         """Whether the store answers SPARQL."""
         return not state(self.db, "no_sparql")
 
     def dataset(self) -> dict[str, str]:
-        """`title`, `publisher`, `license` and `base_uri`, as far as a load has been given them."""
+        """`title`, `description`, `publisher`, `license` and `base_uri`, as the last load had them."""
         return dict(json.loads(state(self.db, "dataset") or "{}"))
