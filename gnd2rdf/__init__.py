@@ -3,7 +3,13 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from gnd2rdf.errors import DamagedRecordError, DamagedRecordWarning, Gnd2RdfError, InputError
+from gnd2rdf.errors import (
+    DamagedRecordError,
+    DamagedRecordWarning,
+    Gnd2RdfError,
+    InputError,
+    OutputNameWarning,
+)
 
 if TYPE_CHECKING:
     from gnd2rdf.api.conversion import convert, read, to_graph
@@ -25,6 +31,7 @@ __all__ = [
     "Gnd2RdfError",
     "InputError",
     "Name",
+    "OutputNameWarning",
     "Relation",
     "Report",
     "Store",

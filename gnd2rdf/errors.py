@@ -25,6 +25,10 @@ class DamagedRecordWarning(UserWarning):
     """A damaged record was skipped."""
 
 
+class OutputNameWarning(UserWarning):
+    """An output's suffix names another format than the one that is written."""
+
+
 def unexpected(error: BaseException) -> str:
     """Describe an exception that nothing was prepared for, with the line of gnd2rdf that it came from."""
     place, trace = "", error.__traceback__

@@ -12,8 +12,8 @@ import click
 
 from gnd2rdf import __version__
 from gnd2rdf.cli.guards import streams
-from gnd2rdf.cli.guards.failures import explained, may_end_quietly
-from gnd2rdf.cli.guards.paths import check_paths
+from gnd2rdf.cli.guards.failures import explained, may_end_quietly, show_warnings
+from gnd2rdf.cli.guards.paths import check_paths, force_option, writes_files
 from gnd2rdf.cli.options.config import config_option
 
 COMMANDS = {
@@ -38,7 +38,7 @@ COMMANDS = {
 
 
 class _Commands(click.Group):
-    """Gives every command `--config`, the check of its paths, and one line for any failure."""
+    """Gives every command `--config`, `--force`, the check of its paths, and one line for any failure."""
 
     _output: streams.Outlet | None = None
     _running: click.Context | None = None
@@ -57,7 +57,7 @@ class _Commands(click.Group):
             return None
         command: click.Command = getattr(import_module(f"gnd2rdf.cli.{cmd_name}"), cmd_name)
         if config_option not in command.params:
-            command.params.append(config_option)
+            command.params += [force_option] * writes_files(command) + [config_option]
             command.callback = partial(self._run, command.callback)
         return command
 
@@ -75,6 +75,7 @@ class _Commands(click.Group):
 
     def _run(self, callback: Any, /, **options: Any) -> Any:
         self._running = click.get_current_context()
+        show_warnings()
         check_paths(self._running)
         return callback(**options)
 

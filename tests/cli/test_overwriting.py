@@ -1,4 +1,4 @@
-"""No output replaces an input or another output, in any command."""
+"""No output replaces an input, another output or a file of records, in any command."""
 
 import gzip
 import shutil
@@ -47,14 +47,15 @@ def contents(folder):
         ("convert in -o in/below/a.txt", "is read with the folder in"),
         ("convert in -o alias", "is read with the folder in"),
         ("validate in -o outside.txt", "is read with the folder in"),
-        ("load in --store new --rejects in/below/a.txt", "is read with the folder in"),
+        ("load in --store new --rejects in/below/a.txt", "holds authority or title records"),
         ("diff in list -o in/below/a.txt", "is read with the folder in"),
         ("convert - -o outside.txt < outside.txt", "<stdin>: is an input"),
         ("convert /dev/stdin --stats outside.txt < outside.txt", "is an input"),
         ("convert outside.txt >> outside.txt", "is an input"),
         ("convert in --ids list -o list", "list: is an input"),
         ("convert in -o gnd2rdf.toml --to turtle", "gnd2rdf.toml: is an input"),
-        ("search --csv names.csv --column Name in -o names.csv", "names.csv: is an input"),
+        ("search --csv names.csv --column Name in >> names.csv", "names.csv: is an input"),
+        ("convert outside.txt -o outside.txt --force", "is an input"),
         ("convert in -o new --stats ./new", "two outputs"),
         ("validate in --rejects new --stats in/../new", "two outputs"),
         ("convert in --stats list >> list", "two outputs"),
@@ -67,6 +68,81 @@ def test_what_would_destroy_something_is_refused(folder, line, message):
     done = shell(line, folder)
     assert (done.returncode, contents(folder)) == (2, before)
     assert message in done.stderr
+
+
+TITLE = "=LDR  00000nam a2200000 c 4500\n=001  t1\n=245  10$aEgmont\n"
+HELD = {
+    "typed.txt": RECORD.encode(),
+    "records.xml.gz": gzip.compress((ROOT / "examples/records.xml").read_bytes()),
+    "pica.dat": b"003@ \x1f0040993396\x1e002@ \x1f0Tu1\x1e022A \x1faEgmont\x1e\n",
+    "titles.mrk": TITLE.encode(),
+    "partly-damaged.txt": b"0!3@ $0444\n\n003@ $0040993396\n002@ $0Tu1\n022A $aEgmont\n",
+}
+
+
+@pytest.mark.parametrize(
+    ("name", "line"),
+    [
+        ("typed.txt", "convert --rejects"),
+        ("records.xml.gz", "convert -o"),
+        ("pica.dat", "convert --stats"),
+        ("titles.mrk", "validate -o"),
+        ("partly-damaged.txt", "load --store new --rejects"),
+        ("typed.txt", "explain -o"),
+        ("typed.txt", "search Egmont -o"),
+        ("typed.txt", "query 'ASK {}' -o"),
+    ],
+)
+def test_an_option_whose_value_was_forgotten_destroys_no_records(folder, name, line):
+    (folder / name).write_bytes(HELD[name])
+    done = shell(f"{line} {name} outside.txt", folder)
+    assert (done.returncode, (folder / name).read_bytes()) == (2, HELD[name])
+    assert f"{name}: holds authority or title records" in done.stderr and "--force" in done.stderr
+    assert shell(f"{line} {name} outside.txt --force", folder).returncode < 2
+    assert (folder / name).read_bytes() != HELD[name]
+
+
+def test_a_report_does_not_replace_records_that_are_held_as_rdf(folder):
+    run("convert", "in", "-o", "a.ttl", cwd=folder)
+    before = contents(folder)
+    for line in ("validate -o a.ttl outside.txt", "load --store new --rejects a.ttl outside.txt"):
+        assert "a.ttl: holds authority records as RDF" in shell(line, folder).stderr
+    assert contents(folder) == before
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "convert in -o out.jsonl --stats in/stats.json --rejects in/rejects",
+        "validate in -o in/r.csv -o in/r.html -o in/r.txt -o in/r.json -o in/r.xml -o r.ttl --fail-on never",
+        "validate in --rules all -o in/r.ids --to ids --fail-on never",
+        "explain in -o in/explained.txt",
+        "explain in -o in/explained.csv",
+        "diff in/faulty.txt outside.txt -o changes.txt",
+        "search Egmont in -o hits.csv",
+        "search --csv names.csv --column Name outside.txt -o matched.csv",
+        "query 'SELECT ?preferredName { ?s gndo:preferredName ?preferredName }' in -o rows.csv",
+    ],
+)
+def test_a_command_runs_again_over_its_own_output(folder, line):
+    (folder / "in/faulty.txt").write_text("035 gnd/4099190-8\n130 Egmont\n430 E.$4pseu\n")
+    (folder / "in/damaged.plain").write_text("003@ $0040993396\n002@ $0Tu1\n022A $aStella\n\n0!3@ $0444\n")
+    first, again = shell(line, folder), shell(line, folder)
+    assert first.returncode == again.returncode < 2, again.stderr
+
+
+def test_rejects_that_look_sound_on_their_own_are_replaced(folder):
+    record = "003@ $0{}\n002@ $0Tu1\n022A $aDie Räuber\n\n"
+    mixed = b"".join(record.format(n).encode("latin-1" if n == 3 else "utf-8") for n in range(9))
+    (folder / "mixed.plain").write_bytes(mixed)
+    for _ in range(2):
+        assert shell("convert mixed.plain --encoding utf-8 --rejects bad", folder).returncode == 1
+        assert b"R\xe4uber" in (folder / "bad").read_bytes()
+
+
+def test_a_table_is_matched_in_place(folder):
+    assert shell("search --csv names.csv --column Name in -o names.csv", folder).returncode == 0
+    assert (folder / "names.csv").read_text().splitlines()[1].startswith("Egmont,4099339-5")
 
 
 @pytest.mark.parametrize("command", [["export", "--store", "gnd"], ["shapes"]])

@@ -2,7 +2,7 @@ import gzip
 
 import pytest
 
-from gnd2rdf import Gnd2RdfError
+from gnd2rdf import Gnd2RdfError, OutputNameWarning, convert
 from gnd2rdf.writers.syntaxes import syntax_for
 
 from support import ROOT, run
@@ -16,10 +16,15 @@ def test_a_suffix_chooses_the_format_and_a_neutral_one_keeps_the_default():
     assert {name: syntax_for(name) for name in names} == names
 
 
-@pytest.mark.parametrize("name", ["a.csv", "a.html.gz", "a.nt.mrc", "a.XLSX", "a.tar.gz", "a.nt.zip"])
-def test_a_suffix_of_another_format_is_refused(name):
-    with pytest.raises(Gnd2RdfError, match=f"{name}: .*cannot"):
-        syntax_for(name)
+@pytest.mark.parametrize("name", ["a.csv", "a.html.gz", "a.md", "a.XLSX", "a.tar.gz"])
+def test_a_suffix_of_another_format_gives_a_warning(tmp_path, name):
+    with pytest.warns(OutputNameWarning, match=name):
+        assert convert(WORKS, tmp_path / name).converted
+
+
+def test_a_compression_that_is_not_offered_is_refused(tmp_path):
+    with pytest.raises(Gnd2RdfError, match=r"a\.nt\.zip: cannot write \.zip"):
+        convert(WORKS, tmp_path / "a.nt.zip")
 
 
 @pytest.mark.parametrize(
@@ -38,10 +43,10 @@ def test_a_suffix_of_another_format_is_refused(name):
     ],
     ids=lambda arguments: f"{arguments[0]} {arguments[-1]}",
 )
-def test_no_command_fills_a_file_with_another_format(tmp_path, arguments):
+def test_no_command_fills_a_file_with_another_format_without_a_word(tmp_path, arguments):
     done = run(*arguments, cwd=tmp_path)
-    assert (done.returncode, done.out, list(tmp_path.iterdir())) == (2, "", [])
-    assert f"{arguments[-1]}: " in done.err
+    assert done.returncode == 0 and (tmp_path / arguments[-1]).exists()
+    assert done.err.count(f"gnd2rdf: warning: {arguments[-1]}: ") == 1
 
 
 @pytest.mark.parametrize(

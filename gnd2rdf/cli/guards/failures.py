@@ -1,11 +1,13 @@
-"""What a command says, and with which status it ends, when it cannot finish."""
+"""What a command says of a warning or a failure, and with which status it ends."""
 
 import errno
 import os
+import warnings
 
 import click
 
-from gnd2rdf.errors import Gnd2RdfError, unexpected
+from gnd2rdf.errors import Gnd2RdfError, OutputNameWarning, unexpected
+from gnd2rdf.text.controls import spelt_out
 
 # Whoever closes the pipe of these has seen all they want. `validate` and `diff` also give a verdict.
 _ONLY_PRINTING = ("convert", "explain", "export", "get", "info", "query", "rules", "search", "shapes")
@@ -29,6 +31,19 @@ def explained(error: BaseException) -> tuple[str, int]:
     if isinstance(error, MemoryError):
         return "out of memory; run again with fewer --jobs or on less input", 2
     return f"stopped by {unexpected(error)}; please report it, with what GND2RDF_DEBUG=1 shows", 2
+
+
+def show_warnings() -> None:
+    """Show each warning of the library once, as a line for the user and without its place in the code."""
+    shown: set[str] = set()
+
+    def show(message: Warning | str, *_: object, **__: object) -> None:
+        if (text := spelt_out(str(message))) not in shown:
+            shown.add(text)
+            click.echo(f"gnd2rdf: warning: {text}", err=True)
+
+    warnings.simplefilter("always", OutputNameWarning)
+    warnings.showwarning = show
 
 
 def may_end_quietly(context: click.Context) -> bool:

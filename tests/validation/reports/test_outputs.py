@@ -31,7 +31,7 @@ def test_among_several_reports_to_serves_those_whose_name_sets_no_format(tmp_pat
     assert json.loads((tmp_path / "r.json").read_bytes())["records"] == 3
 
 
-@pytest.mark.parametrize("second", ["r.csv", "./r.csv", "r.xlsx", "absent/r.html"])
+@pytest.mark.parametrize("second", ["r.csv", "./r.csv", "r.zip", "absent/r.html"])
 def test_no_report_is_written_if_one_cannot_be(second, tmp_path):
     assert run("validate", DRAFTS, "-o", "r.csv", "-o", second, cwd=tmp_path).returncode == 2
     assert list(tmp_path.iterdir()) == []
