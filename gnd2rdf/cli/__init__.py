@@ -15,26 +15,36 @@ from gnd2rdf.cli.guards import streams
 from gnd2rdf.cli.guards.failures import explained, may_end_quietly, show_warnings
 from gnd2rdf.cli.guards.paths import check_paths, force_option, writes_files
 from gnd2rdf.cli.options.config import config_option
+from gnd2rdf.cli.options.sections import SectionedCommand
 
-COMMANDS = {
-    "convert": "Convert authority records to RDF.",
-    "explain": "Show each field of a record beside the triples that it gives.",
-    "diff": "Compare two files or stores, record by record.",
-    "validate": "Check records or RDF against the cataloguing rules.",
-    "fix": "Repair the findings that need no judgement.",
-    "rules": "List the validation rules.",
-    "shapes": "Print the SHACL shapes as one Turtle file.",
-    "query": "Answer a SPARQL query over files, a store or an endpoint.",
-    "search": "Find records by any of their names.",
-    "resolve": "Check the GND ids in your own data.",
-    "load": "Build or update a store.",
-    "info": "Show what a store holds.",
-    "export": "Write a store out as RDF.",
-    "sync": "Bring a store up to date over OAI-PMH.",
-    "get": "Fetch records by GND id over SRU.",
-    "serve": "Serve a SPARQL endpoint, record pages and reconciliation.",
-    "site": "Write the records as a static web site.",
+_JOBS = {
+    "Convert and publish": {
+        "convert": "Convert authority records to RDF, or to another record format.",
+        "explain": "Show each field of a record beside the triples that it gives.",
+        "site": "Write the records as a static web site.",
+        "serve": "Serve a SPARQL endpoint, record pages and reconciliation.",
+    },
+    "Check and repair": {
+        "validate": "Check records or RDF against the cataloguing rules.",
+        "fix": "Repair the findings that need no judgement.",
+        "diff": "Compare two files or stores, record by record.",
+        "rules": "List the validation rules.",
+        "shapes": "Print the SHACL shapes as one Turtle file.",
+    },
+    "Ask and link": {
+        "query": "Answer a SPARQL query over files, a store or an endpoint.",
+        "search": "Find records by any of their names, or match a table of names.",
+        "resolve": "Check the GND ids in your own data.",
+    },
+    "Keep a copy of the GND": {
+        "load": "Build or update a store.",
+        "sync": "Bring a store up to date over OAI-PMH.",
+        "get": "Fetch records by GND id over SRU.",
+        "info": "Show what a store holds.",
+        "export": "Write a store out as RDF.",
+    },
 }
+COMMANDS = {name: summary for commands in _JOBS.values() for name, summary in commands.items()}
 
 
 class _Commands(click.Group):
@@ -55,15 +65,22 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in COMMANDS:
             return None
-        command: click.Command = getattr(import_module(f"gnd2rdf.cli.{cmd_name}"), cmd_name)
-        if config_option not in command.params:
-            command.params += [force_option] * writes_files(command) + [config_option]
-            command.callback = partial(self._run, command.callback)
-        return command
+        plain: click.Command = getattr(import_module(f"gnd2rdf.cli.{cmd_name}"), cmd_name)
+        return SectionedCommand(
+            cmd_name,
+            plain.context_settings,
+            callback=partial(self._run, plain.callback),
+            params=[*plain.params, *[force_option] * writes_files(plain), config_option],
+            help=plain.help,
+            epilog=plain.epilog,
+            no_args_is_help=plain.no_args_is_help,
+        )
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        with formatter.section("Commands"):
-            formatter.write_dl(list(COMMANDS.items()))
+        width = max(map(len, COMMANDS))
+        for job, commands in _JOBS.items():
+            with formatter.section(job):
+                formatter.write_dl([(name.ljust(width), summary) for name, summary in commands.items()])
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         with self._explaining():
@@ -114,12 +131,13 @@ class _Commands(click.Group):
 )
 @click.version_option(__version__, prog_name="gnd2rdf")
 def main() -> None:
-    """Convert GND authority records (MARC 21, PICA, Aleph) to RDF, validate them and query them.
+    """Convert GND authority records (MARC 21, PICA, Aleph, tables) to RDF, check them and query them.
 
     \b
     Examples:
       gnd2rdf convert werk.mrc.gz -o werk.ttl.gz
       gnd2rdf validate drafts.txt
+      gnd2rdf fix export.dat --rules all -o fixed.dat
       gnd2rdf query 'SELECT * { ?work gndo:abbreviatedName ?name }' werk.mrc.gz
       gnd2rdf serve werk.mrc.gz
 

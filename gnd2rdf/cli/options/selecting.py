@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from gnd2rdf.cli.options.reading import say
+from gnd2rdf.cli.options.sections import selecting_option
 from gnd2rdf.model.terms import LABEL, literal
 from gnd2rdf.model.vocab import table
 
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
     from gnd2rdf.pipeline.selection import Selection
     from gnd2rdf.store.embedded.reader import Store
 
-type_option = click.option(
+type_option = selecting_option(
     "--type",
     "types",
     multiple=True,
@@ -30,8 +31,8 @@ def selection_options(command: Callable[..., Any]) -> Callable[..., Any]:
     """Add the options, and pass them as `selection`. Put above `reading_options`, it goes into `reading`."""
 
     @type_option
-    @click.option("--ids", "ids_file", metavar="FILE", help="Only the records whose ids this file lists.")
-    @click.option("--with-linked", is_flag=True, help="Also the records that the chosen ones point to.")
+    @selecting_option("--ids", "ids_file", metavar="FILE", help="Only the records whose ids this file lists.")
+    @selecting_option("--with-linked", is_flag=True, help="Also the records that the chosen ones point to.")
     @functools.wraps(command)
     def with_selection(
         *, types: tuple[str, ...], ids_file: str | None, with_linked: bool, **options: Any
