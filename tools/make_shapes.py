@@ -61,7 +61,7 @@ def _rules_page(page: str) -> str:
 def files() -> Iterator[tuple[Path, str]]:
     for name, (topic, make) in SHAPES.items():
         yield ROOT / "shapes" / name, document(topic, make())
-    for folder in "", "gnd-older", "nl":
+    for folder in "", "gnd-older", "nl", "format":
         blocks = messages.from_templates(ROOT / "shapes" / folder)
         topic = "sh:message for the shapes that have a template in meta:message."
         yield ROOT / "shapes" / folder / "generated-messages.ttl", document(topic, blocks)

@@ -30,6 +30,7 @@ def validate(
     rules: Iterable[str] | None = None,
     shapes: Iterable[_Path] | None = None,
     ignore: Iterable[str] | None = None,
+    only: Iterable[str] | None = None,
     engine: str | None = None,
     lang: str | None = None,
     format: str | None = None,
@@ -45,6 +46,7 @@ def validate(
     base_uri: str | None = None,
     jobs: int = 1,
     config: ConfigPath = None,
+    force: bool = False,
 ) -> Report:
     """Check an rdflib graph, pymarc records, or records or RDF in paths or a binary file.
 
@@ -66,6 +68,7 @@ def validate(
         "rules": rules,
         "shapes": shapes,
         "ignore": ignore,
+        "only": only,
         "engine": engine,
         "lang": lang,
     }
@@ -78,7 +81,7 @@ def validate(
     outputs = [output] if isinstance(output, str | os.PathLike) else list(output)
     read = [*options.get("shapes", ()), options.get("baseline"), options.get("store"), settings.config.path]
     files = [one for one in sources if not isinstance(one, runner.RecordsInMemory)]
-    refuse_overwriting([*files, *filter(None, read)], outputs)
+    refuse_overwriting([*files, *filter(None, read)], outputs, force=force)
     findings: list[Finding] = []
     options |= {"name_codes": settings.config.name_codes, "base_uri": settings.base_uri}
     with ValidationRun(paths, on_finding=findings.append, **options) as run:

@@ -41,6 +41,7 @@ if TYPE_CHECKING:
     help="End with status 1 at a finding this grave.",
 )
 @click.option("--ignore", metavar="RULE", multiple=True, help="Leave out this rule; see `gnd2rdf rules`.")
+@click.option("--only", metavar="RULE", multiple=True, help="Report only this rule. Adds its rule set.")
 @click.option("--baseline", metavar="FILE", help="Leave out the findings of this earlier CSV or JSON report.")
 @rules_option
 @click.option("--complete", is_flag=True, help="Report links whose target is absent. Implies --rules links.")
@@ -73,7 +74,7 @@ def validate(
       gnd2rdf validate drafts.txt --rules all
       gnd2rdf validate drafts.txt --rules all --store gnd/
       gnd2rdf validate werk.mrc.gz -o report.html -o findings.csv --lang de
-      gnd2rdf validate werk.mrc.gz --to ids --ignore gnd-id-missing
+      gnd2rdf validate werk.mrc.gz --only entity-code-missing --to ids
       gnd2rdf validate export.dat --baseline known.csv --fail-on warning -o junit.xml
     """
     from gnd2rdf.validation.reports.phrases import ReportPhrases

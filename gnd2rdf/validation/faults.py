@@ -6,12 +6,15 @@ from typing import Any, NamedTuple, Protocol
 
 from gnd2rdf.dialects import field_label
 from gnd2rdf.model.description import Description
+from gnd2rdf.model.records import SUBFIELD, Record
 from gnd2rdf.validation.locator import Locator
 
 Details = Mapping[str, str | tuple[str, str]]
 """What fills the names in a message template: a text, or one in English and one in German."""
 
 _NO_DETAILS: Details = MappingProxyType({})
+# No field of ISO 2709 is longer. Without a limit, a field with many faults makes a report quadratic.
+_LONGEST_FIELD = 9_999
 
 
 class Fault(NamedTuple):
@@ -29,6 +32,8 @@ class Fault(NamedTuple):
     """The blank node that has the fault, where the check looked at triples. It tells the field."""
     subfield: str = ""
     """What `{subfield}` names: an element of vocab/name-parts.tsv, or a code as typed, such as `$p`."""
+    position: int = -1
+    """The subfield's place in its field, where the check knows it."""
 
 
 class Origin(NamedTuple):
@@ -54,6 +59,7 @@ class LocatedFault(NamedTuple):
     line: int | None
     value: str = ""
     details: Details = _NO_DETAILS
+    source_field: str = ""
 
 
 class AcrossRecords(Protocol):
@@ -93,3 +99,14 @@ def field_place(description: Description, index: int | None) -> tuple[str, int |
         return "", description.place.line
     lines = authority.record.lines
     return field_label(authority, index), lines[index] if lines else description.place.line
+
+
+def field_text(record: Record, index: int) -> str:
+    """A field as the source has it, on one line: `548 ## $a 1749 $4 datl`, `060R $a1749$4datl`."""
+    tag, content = record.fields[index]
+    start, *subfields = content.split(SUBFIELD)
+    if record.dialect == "pica":
+        content = "$".join(part.replace("$", "$$") for part in (start, *subfields))
+    elif subfields:
+        content = " ".join([start.replace(" ", "#"), *(f"${part[:1]} {part[1:]}" for part in subfields)])
+    return f"{tag} {content[:_LONGEST_FIELD]}" + "…" * (len(content) > _LONGEST_FIELD)

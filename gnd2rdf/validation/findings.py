@@ -63,6 +63,21 @@ class Finding:
     """As `Authority.record_type`."""
     stands_for: tuple[tuple[str, str], ...] = default(default=(), repr=False, compare=False)
     """Rule and value of the findings that the same fault raised, and that gave way to this one."""
+    subfield: str = ""
+    """The code of the subfield that has the fault, without `$`; empty if the fault is the whole field's."""
+    source_field: str = ""
+    """The whole field as the source has it, with its tag; empty for RDF and for a field that is missing."""
+    pica3: str = ""
+    """For PICA+, the tag that editors type in PICA3."""
+    repairable: bool = False
+    """Whether `gnd2rdf fix` would remove the finding."""
+    index: int | None = default(default=None, repr=False, compare=False)
+    """The field's index in `Record.fields`, if it is known."""
+
+    @property
+    def field_label(self) -> str:
+        """The tag, for PICA+ with that of PICA3: `060R (548)`."""
+        return f"{self.field} ({self.pica3})" if self.pica3 else self.field
 
     @property
     def has_id(self) -> bool:
@@ -81,7 +96,7 @@ class Finding:
             return visible(text + (f"{record} {self.record}: " if self.record else "") + self.message)
         text += f"{record} "
         text += self.record if self.has_id else f'"{self.record}"'
-        text += f", {field} {self.field}" if self.field else ""
+        text += f", {field} {self.field_label}" if self.field else ""
         text += f' "{self.value}"' if self.value and f'"{self.value}"' not in self.message else ""
         text += f": {self.message}"
         text += f' (in "{self.name}")' if self.name else ""

@@ -8,6 +8,7 @@
 {name:text} the same, with the words that other validators show in its place
 """
 
+import re
 from collections.abc import Mapping
 from functools import cache
 from string import Formatter
@@ -16,6 +17,7 @@ from gnd2rdf.dialects import tag_for
 from gnd2rdf.model.vocab import table
 
 _parse = Formatter().parse
+_is_pica_plus = re.compile("[0-9]{3}[A-Z@]").match
 
 
 def verbatim(text: str) -> str:
@@ -41,7 +43,8 @@ def fill(
             code, _, with_value = name[1:].partition(" ")
             message += f"${codes.get(code, code)}" + (f' "{value}"' if with_value and value else "")
         elif name.isdecimal():
-            message += tags.get(name) or name
+            tag = tags.get(name) or name
+            message += f"{tag} ({name})" if _is_pica_plus(tag) else tag
         else:
             message += details.get(name, default or "…")
     return message
@@ -65,6 +68,14 @@ def subfield_code(subfield: str, kind: str, dialect: str) -> str:
     rows = [row for row in table("name-parts") if row["element"] == subfield and row[column]]
     rows.sort(key=lambda row: (row["kind"] != kind, row["kind"] != "title"))
     return f"${rows[0][column].split()[0]}" if rows else subfield
+
+
+def pica3_tag(dialect: str, tag: str) -> str:
+    """The PICA3 tag of a field of PICA+; empty for any other dialect, and where PICA3 has none."""
+    from gnd2rdf.validation.format.definitions import definitions
+
+    field = definitions(dialect).get(tag) if dialect == "pica" else None
+    return field.pica3 if field else ""
 
 
 @cache

@@ -2,15 +2,16 @@
 
 import zlib
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.records import Damage
-from gnd2rdf.model.terms import literal
-from gnd2rdf.validation.faults import Details, Fault, LocatedFault, field_place, origin_of
+from gnd2rdf.model.terms import is_blank, literal
+from gnd2rdf.validation.faults import Details, Fault, LocatedFault, field_place, field_text, origin_of
 from gnd2rdf.validation.findings import DAMAGED, Finding, Result
 from gnd2rdf.validation.locator import FaultLocation, Locator, shortened
-from gnd2rdf.validation.messages import field_tags, fill, subfield_code, subfield_codes
+from gnd2rdf.validation.messages import field_tags, fill, pica3_tag, subfield_code, subfield_codes
 from gnd2rdf.validation.rules import RuleBook, Shape
 from gnd2rdf.validation.shape_graph import local_name, term
 
@@ -28,8 +29,8 @@ class _Found(NamedTuple):
     @property
     def where(self) -> int | str:
         """The field, as far as it is known. In RDF, a blank node stands for it."""
-        index, tag, value, node, _ = self.location
-        return index if index is not None else node or f"{tag} {value}"
+        at = self.location
+        return at.field if at.field is not None else at.node or f"{at.tag} {at.value}"
 
 
 def findings_of(
@@ -45,7 +46,8 @@ def findings_of(
         _Found(location, result, shape, {})
         for result, shape in results
         if shape.rule not in ignored
-        for location in locator.locate(result, shape)
+        for at_field in _at_fields(result, shape, locator)
+        for location in locator.locate(at_field, shape)
     ]
     for fault in faults:
         result = _in_code(fault.rule, fault.node or locator.root, fault.value)
@@ -55,15 +57,46 @@ def findings_of(
         key=lambda f: (f.location.field or 0, f.location.tag, f.shape.rule, f.location.value, f.result)
     )
     origin = origin_of(description, locator)
-    has_lines = bool(description.authority and description.authority.record.lines)
+    authority = description.authority
+    has_lines = bool(authority and authority.record.lines)
     for (location, result, shape, details), others in _one_for_each_fault(found):
-        index, tag, value, _, subfield = location
+        index, tag, value, node, subfield = location[:5]
+        code = subfield_code(subfield, shape.kind, origin.dialect) if subfield else details.get("code", "")
         if subfield:
-            code = subfield_code(subfield, shape.kind, origin.dialect)
             details = {"subfield": f'{code} "{value}"' if value else code, **details}
-        fault_at = LocatedFault(origin, shape.rule, tag, field_place(description, index)[1], value, details)
-        name = "" if has_lines else locator.variant_name(index, result.focus)
-        yield _finding(fault_at, shape, result, rules.lang, shortened(name) if name != value else "", others)
+        if shape.rule == "invisible-character":
+            details = {
+                "invisible": ", ".join(f"U+{ord(c):04X}" for c in dict.fromkeys(value) if not c.isprintable())
+            }
+        source = field_text(authority.record, index) if authority and index is not None else ""
+        line = field_place(description, index)[1]
+        finding = _finding(
+            LocatedFault(origin, shape.rule, tag, line, value, details, source), shape, result, rules.lang
+        )
+        name = "" if has_lines else locator.variant_name(index, node)
+        yield replace(
+            finding,
+            name=shortened(name) if name != value else "",
+            stands_for=others,
+            subfield=code[1:] if isinstance(code, str) and code.startswith("$") else "",
+            index=index,
+        )
+
+
+def _at_fields(result: Result, shape: Shape, locator: Locator) -> list[Result]:
+    """A result about a value, once for each field that has the value. SHACL reports a value only once."""
+    if not (shape.steps and result.value) or is_blank(result.value):
+        return [result]
+    nodes = [result.focus]
+    for step in shape.steps[:-1]:
+        nodes = list(dict.fromkeys(value for node in nodes for value in locator.values(node, *step)))
+    found = [
+        result._replace(focus=node, path=name)
+        for node in nodes
+        for name in shape.steps[-1]
+        if result.value in locator.values(node, name)
+    ]
+    return found or [result]
 
 
 def _location(fault: Fault, shape: Shape, locator: Locator) -> FaultLocation:
@@ -123,9 +156,7 @@ def _in_code(rule: str, focus: str, value: str) -> Result:
     return Result(term(f"rule:{rule}"), focus, _IN_CODE, value and literal(value))
 
 
-def _finding(
-    fault: LocatedFault, shape: Shape, result: Result, lang: str, name: str = "", stands_for: _Keys = ()
-) -> Finding:
+def _finding(fault: LocatedFault, shape: Shape, result: Result, lang: str) -> Finding:
     origin = fault.origin
     after_creator = origin.dialect.startswith("marc") and not fault.tag.endswith("30")
     codes = subfield_codes(shape.kind, shape.dialect, origin.dialect, after_creator)
@@ -143,8 +174,8 @@ def _finding(
         origin.iri,
         fault.line,
         origin.number,
-        name,
-        result._replace(path=result.path or shape.path),
-        origin.record_type,
-        stands_for,
+        result=result._replace(path=result.path or shape.path),
+        record_type=origin.record_type,
+        source_field=fault.source_field,
+        pica3=pica3_tag(origin.dialect, fault.tag),
     )

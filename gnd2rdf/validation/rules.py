@@ -18,6 +18,8 @@ class Rule:
     fields: tuple[str, ...] = ()
     sources: tuple[str, ...] = ()
     in_code: bool = False
+    title: str = ""
+    """Names the problem. `label` says what the rule demands."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +39,8 @@ class Shape:
     dialect: str = "pica"
     yields_to: tuple[str, ...] = ()
     each: bool = False
+    steps: tuple[tuple[str, ...], ...] = ()
+    """The properties of each step, where the path leads through a field's node to its value."""
 
 
 def severity_of(graph: ShapeGraph, node: str) -> str:
@@ -78,6 +82,7 @@ class RuleBook:
                     for o in graph.values(n, "meta:yieldsTo")
                 ),
                 bool(graph.values(node, "meta:each")),
+                graph.steps(graph.value(node, "sh:path")),
             )
             if field := graph.text(node, "meta:once"):
                 self.once.setdefault((field, shape.shows[0]), []).append(node)
@@ -96,6 +101,7 @@ def _rule(graph: ShapeGraph, node: str, lang: str) -> Rule:
         tuple(split_literal(field)[0] for field in graph.values(node, "meta:field")),
         tuple(graph.text(guide, "rdfs:label", lang) for guide in graph.values(node, "dcterms:source")),
         bool(graph.values(node, "meta:checkedInCode")),
+        graph.text(node, "dcterms:title", lang),
     )
 
 

@@ -80,11 +80,15 @@ class ValidationRun(ExitStack):
         if self._baseline:
             self.callback(self._baseline.close)
         if not complete:
+            if "link-absent" in listed(options.get("only", ())):
+                raise InputError(
+                    "link-absent is checked only where the input is all there is; add --complete"
+                )
             self.tally.rules.pop("link-absent", None)
         folder = os.fspath(store) if store else None
         self._across: list[AcrossRecords] = []
         for across_records in functions(validator.rule_sets, "across_records"):
-            self._across.append(across_records(complete=complete, store=folder, rules=self.tally.rules))
+            self._across.append(across_records(complete=complete, store=folder, rules=validator.running))
             self.callback(self._across[-1].close)
         self.formats: list[str] = []
         self._reports: list[tuple[ReportWriter, BinaryIO]] = []

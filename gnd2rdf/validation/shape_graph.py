@@ -85,6 +85,13 @@ class ShapeGraph:
         name = next(name for name in ("sh:alternativePath", *_REPEATS) if self.value(path, name))
         return f"[ {name} {self.path_turtle(self.value(path, name))} ]"
 
+    def steps(self, path: str) -> tuple[tuple[str, ...], ...]:
+        """The properties that each step of a sequence path may follow. Empty for any other path."""
+        return tuple(
+            tuple(self.members(self.value(step, "sh:alternativePath"))) or (step,)
+            for step in self.members(path)
+        )
+
     @classmethod
     def from_turtle(cls, turtle: str) -> "ShapeGraph":
         from pyoxigraph import RdfFormat, parse

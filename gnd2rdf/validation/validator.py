@@ -15,7 +15,7 @@ from gnd2rdf.validation.engines.fast import FastBatches, FastEngine
 from gnd2rdf.validation.engines.isolation import Results
 from gnd2rdf.validation.findings import DAMAGED, Finding, Report, Result
 from gnd2rdf.validation.results import findings_of
-from gnd2rdf.validation.rule_sets import built_in, chosen, functions, listed
+from gnd2rdf.validation.rule_sets import ALL, built_in, chosen, functions, listed
 from gnd2rdf.validation.rules import Rule, RuleBook, Shape, rule_book
 from gnd2rdf.validation.user_shapes.checker import UserShapes, compiled
 from gnd2rdf.validation.user_shapes.files import read_shapes
@@ -35,6 +35,12 @@ def _engine(
     return ReferenceEngine(shapes)
 
 
+def _sets_with(rules: frozenset[str]) -> list[str]:
+    """The sets of `all` that have one of these rules, so that `--only` needs no `--rules`."""
+    beyond = rules and rules - rule_book().rules.keys()
+    return [name for name in ALL if beyond and not beyond.isdisjoint(rule_book((name,)).rules)]
+
+
 class Validator:
     """Checks each record alone. It can be sent to another process, which compiles the shapes once."""
 
@@ -44,6 +50,7 @@ class Validator:
         rules: Iterable[str] = (),
         shapes: Iterable[str | os.PathLike[str]] = (),
         ignore: Iterable[str] = (),
+        only: Iterable[str] = (),
         engine: str = "fast",
         lang: str = "en",
         name_codes: Iterable[str] = (),
@@ -56,7 +63,8 @@ class Validator:
             raise InputError(f'there are no messages in "{lang}"; use en or de')
         files = [shapes] if isinstance(shapes, str | os.PathLike) else list(shapes)
         self.lang = lang
-        self.rule_sets = chosen(rules)
+        self._ignored, self._only = frozenset(listed(ignore)), frozenset(listed(only))
+        self.rule_sets = chosen([*listed(rules), *_sets_with(self._only)])
         """Those beside the default one."""
         self.shape_files = tuple(os.fspath(file) for file in files)
         self._name_codes = tuple(name_codes)
@@ -65,20 +73,24 @@ class Validator:
         self._user_triples = read_shapes(files)
         own = self._user_shapes
         self._fast_user_shapes = bool(own and self._fast and own.suits_fast_engine())
-        self._ignored = frozenset(listed(ignore))
-        self._check_ignored()
+        self._check_rule_ids()
 
-    def _check_ignored(self) -> None:
+    def _check_rule_ids(self) -> None:
         if DAMAGED in self._ignored:
             raise InputError(f"{DAMAGED} cannot be ignored; mend the records, or excuse them with --baseline")
-        unknown = self._ignored - self._all_rules().keys()
+        if self._only and self._only <= self._ignored:
+            raise InputError(
+                "--ignore leaves out every rule of --only, so nothing would be checked; drop one"
+            )
+        unknown = (self._ignored | self._only) - self._all_rules().keys()
         if not unknown:
             return
         # One list of rules to ignore serves runs with and without --rules all.
         known = self._all_rules() | rule_book(chosen(["all"])).rules
         for name in sorted(unknown - known.keys()):
             similar = "".join(f"did you mean {match}? " for match in get_close_matches(name, known, 1))
-            raise InputError(f'there is no rule "{name}" to ignore; {similar}`gnd2rdf rules` lists them')
+            verb = "ignore" if name in self._ignored else "check"
+            raise InputError(f'there is no rule "{name}" to {verb}; {similar}`gnd2rdf rules` lists them')
 
     @property
     def rule_book(self) -> RuleBook:
@@ -95,7 +107,15 @@ class Validator:
     @property
     def rules(self) -> dict[str, Rule]:
         """The rules in force, by id."""
-        return {name: rule for name, rule in self._all_rules().items() if name not in self._ignored}
+        return {name: rule for name, rule in self._all_rules().items() if self._applies(name)}
+
+    @property
+    def running(self) -> set[str]:
+        """The ids of the rules that run. With `only`, the findings of some of them are dropped."""
+        return self._all_rules().keys() - self._ignored
+
+    def _applies(self, rule: str) -> bool:
+        return rule not in self._ignored and (not self._only or rule in self._only or rule == DAMAGED)
 
     def __call__(self, descriptions: list[Description]) -> list[Finding]:
         return self.check(descriptions).findings
@@ -120,7 +140,9 @@ class Validator:
             if found or in_code:
                 is_local = self._base_uri and description.iri.startswith(self._base_uri)
                 ignored = self._ignored | {"gnd-id-missing"} if is_local else self._ignored
-                report.findings += findings_of(description, found, in_code, rules, ignored)
+                # The other rules run too, so that --only gives just the findings that a whole run gives.
+                findings = findings_of(description, found, in_code, rules, ignored)
+                report.findings += (finding for finding in findings if self._applies(finding.rule))
             report.records += bool(found or self.is_record(description) or (own and own.reaches(description)))
         return report
 

@@ -43,7 +43,8 @@ class UserShapes:
         for node in (*self._roots, *self._parents):
             name = rule_id(graph, node, self._parents)
             label = graph.text(node, "rdfs:label", lang) or graph.text(node, "sh:name", lang)
-            self.rules.setdefault(name, Rule(name, severity_of(graph, node), label))
+            title = graph.text(node, "dcterms:title", lang) or label
+            self.rules.setdefault(name, Rule(name, severity_of(graph, node), label, title=title))
         self._classes = {
             *graph.objects("sh:targetClass"),
             *(n for n in self._roots if is_class_shape(graph, n)),
