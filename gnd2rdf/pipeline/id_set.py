@@ -3,6 +3,7 @@
 import os
 import sqlite3
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -10,26 +11,34 @@ from urllib.parse import quote
 from gnd2rdf.errors import Gnd2RdfError
 
 
+def scratch_database(path: Path, schema: str) -> sqlite3.Connection:
+    # Nobody writes while workers read, and locking the file for each look-up is slow on Windows.
+    db = sqlite3.connect(f"file:{quote(os.fsencode(path))}?nolock=1", uri=True, check_same_thread=False)
+    db.executescript(f"PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; {schema}")
+    return db
+
+
+@contextmanager
+def writing(db: sqlite3.Connection, path: Path) -> Iterator[None]:
+    try:
+        with db:
+            yield
+    except sqlite3.OperationalError as error:
+        raise Gnd2RdfError(f"{path}: {error}; free some space, or set TMPDIR") from None
+
+
 class IdSet:
     """Iterates in sorted order. A copy that is sent to a worker process reads the same file."""
 
     def __init__(self, path: Path) -> None:
         self._path = path
-        # Nobody writes while workers read, and locking the file for each look-up is slow on Windows.
-        self._db = sqlite3.connect(
-            f"file:{quote(os.fsencode(path))}?nolock=1", uri=True, check_same_thread=False
-        )
-        self._db.executescript(
-            "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;"
-            "CREATE TABLE IF NOT EXISTS ids (id TEXT PRIMARY KEY) WITHOUT ROWID"
+        self._db = scratch_database(
+            path, "CREATE TABLE IF NOT EXISTS ids (id TEXT PRIMARY KEY) WITHOUT ROWID"
         )
 
     def update(self, ids: Iterable[str]) -> None:
-        try:
-            with self._db:
-                self._db.executemany("INSERT OR IGNORE INTO ids VALUES (?)", ((one,) for one in ids))
-        except sqlite3.OperationalError as error:
-            raise Gnd2RdfError(f"{self._path}: {error}; free some space, or set TMPDIR") from None
+        with writing(self._db, self._path):
+            self._db.executemany("INSERT OR IGNORE INTO ids VALUES (?)", ((one,) for one in ids))
 
     def __contains__(self, one: object) -> bool:
         return self._db.execute("SELECT 1 FROM ids WHERE id = ?", (one,)).fetchone() is not None

@@ -5,9 +5,9 @@ import shutil
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import ExitStack, closing, nullcontext
 from dataclasses import dataclass, replace
-from itertools import chain, islice
+from itertools import chain, islice, tee
 from pathlib import Path
-from typing import Any, BinaryIO, TypeVar
+from typing import Any, BinaryIO, TypeVar, cast
 
 from gnd2rdf import readers
 from gnd2rdf.errors import DamagedRecordError, InputError
@@ -16,7 +16,7 @@ from gnd2rdf.model.records import Damage, Notice, Place, Record
 from gnd2rdf.pipeline.counts import RunCounts
 from gnd2rdf.pipeline.executors import ordered_map
 from gnd2rdf.pipeline.recognition import Recognise, sift
-from gnd2rdf.pipeline.selection import links_of
+from gnd2rdf.pipeline.selection import Seen
 from gnd2rdf.pipeline.settings import Settings
 from gnd2rdf.pipeline.worker import Each, EndOfInput, Job, Streaming, Unit, Work
 from gnd2rdf.readers.io.sources import name_of, open_file, path_of
@@ -68,20 +68,20 @@ def run(
         linked, remote = settings.selection.with_linked, bool(settings.scheduler)
         if linked:
             # A link may point back to a record that has gone by, so the input is read twice.
-            copies = {n: _copied(s, selector.folder / str(n), files) for n, s in enumerate(given)}
-            given = [copies[n] or source for n, source in enumerate(given)]
-            job = Job(
-                links_of,
-                replace(settings, profile="full", link_labels=False),
-                selector.filter(in_memory=remote),
-            )
+            twice = [_twice(source, selector.folder / str(n), files) for n, source in enumerate(given)]
+            first, given = [source for source, _ in twice], [source for _, source in twice]
+            plain = replace(settings, profile="full", link_labels=False)
             silent = RunCounts(on_progress=counts.on_progress)
-            for links in files.enter_context(closing(_Pass(given, silent, 0, leave_out).results(job))):
-                selector.linked.update(links)
-            for copy in filter(None, copies.values()):
-                copy.seek(0)
-        main = _Pass(given, counts, skip, leave_out, on_ids_found=selector.found.update)
+            survey = _Pass(first, silent, 0, leave_out, on_seen=selector.note)
+            for _ in survey.results(Job(len, plain, selector.filter(in_memory=remote))):
+                pass
+            selector.follow_links()
+        main = _Pass(given, counts, skip, leave_out, on_seen=selector.note)
         yield from main.results(Job(work, settings, selector.filter(linked=linked, in_memory=remote)))
+        if isinstance(work, Each) and work.keeps_newest:
+            yield from cast("Iterator[T]", selector.unselected())
+        else:
+            selector.name_outdated(counts.report)
         selector.finish(counts.converted > 0, counts.report)
 
 
@@ -106,7 +106,7 @@ class _Pass:
     skip: int
     leave_out: LeaveOut | None
     recognise: Recognise | None = None
-    on_ids_found: Callable[[list[str]], None] | None = None
+    on_seen: Callable[[Seen], None] | None = None
 
     def results(self, job: Job[T]) -> Generator[T, None, None]:
         settings, counts = job.settings, self.counts
@@ -117,8 +117,8 @@ class _Pass:
                 yield from outcome.results
                 counts.add(outcome.counts)
                 counts.steps += 1
-                if self.on_ids_found:
-                    self.on_ids_found(outcome.ids_found)
+                if self.on_seen:
+                    self.on_seen(outcome.seen)
                 for event in outcome.events:
                     if isinstance(event, InputError):
                         raise event
@@ -189,15 +189,20 @@ def can_be_read_again(source: readers.Source) -> bool:
     )
 
 
-def _copied(source: Source, path: Path, files: ExitStack) -> BinaryIO | None:
-    """A copy, under the source's name, of a source that can be read only once."""
+def _twice(source: Source, path: Path, files: ExitStack) -> tuple[Source, Source]:
+    """The source for two readings. One that can be read only once is copied to `path`."""
     if isinstance(source, RecordsInMemory):
-        raise TypeError("records in memory cannot be read twice")
+        first, second = tee(source.records)
+        return RecordsInMemory(first), RecordsInMemory(second)
     if can_be_read_again(source):
-        return None
+        return source, source
     given = open_file(source)
     with path.open("wb") as copy, nullcontext(given) if given else Path(str(source)).open("rb") as original:
         shutil.copyfileobj(original, copy)
-    raw = io.FileIO(path)
-    raw.name = name_of(source)
-    return files.enter_context(io.BufferedReader(raw))
+
+    def opened() -> BinaryIO:
+        raw = io.FileIO(path)
+        raw.name = name_of(source)
+        return files.enter_context(io.BufferedReader(raw))
+
+    return opened(), opened()

@@ -2,24 +2,31 @@
 
 import codecs
 import io
+import os
 import re
 import sys
 from collections.abc import Container, Iterable, Iterator
 from contextlib import nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import chain
 from pathlib import Path
 
-from gnd2rdf.errors import InputError
+from gnd2rdf.errors import Gnd2RdfError, InputError
+from gnd2rdf.mapping.identity import record_iri
+from gnd2rdf.model.authority import Authority
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.identifiers import gnd_id
 from gnd2rdf.model.record_types import type_of
 from gnd2rdf.model.terms import PREFIXES, iri_of, is_blank, is_iri, term, text_of, with_https
+from gnd2rdf.model.times import local_time
+from gnd2rdf.model.vocab import table
 
 _IDN = term("gndx:idn")
 _CONTROL_NUMBER = term("gndx:controlNumber")
 _OLD_IRI = term("dnbt:deprecatedUri")
 _DEPRECATED = term("owl:deprecated")
+_REPLACED_BY = term("dcterms:isReplacedBy")
+_MODIFIED = term("dcterms:modified")
 _VOCABULARIES = tuple(f"<{namespace}" for namespace in PREFIXES.values() if namespace.endswith("#"))
 _LONGEST_ID = 2000
 _CELL_END = re.compile(r"[\t,;]| #")
@@ -45,6 +52,50 @@ class Selection:
         return (_normal(one.strip().removeprefix("gnd:")) for one in given)
 
 
+Types = str | Iterable[str] | None
+Ids = str | os.PathLike[str] | Iterable[str] | None
+
+
+def selection_of(type: Types, ids: Ids, with_linked: bool) -> Selection | None:
+    """From the keywords of the Python functions. `ids` are ids, or the `Path` of a file that lists them."""
+    types = frozenset(name.lower() for name in ([type] if isinstance(type, str) else type or ()))
+    known = [row["type"] for row in table("record-types")]
+    for name in sorted(types.difference(known)):
+        raise Gnd2RdfError(f'there is no record type "{name}"; use {", ".join(known)}')
+    if isinstance(ids, os.PathLike):
+        return Selection(types, os.fspath(ids), with_linked)
+    listed = (ids,) if isinstance(ids, str) else tuple(map(str, () if ids is None else ids))
+    if ids is not None and not listed:
+        raise Gnd2RdfError("ids is empty, so no record would be selected; give at least one id, or None")
+    if with_linked and not (types or listed):
+        raise Gnd2RdfError("with_linked needs a choice of records; give type or ids")
+    return Selection(types, None, with_linked, listed) if types or listed else None
+
+
+class Unselected(list[tuple[str, str]]):
+    """IRI and time of change of records whose newest version has none of the selected `types`.
+
+    A store that holds an older version, with one of those types, removes it.
+    """
+
+    types: frozenset[str] = frozenset()
+
+
+@dataclass
+class Seen:
+    """What a filter has noted of a batch, in the order of its records."""
+
+    ids: list[str] = field(default_factory=list)
+    """Those of the selection's ids that a record has."""
+    versions: list[tuple[str, str, bool, str]] = field(default_factory=list)
+    """IRI, time of change, whether it was taken, and its links on a line each.
+
+    Of the records that were not taken, only those that lack nothing but the type are here.
+    """
+    redirects: list[tuple[str, str]] = field(default_factory=list)
+    """What a link to a redirected record may say, and the IRI or IDN of its successor."""
+
+
 @dataclass(frozen=True)
 class Filter:
     """A selection whose ids have been read, in a form that can be sent to workers."""
@@ -52,28 +103,62 @@ class Filter:
     types: frozenset[str]
     ids: Container[str] | None
     linked: Container[str] | None = None
+    notes_links: bool = False
+    """For the first of the two readings that `--with-linked` needs."""
 
-    def rules_out(self, record_type: str) -> bool:
+    def rules_out(self, authority: Authority, base_uri: str | None, seen: Seen) -> bool:
         """Whether the type alone decides against a record, which then need not be mapped."""
         by_type_alone = bool(self.types) and self.ids is None and self.linked is None
-        return by_type_alone and bool(record_type) and record_type not in self.types
+        if not by_type_alone or authority.status != "live" or authority.record_type in ("", *self.types):
+            return False
+        if iri := record_iri(authority, base_uri):
+            seen.versions.append((iri, local_time(authority.modified), False, ""))
+        return True
 
-    def listed_as(self, description: Description) -> list[str]:
-        """The record's ids that stand in the file."""
-        return [] if self.ids is None else [one for one in _ids_of(description) if one in self.ids]
+    def takes(self, description: Description, seen: Seen) -> bool:
+        ids = [] if self.ids is None else [one for one in _ids_of(description) if one in self.ids]
+        seen.ids += ids
+        is_listed = bool(ids) or self.ids is None
+        record_type = _type_of(description) if self.types else ""
+        is_taken = (is_listed and self._suits(description, record_type)) or self._is_linked(description)
+        if (is_taken and (self.types or self.notes_links)) or (is_listed and record_type):
+            links = "\n".join(links_of([description])) if is_taken and self.notes_links else ""
+            seen.versions.append((description.iri, _modified(description), is_taken, links))
+        if self.notes_links and (successor := successor_of(description)):
+            seen.redirects += [(address, successor) for address in _addresses(description)]
+        return is_taken
 
-    def takes(self, description: Description, listed: bool) -> bool:
-        if (listed or self.ids is None) and self._has_type(description):
-            return True
+    def _suits(self, description: Description, record_type: str) -> bool:
+        if record_type or not self.types:
+            return not self.types or record_type in self.types
+        # A deletion that states no type may be that of a chosen record.
+        return any(name == _DEPRECATED for name, _ in _own_pairs(description))
+
+    def _is_linked(self, description: Description) -> bool:
         return self.linked is not None and any(link in self.linked for link in _addresses(description))
 
-    def _has_type(self, description: Description) -> bool:
-        if not self.types:
-            return True
-        own = next(iter(description.nodes.values()))
-        record_type = description.authority.record_type if description.authority else type_of(own)
-        # A deletion that states no type may be that of a chosen record.
-        return record_type in self.types if record_type else any(name == _DEPRECATED for name, _ in own)
+
+def _own_pairs(description: Description) -> list[tuple[str, str]]:
+    return next(iter(description.nodes.values()))
+
+
+def _type_of(description: Description) -> str:
+    return description.authority.record_type if description.authority else type_of(_own_pairs(description))
+
+
+def _modified(description: Description) -> str:
+    if description.authority:
+        return local_time(description.authority.modified)
+    nodes = f"<{description.iri}/about>", f"<{description.iri}>"
+    return local_time(next((time for node in nodes for time in _values(description, node, _MODIFIED)), ""))
+
+
+def successor_of(description: Description) -> str | None:
+    """The IRI of the record that this one is redirected to, or its IDN if that is all that is known."""
+    for name, value in _own_pairs(description):
+        if name == _REPLACED_BY:
+            return iri_of(value) if is_iri(value) else next(iter(_values(description, value, _IDN)), None)
+    return None
 
 
 def links_of(descriptions: Iterable[Description]) -> set[str]:

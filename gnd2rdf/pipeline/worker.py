@@ -15,7 +15,7 @@ from gnd2rdf.model.description import Description
 from gnd2rdf.model.records import Damage, Notice, Record
 from gnd2rdf.pipeline.counts import NOT_SELECTED, Counts
 from gnd2rdf.pipeline.recognition import SiftedBatch, SourceRecord, origin_of
-from gnd2rdf.pipeline.selection import Filter
+from gnd2rdf.pipeline.selection import Filter, Seen
 from gnd2rdf.pipeline.settings import Settings
 
 T = TypeVar("T")
@@ -40,6 +40,8 @@ class Each(Streaming[list[T]]):
     """Work that calls a function with each record and returns the results as a list."""
 
     function: Callable[[Description], T]
+    keeps_newest: bool = False
+    """True if the results go into a store. Under a selection, `Unselected` batches then follow them."""
 
     def __call__(self, batch: Iterable[Description]) -> list[T]:
         return list(map(self.function, batch))
@@ -62,8 +64,7 @@ class Outcome(Generic[T]):
     results: list[T] = field(default_factory=list)
     counts: Counts = field(default_factory=Counts)
     events: list[Event] = field(default_factory=list)
-    ids_found: list[str] = field(default_factory=list)
-    """Those of the selection's ids that a record of the batch has."""
+    seen: Seen = field(default_factory=Seen)
 
 
 @dataclass(frozen=True)
@@ -154,29 +155,26 @@ class Job(Generic[T]):
                     yield description
 
     def _interpreted(self, record: Record, outcome: Outcome[T]) -> Authority | None:
-        """None for a record that is no authority record, or of a type that is not wanted."""
+        """None for a record that is no authority record."""
         try:
-            authority = dialects.interpret(record, self.settings.mapping)
+            return dialects.interpret(record, self.settings.mapping)
         except dialects.NoAuthorityError as reason:
             outcome.counts.skipped[str(reason)] += 1
             return None
-        if self.filter and self.filter.rules_out(authority.record_type):
-            outcome.counts.skipped[NOT_SELECTED] += 1
-            return None
-        return authority
 
     def _described(self, item: Authority | Description, outcome: Outcome[T]) -> Description | None:
         """None for a record that is not selected."""
         counts, options = outcome.counts, self.settings.mapping
+        chosen, seen = self.filter, outcome.seen
+        if chosen and isinstance(item, Authority) and chosen.rules_out(item, options.base_uri, seen):
+            counts.skipped[NOT_SELECTED] += 1
+            return None
         description = (
             mapping.describe(item, options) if isinstance(item, Authority) else reshape(item, options)
         )
-        if self.filter:
-            ids = self.filter.listed_as(description)
-            outcome.ids_found += ids
-            if not self.filter.takes(description, bool(ids)):
-                counts.skipped[NOT_SELECTED] += 1
-                return None
+        if chosen and not chosen.takes(description, seen):
+            counts.skipped[NOT_SELECTED] += 1
+            return None
         if isinstance(item, Authority):
             counts.read_as[item.read_as] += 1
             for index, code in description.unmapped:

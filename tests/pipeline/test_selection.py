@@ -8,6 +8,7 @@ import rdflib
 from rdflib.namespace import RDFS, SKOS
 
 from support import ROOT, run
+from support.dnb import Entry, field, gnd_id, redirect, write_dump
 from support.graphs import assert_same, marc_records
 
 RECORDS = ROOT / "examples/records.xml"
@@ -57,6 +58,42 @@ def test_links_are_followed_in_any_profile_and_from_rdf(tmp_path):
     run("convert", RECORDS, "--link-labels", "-o", tmp_path / "all.ttl")
     run("load", tmp_path / "all.ttl", "--type", "work", "--with-linked", "--store", tmp_path / "gnd")
     assert ids(run("export", "--store", tmp_path / "gnd")) == [SCHILLER, ROBBERS]
+
+
+def test_links_are_followed_through_redirects_and_from_the_newest_version(tmp_path):
+    def link(number):
+        return field("550", f"0(DE-588){gnd_id(number)}", "aBegriff")
+
+    dump = write_dump(
+        tmp_path / "dump.xml",
+        Entry(3, "Wabe", "2020-01-01T00:00:00"),
+        redirect(2, 3, "2020-01-01T00:00:00"),
+        redirect(1, 2, "2020-01-01T00:00:00"),
+        Entry(0, "Biene", "2020-01-01T00:00:00", link(1)),
+        Entry(0, "Imme", "2010-01-01T00:00:00", link(4)),
+        Entry(4, "Wachs", "2020-01-01T00:00:00"),
+    )
+    run("load", dump, "--store", tmp_path / "gnd")
+    for command in ["convert", dump], ["export", "--store", tmp_path / "gnd"]:
+        done = run(*command, "--ids", "-", "--with-linked", "--to", "jsonl", stdin=gnd_id(0))
+        found = {json.loads(line)["id"].rpartition("/")[2] for line in done.out.splitlines()}
+        assert found == {gnd_id(number) for number in range(4)}
+
+
+def version(year, heading):
+    stamp = f"=005  {year}0101000000.0\n" if year else ""
+    return f"=LDR  00000nz  a2200000n  4500\n=001  a\n{stamp}={heading}\n\n"
+
+
+PERSON, BODY = "100  1\\$aMuster, Anna", "110  2\\$aMuster KG"
+OTHER = version(2000, "100  1\\$aBeispiel, Otto").replace("001  a", "001  b")
+
+
+def test_convert_names_a_record_whose_newest_version_is_not_selected():
+    done = run("convert", "-", "--type", "person", stdin=version(2020, BODY) + version(2010, PERSON))
+    assert "an older version of urn:gnd2rdf:a is selected" in done.err
+    done = run("convert", "-", "--type", "person", stdin=version(2010, BODY) + version(2020, PERSON))
+    assert "older version" not in done.err
 
 
 def test_workers_select_as_one_process_does(tmp_path):
