@@ -20,7 +20,7 @@ MODULES = {
     "lines": "lines.typed",
     "alephseq": "marc.aleph_sequential",
 }
-RDF_SYNTAXES = ("turtle", "ntriples", "nquads", "trig", "jsonld", "rdfxml")
+RDF_SYNTAXES = ("turtle", "ntriples", "nquads", "trig", "jsonld", "rdfxml", "lobid")
 FORMATS = (*MODULES, *RDF_SYNTAXES)
 
 WITHOUT_LINES = ("iso2709", "pica-binary")

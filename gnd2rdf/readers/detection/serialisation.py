@@ -102,6 +102,13 @@ def _json(head: bytes) -> str:
         return "picajson"
     if re.search(rb'"(?:leader|subfields)"\s*:|\[\s*\[\s*"(?:LDR|\d{3})"|\{\s*"00\d"\s*:', head):
         return "marcjson"
+    # lobid-gnd's keys come in any order, so the @context of a long record may lie beyond the head.
+    if re.search(rb'"@context"\s*:\s*"https?:\\?/\\?/lobid\.org\\?/gnd\\?/context', head) or (
+        b'"@context"' not in head
+        and re.search(rb'"(?:gndIdentifier|variantNameEntityForThePerson)"\s*:', head)
+        and not re.search(rb'"@id"|\A\{"id": "[^"]*", "type": \[', head)
+    ):
+        return "lobid"
     if re.search(rb'"@(?:context|graph|id|type)"\s*:', head):
         return "jsonld"
     raise foreign.refusal_of_json(head)
