@@ -18,3 +18,8 @@ RDF_RECORD_BYTES = 128 * MB
 JSON_LD_BYTES = 256 * MB
 """For a document that cannot be streamed."""
 ENTITY_BYTES = 1024
+
+TABLE_BYTES = 256 * MB
+"""A table is held in memory, since a row may point to any other."""
+WORKBOOK_MEMORY = 2048 * MB
+WORKBOOK_CELLS = 20_000_000
