@@ -7,7 +7,7 @@ from typing import BinaryIO
 from xml.parsers import expat
 
 from gnd2rdf.readers import limits
-from gnd2rdf.readers.rdf.contexts import with_sound_contexts
+from gnd2rdf.readers.rdf.contexts import ContextCheck
 
 LONG_VALUE = (
     f"a statement is longer than the limit of {limits.RECORD_BYTES // limits.MB} MB; shorten or remove it"
@@ -16,6 +16,7 @@ LONG_VALUE = (
 _BLOCK = 1 << 16
 _SLACK = 2 * limits.MB
 """What may have been read ahead of the parser."""
+_USUAL_IRI = 256
 _OPENING = {b"[", b"(", b"{", b"<<"}
 _CLOSING = {b"]", b")", b"}", b">>"}
 # Each match skips text in which brackets do not count. Its group is a bracket, or else the unfinished rest.
@@ -53,8 +54,16 @@ class Guard:
         if self._syntax == "rdfxml":
             return self._xml_blocks(first)
         if self._syntax.endswith("jsonld"):
-            return with_sound_contexts(self._text_blocks(first, _JSON_TOKEN))
+            return self._json_blocks(first)
         return self._text_blocks(first, _TURTLE_TOKEN)
+
+    def _json_blocks(self, first: bytes) -> Iterator[bytes]:
+        contexts = ContextCheck()
+        for data in contexts.passed(self._text_blocks(first, _JSON_TOKEN)):
+            # The parser holds keys and values in their expanded form.
+            if contexts.longest > _USUAL_IRI:
+                self._count(b"", contexts.longest * (data.count(b",") + data.count(b":")))
+            yield data
 
     def _text_blocks(self, block: bytes, token: re.Pattern[bytes]) -> Iterator[bytes]:
         rest = b""

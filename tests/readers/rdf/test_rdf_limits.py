@@ -113,6 +113,43 @@ def test_a_chain_of_terms_in_a_context_is_limited(length):
     assert "<urn:p>" in read(document(20), "jsonld")[0].ntriples()
 
 
+@pytest.mark.parametrize("block", [7, 1 << 16])
+@pytest.mark.parametrize("key", [r'"\u0040context"', r'"@c\u006Fnte\u0078t"', '"@context"' + " " * 200])
+def test_no_spelling_of_its_key_hides_a_context(monkeypatch, key, block):
+    monkeypatch.setattr(guard, "_BLOCK", block)
+    # Each term is escaped where it is defined, and plain where it is used.
+    terms = "".join(f'"\\u00e4{n}": "ä{n + 1}", ' for n in range(100))
+    with pytest.raises(InputError, match="defined by one another"):
+        read(f'{{{key}: {{{terms}"ä100": "urn:p"}}, "@id": "urn:a", "ä0": 1}}', "jsonld")
+
+
+@pytest.mark.parametrize(
+    "context",
+    [
+        {"@vocab": "urn:" + "a" * 3000},
+        {"@base": "urn:" + "a" * 3000},
+        {"p": {"@id": "urn:p", "@type": "urn:" + "a" * 3000}},
+        {"e": "urn:" + "a" * 1500 + "/", "p": "e:" + "a" * 1500},
+        [{"@vocab": "urn:e:"}, *[{"@vocab": "a" * 100}] * 30],
+    ],
+    ids=["vocab", "base", "datatype", "by a prefix", "in steps"],
+)
+def test_the_iris_of_a_context_are_limited(context):
+    with pytest.raises(InputError, match="longer than the limit of 2,048"):
+        read(json.dumps({"@context": context, "@id": "urn:a", "p": 1}), "jsonld")
+
+
+def test_keys_count_with_the_long_iri_that_they_are_given(monkeypatch):
+    monkeypatch.setattr(limits, "JSON_LD_BYTES", 5 * limits.MB)
+
+    def document(length):
+        return json.dumps({"@context": {"@vocab": "urn:" + "a" * length}, "p": list(range(20_000))})
+
+    with pytest.raises(InputError, match="too large to be held"):
+        read(document(2000), "jsonld")
+    assert read(document(20), "jsonld")[0].size == 20_000
+
+
 def test_json_ld_that_must_be_held_whole_is_limited(monkeypatch):
     monkeypatch.setattr(limits, "JSON_LD_BYTES", 100_000)
     monkeypatch.setattr(guard, "_SLACK", 0)
