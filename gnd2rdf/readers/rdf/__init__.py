@@ -1,8 +1,8 @@
 """RDF as input: any syntax, in any order, comes out as one Description per record.
 
-Every subject with an IRI counts as a record, unless it is a link target with nothing but a label. Blank
-nodes that no record reaches come last, each tree as a Description whose first node is a blank node and
-whose `iri` begins with UNNAMED.
+Every subject with an IRI counts as a record, unless it is a link target with nothing but a label or a
+preferred name. Blank nodes that no record reaches come last, each tree as a Description whose first node is a
+blank node and whose `iri` begins with UNNAMED.
 """
 
 from collections.abc import Iterable, Iterator

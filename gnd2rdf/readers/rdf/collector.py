@@ -39,7 +39,8 @@ def collected(
                 has_triples |= spool.add(triples, unit.file, by_line=unit.syntax in ("ntriples", "nquads"))
                 if undefined:
                     keys = ", ".join(map(quoted, sorted(undefined)))
-                    yield Notice(Place(unit.file, 0), f"keys that its @context lacks are left out: {keys}")
+                    source = "the GND ontology" if unit.syntax == "lobid" else "its @context"
+                    yield Notice(Place(unit.file, 0), f"keys that {source} lacks are left out: {keys}")
             elif has_triples and is_end(unit):
                 ends, has_triples = [unit], False
             elif isinstance(unit, Notice | Damage):

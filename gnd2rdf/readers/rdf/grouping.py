@@ -16,7 +16,7 @@ from gnd2rdf.readers import limits
 from gnd2rdf.readers.damage import Unreadable
 from gnd2rdf.readers.rdf import versions
 from gnd2rdf.readers.rdf.blank_nodes import BlankNodes, scoped
-from gnd2rdf.readers.rdf.spelling import Triple, canonical
+from gnd2rdf.readers.rdf.spelling import LINK_NAME, Triple, canonical
 from gnd2rdf.readers.rdf.versions import Run, Version
 from gnd2rdf.text.controls import spelt_out
 
@@ -31,6 +31,7 @@ _SCHEMA = """
     PRAGMA cache_size = -16000;
     CREATE TABLE runs (id INTEGER PRIMARY KEY, record TEXT, file INT, size INT, label TEXT, data BLOB);
     CREATE TABLE targets (record TEXT PRIMARY KEY, label TEXT, linked INTEGER);
+    CREATE TABLE link_names (record TEXT PRIMARY KEY, label TEXT);
     CREATE TABLE later_versions (run INTEGER, data BLOB);
     CREATE INDEX later_versions_by_run ON later_versions (run);
 """
@@ -38,6 +39,16 @@ _FIND_TARGETS = """
     INSERT INTO targets SELECT record, min(label), 0 FROM runs
     WHERE record IN (SELECT record FROM runs WHERE label NOT NULL)
     GROUP BY record HAVING count(label) = count(*)
+"""
+# Thousands of links may each have brought the same name for a record. It is taken once from each file.
+_RUNS = """
+    SELECT file, id, size, data FROM runs WHERE record = ?1 AND label IS NULL
+    UNION ALL
+    SELECT file, min(id), size, data FROM runs WHERE record = ?1 AND label NOT NULL GROUP BY file, data
+    ORDER BY 2
+"""
+_ADD_LINK_NAMES = """
+    INSERT INTO targets SELECT record, label, 1 FROM link_names WHERE record NOT IN (SELECT record FROM runs)
 """
 
 
@@ -86,6 +97,10 @@ class Spool:
         about = in_blank = False
         run_size = unsaved = 0
         for subject, predicate, value in triples:
+            if predicate == LINK_NAME:
+                row = canonical(subject), canonical(value)
+                self._db.execute("INSERT OR REPLACE INTO link_names VALUES (?, ?)", row)
+                continue
             if subject != written:
                 written, node = subject, canonical(subject)
                 if in_blank := is_blank(node):
@@ -125,7 +140,8 @@ class Spool:
         with self._explained():
             self._db.execute("CREATE INDEX runs_by_record ON runs (record)")
             self._blanks.finish(self._line_files)
-            self._has_targets = self._db.execute(_FIND_TARGETS).rowcount > 0
+            found = self._db.execute(_FIND_TARGETS).rowcount + self._db.execute(_ADD_LINK_NAMES).rowcount
+            self._has_targets = found > 0
             yield from self._records("record NOT IN (SELECT record FROM targets)")
             for iri, node, file in self._blanks.shared():
                 yield self._describe({iri: self._blanks.take(node)}, file)
@@ -148,9 +164,7 @@ class Spool:
 
     def _first_versions(self, record: str, first_run: int) -> list[Run]:
         """The versions in a record's first run. Later ones are saved, to keep the input's order."""
-        rows = self._db.execute(
-            "SELECT file, id, size, data FROM runs WHERE record = ? ORDER BY id", (record,)
-        )
+        rows = self._db.execute(_RUNS, (record,))
         files: list[list[Version]] = []
         total = 0
         for file, own_rows in groupby(rows, lambda row: row[0]):
@@ -215,7 +229,7 @@ class Spool:
         return nodes
 
     def _labelled_targets(self, nodes: dict[str, Pairs]) -> dict[str, Pairs]:
-        """The link targets of which the input has only a label. They are no records."""
+        """The link targets of which the input has only a label or a name. They are no records."""
         found = {}
         for target in dict.fromkeys(o for pairs in nodes.values() for _, o in pairs if is_iri(o)):
             if row := self._db.execute(

@@ -13,6 +13,7 @@ from pyoxigraph import NamedNode, RdfFormat
 
 from gnd2rdf.errors import InputError
 from gnd2rdf.readers import limits
+from gnd2rdf.readers.rdf import lobid
 from gnd2rdf.readers.rdf.guard import LONG_VALUE, Guard, LimitExceeded
 from gnd2rdf.readers.rdf.spelling import Triple
 from gnd2rdf.text.controls import spelt_out
@@ -65,6 +66,9 @@ def triples_in(
     Relative IRIs are resolved against the file's address. The first few keys of JSON-LD that no context
     defines are added to `undefined`.
     """
+    if syntax == "lobid":
+        yield from lobid.triples(stream, file, set() if undefined is None else undefined)
+        return
     if syntax != "jsonld":
         yield from _parse(stream, syntax, file)
         return

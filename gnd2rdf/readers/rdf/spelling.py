@@ -10,8 +10,23 @@ Triple = tuple[str, str, str]
 SKOLEM = "https://w3id.org/.well-known/genid/gnd2rdf/"
 """Blank nodes stand under this address in a server that refuses them."""
 
-_OLD = f"<{OLD_DNB}"
-_RESPELT = (_OLD, f"<{SKOLEM}")
+LINK_NAME = "<urn:gnd2rdf:link-name>"
+"""Not a statement of the input, but what a link calls its target. It counts if the target is no record."""
+
+# DNB's older RDF has terms that the ontology has since corrected.
+_CORRECTED = {
+    PREFIXES["gndo"] + old: PREFIXES["gndo"] + new
+    for old, new in {
+        "broderTermGeneral": "broaderTermGeneral",
+        "contributinFamily": "contributingFamily",
+        "relatedSubjecHeading": "relatedSubjectHeading",
+        "StartingOrFinalPointOfADistance": "startingOrFinalPointOfADistance",
+        "Fictive_term": "FictiveTerm",
+        "MeansOfTransportWithIndividual_name": "MeansOfTransportWithIndividualName",
+    }.items()
+}
+_OLD_GENDER = "https://d-nb.info/standards/vocab/gnd/Gender#"
+_RESPELT = (f"<{OLD_DNB}", f"<{_OLD_GENDER}", f"<{SKOLEM}")
 _STRING = f"{PREFIXES['xsd']}string"
 
 
@@ -20,7 +35,10 @@ def canonical(term: str) -> str:
         if not term.startswith(_RESPELT):
             return term
         iri = iri_of(term)
-        return f"_:{iri.removeprefix(SKOLEM)}" if iri.startswith(SKOLEM) else f"<{with_https(iri)}>"
+        if iri.startswith(SKOLEM):
+            return f"_:{iri.removeprefix(SKOLEM)}"
+        iri = with_https(iri).replace(_OLD_GENDER, PREFIXES["gender"])
+        return f"<{_CORRECTED.get(iri, iri)}>"
     if term[-1] == '"' and term.isascii() and "\\" not in term and term.isprintable():
         return term
     text, language, datatype = split_literal(term)

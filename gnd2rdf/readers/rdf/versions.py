@@ -14,11 +14,10 @@ Version = tuple[int, Run]
 _DESCRIBED_BY = term("wdrs:describedby")
 # Each version of a record has these properties once.
 _IDENTITY = {_DESCRIBED_BY, term("gndo:gndIdentifier"), term("skos:notation")}
-_ONCE = {
-    *_IDENTITY,
-    *map(term, ("skos:prefLabel", "gndo:preferredName")),
-    *(term(f"gndo:preferredName{row['suffix']}") for row in table("record-types")),
-}
+_NAMES = {term(f"gndo:preferredName{row['suffix']}") for row in table("record-types")}
+_ONCE = {*_IDENTITY, *_NAMES, *map(term, ("skos:prefLabel", "gndo:preferredName"))}
+# DNB's older RDF gives each link's target its preferred name.
+_LABELS = {LABEL, *_NAMES}
 
 
 def in_one_file(runs: Iterable[tuple[int, Run]]) -> list[Version]:
@@ -36,12 +35,12 @@ def in_one_file(runs: Iterable[tuple[int, Run]]) -> list[Version]:
 
 
 def is_only_labels(run: Run) -> bool:
-    return all(predicate == LABEL and not about and is_literal(value) for about, predicate, value in run)
+    return all(predicate in _LABELS and not about and is_literal(value) for about, predicate, value in run)
 
 
 def across_files(files: list[list[Version]]) -> list[Version]:
     """Join what one file has of a record to what the file before has, unless both are whole versions."""
-    versions, *later_files = files
+    versions, *later_files = _without_outdated_names(files)
     stated = _stated(versions[-1][1]) if later_files else set()
     for first, *others in later_files:
         own = _stated(first[1])
@@ -55,6 +54,18 @@ def across_files(files: list[list[Version]]) -> list[Version]:
             versions += others
             stated = _stated(others[-1][1])
     return versions
+
+
+def _without_outdated_names(files: list[list[Version]]) -> list[list[Version]]:
+    """If one file has the record with its name, what links in other files call it is no second name."""
+    if len(files) > 1 and any(_is_named_record(run) for versions in files for _, run in versions):
+        return [versions for versions in files if any(p not in _NAMES for _, p, _ in versions[0][1])]
+    return files
+
+
+def _is_named_record(run: Run) -> bool:
+    stated = _stated(run)
+    return TYPE in stated and bool(stated & _IDENTITY) and bool(stated & _NAMES)
 
 
 def _stated(run: Run) -> set[str]:
