@@ -4,7 +4,7 @@ It is made from the triples alone, so RDF input and stored records give the same
 """
 
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from functools import cache, lru_cache
 from typing import Any
 
@@ -49,10 +49,10 @@ _SINGLE = {
     "deprecated",
     "preferredNameEntityForThePerson",
 }
-_OWN_KEYS = {"id", "name", "names", "preferredName", "variantName", *_RENAMED.values()}
+_OWN_KEYS = {"id", "name", "names", "preferredName", "variantName", "wikipedia", *_RENAMED.values()}
 
 _SUFFIXES = {"", *(row["suffix"] for row in table("record-types"))}
-_NAME_TYPES = {
+NAME_TYPES = {
     term("skos:prefLabel"): "preferred",
     term("skos:altLabel"): "variant",
     **{term(f"gndo:{kind}Name{suffix}"): kind for kind in ("preferred", "variant") for suffix in _SUFFIXES},
@@ -68,10 +68,12 @@ _NAME_CODES = {
 }
 _ORIGINAL_SCRIPT = {term("gndo:originalScriptNameOfThePerson"), term("gndx:originalScriptName")}
 _PERSON_ENTITIES = {term(f"gndo:{kind}NameEntityForThePerson") for kind in ("preferred", "variant")}
-_SAID_ABOVE = {TYPE, LABEL, *_NAME_TYPES, *_NAME_NODE_TYPES} - _PERSON_ENTITIES
+_SAID_ABOVE = {TYPE, LABEL, *NAME_TYPES, *_NAME_NODE_TYPES} - _PERSON_ENTITIES
 _LITERAL_FORM, _CODE, _SCRIPT = map(term, ("skosxl:literalForm", "gndx:relationCode", "gndx:script"))
 _IN_NAME_KEYS = {TYPE, _LITERAL_FORM, _CODE, _SCRIPT, term("gndx:language")}
 _PARENTS = {term(row["class"]): [*map(term, row["parent"].split())] for row in table("classes")}
+FOAF_PAGE = term("foaf:page")
+_SEQUENCE, _MEMBER = (TYPE, term("rdf:Seq")), re.compile(f"<{PREFIXES['rdf']}_([0-9]{{1,9}})>").fullmatch
 _ANY_RECORD = term("gndo:AuthorityResource")
 _INTEGER, _BOOLEAN = PREFIXES["xsd"] + "integer", PREFIXES["xsd"] + "boolean"
 
@@ -86,23 +88,30 @@ def plain_object(description: Description, names: Names | None = None) -> JsonOb
     record = f"<{description.iri}>"
     pairs = nodes.get(record) or next(iter(nodes.values()), [])
     builder = _ObjectBuilder(nodes, labels, record)
-    all_names = builder.names(pairs)
-    result: JsonObject = {"id": description.iri, "type": _classes(pairs)}
+    all_names, classes = builder.names(pairs), classes_of(pairs)
+    result: JsonObject = {"id": description.iri, "type": [*dict.fromkeys(map(local_name, classes))]}
     if preferred := [name["name"] for name in all_names if name["type"] == "preferred"]:
         result["preferredName"] = preferred[0]
     if variants := [name["name"] for name in all_names if name["type"] in ("variant", "originalScript")]:
         result["variantName"] = list(dict.fromkeys(variants))
     others = [(p, o) for p, o in pairs if p not in _SAID_ABOVE or (p == LABEL and not preferred)]
-    return result | builder.properties(others, 0) | ({"names": all_names} if all_names else {})
+    result |= builder.properties(others, 0)
+    if articles := [page for page in result.get("page", ()) if _is_in_wikipedia(page)]:
+        result["wikipedia"] = articles
+    return result | ({"names": all_names} if all_names else {})
 
 
-def _classes(pairs: Pairs) -> list[str]:
+def _is_in_wikipedia(page: object) -> bool:
+    return isinstance(page, dict) and bool(re.match(r"https?://[a-z-]+\.wikipedia\.org/", page.get("id", "")))
+
+
+def classes_of(pairs: Pairs) -> list[str]:
     """The record's classes with all those above them in the GND ontology."""
     classes = list(dict.fromkeys(value for predicate, value in pairs if predicate == TYPE))
     known = [name for name in classes if name in _PARENTS]
     for name in known:
         known += _PARENTS.get(name, ())
-    return [*dict.fromkeys(map(_local_name, classes + known + [_ANY_RECORD] * bool(known)))]
+    return classes + known + [_ANY_RECORD] * bool(known)
 
 
 class _ObjectBuilder:
@@ -115,7 +124,7 @@ class _ObjectBuilder:
         name_nodes = {o: _NAME_NODE_TYPES[p] for p, o in pairs if p in _NAME_NODE_TYPES}
         original = {o for p, o in pairs if p in _ORIGINAL_SCRIPT and is_literal(o)}
         codes = {o: _NAME_CODES[p] for p, o in pairs if p in _NAME_CODES and is_literal(o)}
-        literals = [(_NAME_TYPES[p], o) for p, o in pairs if p in _NAME_TYPES and is_literal(o)]
+        literals = [(NAME_TYPES[p], o) for p, o in pairs if p in NAME_TYPES and is_literal(o)]
         names, covered = [], set()
         for node, kind in name_nodes.items():
             own = self._nodes.get(node, [])
@@ -132,18 +141,29 @@ class _ObjectBuilder:
 
     def properties(self, pairs: Pairs, depth: int) -> JsonObject:
         lists: dict[str, list[Any]] = {}
-        for predicate, value in pairs:
+        for predicate, value in self._without_sequences(pairs):
             if predicate in _PERSON_ENTITIES and value in self._nodes:
                 # lobid-gnd has only the parts of the name here. The rest is under "names".
                 parts = [(p, o) for p, o in self._nodes[value] if is_literal(o) and p in _gndo_properties()]
                 item: object = self.properties(parts, depth + 1)
             else:
-                item = _local_name(value) if predicate == TYPE else self._value(value, depth)
-            lists.setdefault(_key(predicate), []).append(item)
+                item = local_name(value) if predicate == TYPE else self._value(value, depth)
+            lists.setdefault(key_of(predicate), []).append(item)
         return {
             key: items[0] if key in _SINGLE or (key == "type" and len(items) == 1) else items
             for key, items in lists.items()
         }
+
+    def _without_sequences(self, pairs: Pairs) -> Iterator[tuple[str, str]]:
+        """Put its members in the place of an rdf:Seq, in which DNB's RDF has a person's professions."""
+        for predicate, value in pairs:
+            inner = self._nodes.get(value)
+            if inner and _SEQUENCE in inner:
+                members = sorted((int(number[1]), o) for p, o in inner if (number := _MEMBER(p)))
+                if len(members) == len(inner) - 1:
+                    yield from ((predicate, member) for _, member in members)
+                    continue
+            yield predicate, value
 
     def _value(self, value: str, depth: int) -> object:
         if is_literal(value):
@@ -181,19 +201,21 @@ def _scalar(value: str) -> str | int | bool:
     return text in ("true", "1") if datatype == _BOOLEAN and text in ("true", "1", "false", "0") else text
 
 
-def _local_name(value: str) -> str:
+def local_name(value: str) -> str:
     return re.split("[#/:]", text_of(value))[-1] or text_of(value)
 
 
 @lru_cache(maxsize=4096)
-def _key(predicate: str) -> str:
+def key_of(predicate: str) -> str:
     """The property's local name, or its whole IRI where that name means something else."""
     if predicate in _RENAMED:
         return _RENAMED[predicate]
-    name, iri = _local_name(predicate), iri_of(predicate)
+    name, iri = local_name(predicate), iri_of(predicate)
     is_foreign = not iri.startswith(tuple(PREFIXES.values()))
-    taken = name in _OWN_KEYS or (
-        is_foreign and (name in _SINGLE or term(f"gndo:{name}") in _gndo_properties())
+    taken = (
+        name in _OWN_KEYS
+        or name.startswith("@")
+        or (is_foreign and (name in _SINGLE or term(f"gndo:{name}") in _gndo_properties()))
     )
     return iri if taken else name
 

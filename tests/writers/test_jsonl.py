@@ -1,10 +1,18 @@
+import io
 import json
 import shutil
 import subprocess
 
 import pytest
+import rdflib
 
-from support import ROOT, run
+from gnd2rdf.model.terms import LABEL, TYPE, is_blank, term, text_of
+from gnd2rdf.pipeline import runner
+from gnd2rdf.readers import rdf
+from gnd2rdf.writers.json_context import linked_object
+from gnd2rdf.writers.plain_json import plain_object
+
+from support import CORPUS, ROOT, needs_shared, run
 
 RECORDS = ROOT / "examples/records.xml"
 GND = "https://d-nb.info/gnd/"
@@ -104,3 +112,63 @@ def test_text_stays_on_its_line_and_foreign_properties_keep_clear_of_the_keys(tm
         "script": None,
     }
     assert record["fonds"][0]["next"][0]["id"].startswith("_:")
+
+
+def from_turtle(text):
+    prefixes = f"""@prefix gndo: <https://d-nb.info/standards/elementset/gnd#> . @prefix gnd: <{GND}> .
+        @prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> . @prefix e: <urn:e:> ."""
+    return next(rdf.descriptions(io.BytesIO((prefixes + text).encode()), "turtle", "in"))
+
+
+def test_professions_and_wikipedia_from_dnb_are_as_in_lobid():
+    record = plain_object(
+        from_turtle("""gnd:1-9 a gndo:DifferentiatedPerson ;
+            gndo:professionOrOccupation [ a rdf:Seq ; rdf:_10 gnd:3-5 ; rdf:_2 gnd:2-7 ] ;
+            <http://xmlns.com/foaf/0.1/page> <https://de.wikipedia.org/wiki/A>, <https://example.org/A> .""")
+    )
+    assert [link["id"] for link in record["professionOrOccupation"]] == [GND + "2-7", GND + "3-5"]
+    assert [link["id"] for link in record["wikipedia"]] == ["https://de.wikipedia.org/wiki/A"]
+    assert len(record["page"]) == 2
+
+
+def read_as_json_ld(description):
+    """What rdflib finds, having checked that the object is the plain one and that we read it too."""
+    linked = linked_object(description)
+    assert linked == {"@context": linked["@context"], **plain_object(description)}
+    assert next(rdf.descriptions(io.BytesIO(json.dumps(linked).encode()), "jsonld", "in"))
+    graph = rdflib.Graph().parse(data=json.dumps(linked), format="json-ld")
+    return next(found for found in rdf.from_graph(graph) if found.iri == description.iri)
+
+
+def facts(description):
+    """The predicates and texts of all triples but labels, classes, and links to blank nodes."""
+    triples = description.triples()
+    return {(p, text_of(o)) for _, p, o in triples if p not in (LABEL, TYPE) and not is_blank(o)}
+
+
+@pytest.mark.parametrize("path", [RECORDS, pytest.param(CORPUS / "pica/ada.json", marks=needs_shared)])
+def test_under_its_context_the_object_has_the_main_triples_and_no_others(path, monkeypatch):
+    monkeypatch.setattr(rdflib, "NORMALIZE_LITERALS", False)
+    for description in runner.descriptions([path]):
+        back, record = read_as_json_ld(description), f"<{description.iri}>"
+        assert facts(back) <= facts(description)
+        main = {
+            (p, o)
+            for p, o in description.nodes[record]
+            if not (is_blank(o) or p == LABEL or "NameFor" in p or p == term("gndo:variantName"))
+        }
+        assert main <= set(back.nodes[record])
+
+
+def test_a_key_with_two_meanings_in_one_object_gives_no_triples():
+    back = read_as_json_ld(
+        from_turtle("""gnd:1-9 gndo:preferredNameForTheWork "A" ; a gndo:Work ; e:size 1 ; <urn:f:size> 2 ;
+            e:shelf 3 ; e:box [ <urn:f:shelf> 4 ] ; <urn:e:@context> 5 .""")
+    )
+    name = term("gndo:preferredNameForTheWork")
+    assert facts(back) == {
+        (name, "A"),
+        ("<urn:e:shelf>", "3"),
+        ("<urn:f:shelf>", "4"),
+        ("<urn:e:@context>", "5"),
+    }
