@@ -10,10 +10,11 @@ from gnd2rdf.harvest.oai import OaiError, OaiRecord, Repository
 from gnd2rdf.harvest.responses import describe
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.records import Damage
+from gnd2rdf.model.times import LOCAL_ZONE, local_time
 from gnd2rdf.pipeline.settings import Settings
 from gnd2rdf.store.deletions import Deletion
 from gnd2rdf.store.target import Target
-from gnd2rdf.store.versions import LOCAL_ZONE, Version, local_time
+from gnd2rdf.store.versions import Version
 
 _MOST_REMEMBERED = 200_000
 

@@ -14,12 +14,14 @@ from gnd2rdf.harvest.service import Service, TooManyHits, Unavailable
 from gnd2rdf.harvest.windows import Lister, WindowEnd
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.records import Damage
+from gnd2rdf.model.times import LOCAL_ZONE
 from gnd2rdf.pipeline.settings import Settings
 from gnd2rdf.store.target import Target, logged
-from gnd2rdf.store.versions import LOCAL_ZONE
 
 # A dump takes hours to write, so it can lack changes that are older than its newest record.
 _DUMP_MARGIN = timedelta(days=1)
+_GUARANTEED = timedelta(days=182)
+"""For how long DNB guarantees that redirects and deletions can be harvested."""
 _FIRST_SYNC = "first sync"
 _MOST_SPANS_SHOWN = 10
 
@@ -61,6 +63,7 @@ class Sync:
             checkpoint = Checkpoint(target, key)
             callbacks = self.on_notice, self.on_damage, self.on_changed
             receiver = Receiver(target, f"unreadable {key}", self.settings, self.counts, *callbacks)
+            current_until = checkpoint.time
             start = self._start(target, checkpoint)
             if self.forget_missing:
                 self.on_notice(
@@ -70,7 +73,11 @@ class Sync:
                 checkpoint.set_gaps([])
                 receiver.forget()
             repository = Repository(service, self.set_spec, checkpoint.granularity)
-            failed = _Harvest(repository, checkpoint, receiver, self.on_progress).run(start)
+            try:
+                failed = _Harvest(repository, checkpoint, receiver, self.on_progress).run(start)
+            finally:
+                # Also after a failure: the checkpoint may have moved, so the next run cannot tell.
+                self._warn_of_long_pause(current_until or start, repository.clock)
             receiver.ask_again(repository)
             self._report(failed)
             self.complete = not failed and not receiver.missing
@@ -103,6 +110,14 @@ class Sync:
             else "first sync: harvesting the whole set; loading a dump first is much faster"
         )
         return first
+
+    def _warn_of_long_pause(self, current_until: datetime, now: datetime) -> None:
+        if BEGINNING < current_until < now - _GUARANTEED:
+            self.on_notice(
+                f"warning: the store was last current on {current_until:%Y-%m-%d}, and DNB guarantees "
+                "redirects and deletions over OAI for only half a year, so some may be missed; also load "
+                "each authorities-gnd_umlenk_loesch file since then from https://data.dnb.de/GND/"
+            )
 
     def _report(self, failed: list[WindowEnd]) -> None:
         if waiting := self.counts.pop("not held", 0):

@@ -60,6 +60,15 @@ def test_a_first_sync_starts_a_day_before_the_newest_record_in_utc(dnb, store, s
     assert dnb.requests[0]["from"] == changed.replace("-15T", "-14T") + "Z"
 
 
+def test_a_sync_after_more_than_half_a_year_warns_of_missed_redirects(dnb, store, tmp_path):
+    dump = write_dump(tmp_path / "dump.xml", Entry(1, "Biene", "2024-01-01T00:00:00"))
+    run("load", dump, "--store", store)
+    command = "sync", "--store", store, "--url", dnb.oai_url, "-q"
+    first, second = run(*command), run(*command)
+    assert "last current on 2023-12-31" in first.err and "umlenk_loesch" in first.err
+    assert (first.returncode, second.returncode, second.err) == (0, 0, "")
+
+
 def test_a_failed_first_sync_starts_at_the_same_point_again(dnb, store, sync):
     dnb.page_size = 1
     dnb.put(Entry(1, "Neu", "2025-05-30T00:00:00"), Entry(2, "Alt", "2020-01-01T00:00:00"))
