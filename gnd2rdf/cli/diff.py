@@ -17,7 +17,6 @@ from gnd2rdf.writers.suffixes import format_for
 
 if TYPE_CHECKING:
     from gnd2rdf.diff.records import ChangedRecord, Row
-    from gnd2rdf.store.embedded.reader import Store
 
 _SUFFIXES = {"text": [".txt"], "csv": [".csv"], "ids": [".ids"]}
 
@@ -60,8 +59,9 @@ def diff(old: str, new: str, output: str | None, report: str | None, profile: st
     counts: Counter[str] = Counter()
     with closing(Comparison()) as comparison, open_output(output) as file:
         with reading.keeping_rejects():
-            # A store resolves links by IDN and reduces redirects, so the other side must go through one too.
-            as_stored = is_store(old) or is_store(new)
+            # A store resolves links by IDN, reduces redirects, and gives concepts their hierarchy.
+            # So if one side may have been through a store, both must.
+            as_stored = is_store(old) or is_store(new) or profile == "skos"
             for side, name in (OLD, old), (NEW, new):
                 for rows in _rows(name, reading, profile, as_stored):
                     comparison.add(side, rows)
@@ -78,35 +78,19 @@ def diff(old: str, new: str, output: str | None, report: str | None, profile: st
 
 
 def _rows(name: str, reading: Reading, profile: str, as_stored: bool) -> Iterator[Iterable["Row"]]:
-    from tempfile import TemporaryDirectory
-
-    from gnd2rdf.diff.records import rows_of
-    from gnd2rdf.store.embedded.writer import Writer
-
-    if is_store(name):
-        with open_store(Path(name)) as store:
-            yield _stored_rows(store, reading, profile)
-    elif as_stored:
-        with TemporaryDirectory(prefix="gnd2rdf-diff-") as folder:
-            with (
-                closing(Writer(Path(folder))) as target,
-                closing(reading.run([name], target.prepare, accept_rdf=True)) as batches,
-            ):
-                target.load(batches, Counter(), say)
-            yield from _rows(folder, reading, profile, as_stored)
-    else:
-        yield from reading.run([name], rows_of, accept_rdf=True, profile=profile)
-
-
-def _stored_rows(store: "Store", reading: Reading, profile: str) -> Iterator["Row"]:
     from dataclasses import replace
 
     from gnd2rdf.diff.records import rows_of
-    from gnd2rdf.mapping.profiles import reshape
+    from gnd2rdf.mapping.profiles import reshape_all
+    from gnd2rdf.store.embedded.writer import Writer, temporary_store
 
-    options = replace(reading.settings, profile=profile).mapping
-    for description in store.descriptions():
-        yield from rows_of([reshape(description, options)])
+    if not as_stored:
+        yield from reading.run([name], rows_of, accept_rdf=True, profile=profile)
+        return
+    batches = reading.run([name], Writer.prepare, accept_rdf=True)
+    with open_store(Path(name)) if is_store(name) else temporary_store(batches, graph=False) as store:
+        exported = reshape_all(store.descriptions, replace(reading.settings, profile=profile).mapping)
+        yield from (rows_of([description]) for description in exported)
 
 
 def _counting(records: Iterable["ChangedRecord"], counts: Counter[str]) -> Iterator["ChangedRecord"]:

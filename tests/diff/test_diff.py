@@ -83,6 +83,22 @@ def test_one_changed_letter_is_one_change(saved, old, new, expected):
     assert [row[2:] for row in rows(RECORDS, changed) if row[1] == "changed"] == expected
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "hidden"),
+    [
+        ("430 The robers$4nafr", "430 The robbers$4nasp", "laterName"),
+        ("430 The robers$4nafr", "430 The robbers", "earlierName"),
+        ("430 The robers", "430 The @robbers", "sortForm"),
+        ("430 The robers$gDrama", "430 The robbers$pDrama", "Drama"),
+        ("430 The robers$vfalsch", "430 The robbers$vrichtig", "richtig"),
+    ],
+)
+def test_a_corrected_name_hides_no_second_change(saved, old, new, hidden):
+    start = "035 gnd/4099339-5\n130 Die @Räuber\n"
+    found = rows(saved("old.txt", start + old), saved("new.txt", start + new))
+    assert any(hidden in " ".join(row) and row[2] != "gndo:variantName" for row in found), found
+
+
 def test_each_kind_of_change_in_each_report(tmp_path):
     old = write_dump(tmp_path / "old.xml", *(Entry(n, f"Begriff {n}", MAY) for n in range(7)))
     new = write_dump(
@@ -152,6 +168,13 @@ def test_a_store_is_the_same_as_the_records_whose_links_it_has_resolved(saved, t
 def test_the_profile_is_that_of_the_rdf_file(tmp_path, profile):
     run("convert", RECORDS, "--profile", profile, "-o", tmp_path / "a.ttl")
     assert rows(RECORDS, tmp_path / "a.ttl", "--profile", profile) == []
+
+
+@pytest.mark.parametrize("profile", ["full", "dnb", "skos"])
+def test_a_store_is_the_same_as_its_export(tmp_path, profile):
+    run("load", RECORDS, "--store", tmp_path / "gnd")
+    run("export", "--store", tmp_path / "gnd", "--profile", profile, "-o", tmp_path / "a.ttl")
+    assert rows(tmp_path / "gnd", tmp_path / "a.ttl", "--profile", profile) == []
 
 
 def test_trouble_is_status_2(saved, tmp_path):
