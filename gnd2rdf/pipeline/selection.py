@@ -1,21 +1,15 @@
 """Which records are taken: by type, by id, and with the records that those point to."""
 
-import codecs
-import io
 import os
 import re
-import sys
-from collections.abc import Container, Iterable, Iterator
-from contextlib import nullcontext
+from collections.abc import Container, Iterable
 from dataclasses import dataclass, field
-from itertools import chain
-from pathlib import Path
 
-from gnd2rdf.errors import Gnd2RdfError, InputError
+from gnd2rdf.errors import Gnd2RdfError
 from gnd2rdf.mapping.identity import record_iri
 from gnd2rdf.model.authority import Authority
 from gnd2rdf.model.description import Description
-from gnd2rdf.model.identifiers import gnd_id
+from gnd2rdf.model.identifiers import gnd_id, parse_id
 from gnd2rdf.model.record_types import type_of
 from gnd2rdf.model.terms import PREFIXES, iri_of, is_blank, is_iri, term, text_of, with_https
 from gnd2rdf.model.times import local_time
@@ -28,8 +22,6 @@ _DEPRECATED = term("owl:deprecated")
 _REPLACED_BY = term("dcterms:isReplacedBy")
 _MODIFIED = term("dcterms:modified")
 _VOCABULARIES = tuple(f"<{namespace}" for namespace in PREFIXES.values() if namespace.endswith("#"))
-_LONGEST_ID = 2000
-_CELL_END = re.compile(r"[\t,;]| #")
 
 
 @dataclass(frozen=True)
@@ -45,11 +37,6 @@ class Selection:
     @property
     def has_ids(self) -> bool:
         return bool(self.ids or self.ids_file)
-
-    def all_ids(self) -> Iterator[str]:
-        """The ids, each in its normal form."""
-        given = chain(self.ids, _read_ids(self.ids_file) if self.ids_file else ())
-        return (_normal(one.strip().removeprefix("gnd:")) for one in given)
 
 
 Types = str | Iterable[str] | None
@@ -190,33 +177,17 @@ def _ids_of(description: Description) -> set[str]:
     else:
         numbers = _values(description, f"<{description.iri}/about>", _CONTROL_NUMBER)
         numbers += [re.sub(r"^\(.*?\)", "", number) for number in numbers]
-    return {_normal(one) for one in (*_addresses(description), *numbers) if one}
+    return {normal_id(one) for one in (*_addresses(description), *numbers) if one}
 
 
 def _values(description: Description, node: str, predicate: str) -> list[str]:
     return [text_of(value) for name, value in description.nodes.get(node, ()) if name == predicate]
 
 
-def _normal(text: str) -> str:
+def normal_id(text: str) -> str:
+    """The form in which ids are compared."""
+    if number := gnd_id(text):
+        return number
+    kind, value = parse_id(text)
     # LC pads its numbers with blanks, which not everybody copies.
-    return gnd_id(text) or with_https(text.replace(" ", ""))
-
-
-def _read_ids(name: str) -> Iterator[str]:
-    """The ids in a file, one a line; of a table, the first column. `#` opens a comment."""
-    found = False
-    try:
-        with nullcontext(sys.stdin.buffer) if name == "-" else Path(name).open("rb") as file:
-            buffered = io.BufferedReader(file)  # type: ignore[type-var]
-            wide = buffered.peek(2).startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-            text = io.TextIOWrapper(buffered, "utf-16" if wide else "utf-8-sig", "replace")
-            for number, line in enumerate(iter(lambda: text.readline(_LONGEST_ID), ""), 1):
-                if len(line) == _LONGEST_ID or "\0" in line:
-                    raise InputError(f"{name}:{number}: this is no id; give a text file with one id a line")
-                if (one := _CELL_END.split(line.strip())[0].strip("\"'<> ")) and not one.startswith("#"):
-                    found = True
-                    yield one
-    except OSError as error:
-        raise InputError(f"{name}: cannot be read: {error.strerror}; check the path after --ids") from None
-    if not found:
-        raise InputError(f"{name}: holds no id; write one on each line")
+    return value if kind in ("gnd", "idn") else with_https(value.replace(" ", ""))

@@ -13,9 +13,10 @@ from gnd2rdf.model.description import Description
 from gnd2rdf.model.identifiers import end_of_chain, gnd_id, id_of
 from gnd2rdf.model.records import Notice, Place
 from gnd2rdf.model.terms import GND
+from gnd2rdf.pipeline.id_lists import listed_ids
 from gnd2rdf.pipeline.id_set import IdSet
 from gnd2rdf.pipeline.newest import NewestVersions
-from gnd2rdf.pipeline.selection import Filter, Seen, Selection, Unselected, links_of, successor_of
+from gnd2rdf.pipeline.selection import Filter, Seen, Selection, Unselected, links_of, normal_id, successor_of
 from gnd2rdf.readers.io.sources import name_of
 
 Records = Callable[[Iterable[str] | None], Iterable[Description]]
@@ -28,6 +29,7 @@ _BATCH_SIZE = 1000
 class Selector:
     def __init__(self, selection: Selection) -> None:
         self._selection = selection
+        self._notices: list[Notice] = []
 
     def __enter__(self) -> Self:
         with ExitStack() as stack:
@@ -37,7 +39,10 @@ class Selector:
                 for name in ("ids", "found", "linked", "chosen")
             )
             self._newest = stack.enter_context(closing(NewestVersions(self.folder / "versions")))
-            self._ids.update(self._selection.all_ids())
+            given, file = self._selection.ids, self._selection.ids_file
+            self._ids.update(
+                map(normal_id, chain(given, listed_ids(file, self._notices.append) if file else ()))
+            )
             self._cleanup = stack.pop_all()
         return self
 
@@ -78,6 +83,8 @@ class Selector:
 
     def finish(self, any_taken: bool, on_notice: Callable[[Notice], None]) -> None:
         """Name the ids that no record had, and raise if no record was taken."""
+        for notice in self._notices:
+            on_notice(notice)
         if listed := _listed(one for one in self._ids if one not in self._found):
             file = name_of(self._selection.ids_file) if self._selection.ids_file else "gnd2rdf"
             on_notice(Notice(Place(file, 0), f"no record was found for {listed}"))

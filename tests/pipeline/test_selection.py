@@ -106,6 +106,32 @@ def test_workers_select_as_one_process_does(tmp_path):
     assert skipped == {"not selected": 15_000 - len(wanted)}
 
 
+OWN = "".join(
+    f"=LDR  00000nz  a2200000n  4500\n=001  {number}\n=100  1\\$a{name}\n\n"
+    for number, name in [("Best. 12", "Anna"), ("Best. 12, Nr. 3", "Otto"), ("p1", "Emil"), ("p20", "Ida")]
+)
+
+
+@pytest.mark.parametrize(
+    ("listed", "expected", "notice"),
+    [
+        ('"Best. 12, Nr. 3",wanted', ["Otto"], ""),
+        ("p1, p20", ["Emil", "Ida"], ""),
+        (f"{GOETHE}, {WEIMAR}\n(DE-588) {SCHILLER} {ROBBERS} # two", ["Die", "Goe", "Sch", "Wei"], ""),
+        (f"{GOETHE};Goethe, Johann\nhttps://lobid.org/gnd/{WEIMAR},Weimar", ["Goe", "Wei"], ""),
+        (f"Name;GND\nGoethe;{GOETHE}\nUnbekannt;", ["Goe"], ""),
+        (f"record,creator\n{ROBBERS},{SCHILLER}", ["Die"], ""),
+        (f"{ROBBERS},Die Räuber,{SCHILLER}", ["Die"], f"ids:1: only the first column is read, so {SCHILLER}"),
+    ],
+)
+def test_ids_are_read_as_tables_are(tmp_path, listed, expected, notice):
+    (tmp_path / "ids").write_text(listed, "utf-8")
+    done = run("convert", RECORDS, "-", "--ids", "ids", "--to", "jsonl", "-q", stdin=OWN, cwd=tmp_path)
+    names = sorted(json.loads(line)["preferredName"] for line in done.out.splitlines())
+    assert len(names) == len(expected) and all(map(str.startswith, names, expected)), names
+    assert done.err.startswith(notice) and bool(done.err) == bool(notice)
+
+
 def test_ids_that_no_record_has_are_named(store):
     for command in (["convert", RECORDS, "-q"], ["export", "--store", store, "--profile", "skos"]):
         done = run(*command, "--ids", "-", stdin=f"{GOETHE}\n4711-X\nGoethe\n")
