@@ -8,6 +8,9 @@ from dataclasses import replace
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.options import MappingOptions
 
+Follow = Callable[[str], tuple[str, bool]]
+"""Gives the IRI at the end of an IRI's merges, and whether the record there is deleted."""
+
 
 def reshape(description: Description, options: MappingOptions) -> Description:
     """One record in the profile that the options name."""
@@ -31,12 +34,19 @@ def with_shared_nodes(descriptions: Iterable[Description], options: MappingOptio
     return with_schemes(descriptions, options)
 
 
-def reshape_all(read: Callable[[], Iterable[Description]], options: MappingOptions) -> Iterator[Description]:
+def reshape_all(
+    read: Callable[[], Iterable[Description]], options: MappingOptions, follow: Follow | None = None
+) -> Iterator[Description]:
     """A set of records that `read` can deliver twice. As SKOS, they get their whole hierarchy."""
     if options.profile == "skos":
+        from gnd2rdf.mapping.profiles.skos import with_current_links
         from gnd2rdf.mapping.profiles.thesaurus import with_hierarchy
 
-        concepts = with_hierarchy(lambda: (reshape(description, options) for description in read()))
-        yield from with_shared_nodes(concepts, options)
+        def concepts() -> Iterator[Description]:
+            for description in read():
+                concept = reshape(description, options)
+                yield with_current_links(concept, follow) if follow else concept
+
+        yield from with_shared_nodes(with_hierarchy(concepts), options)
     else:
         yield from (reshape(description, options) for description in read())

@@ -1,13 +1,24 @@
 """The profile `skos`: each record as a concept of a scheme, within SKOS's integrity conditions."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from gnd2rdf.mapping.language_tags import language_tag
 from gnd2rdf.model.description import Description, Pairs
 from gnd2rdf.model.options import MappingOptions
-from gnd2rdf.model.terms import GND, LABEL, PREFIXES, TYPE, iri_of, is_blank, literal, split_literal, term
+from gnd2rdf.model.terms import (
+    GND,
+    LABEL,
+    PREFIXES,
+    TYPE,
+    iri_of,
+    is_blank,
+    is_iri,
+    literal,
+    split_literal,
+    term,
+)
 from gnd2rdf.model.vocab import table
 
 BROADER, NARROWER, RELATED = term("skos:broader"), term("skos:narrower"), term("skos:related")
@@ -34,6 +45,9 @@ _PROPERTIES = {
     **{term(name): term(name) for name in _KEPT},
     **{term(row["property"]): term(row["skos"]) for row in table("relation-codes") if row["skos"]},
 }
+_NOTATION, _REPLACED_BY, _SEE_ALSO = map(term, ("skos:notation", "dcterms:isReplacedBy", "rdfs:seeAlso"))
+_OF_A_RETIRED_RECORD = {_NOTATION, _SEE_ALSO, *map(term, _KEPT)}
+_LINKS = {BROADER, NARROWER, RELATED, _REPLACED_BY, _SEE_ALSO, _EXACT, *_MAPPINGS}
 _SKOS = f"<{PREFIXES['skos']}"
 _NAMESPACE = re.compile(r".*[/#:]")
 _GND_SCHEME = [
@@ -47,7 +61,7 @@ def as_concept(description: Description, options: MappingOptions) -> dict[str, P
     """The one node of a record as SKOS."""
     subject = f"<{description.iri}>"
     full, about = description.nodes.get(subject, []), description.nodes.get(f"<{description.iri}/about>", [])
-    if _SCHEME in full or _CONCEPT in full:
+    if _SCHEME in full or _CONCEPT in full or {DEPRECATED, _NOTATION} <= dict(full).keys():
         return description.nodes  # it came as SKOS
     language = _language(about)
     pairs = [
@@ -59,22 +73,50 @@ def as_concept(description: Description, options: MappingOptions) -> dict[str, P
     if _REFERENCE_RECORD in full:
         # Its heading is one that is not used. It only points to the concepts that are.
         return {subject: [*dict.fromkeys((LABEL if p == _PREFERRED else p, o) for p, o in pairs)]}
+    if DEPRECATED in dict(pairs) and _PREFERRED not in dict(pairs):
+        # A thesaurus tool would list a concept without a label. What is left says where the record went.
+        return {subject: [*dict.fromkeys(pair for pair in pairs if pair[0] in _OF_A_RETIRED_RECORD)]}
     head = [_CONCEPT, (IN_SCHEME, f"<{_scheme(description.iri, options)}>")]
-    return {subject: [*dict.fromkeys([*head, *_within_integrity_conditions(subject, pairs)])]}
+    return {subject: [*dict.fromkeys([*head, *_without_clashes(subject, _with_one_preferred_label(pairs))])]}
 
 
-def _within_integrity_conditions(subject: str, pairs: Pairs) -> Iterator[tuple[str, str]]:
-    stated = set(pairs)
+def with_current_links(concept: Description, follow: Callable[[str], tuple[str, bool]]) -> Description:
+    """Let each link lead to its target's successor. One to a deleted record says only "see also"."""
+    subject = f"<{concept.iri}>"
+    pairs = []
+    for predicate, value in concept.nodes[subject]:
+        if predicate in _LINKS and is_iri(value):
+            target, is_deleted = follow(iri_of(value))
+            if is_deleted and predicate != _REPLACED_BY:
+                pairs.append((_SEE_ALSO, f"<{target}>"))
+            elif target != concept.iri:
+                pairs.append((predicate, f"<{target}>"))
+        else:
+            pairs.append((predicate, value))
+    if pairs == concept.nodes[subject]:
+        return concept
+    return replace(
+        concept, nodes=concept.nodes | {subject: [*dict.fromkeys(_without_clashes(subject, pairs))]}
+    )
+
+
+def _with_one_preferred_label(pairs: Pairs) -> Pairs:
+    """One preferred label (S14), which is no alternative label too (S13)."""
     preferred = next((value for predicate, value in pairs if predicate == _PREFERRED), None)
+    return [
+        ((_PREFERRED if o == preferred else _ALTERNATIVE) if p in (_PREFERRED, _ALTERNATIVE) else p, o)
+        for p, o in pairs
+    ]
+
+
+def _without_clashes(subject: str, pairs: Pairs) -> Iterator[tuple[str, str]]:
+    stated = set(pairs)
     for predicate, value in pairs:
-        if predicate in (_PREFERRED, _ALTERNATIVE):
-            # One preferred label (S14), which is no alternative label too (S13).
-            predicate = _PREFERRED if value == preferred else _ALTERNATIVE
-        elif predicate == RELATED and ((BROADER, value) in stated or (NARROWER, value) in stated):
+        if predicate == RELATED and ((BROADER, value) in stated or (NARROWER, value) in stated):
             continue  # S27
-        elif predicate in _MAPPINGS and predicate != _EXACT and (_EXACT, value) in stated:
+        if predicate in _MAPPINGS and predicate != _EXACT and (_EXACT, value) in stated:
             continue  # S46
-        elif predicate == _EXACT and value.startswith(f"<{GND}") and subject.startswith(f"<{GND}"):
+        if predicate == _EXACT and value.startswith(f"<{GND}") and subject.startswith(f"<{GND}"):
             continue  # a former id of this very record
         yield predicate, value
 

@@ -134,3 +134,34 @@ def test_skosify_has_no_objection_to_real_records(tmp_path, caplog):
 
 def test_skos_that_was_loaded_is_exported_as_it_came(thesaurus, tmp_path):
     assert_same(exported(tmp_path, "-", stdin=thesaurus.serialize()), thesaurus)
+
+
+def test_an_export_follows_merges_and_makes_no_concept_of_a_retired_record(tmp_path):
+    def subject(status, number, name, *fields):
+        head = f"LDR 00000{status}z  a2200000nc 4500\n035 ## $a (DE-588){number}\n075 ## $b s $2 gndgen"
+        return "\n".join([head, f"150 ## $a {name}", *fields, "\n"])
+
+    link = "550 ## $0 (DE-588){} $a Name $4 {}".format
+    records = [
+        subject("x", "1-9", "Gartenanlage", "682 ## $i Umlenkung $0 (DE-588)2-7"),
+        subject("x", "2-7", "Gärten", "682 ## $i Umlenkung $0 (DE-588)3-5"),
+        subject("n", "3-5", "Garten", link("1-9", "vbal")),
+        subject("d", "4-3", "Obstbau"),
+        subject("n", "5-1", "Obstgarten", link("1-9", "obal"), link("3-5", "vbal"), link("4-3", "obal")),
+    ]
+    assert run("load", "-", "--store", tmp_path / "gnd", stdin="".join(records)).returncode == 0
+    exported = rdflib.Graph().parse(data=run("export", "--store", tmp_path / "gnd", "--profile", "skos").out)
+    assert_same(
+        exported,
+        SCHEME
+        + """
+        gnd: skos:hasTopConcept gnd:3-5 .
+        gnd:1-9 skos:notation "1-9" ; owl:deprecated true ; dcterms:isReplacedBy gnd:3-5 .
+        gnd:2-7 skos:notation "2-7" ; owl:deprecated true ; dcterms:isReplacedBy gnd:3-5 .
+        gnd:4-3 skos:notation "4-3" ; owl:deprecated true .
+        gnd:3-5 a skos:Concept ; skos:inScheme gnd: ; skos:notation "3-5" ; skos:prefLabel "Garten"@de ;
+            skos:topConceptOf gnd: ; skos:narrower gnd:5-1 .
+        gnd:5-1 a skos:Concept ; skos:inScheme gnd: ; skos:notation "5-1" ; skos:prefLabel "Obstgarten"@de ;
+            skos:broader gnd:3-5 ; rdfs:seeAlso gnd:4-3 .
+        """,
+    )
