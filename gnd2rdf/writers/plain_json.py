@@ -63,6 +63,7 @@ _NAME_NODE_TYPES = {
     **{term(f"gndo:variantNameEntity{suffix}"): "variant" for suffix in _SUFFIXES},
     term("gndo:preferredNameEntityForThePerson"): "preferred",
 }
+_VARIANTS = ("variant", "originalScript")
 _NAME_CODES = {
     term(row["property"] + suffix): row["code"] for row in table("name-codes") for suffix in _SUFFIXES
 }
@@ -92,13 +93,21 @@ def plain_object(description: Description, names: Names | None = None) -> JsonOb
     result: JsonObject = {"id": description.iri, "type": [*dict.fromkeys(map(local_name, classes))]}
     if preferred := [name["name"] for name in all_names if name["type"] == "preferred"]:
         result["preferredName"] = preferred[0]
-    if variants := [name["name"] for name in all_names if name["type"] in ("variant", "originalScript")]:
+    if variants := [name["name"] for name in all_names if name["type"] in _VARIANTS]:
         result["variantName"] = list(dict.fromkeys(variants))
     others = [(p, o) for p, o in pairs if p not in _SAID_ABOVE or (p == LABEL and not preferred)]
     result |= builder.properties(others, 0)
     if articles := [page for page in result.get("page", ()) if _is_in_wikipedia(page)]:
         result["wikipedia"] = articles
     return result | ({"names": all_names} if all_names else {})
+
+
+def name_strings(description: Description) -> list[str]:
+    """The preferred name, and then the variant names. Without a preferred name there are none."""
+    record = f"<{description.iri}>"
+    names = _ObjectBuilder(description.nodes, {}, record).names(description.nodes.get(record, []))
+    preferred = [name["name"] for name in names if name["type"] == "preferred"][:1]
+    return preferred and preferred + [name["name"] for name in names if name["type"] in _VARIANTS]
 
 
 def _is_in_wikipedia(page: object) -> bool:

@@ -28,8 +28,7 @@ class OutputFormat:
         return syntax
 
     def check_profile(self, profile: str) -> None:
-        if profile != "full" and not self.is_rdf:
-            raise Gnd2RdfError(f"{self.name} is no RDF and has no profiles; leave out the profile {profile}")
+        check_profile(self.name, profile)
 
     def document(self, descriptions: Iterable["Description"]) -> Iterator[str]:
         """A whole document, in pieces."""
@@ -49,6 +48,13 @@ SYNTAXES = {
         OutputFormat("jsonl", "application/x-ndjson", (".jsonl", ".ndjson"), is_rdf=False),
     )
 }
+SYNONYMS = "synonyms"
+"""A format that cannot be written record by record; see `writers.synonyms`."""
+
+
+def check_profile(format: str, profile: str) -> None:
+    if profile != "full" and not (format in SYNTAXES and SYNTAXES[format].is_rdf):
+        raise Gnd2RdfError(f"{format} is no RDF and has no profiles; leave out the profile {profile}")
 
 
 def syntax_for(name: str | None, default: str = "turtle") -> str:
