@@ -16,8 +16,13 @@ _BINARY_FORMATS = """
 # Formats that one command writes and another does not, or that are only read. `.txt` and `.dat` name none.
 _TEXT_FORMATS = """
     .ttl .turtle .n3 .trig .nt .ntriples .nq .nquads .jsonld .rdf .trix .json .jsonl .ndjson .xml .srj .srx
-    .csv .tsv .html .htm .md .yaml .yml .toml .sql .ids .mrc .marc .mrk .marcxml .pica .pp
+    .csv .tsv .html .htm .md .yaml .yml .toml .sql .ids
 """
+# Programs that were written for release 0.1 get RDF under these, so only `--to` asks for records.
+_RECORD_FORMATS = {
+    **dict.fromkeys((".mrc", ".marc"), "iso2709"),
+    **{".mrk": "mrk", ".marcxml": "marcxml", ".pica": "pica", ".pp": "pica-plain"},
+}
 
 
 def format_for(name: str | None, formats: Mapping[str, Iterable[str]], default: str) -> str:
@@ -32,9 +37,12 @@ def format_for(name: str | None, formats: Mapping[str, Iterable[str]], default: 
     suffixes = _suffixes(name)
     # The format may stand before a last suffix such as `.tmp`.
     chosen = next((by_suffix[suffix] for suffix in reversed(suffixes[-2:]) if suffix in by_suffix), default)
-    if suffixes and suffixes[-1] not in by_suffix and suffixes[-1] in _TEXT_FORMATS.split():
+    last = "".join(suffixes[-1:])
+    if last in _RECORD_FORMATS and last not in by_suffix:
+        _warn(f"{name}: is written as {chosen}; `convert --to {_RECORD_FORMATS[last]}` writes records")
+    elif last in _TEXT_FORMATS.split() and last not in by_suffix:
         offered = ", ".join(dict.fromkeys(first for own in formats.values() for first in list(own)[:1]))
-        _warn(f"{name}: is written as {chosen}, not as {suffixes[-1]}; end the name in {offered}")
+        _warn(f"{name}: is written as {chosen}, not as {last}; end the name in {offered}")
     return chosen
 
 

@@ -1,11 +1,8 @@
-"""The docs are run: `console` blocks in a shell, `python` blocks in Python. Other blocks are only shown."""
+"""The docs are run, and are complete."""
 
-import os
 import re
 import shutil
-import subprocess
 import sys
-from pathlib import Path
 
 import click
 import pytest
@@ -13,16 +10,11 @@ import pytest
 import gnd2rdf
 from gnd2rdf.cli import COMMANDS, main
 
-from support import COMMAND, ROOT
+from support import ROOT
+from support.examples import BLOCK, execute, run_examples
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("examples/**/*.md"))]
-BLOCK = re.compile(r"^```(console|python)\n(.*?)^```", re.MULTILINE | re.DOTALL)
-SHOWN = re.compile(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)(?:\$ echo \$\?\n(\d+)\n)?", re.MULTILINE)
-OPTIONS_LINK = re.compile(r"\[[^\]]*options[^\]]*\]\(([\w-]+\.md)")
-ENVIRONMENT = os.environ | {
-    "PATH": f"{Path(COMMAND).parent}{os.pathsep}{os.environ['PATH']}",
-    "COLUMNS": "120",
-}
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md")), *sorted(ROOT.glob("examples/**/*.md"))]
+OPTIONS_LINK = re.compile(r"\[[^\]]*options[^\]]*\]\(([\w./-]+\.md)")
 
 
 def text(page):
@@ -33,36 +25,10 @@ def name(page):
     return str(page.relative_to(ROOT))
 
 
-def execute(command, folder):
-    options = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
-    done = subprocess.run(command, cwd=folder, env=ENVIRONMENT, timeout=300, encoding="utf-8", **options)
-    assert "Traceback" not in done.stdout and "internal error" not in done.stdout, done.stdout
-    return done
-
-
-def assert_shows(output, shown):
-    """Each line that is shown occurs in the output, in order; `…` stands for any text."""
-    rest = " ".join(output.split())
-    for piece in re.split("[…\n]", shown):
-        if piece := " ".join(piece.split()):
-            _, found, rest = rest.partition(piece)
-            assert found, f"{piece!r} is not in:\n{output}"
-
-
 @pytest.mark.parametrize("page", [page for page in PAGES if BLOCK.search(text(page))], ids=name)
 def test_the_examples_do_what_they_show(page, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    for language, block in BLOCK.findall(text(page)):
-        if language == "python":
-            done = execute([sys.executable, "-c", block], tmp_path)
-            assert done.returncode == 0, done.stdout
-            assert_shows(done.stdout, "\n".join(re.findall(r"^\s*# → (.*)", block, re.MULTILINE)))
-            continue
-        assert block.startswith("$ ")
-        for command, shown, status in SHOWN.findall(block):
-            done = execute(["bash", "-c", command], tmp_path)
-            assert done.returncode == int(status or 0), f"{command}\n{done.stdout}"
-            assert_shows(done.stdout, shown)
+    run_examples(text(page), tmp_path)
 
 
 @pytest.mark.parametrize("command", COMMANDS)

@@ -16,7 +16,7 @@ def test_a_suffix_chooses_the_format_and_a_neutral_one_keeps_the_default():
     assert {name: syntax_for(name) for name in names} == names
 
 
-@pytest.mark.parametrize("name", ["a.csv", "a.html.gz", "a.md", "a.XLSX", "a.tar.gz"])
+@pytest.mark.parametrize("name", ["a.csv", "a.html.gz", "a.md", "a.mrc", "a.XLSX", "a.tar.gz"])
 def test_a_suffix_of_another_format_gives_a_warning(tmp_path, name):
     with pytest.warns(OutputNameWarning, match=name):
         assert convert(WORKS, tmp_path / name).converted
