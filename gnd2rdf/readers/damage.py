@@ -54,6 +54,13 @@ class NotRecords(Exception):
         self.lost = lost
 
 
+class EmptyFile(NotRecords):
+    """What a failed export leaves."""
+
+    def __init__(self, message: str = "the file is empty") -> None:
+        super().__init__(f"{message}; export the records again, or delete it", lost=True)
+
+
 def cut_off() -> Unreadable:
     return Unreadable("cut off", "the record breaks off before its end; export or download it again")
 

@@ -1,6 +1,7 @@
 """Takes each input through unpacking, decoding and detection to its batches."""
 
 import io
+import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,7 +10,7 @@ from typing import BinaryIO
 from gnd2rdf.errors import InputError
 from gnd2rdf.model.records import Damage, Notice, Place
 from gnd2rdf.readers.batch import Batch, RdfInput
-from gnd2rdf.readers.damage import NotRecords
+from gnd2rdf.readers.damage import EmptyFile, NotRecords
 from gnd2rdf.readers.detection.first_records import refusing_foreign
 from gnd2rdf.readers.detection.serialisation import HEAD, detect_format
 from gnd2rdf.readers.formats import DIALECTS, FORMATS, MARC_CONVENTIONS, MODULES, RDF_SYNTAXES, WITHOUT_LINES
@@ -19,6 +20,9 @@ from gnd2rdf.readers.io.sources import Progress, Source
 from gnd2rdf.readers.io.stream import CHUNK, Stream
 
 Part = Batch | RdfInput | Damage | Notice
+
+# Files that are empty when all went well.
+_NO_EXPORT = re.compile(r"(?i)reject[^/\\]*$|\.(?:log|err|lock|done|md|csv|tsv)$|_SUCCESS$")
 
 
 def batches(
@@ -94,7 +98,13 @@ class _InputReader:
                 if not among_others:
                     raise InputError(f"{inner}: {refusal}") from None
                 place, message = Place(inner, 0), f"skipped: {refusal}"
-                yield Damage(place, "unreadable file", message) if refusal.lost else Notice(place, message)
+                if isinstance(refusal, EmptyFile) and _NO_EXPORT.search(inner):
+                    yield Notice(place, "skipped: the file is empty")
+                elif refusal.lost:
+                    kind = "empty file" if isinstance(refusal, EmptyFile) else "unreadable file"
+                    yield Damage(place, kind, message)
+                else:
+                    yield Notice(place, message)
 
     def _content(self, name: str, stream: Stream, member: bool) -> Iterator[Part]:
         stream, encoding = decode.without_wide_encoding(stream, self.encoding)

@@ -2,7 +2,7 @@
 
 import re
 
-from gnd2rdf.readers.damage import NotRecords, quoted
+from gnd2rdf.readers.damage import EmptyFile, NotRecords, quoted
 
 _EXPORT = "export the records as MARC 21 or PICA"
 SPREADSHEET = f"a spreadsheet, not records; {_EXPORT}"
@@ -19,6 +19,8 @@ SIGN_OF_RECORDS = re.compile(
 DELETED_HEADER = re.compile(rb"""status=["']deleted["'][^<>]{0,200}>\s*(?:<[\w:]*identifier>([^<]*))?""")
 """Matches OAI-PMH's note of a deletion, with the record's identifier as its group."""
 
+# Its leader, in any serialisation, or the marks of MABxml.
+_MAB2 = re.compile(rb"""\A(?:### )?\d{5}[a-z]M2\.0|M2\.01200024|mabVersion=|xmlns[:\w]*=["'][^"']*/mabxml/""")
 _SIGNATURES = {
     b"%PDF-": "a PDF document, not records; copy the records into a text file",
     b"\xd0\xcf\x11\xe0": f"an Excel spreadsheet or a Word document, not records; {_EXPORT}",
@@ -39,8 +41,8 @@ def refuse_binary(head: bytes) -> None:
     for signature, message in _SIGNATURES.items():
         if head.startswith(signature):
             raise NotRecords(message, lost="unpack" in message)
-    if re.match(rb"(?:### )?\d{5}[a-z]M2\.0", head):
-        raise NotRecords(f"MAB2, which the GND is not delivered in; {_EXPORT}", lost=True)
+    if _MAB2.search(head, 0, 4096):
+        raise NotRecords(f"MAB2, whose tags mean other things than those of MARC 21; {_EXPORT}", lost=True)
 
 
 def refuse_viaf(head: bytes) -> None:
@@ -101,12 +103,16 @@ def refusal_of_xml(root: str, head: bytes) -> NotRecords:
         service, option = ("OAI-PMH", "metadataPrefix") if root == "OAI-PMH" else ("SRU", "recordSchema")
         message = f"an {service} response with no MARC 21 or PICA record; ask for {option}=MARC21-xml"
         return NotRecords(message, lost=True)
+    if not root or (root in ("collection", "record") and not re.search(rb"/\s*>|</", head)):
+        return EmptyFile("the XML breaks off before its first record")
     if root in ("collection", "record"):
         return NotRecords(f"an XML {root} with no MARC 21 or PICA field in it")
     return NotRecords(f"XML with the root element {quoted(root)} and no MARC 21 or PICA record; {_EXPORT}")
 
 
 def refusal_of_json(head: bytes) -> NotRecords:
+    if not head.strip(b"[{ \t\n"):
+        return EmptyFile("the JSON breaks off before its first record")
     if re.search(rb'"errors?"\s*:', head[:200]):
         return NotRecords("an error message in JSON, not records; fetch them again", lost=True)
     if re.match(rb'\{"id": "[^"]*", "type": \[', head):

@@ -2,7 +2,7 @@
 
 import re
 
-from gnd2rdf.readers.damage import NotRecords
+from gnd2rdf.readers.damage import EmptyFile, NotRecords
 from gnd2rdf.readers.detection import foreign
 from gnd2rdf.readers.formats import MODULES, RDF_SYNTAXES
 
@@ -26,10 +26,11 @@ _LINES = {
 
 def detect_format(head: bytes, named: str | None = None) -> str:
     """The format of the file that starts with `head`, unless the user `named` one. Raises NotRecords."""
+    # A crash can leave a file of its full size that holds only zeros.
+    if not head.strip(b"\0") or (len(head) < HEAD and not head.strip(b" \t\r\n\x1a\0")):
+        raise EmptyFile
     if named in RDF_SYNTAXES:
         return str(named)
-    if len(head) < HEAD and not head.strip(b" \t\r\n\x1a"):
-        raise NotRecords("the file is empty")
     if named is None:
         return _detected(head)
     try:

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import IO
 
 from gnd2rdf.readers import limits
-from gnd2rdf.readers.damage import NotRecords
+from gnd2rdf.readers.damage import EmptyFile, NotRecords
 from gnd2rdf.readers.detection.foreign import SPREADSHEET, TEXT_DOCUMENT
 from gnd2rdf.readers.io.sources import chunks_of, is_hidden
 from gnd2rdf.readers.io.stream import CHUNK, Stream, StreamFault
@@ -44,7 +44,7 @@ def in_zip(stream: Stream, path: Path | None, depth: int) -> Iterator[tuple[str,
         _refuse_office_document(archive.namelist())
         entries = [e for e in archive.infolist() if not (e.filename.endswith("/") or is_hidden(e.filename))]
         if not entries:
-            raise NotRecords("an empty zip archive")
+            raise EmptyFile("an empty zip archive")
         for entry in sorted(entries, key=lambda entry: entry.filename):
             yield _printable(entry.filename), Stream(_zip_chunks(archive, entry))
             if path:
