@@ -78,13 +78,6 @@ class Reading:
         named = [settings.config.path, self.selection.ids_file if self.selection else None]
         self.is_own = own_files([*self._outputs, *filter(None, named)], stores)
         """True for the files that the command writes, and for its configuration and its ids."""
-        if stats is not None:
-            from gnd2rdf.writers.files import check_writable
-            from gnd2rdf.writers.suffixes import format_for
-
-            # The file is written last, which is too late to fail.
-            format_for(stats, {"json": [".json"]}, "json")
-            check_writable(stats)
         if warning := settings.warning():
             say(f"gnd2rdf: warning: {warning}")
 
