@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
-from gnd2rdf.model.vocab import table
+from gnd2rdf.model.format import FIELDS, SUBFIELDS, FieldFormat, SubfieldFormat
 
 START, END = "<!-- tables: made by tools/make_format.py -->\n", "<!-- end of tables -->\n"
 _DIALECTS = {"pica": "PICA", "marc": "MARC 21", "aleph": "Aleph"}
+_IN_FORMAT = [field for field in FIELDS if any(map(field.allowed_tags, _DIALECTS))]
 
 
 def _table(head: str, rows: Iterator[list[str]]) -> str:
@@ -13,24 +14,31 @@ def _table(head: str, rows: Iterator[list[str]]) -> str:
     return "".join(f"| {line} |\n" for line in lines)
 
 
-def _repeatable(cell: str) -> str:
-    return cell if cell in ("", "yes") else f"in {' and '.join(_DIALECTS[name] for name in cell.split())}"
+def _repeatable(row: FieldFormat | SubfieldFormat) -> str:
+    names = [name for dialect, name in _DIALECTS.items() if row.repeats(dialect)]
+    return "yes" if len(names) == len(_DIALECTS) else f"in {' and '.join(names)}" if names else ""
 
 
 def _fields() -> Iterator[list[str]]:
-    for row in table("format/fields"):
-        tags = [row[dialect] for dialect in ("pica3", "pica", "marc", "aleph")]
-        lists = [", ".join(row[column].split()) for column in ("types", "subfields")]
-        yield [*tags, row["en"], _repeatable(row["repeatable"]), *lists]
+    for field in _IN_FORMAT:
+        tags = [" ".join(field.allowed_tags(dialect)) for dialect in ("pica3", *_DIALECTS)]
+        yield [
+            *tags,
+            field.label[0],
+            _repeatable(field),
+            ", ".join(field.types),
+            ", ".join(field.allowed_groups),
+        ]
 
 
 def _subfields() -> Iterator[list[str]]:
-    for row in table("format/subfields"):
-        codes = [" ".join(f"`${code}`" for code in row[dialect].split()) for dialect in _DIALECTS]
-        demands = [f"{word} {row[word].replace(',', ' or')}" for word in ("needs", "excludes") if row[word]]
-        demands += [f"form: {row['form']}"] if row["form"] not in ("", "code") else []
-        repeatable = _repeatable(row["repeatable"])
-        yield [row["group"], row["subfield"], *codes, repeatable, row["duty"], "; ".join(demands)]
+    for row in SUBFIELDS:
+        codes = [" ".join(f"`${code}`" for code in row.allowed_codes(dialect)) for dialect in _DIALECTS]
+        demands = [f"needs {' or '.join(row.needs)}"] if row.needs else []
+        demands += [f"excludes {' or '.join(row.excludes)}"] if row.excludes else []
+        demands += [f"form: {row.form}"] if row.form not in ("", "code") else []
+        if any(codes):
+            yield [row.group, row.part, *codes, _repeatable(row), row.duty, "; ".join(demands)]
 
 
 def with_tables(page: str) -> str:

@@ -2,8 +2,10 @@
 
 import sys
 from collections.abc import Callable, Iterable, Iterator
+from operator import itemgetter
 from pathlib import Path
 
+from gnd2rdf.model.format import FIELDS, NAME_PARTS, SUBFIELDS, FieldFormat, SubfieldFormat, in_groups
 from gnd2rdf.model.vocab import table
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "mapping.md"
@@ -17,7 +19,7 @@ _HEAD = """\
 
 What each field and subfield becomes in the profile `full`. [The RDF model](rdf-model.md) shows how the
 terms fit together. "MARC" is the GND's MARC 21, where `$9v:` is a `$9` that starts with `v:`.
-Aleph uses MARC's tags and codes unless its own are given.
+Aleph and plain MARC 21 read MARC's tags too.
 """
 # The fields whose terms stand in a section of their own.
 _SECTIONS = {
@@ -29,6 +31,10 @@ _SECTIONS = {
     "Mappings": ("otherName",),
     "Attributes in plain MARC 21": ("attribute",),
 }
+_NAMES = ("heading", "variant", "relation", "otherName")
+_TAGS = {"PICA3": "pica3", "PICA+": "pica", "MARC": "marc", "Aleph": "aleph", "Plain MARC 21 only": "marc21"}
+_CODES = {"PICA": "pica", "MARC": "marc", "Plain MARC 21": "marc21", "Aleph": "aleph"}
+_MANY = 14
 _SUBJECTS = {"record": "record", "about": "`/about`", "node": "the field's node"}
 
 
@@ -46,42 +52,80 @@ def _terms(columns: str) -> Cell:
     return _cell(columns, "`{}`")
 
 
-def _subfields(column: str) -> Cell:
-    return _cell(column, "`${}`")
-
-
 def _list(columns: str, empty: str = "") -> Cell:
     return _cell(columns, between=", ", empty=empty)
 
 
-def _code(column: str) -> Cell:
-    return lambda row: row[column] and f"`{row[column]}`"
+def _codes(subfield: SubfieldFormat, dialect: str) -> str:
+    return " ".join(f"`${code}`" for code in subfield.codes(dialect))
 
 
-def _meaning(field: Row) -> str:
-    is_name = field["element"] in ("heading", "variant", "relation", "otherName")
-    return field["meaning"] + (f" ({field['kind']})" if is_name else "")
+def _tags(field: FieldFormat) -> Row:
+    form = "`{}`" if field.is_local else "{}"
+    return {title: ", ".join(map(form.format, field.own_tags(dialect))) for title, dialect in _TAGS.items()}
 
 
-def _rdf(field: Row) -> str:
-    titles = [title for title, elements in _SECTIONS.items() if field["element"] in elements]
-    if any(row["element"] == field["element"] and row["property"] for row in table("subfields")):
-        titles.append("Subfields")
-    links = (f"[{title}](#{title.lower().replace(' ', '-')})" for title in titles)
-    return ", ".join(filter(None, [_terms("property")(field), *links]))
+def _own_subfields(field: FieldFormat) -> list[SubfieldFormat]:
+    """Those with a property, apart from the parts of names."""
+    rows = in_groups(field.groups) if field.element else []
+    return [
+        row for row in rows if row.on not in ("", "rule") and not (field.is_link and row.part in NAME_PARTS)
+    ]
 
 
-def _in_field(tags: str, dialect: str) -> Cell:
-    def cell(row: Row) -> str:
-        field = next(field for field in table("fields") if field["element"] == row["element"])
-        return row[dialect] and f"{_list(tags)(field)} {_subfields(dialect)(row)}"
+def _field(field: FieldFormat) -> Row:
+    titles = [title for title, elements in _SECTIONS.items() if field.element in elements]
+    titles += ["Subfields"] if field.element not in _NAMES and _own_subfields(field) else []
+    links = [f"[{title}](#{title.lower().replace(' ', '-')})" for title in titles]
+    rdf = [f"`{field.property}`", *links] if field.property else links
+    return _tags(field) | {"Meaning": field.label[0], "RDF": ", ".join(rdf)}
 
-    return cell
+
+def _name_parts() -> Iterator[Row]:
+    of_names = dict.fromkeys(row for field in FIELDS if field.element in _NAMES for row in field.rows())
+    for row in SUBFIELDS:
+        if row in of_names and row.property:
+            codes = {title: _codes(row, dialect) for title, dialect in _CODES.items()}
+            yield {"Group": row.group} | codes | {"Property": f"`{row.property}`"}
+
+
+def _subfields() -> Iterator[Row]:
+    for field in FIELDS:
+        for row in _own_subfields(field) if field.element not in _NAMES else ():
+            tags = {"PICA": field.tags("pica3") + field.tags("pica"), "MARC": field.tags("marc21")}
+            tags["Aleph"] = field.own_tags("aleph")
+            dialects = {"PICA": "pica", "MARC": "marc" if row.code("marc") else "marc21", "Aleph": "aleph"}
+            cells = {
+                title: f"{', '.join(tags[title])} {codes}"
+                if tags[title] and (codes := _codes(row, dialect))
+                else ""
+                for title, dialect in dialects.items()
+            }
+            if any(cells.values()):
+                yield cells | {
+                    "Property": f"`{row.property or field.property}`",
+                    "Stands on": _SUBJECTS[row.on],
+                }
+
+
+def _subfields_left_out() -> Iterator[Row]:
+    for row in SUBFIELDS:
+        if row.left_out:
+            fields = [f.pica3 or f.tag("marc21") for f in FIELDS if f.element and row in f.rows()]
+            where = ", ".join(dict.fromkeys(fields)) if len(fields) < _MANY else "any that has it"
+            codes = {title: _codes(row, dialect) for title, dialect in _CODES.items()}
+            yield {"Fields": where} | codes | {"Reason": row.left_out}
 
 
 def _in_046(column: str) -> Cell:
-    codes = {row["part"]: row["marc"] for row in table("subfields") if row["element"] == "codedDates"}
-    return lambda row: f"`${codes[row[column]]}`"
+    codes = {row.part: _codes(row, "marc") for row in in_groups(["046"])}
+    return lambda row: codes[row[column]]
+
+
+def _listed(rows: Iterable[Row]) -> str:
+    """A table of rows that are by the titles of its columns."""
+    rows = list(rows)
+    return _table(rows, {title: itemgetter(title) for title in rows[0]})
 
 
 def _table(rows: Iterable[Row], columns: dict[str, Cell]) -> str:
@@ -95,10 +139,7 @@ def _with(column: str, name: str) -> list[Row]:
 
 def _blocks() -> Iterator[str]:
     yield "## Fields"
-    tags = {"PICA3": "pica3", "PICA+": "pica", "MARC": "marc", "Aleph": "aleph"}
-    columns = {title: _list(column) for title, column in tags.items()}
-    columns["Plain MARC 21 only"] = _list("marc21")
-    yield _table(table("fields"), columns | {"Meaning": _meaning, "RDF": _rdf})
+    yield _listed(_field(field) for field in FIELDS if field.element)
 
     yield "## Record types"
     columns = {"Type": _cell("en"), "Code": _cell("code", "`T{}`", empty="`Tp` with `pif`")}
@@ -109,11 +150,9 @@ def _blocks() -> Iterator[str]:
     yield _table(classes, {"Entity code": _terms("entity codes"), "Class": _terms("class")})
 
     yield "## Parts of names"
-    yield "These stand on the node of a 1XX, 4XX or 7XX; the kind `other` is for 7XX alone."
+    yield "These stand on the node of a 1XX, 4XX or 7XX; `other` and `vocabulary` are for 7XX alone."
     yield "In MARC and Aleph, a person's `$a` or `$p` is split into surname, forename and prefix."
-    codes = {"PICA": "pica", "MARC": "marc", "Plain MARC 21": "marc21", "Aleph": "aleph"}
-    columns = {"Kind of name": _cell("kind")} | {title: _subfields(column) for title, column in codes.items()}
-    yield _table(_with("property", "name-parts"), columns | {"Property": _terms("property")})
+    yield _listed(_name_parts())
 
     yield "## Variant names"
     yield "Every 4XX gives `gndo:variantName`, and the `gndo:variantNameFor…` of its record's type."
@@ -152,14 +191,11 @@ def _blocks() -> Iterator[str]:
     yield "## Subfields"
     yield "A field's node hangs on `gndx:relation`, `gndx:dateStatement`, `gndx:source` or `gndx:note`."
     yield "A DDC number with a determinacy goes under `gndo:relatedDdcWithDegreeOfDeterminacy1` to `4`."
-    columns = {"PICA3, PICA+": _in_field("pica3, pica", "pica"), "MARC": _in_field("marc, marc21", "marc")}
-    columns |= {"Aleph also": _subfields("aleph"), "Property": _terms("property")}
-    columns |= {"Stands on": lambda row: _SUBJECTS[row["on"]]}
-    yield _table(_with("property", "subfields"), columns)
+    yield _listed(_subfields())
 
     yield "## Attributes in plain MARC 21"
     yield "These are read as a [relation](#relations) with the code of the first row that fits."
-    columns = {"Field": _cell("tag"), "Subfields": _subfields("subfield"), "Target": _cell("kind")}
+    columns = {"Field": _cell("tag"), "Subfields": _cell("subfield", "`${}`"), "Target": _cell("kind")}
     columns |= {"Record": _list("type", "any"), "`$4`": _terms("code")}
     yield _table(table("marc21-attributes"), columns)
     yield "The first character of `$w` in a 5XX without a `$4`, where it is not `rela`:"
@@ -170,11 +206,11 @@ def _blocks() -> Iterator[str]:
     yield _table(table("marc21-periods"), columns | {"`$4`": _terms("code")})
 
     yield "## Left out on purpose"
-    yield "`X` in a MARC or PICA3 tag and `.` in a PICA+ tag stand for any character."
-    yield "`local` is any tag with a letter. A subfield code may be followed by the start of the value."
-    yield "A subfield that is mapped above is left out only where it adds nothing."
-    columns = {title: _code(column) for title, column in tags.items() if column != "aleph"}
-    yield _table(table("left-out"), columns | {"Reason": _cell("reason")})
+    yield "Whole fields. The tags in code are regular expressions."
+    yield _listed(_tags(field) | {"Reason": field.left_out} for field in FIELDS if field.left_out)
+    yield "Subfields. One that is mapped above is left out only where it adds nothing."
+    yield "A code may be followed by the start of the value."
+    yield _listed(_subfields_left_out())
 
 
 if __name__ == "__main__":

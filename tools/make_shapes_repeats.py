@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from make_shapes_text import RuleText, quoted, shapes_table
+from make_shapes_text import RuleText, quoted
 
-from gnd2rdf.model.vocab import table
+from gnd2rdf.model.format import SubfieldFormat, in_groups, name_subfields
 
 # MARC 21 writes these four in one subfield, so no code would fit every dialect.
 PERSON_PARTS = {
@@ -18,14 +18,25 @@ JOIN = "join the values with comma and blank", "reihen Sie die Angaben mit Komma
 KEEP_ONE = "keep one", "behalten Sie eine Angabe"
 
 
-def _repeatability_rows(rule_set: str) -> list[list[str]]:
-    return [[*row, ""][1:4] for row in shapes_table("repeatability") if row[0] == rule_set]
+def _not_repeatable(*groups: str) -> list[SubfieldFormat]:
+    return [row for row in in_groups(groups) if row.property and row.code("pica") and not row.repeats("pica")]
 
 
-def _once(rule: RuleText, field: str, element: str, elsewhere: str, dialect: str = "pica") -> str:
-    kinds = ("person" if field == "person" else "title", "all")
-    row = next(row for row in table("name-parts") if row["kind"] in kinds and row["element"] == element)
-    en, de = PERSON_PARTS.get(element) or (f"{{${row[dialect][0]} value}}",) * 2
+_IN_TITLE = _not_repeatable("title")
+_DISPUTED = [row for row in _IN_TITLE if "disputed" in row.in_430]
+# By field: the subfields that may not be repeated, and those on which the guides disagree.
+# `person` is 100 and 400, and `name` is any name.
+_ONCE = {
+    "130": (_IN_TITLE, []),
+    "430": ([row for row in _IN_TITLE if row not in _DISPUTED], _DISPUTED),
+    "person": (_not_repeatable("person"), []),
+    "name": (_not_repeatable("script", "validity"), []),
+}
+
+
+def _once(rule: RuleText, field: str, row: SubfieldFormat, elsewhere: str, dialect: str = "pica") -> str:
+    element = row.part
+    en, de = PERSON_PARTS.get(element) or (f"{{${row.code(dialect)} value}}",) * 2
     remedy = OWN_FIELD if field != "130" and element in ("title", *PERSON_PARTS) else KEEP_ONE
     remedy = JOIN if element in ("nameAddition", "counting", "qualifier") else remedy
     message = f"{en} is not repeatable; {remedy[0]}", f"{de} ist nicht wiederholbar; {remedy[1]}"
@@ -34,13 +45,13 @@ def _once(rule: RuleText, field: str, element: str, elsewhere: str, dialect: str
             f"{en} is repeated, on which the guides disagree; {remedy[0]} if you can",
             f"{de} ist wiederholt, worin sich die Leitfäden widersprechen; {remedy[1]}, wenn möglich",
         )
-    count = f"sh:path {row['property']} ; sh:maxCount 1"
+    count = f"sh:path {row.property} ; sh:maxCount 1"
     return rule.part(
         f"{field}.{element}",
         message,
-        f"meta:shows {row['property']} ; meta:once {quoted(field)}",
+        f"meta:shows {row.property} ; meta:once {quoted(field)}",
         'meta:kind "person"' if field == "person" else "",
-        f"sh:targetSubjectsOf {row['property']}",
+        f"sh:targetSubjectsOf {row.property}",
         # No format repeats a person's name, and a shape without a condition is much faster.
         count if element in PERSON_PARTS else f"sh:or ( [ {count} ] {elsewhere} )",
     )
@@ -59,24 +70,21 @@ def _gnd_repeatability() -> tuple[RuleText, RuleText]:
 def gnd() -> Iterator[str]:
     rules = _gnd_repeatability()
     yield from (rule.head() for rule in rules)
-    for field, *lists in _repeatability_rows("gnd"):
+    for field, lists in _ONCE.items():
         elsewhere = f"is:NoGnd{field}" if field.isdigit() else "is:Exempt"
-        for rule, elements in zip(rules, lists, strict=True):
-            yield from (_once(rule, field, element, elsewhere) for element in elements.split())
+        for rule, rows in zip(rules, lists, strict=True):
+            yield from (_once(rule, field, row, elsewhere) for row in rows)
 
 
 def nl() -> Iterator[str]:
-    for field, *lists in _repeatability_rows("gnd"):
-        if field == "430":
-            yield "".join(
-                f"rule:{rule.id}.430.{element} sh:deactivated true .\n"
-                for rule, elements in zip(_gnd_repeatability(), lists, strict=True)
-                for element in elements.split()
-            )
+    yield "".join(
+        f"rule:{rule.id}.430.{row.part} sh:deactivated true .\n"
+        for rule, rows in zip(_gnd_repeatability(), _ONCE["430"], strict=True)
+        for row in rows
+    )
     label = "A subfield marked NR occurs once in 430", "Ein Unterfeld mit NR steht in 430 nur einmal"
     rule = RuleText("nl-subfield-repeated", "Violation", label, "nl-430", "430", 'meta:dialect "marc21"')
     yield rule.head()
-    for field, elements, _ in _repeatability_rows("nl"):
-        yield from (
-            _once(rule, field, element, "[ sh:not is:Any430 ]", "marc21") for element in elements.split()
-        )
+    for row in name_subfields("title"):
+        if "nl" in row.in_430:
+            yield _once(rule, "430", row, "[ sh:not is:Any430 ]", "marc21")

@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache
 
-from gnd2rdf.dialects.left_out import subfields_left_out
 from gnd2rdf.model.authority import Authority, Parts, Unmapped
+from gnd2rdf.model.format import FieldFormat, field_format
 from gnd2rdf.model.name_strings import NON_SORT_END, NON_SORT_START
 from gnd2rdf.model.records import SUBFIELD
 from gnd2rdf.model.subfield_codes import code_in
@@ -61,6 +61,32 @@ def split(content: str, codes: Codes, index: int, unmapped: Unmapped) -> Parts:
     return parts
 
 
+class Layout(dict[str, FieldLayout | None]):
+    """The layout of each tag, worked out when the tag is first met; None for a tag that is not read."""
+
+    def __init__(self, dialect: str, readers: Mapping[str, FieldReader], default: FieldReader) -> None:
+        self.dialect = dialect
+        self._readers = readers
+        self._default = default
+
+    def __missing__(self, tag: str) -> FieldLayout | None:
+        field = field_format(self.dialect, tag)
+        if field is None or not field.element:
+            return None
+        self[tag] = layout = FieldLayout(
+            field.element,
+            field.kind,
+            self._codes(field, in_title=False),
+            self._codes(field, in_title=True) | {"t": "title"} if field.kind else {},
+            self._readers.get(field.element, self._default),
+        )
+        return layout
+
+    def _codes(self, field: FieldFormat, in_title: bool) -> Codes:
+        codes = {code: s.part if s.on else "" for code, s in field.subfields(self.dialect, in_title).items()}
+        return codes | {UNDEFINED: "undefinedSubfield"} if field.element in ("heading", "variant") else codes
+
+
 def tags(row: Mapping[str, str], dialect: str) -> list[str]:
     """A field's tags in a dialect, the usual one first."""
     return row[dialect].split() + (row["marc"].split() if dialect in ("aleph", "marc21") else [])
@@ -73,49 +99,3 @@ def rows_by_tag(dialect: str) -> dict[str, dict[str, str]]:
     rows = table("fields")[::-1]
     own = {tag: row for row in rows for tag in row[dialect].split()}
     return {tag: row for row in rows for tag in tags(row, dialect)} | own
-
-
-class Layout(dict[str, FieldLayout | None]):
-    """The layout of each tag, worked out when the tag is first met; None for a tag that is not read."""
-
-    def __init__(self, dialect: str, readers: Mapping[str, FieldReader], default: FieldReader) -> None:
-        self.dialect = dialect
-        self._readers = readers
-        self._default = default
-        self._rows = rows_by_tag(dialect)
-
-    def __missing__(self, tag: str) -> FieldLayout | None:
-        row = self._rows.get(tag)
-        if row is None:
-            return None
-        element, kind = row["element"], row["kind"]
-        self[tag] = layout = FieldLayout(
-            element,
-            kind,
-            self._codes(tag, element, kind),
-            self._codes(tag, element, "title") | {"t": "title"} if kind else {},
-            self._readers.get(element, self._default),
-        )
-        return layout
-
-    def _codes(self, tag: str, element: str, kind: str) -> Codes:
-        codes: Codes = {}
-        if kind or element in ("redirect", "split"):
-            group = {"heading": "", "variant": "", "otherName": "other"}.get(element, "link")
-            for source in ("title", "all", kind, group):
-                rows = (row for row in table("name-parts") if row["kind"] == source)
-                codes |= {code: row["element"] for row in rows for code in row[self.dialect].split()}
-            if element in ("heading", "variant"):
-                codes[UNDEFINED] = "undefinedSubfield"
-        for row in table("subfields"):
-            if row["element"] == element:
-                for code in row["pica" if self.dialect == "pica" else "marc"].split():
-                    codes[code] = row["part"]
-                    if self.dialect == "aleph" and code.endswith(":"):
-                        codes.setdefault(code[1], row["part"])
-        if self.dialect == "aleph":
-            rows = (row for row in table("subfields") if row["element"] == element)
-            codes |= {code: row["part"] for row in rows for code in row["aleph"].split()}
-        for code in subfields_left_out(self.dialect, tag):
-            codes.setdefault(code, "")
-        return codes

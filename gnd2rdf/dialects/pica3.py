@@ -6,11 +6,10 @@ from gnd2rdf.dialects import pica
 from gnd2rdf.dialects.common import NoAuthorityError
 from gnd2rdf.dialects.pica_names import typed_name, typed_subfields
 from gnd2rdf.model.authority import Authority
+from gnd2rdf.model.format import field_format
 from gnd2rdf.model.options import MappingOptions
 from gnd2rdf.model.records import SUBFIELD, Field, Record
-from gnd2rdf.model.vocab import table
 
-_ROWS = {row["pica3"]: row for row in table("fields") if row["pica3"]}
 _TITLE_TAGS = ("0500", "4000")
 _LINK = re.compile(r"!([0-9]+[Xx]?|\.\.\.|…|IDN|PPN)!")
 _RELATION_SUBFIELD = re.compile("\x1f[45vXZ]")
@@ -28,16 +27,16 @@ def read(record: Record, options: MappingOptions) -> Authority:
 
 def as_pica(tag: str, text: str) -> Field:
     """The PICA+ field for a PICA3 line. Its tag is empty if the line's tag is not read."""
-    row = _ROWS.get(tag)
-    if row is None:
+    field = field_format("pica3", tag)
+    if field is None or not field.element:
         content = SUBFIELD.join(_trimmed(typed_subfields(text)))
         return "", content if content[:1] in ("", SUBFIELD) else f"\x1fa{content}"
-    element, kind, form = row["element"], row["kind"], row["pica3 form"]
-    pica_tag = row["pica"].split()[0]
+    element, kind, form = field.element, field.kind, field.pica3_form
+    pica_tag = field.tag("pica")
     if element in ("source", "definition", "information"):
         text = _ADDRESS.sub(lambda match: "$u" + match[1][2:].replace("$$", "$").replace("$", "$$"), text)
     content = SUBFIELD.join(_trimmed(typed_subfields(text)))
-    if kind or element in ("redirect", "split"):
+    if field.has_name:
         return pica_tag, _name(element, kind, content)
     first, mark, rest = content.partition(SUBFIELD)
     if element in ("gndId", "oldNumber") and "/" in first:

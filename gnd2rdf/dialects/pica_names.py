@@ -6,6 +6,7 @@ from gnd2rdf.dialects import marks
 from gnd2rdf.dialects.common import DNB, PLACEHOLDERS, RECORD_TYPES, add_name, with_creator
 from gnd2rdf.dialects.layout import UNDEFINED, FieldLayout, Layout, split
 from gnd2rdf.model.authority import Authority, Name, Parts, Relation, Unmapped, values
+from gnd2rdf.model.format import FIELDS
 from gnd2rdf.model.identifiers import gnd_id
 from gnd2rdf.model.records import SUBFIELD
 from gnd2rdf.model.vocab import table
@@ -13,7 +14,7 @@ from gnd2rdf.model.vocab import table
 K10PLUS = "DE-627"
 
 _KINDS = {row["type"]: row["kind"] for row in table("record-types")}
-_NAME_TAGS = {row["kind"]: row["pica"] for row in table("fields") if row["element"] == "relation"}
+_NAME_TAGS = {field.kind: field.tag("pica") for field in FIELDS if field.element == "relation"}
 _MARKED = {"title", "mainName", "personalName", "surname", "forename", "subunit", "part", "subdivision"}
 _IDN = re.compile("[0-9]{6,11}[0-9X]").fullmatch
 _DISPLAY_TEXT = re.compile(r"\x1f8([^\x1f]*)")

@@ -5,11 +5,11 @@ from dataclasses import field as default
 
 from gnd2rdf.model.authority import Authority, Name, Parts, Relation, Unmapped, first_values
 from gnd2rdf.model.description import Pairs
+from gnd2rdf.model.format import FIELDS
 from gnd2rdf.model.name_strings import without_marks
 from gnd2rdf.model.options import MappingOptions
 from gnd2rdf.model.subfield_codes import code_of
 from gnd2rdf.model.terms import LABEL, literal, term
-from gnd2rdf.model.vocab import table
 
 VALUE = term("rdf:value")
 SAME_AS = term("owl:sameAs")
@@ -19,7 +19,7 @@ TARGET = term("gndx:target")
 IDENTIFIER = term("gndx:identifier")
 RELATION_CODE = term("gndx:relationCode")
 TRUE = f'"true"^^{term("xsd:boolean")}'
-FIELD_PROPERTIES = {row["element"]: term(row["property"]) for row in table("fields") if row["property"]}
+FIELD_PROPERTIES = {field.element: term(field.property) for field in FIELDS if field.property}
 
 
 @dataclass(slots=True)

@@ -9,11 +9,12 @@ from gnd2rdf.mapping.language_tags import language_tag
 from gnd2rdf.mapping.parts import add_parts
 from gnd2rdf.model.authority import CREATOR_CODES, Name, values
 from gnd2rdf.model.description import Pairs
+from gnd2rdf.model.format import NAME_PARTS
 from gnd2rdf.model.name_strings import NAME_ELEMENTS, NON_SORT_END, name_string, sort_form
 from gnd2rdf.model.terms import LABEL, TYPE, term
 from gnd2rdf.model.vocab import table
 
-PART_PROPERTIES = {row["element"]: term(row["property"]) for row in table("name-parts") if row["property"]}
+PART_PROPERTIES = {part: term(name) for part, name in NAME_PARTS.items()}
 
 _LITERAL_FORM = term("skosxl:literalForm")
 _SORT_FORM = term("gndx:sortForm")

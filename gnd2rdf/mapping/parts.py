@@ -9,6 +9,7 @@ from gnd2rdf.mapping.build import IDENTIFIER, Build, text
 from gnd2rdf.mapping.language_tags import language_tag
 from gnd2rdf.model.authority import Parts
 from gnd2rdf.model.description import Pairs
+from gnd2rdf.model.format import FIELDS
 from gnd2rdf.model.terms import PREFIXES, segment, term
 from gnd2rdf.model.vocab import table, value_codes
 
@@ -82,10 +83,12 @@ _MAKERS: dict[str, _Maker] = {
 _NO_ROWS: dict[str, tuple[str, str, str, _Maker]] = {}
 ROWS: dict[str, dict[str, tuple[str, str, str, _Maker]]] = {}
 """By element and part: what the triple stands on, its property, the kind of value, and what makes it."""
-for _row in table("subfields"):
-    if _row["on"]:
-        _rule = (_row["on"], term(_row["property"]), _row["value"], _MAKERS[_row["value"]])
-        ROWS.setdefault(_row["element"], {})[_row["part"]] = _rule
+for _field in FIELDS:
+    for _row in _field.rows() if _field.element else ():
+        if _row.on not in ("", "rule"):
+            _value = _row.value or "text"
+            _rule = (_row.on, term(_row.property or _field.property), _value, _MAKERS[_value])
+            ROWS.setdefault(_field.element, {}).setdefault(_row.part, _rule)
 
 
 def add_parts(build: Build, element: str, parts: Parts, field: int, done: Container[str] = ()) -> Pairs:

@@ -10,7 +10,6 @@ from gnd2rdf.model.authority import Statement, values
 from gnd2rdf.model.description import Pairs
 from gnd2rdf.model.identifiers import gnd_id
 from gnd2rdf.model.terms import GND, segment, term
-from gnd2rdf.model.vocab import table
 
 _OLD_NUMBER = term("gndo:oldAuthorityNumber")
 _DEPRECATED_URI = term("dnbt:deprecatedUri")
@@ -104,7 +103,8 @@ def _add_external_id(build: Build, statement: Statement) -> Pairs:
 def _add_ddc(build: Build, statement: Statement) -> Pairs:
     field = statement.field
     numbers = values(statement.parts, "number")
-    parts = build.once(field, [part for part in statement.parts if part[0] in ("table", "determinacy")])
+    wanted = ("table", "determinacy") if statement.element == "ddc" else ("table",)
+    parts = build.once(field, [part for part in statement.parts if part[0] in wanted])
     predicate = ROWS[statement.element]["number"][1]
     for part, value in parts.items():
         if not numbers or (part == "determinacy" and value not in ("1", "2", "3", "4")):
@@ -152,7 +152,7 @@ def _add_local(build: Build, statement: Statement) -> Pairs:
 
 
 _RULES: dict[str, Callable[[Build, Statement], Pairs]] = {
-    **{row["element"]: _add_note for row in table("subfields") if row["part"] == "text"},
+    **{element: _add_note for element, rows in ROWS.items() if "text" in rows},
     "source": _add_source,
     "externalId": _add_external_id,
     "subjectCategory": _add_category,

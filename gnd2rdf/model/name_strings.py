@@ -2,7 +2,7 @@
 
 import re
 
-from gnd2rdf.model.vocab import table
+from gnd2rdf.model.format import FIELDS, name_subfields
 
 NON_SORT_START, NON_SORT_END = "\x98", "\x9c"
 
@@ -15,14 +15,13 @@ _Joiner = tuple[str, str | None, str]
 
 def _joiners(kind: str) -> dict[str, _Joiner]:
     return {
-        row["element"]: _BRACKETS.get(row["joiner"]) or (row["joiner"].strip('"'), None, "")
-        for source in ("title", "all", kind)
-        for row in table("name-parts")
-        if row["kind"] == source and row["joiner"]
+        subfield.part: _BRACKETS.get(subfield.joiner) or (subfield.joiner.strip('"'), None, "")
+        for subfield in reversed(name_subfields(kind))
+        if subfield.joiner
     }
 
 
-_JOINERS = {row["kind"]: _joiners(row["kind"]) for row in table("fields") if row["element"] == "heading"}
+_JOINERS = {field.kind: _joiners(field.kind) for field in FIELDS if field.element == "heading"}
 _JOINERS["family"] = _JOINERS["person"]
 
 NAME_ELEMENTS = {

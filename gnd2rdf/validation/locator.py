@@ -5,9 +5,10 @@ from functools import cache, cached_property
 from typing import NamedTuple
 from urllib.parse import unquote
 
-from gnd2rdf.dialects import field_label, tag_for
+from gnd2rdf.dialects import field_label
 from gnd2rdf.mapping import triples_by_field
 from gnd2rdf.model.description import Description
+from gnd2rdf.model.format import FIELDS, NAME_PARTS, tag_for
 from gnd2rdf.model.record_types import type_of
 from gnd2rdf.model.terms import PREFIXES, iri_of, is_blank, is_literal, text_of
 from gnd2rdf.model.vocab import table
@@ -23,7 +24,7 @@ _TYPES = table("record-types")
 _HEADINGS = {term(f"gndo:preferredName{row['suffix']}"): row["type"] for row in reversed(_TYPES)}
 _HEADINGS[term("gndo:preferredName")] = ""
 _KINDS = {row["type"]: row["kind"] for row in _TYPES}
-_SUBFIELDS = {term(row["property"]): row["element"] for row in table("name-parts") if row["property"]}
+_SUBFIELDS = {term(name): part for part, name in NAME_PARTS.items()}
 _UNDEFINED = term("gndx:undefinedSubfield")
 _LONGEST_NAME = 500
 _CODE = re.compile(r"[\x1f$].")
@@ -43,9 +44,9 @@ def _elements() -> dict[str, str]:
                 elements[row["property"]] = element
         if row["property"].endswith("AsLiteral"):
             elements[row["property"]] = "relation"
-    elements |= {
-        row["property"]: row["element"] for row in table("subfields") if row["on"] in ("record", "about")
-    }
+    for field in sorted(FIELDS, key=lambda field: bool(field.pica3)):
+        rows = (row for row in field.rows() if field.element and row.on in ("record", "about"))
+        elements |= {row.property or field.property: field.element for row in rows}
     elements |= {
         "gndx:preferredNameEntity": "heading",
         "gndx:otherNameEntity": "otherName",

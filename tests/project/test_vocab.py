@@ -11,6 +11,7 @@ from rdflib import OWL, RDF, RDFS, SKOS
 
 from gnd2rdf import mapping
 from gnd2rdf.mapping.relations import relation_property
+from gnd2rdf.model.format import FIELDS
 from gnd2rdf.model.terms import PREFIXES
 from gnd2rdf.model.vocab import table, value_codes
 
@@ -33,7 +34,11 @@ def gnd():
 
 
 def named_in_the_project(prefix):
-    files = [*ROOT.glob("vocab/*.t[st][vl]"), *ROOT.glob("gnd2rdf/mapping/*.py")]
+    files = [
+        *ROOT.glob("vocab/*.t[st][vl]"),
+        *ROOT.glob("vocab/format/*fields.tsv"),
+        *ROOT.glob("gnd2rdf/mapping/*.py"),
+    ]
     files = [file for file in files if not file.name.startswith(("gndo", "dnb-"))]
     return {name for file in files for name in re.findall(rf"\b{prefix}:\w+\b(?![{{…])", file.read_text())}
 
@@ -99,7 +104,7 @@ def test_properties_and_classes_are_the_ontologys(gnd):
 
 @needs_shared
 def test_every_code_of_the_ontology_gives_its_term(gnd):
-    kinds = {row["marc"][:3]: row["kind"] for row in table("fields") if row["element"] == "relation"}
+    kinds = {field.tag("marc"): field.kind for field in FIELDS if field.element == "relation"}
     checked = 0
     for term, marc in gnd.subject_objects(iri("gndo:marc21equivalent")):
         name = "gndo:" + term.split("#")[-1]

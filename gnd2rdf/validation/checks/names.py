@@ -2,28 +2,39 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from itertools import pairwise, takewhile
 
 from gnd2rdf.model.authority import Authority, Name, Parts, values
+from gnd2rdf.model.format import NAME_PARTS, in_groups
 from gnd2rdf.model.name_strings import without_marks
 from gnd2rdf.model.records import SUBFIELD
-from gnd2rdf.model.vocab import table
 from gnd2rdf.validation.checks import marks
 from gnd2rdf.validation.faults import Fault
 from gnd2rdf.validation.rules import RuleBook
 from gnd2rdf.validation.shape_graph import local_name, term
 
-_PROPERTIES = {row["element"]: term(row["property"]) for row in table("name-parts") if row["property"]}
+_PROPERTIES = {part: term(name) for part, name in NAME_PARTS.items()}
 _SCRIPT_SUBFIELDS = ("fieldLink", "script", "language")
 _PROPER_CASE = {"relationCode": str.lower, "language": str.lower, "script": str.title}
 _MUSIC = ("mediumOfPerformance", "arrangement", "key")
 _INDICATORS = {"400": ("0 ", "1 ", "3 "), "410": ("1 ", "2 "), "411": ("2 ",), "430": (" 0",)}
 _DATES = f"{SUBFIELD}d"
 _GENERATED = re.compile(f"{SUBFIELD}[eiw]").search
-_ONCE_IN_CREATOR = {"marc": "abcd", "aleph": "pPncd"}
-# The mapping reads these although the guides do not define them there, so the RDF does not show them.
-_NOT_IN_CREATOR = {"marc": "fhlmoprsyzk", "aleph": "fHlmorsuz"}
+_ONCE_IN_CREATOR = {
+    dialect: {
+        code for s in in_groups(["person"]) if not s.repeats("pica") for code in s.allowed_codes(dialect)
+    }
+    for dialect in ("marc", "aleph")
+}
+# The mapping reads these before a title although no creator has them, so the RDF does not show them.
+_NOT_IN_CREATOR = {
+    dialect: {
+        code for s in in_groups(["title", "subdivision"]) if s.part != "title" for code in s.codes(dialect)
+    }
+    - {code for s in in_groups(["person", "conference", "subdivision"]) for code in s.allowed_codes(dialect)}
+    for dialect in ("marc", "aleph")
+}
 _TITLE_TAGS = ("130", "430", "022A", "022@")
 
 
@@ -106,7 +117,7 @@ def _marc_subfields(name: Name, dialect: str, tag: str, content: str) -> Iterato
                 yield Fault("subfield-repeated.source", name.field, without_marks(typed))
     if has_creator:
         of_person = "nq" if is_person and dialect == "marc" else ""
-        yield from _undefined(name, first, _NOT_IN_CREATOR[dialect] + of_person)
+        yield from _undefined(name, first, {*_NOT_IN_CREATOR[dialect], *of_person})
     if dialect == "aleph":
         yield from _undefined(
             name, subfields if is_person or not has_creator else subfields[len(first) :], "a"
@@ -118,7 +129,7 @@ def _marc_subfields(name: Name, dialect: str, tag: str, content: str) -> Iterato
         yield from _undefined(name, subfields, "iw" if tag.endswith("11") else "eiw")
 
 
-def _undefined(name: Name, subfields: list[str], codes: str) -> Iterator[Fault]:
+def _undefined(name: Name, subfields: list[str], codes: Container[str]) -> Iterator[Fault]:
     for subfield in subfields:
         if subfield[1:] and subfield[0] in codes:
             yield Fault(

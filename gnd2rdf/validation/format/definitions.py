@@ -1,15 +1,12 @@
-"""The fields and subfields of the GND format in one dialect, from vocab/format/."""
+"""What the GND format allows in one dialect."""
 
-import re
 from dataclasses import dataclass
 from functools import cache
 
-from gnd2rdf.model.vocab import table
+from gnd2rdf.model.format import FIELDS, KINDS_WITH_TITLE, FieldFormat, SubfieldFormat, in_groups, local_field
 
-NAME_GROUPS = ("person", "body", "conference", "title", "subject", "place", "term")
+NAME_GROUPS = ("person", "body", "conference", "title", "subject", "place", "subdivision", "term", "key")
 """The groups of subfields that hold a name. In a linked PICA field, they are a copy of the target's."""
-
-_WITH_CREATOR = ("person", "body", "conference")
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,8 +17,8 @@ class SubfieldDefinition:
     """In this dialect, the usual one first."""
     repeatable: bool
     duty: str
-    needs: tuple[str, ...]
-    excludes: tuple[str, ...]
+    needs: list[str]
+    excludes: list[str]
     form: str
     chosen_by: str
 
@@ -37,9 +34,9 @@ class FieldDefinition:
     label: tuple[str, str]
     """In English and German."""
     repeatable: bool
-    types: frozenset[str]
+    types: list[str]
     """The record types that may have the field; empty for all."""
-    left_to_default_rules: frozenset[str]
+    left_to_default_rules: list[str]
     subfields: Subfields
     title_subfields: Subfields
     """Those from $t on, where MARC and Aleph name a work after its creator."""
@@ -52,49 +49,27 @@ def code_column(dialect: str) -> str:
     return "pica" if dialect == "pica3" else dialect
 
 
-def _repeats(cell: str, dialect: str) -> bool:
-    return cell == "yes" or code_column(dialect) in cell.split()
+def _subfield(row: SubfieldFormat, dialect: str) -> SubfieldDefinition:
+    codes, repeats = tuple(row.allowed_codes(dialect)), row.repeats(dialect)
+    return SubfieldDefinition(
+        row.part, row.group, codes, repeats, row.duty, row.needs, row.excludes, row.form, row.chosen_by
+    )
 
 
-def _names(cell: str) -> tuple[str, ...]:
-    return tuple(filter(None, cell.split(", ")))
+def _definition(field: FieldFormat, dialect: str) -> FieldDefinition:
+    def subfields(in_title: bool) -> Subfields:
+        return {code: _subfield(row, dialect) for code, row in field.allowed(dialect, in_title).items()}
 
-
-def subfields_of(groups: list[str], dialect: str) -> Subfields:
-    """The subfields of these groups. Where two share a code, the first group wins."""
-    subfields: Subfields = {}
-    for group in groups:
-        for row in table("format/subfields"):
-            if row["group"] == group and (codes := tuple(row[code_column(dialect)].split())):
-                definition = SubfieldDefinition(
-                    row["subfield"],
-                    group,
-                    codes,
-                    _repeats(row["repeatable"], dialect),
-                    row["duty"],
-                    _names(row["needs"]),
-                    _names(row["excludes"]),
-                    row["form"],
-                    row["by"],
-                )
-                for code in codes:
-                    subfields.setdefault(code, definition)
-    return subfields
-
-
-def _definition(row: dict[str, str], dialect: str) -> FieldDefinition:
-    groups = row["subfields"].split()
     is_pica = code_column(dialect) == "pica"
-    takes_title = not is_pica and bool(groups) and groups[0] in _WITH_CREATOR
     return FieldDefinition(
-        row["pica3"],
-        (row["en"], row["de"]),
-        _repeats(row["repeatable"], dialect),
-        frozenset(row["types"].split()),
-        frozenset(row["default"].split()),
-        subfields_of(groups, dialect),
-        subfields_of(["title", *groups[1:]], dialect) if takes_title else {},
-        is_pica and "link" in groups,
+        field.pica3,
+        field.label,
+        field.repeats(dialect),
+        field.types,
+        field.left_to_default_rules,
+        subfields(in_title=False),
+        subfields(in_title=True) if field.kind in KINDS_WITH_TITLE and not is_pica else {},
+        is_pica and field.is_link,
     )
 
 
@@ -102,26 +77,20 @@ def _definition(row: dict[str, str], dialect: str) -> FieldDefinition:
 def definitions(dialect: str) -> dict[str, FieldDefinition]:
     """The fields of the format, by their tags in this dialect."""
     fields: dict[str, FieldDefinition] = {}
-    for row in table("format/fields"):
-        fields |= dict.fromkeys(row[dialect].split(), _definition(row, dialect))
+    for field in FIELDS:
+        fields |= dict.fromkeys(field.allowed_tags(dialect), _definition(field, dialect))
     return fields
 
 
 @cache
 def copied_codes() -> frozenset[str]:
     """The codes of all that a PICA export may copy from a linked record."""
-    return frozenset(subfields_of([*NAME_GROUPS, "copy"], "pica"))
-
-
-@cache
-def _local_tags(dialect: str) -> re.Pattern[str]:
-    column = "marc" if dialect == "aleph" else dialect
-    return re.compile("|".join(tag for row in table("format/local-fields") for tag in row[column].split()))
+    return frozenset(code for row in in_groups([*NAME_GROUPS, "copy"]) for code in row.allowed_codes("pica"))
 
 
 def is_local(tag: str, dialect: str) -> bool:
     """Whether the format leaves this tag to a cataloguing system or to one institution."""
-    return _local_tags(dialect).fullmatch(tag) is not None
+    return local_field(dialect, tag) is not None
 
 
 def field_name(dialect: str, tag: str, lang: str) -> str:

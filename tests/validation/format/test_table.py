@@ -8,9 +8,10 @@ from io import BytesIO
 import pytest
 
 import gnd2rdf
+from gnd2rdf.model.format import FIELDS, SUBFIELDS, in_groups
 from gnd2rdf.model.terms import term
 from gnd2rdf.model.vocab import table
-from gnd2rdf.validation.format.definitions import definitions, field_name
+from gnd2rdf.validation.format.definitions import field_name
 from gnd2rdf.validation.links.properties import PROPERTIES
 from gnd2rdf.validation.rules import rule_book
 
@@ -31,26 +32,13 @@ def test_generated_files_are_current():
     assert (done.returncode, done.stderr) == (0, "")
 
 
-def test_every_gnd_field_that_is_converted_is_in_the_format():
-    for row in (row for row in table("fields") if row["pica3"]):
-        assert row["pica3"] in definitions("pica3")
-        assert {definitions("pica")[tag].pica3 for tag in row["pica"].split()} == {row["pica3"]}
-        for dialect in "marc", "aleph":
-            assert set(row[dialect].split()[:1]) <= definitions(dialect).keys()
-
-
 def test_the_tables_name_only_what_exists():
-    subfields = table("format/subfields")
-    groups = {group for row in table("format/fields") for group in row["subfields"].split()}
-    assert groups | {"copy"} == {row["group"] for row in subfields}
-    named = {
-        name
-        for row in subfields
-        for column in ("needs", "excludes", "by")
-        for name in row[column].split(", ")
-    }
-    assert named - {""} <= {row["subfield"] for row in subfields}
-    assert {row["form"] for row in subfields} - {""} <= {row["form"] for row in table("format/forms")}
+    assert {row for field in FIELDS for row in field.rows()} == set(SUBFIELDS)
+    for field in FIELDS:
+        rows = in_groups(field.groups)
+        named = {part for row in rows for part in (*row.needs, *row.excludes, row.chosen_by)}
+        assert named - {""} <= {row.part for row in rows}
+    assert {row.form for row in SUBFIELDS} - {""} <= {row["form"] for row in table("format/forms")}
     properties = {term(row["property"]) for row in table("properties")}
     assert {term(f"gndo:{row['property']}") for row in table("format/ranges")} <= properties
     assert {name for name in PROPERTIES if "elementset/gnd#" in name} <= properties
