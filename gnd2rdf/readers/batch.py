@@ -9,6 +9,7 @@ from gnd2rdf.errors import unexpected
 from gnd2rdf.model.records import Damage, Notice, Place, Record
 from gnd2rdf.readers.damage import Unreadable
 from gnd2rdf.readers.formats import MODULES
+from gnd2rdf.readers.io.decode import Saved
 from gnd2rdf.readers.marc import records as marc_records
 
 Item = Record | Damage | Notice
@@ -20,7 +21,10 @@ class Batch:
     format: str
     data: bytes
     ends: list[int]
-    """The offset in `data` at which each piece ends. A piece is a record and the text around it."""
+    """The offset in `data` at which each piece ends. A piece is a record and the text around it.
+
+    Only the white space at the end of a file follows the last one.
+    """
     number: int
     """The number of the first record in its file."""
     line: int | None
@@ -31,6 +35,7 @@ class Batch:
     """True if the dialect was detected, not named by the user. A record may then be in another."""
     convention: str | None = None
     """What the user said of MARC 21 records; see `Record.convention`."""
+    saved: Saved = Saved()  # noqa: RUF009
 
 
 @dataclass(slots=True)

@@ -107,6 +107,7 @@ class _InputReader:
                     yield Notice(place, message)
 
     def _content(self, name: str, stream: Stream, member: bool) -> Iterator[Part]:
+        saved = decode.saved_as(stream.peek(4096), self.encoding)
         stream, encoding = decode.without_wide_encoding(stream, self.encoding)
         head = stream.peek(HEAD)
         try:
@@ -124,6 +125,8 @@ class _InputReader:
             return
         if format not in (*WITHOUT_LINES, "pica"):
             stream = stream.through(decode.unix_lines)
+        else:
+            saved = saved._replace(line_end=b"\n")
         dialect, assumed = self.dialect or ("pica3" if format == "pica3" else None), False
         if MODULES[format] == "lines.typed" and dialect in (None, "pica"):
             from gnd2rdf.readers.detection.dialect import dialect_of_file
@@ -132,4 +135,5 @@ class _InputReader:
             assumed = self.dialect is None
             if remark:
                 yield Notice(Place(name, 0), remark)
-        yield from refusing_foreign(Cutter(name, stream, format, encoding, dialect, assumed, self.convention))
+        cutter = Cutter(name, stream, format, encoding, dialect, assumed, self.convention, saved)
+        yield from refusing_foreign(cutter)

@@ -10,7 +10,7 @@ from gnd2rdf.readers import limits
 from gnd2rdf.readers.batch import Batch, reader_of
 from gnd2rdf.readers.damage import Unreadable
 from gnd2rdf.readers.formats import WITHOUT_LINES
-from gnd2rdf.readers.io.decode import UTF8, detect_encoding
+from gnd2rdf.readers.io.decode import UTF8, Saved, detect_encoding
 from gnd2rdf.readers.io.stream import CHUNK, Stream
 
 BATCH_RECORDS = 400
@@ -27,6 +27,7 @@ class Cutter:
     dialect: str | None
     assumed: bool
     convention: str | None
+    saved: Saved
     number: int = 1
     line: int = 1
 
@@ -62,7 +63,7 @@ class Cutter:
         # Old editors end a file with Ctrl-Z, and tape formats pad it with zeros.
         if not fault and (filled := tail.rstrip(b"\0\x1a \t\r\n")):
             ends.append(len(data) - len(tail) + len(filled))
-        yield from self._batches(data, ends)
+        yield from self._batches(data, ends, b"" if fault or not ends else data[ends[-1] :])
         is_unclosed = getattr(self._reader, "is_unclosed", None)
         if not fault and is_unclosed and is_unclosed(self._head, data, tail):
             fault, tail = "the file ends before its document is closed", b""
@@ -70,7 +71,7 @@ class Cutter:
             error = Unreadable("cut off", f"{fault}, so records may be missing from here on; fetch it again")
             yield error.damage(tail, self._place(), self._reader.END)
 
-    def _batches(self, data: bytes, ends: list[int]) -> Iterator[Batch | Damage | Notice]:
+    def _batches(self, data: bytes, ends: list[int], rest: bytes = b"") -> Iterator[Batch | Damage | Notice]:
         if ends and len(data) > limits.RECORD_BYTES and ends[0] > limits.RECORD_BYTES:
             yield self._oversized(self._place())
             self._advance(data[: ends[0]], 1)
@@ -95,7 +96,7 @@ class Cutter:
             yield Batch(
                 self.file,
                 self.format,
-                block,
+                block + rest if after == len(ends) else block,
                 own,
                 number,
                 line if has_lines else None,
@@ -103,6 +104,7 @@ class Cutter:
                 self.dialect,
                 self.assumed,
                 self.convention,
+                self.saved,
             )
 
     def _advance(self, data: bytes, records: int) -> None:

@@ -3,6 +3,7 @@
 import codecs
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from gnd2rdf.errors import InputError
 from gnd2rdf.readers.damage import Unreadable, quoted
@@ -35,13 +36,34 @@ def encoding_named(name: str) -> str:
     raise InputError(f"unknown encoding {quoted(name)}; use a name such as utf-8, utf-16, cp1252 or marc-8")
 
 
-def without_wide_encoding(stream: Stream, encoding: str | None) -> tuple[Stream, str | None]:
-    """Drop the byte order mark and recode UTF-16 or UTF-32. Returns the stream and its encoding, if known."""
-    head = stream.peek(8)
+class Saved(NamedTuple):
+    """How a file is saved, as far as reading evens it out. A copy of the file is saved the same way."""
+
+    mark: bytes = b""
+    """The byte order mark."""
+    wide: str = ""
+    """The encoding, if it is UTF-16 or UTF-32."""
+    line_end: bytes = b"\n"
+
+
+def saved_as(head: bytes, encoding: str | None) -> Saved:
+    wide = _wide(head, encoding) or ""
+    text = head.decode(wide or UTF8, "replace")
+    line_end = re.search("\r*\n|\r", text)
+    mark = text[:1].encode(wide or UTF8) if text.startswith("\ufeff") else b""
+    return Saved(mark, wide, line_end[0].encode() if line_end else b"\n")
+
+
+def _wide(head: bytes, encoding: str | None) -> str | None:
     wide = next((name for name, pattern in _WIDE if re.match(pattern, head)), None)
     if not wide and encoding and encoding.startswith(("utf-16", "utf-32")):
-        wide = encoding if encoding.endswith("e") else encoding + "-le"
-    if wide:
+        return encoding if encoding.endswith("e") else encoding + "-le"
+    return wide
+
+
+def without_wide_encoding(stream: Stream, encoding: str | None) -> tuple[Stream, str | None]:
+    """Drop the byte order mark and recode UTF-16 or UTF-32. Returns the stream and its encoding, if known."""
+    if wide := _wide(stream.peek(8), encoding):
         stream, encoding = recoded(stream, wide), UTF8
     stream.put_back(stream.take(6).removeprefix(codecs.BOM_UTF8).removeprefix(codecs.BOM_UTF8))
     if wide:
