@@ -1,6 +1,8 @@
 """Records as the readers deliver them: tags and subfields, with no meaning attached yet."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 SUBFIELD = "\x1f"
 
@@ -12,7 +14,8 @@ marc, aleph  two indicators, then SUBFIELD + code + value for each subfield: ("4
 pica         SUBFIELD + code + value for each subfield; a non-zero occurrence follows the tag: "047A/03".
 pica3        the line after tag and blank, as typed: ("430", "FAZ$4abku").
 
-Content is NFC, has no trailing blank, and has no C0 control character but SUBFIELD.
+Content is NFC, has no trailing blank, and has no C0 control character but SUBFIELD. For writing, a record is
+read again with `readers.fields.verbatim`, which neither composes nor trims.
 """
 
 
@@ -52,6 +55,28 @@ class Record:
     """The line of each field, in a format with one field a line."""
     convention: str | None = None
     """`gnd` or `plain`, where the user has said whose rules a MARC 21 record follows."""
+    system_number: str = ""
+    """The number before each line of Aleph sequential."""
+
+
+class Change(NamedTuple):
+    """A field of a record is replaced or deleted, or a new one is put before it."""
+
+    position: int
+    """The index in `Record.fields`."""
+    field: Field | None
+    insert: bool = False
+
+
+def changed_fields(fields: list[Field], changes: Iterable[Change]) -> list[Field]:
+    result: list[list[Field]] = [[] for _ in fields]
+    kept: list[Field | None] = list(fields)
+    for position, field, insert in changes:
+        if insert and field:
+            result[position].append(field)
+        else:
+            kept[position] = field
+    return [field for before, own in zip(result, kept, strict=True) for field in (*before, own) if field]
 
 
 @dataclass(slots=True)

@@ -25,6 +25,8 @@ class Counts:
     """By dialect, tag and subfield code; the code is empty for a whole field."""
     read_as: Counter[str] = field(default_factory=Counter)
     """The converted records by the way they were read, such as `GND MARC 21` or `plain MARC 21`."""
+    not_written: Counter[str] = field(default_factory=Counter)
+    """Where records are written again: the fields and subfields for which the format has no form."""
 
     @property
     def read(self) -> int:
@@ -59,6 +61,7 @@ class Counts:
         self.skipped.update(other.skipped)
         self.not_mapped.update(other.not_mapped)
         self.read_as.update(other.read_as)
+        self.not_written.update(other.not_written)
 
     def as_json(self) -> dict[str, Any]:
         return {
@@ -71,7 +74,7 @@ class Counts:
             "read_as": dict(sorted(self.read_as.items())),
             "unmapped": self.unmapped,
             "left_out": self.left_out,
-        }
+        } | ({"not_written": dict(self.not_written.most_common())} if self.not_written else {})
 
 
 @dataclass

@@ -18,10 +18,10 @@ from gnd2rdf.pipeline.executors import ordered_map
 from gnd2rdf.pipeline.recognition import Recognise, sift
 from gnd2rdf.pipeline.selection import Seen
 from gnd2rdf.pipeline.settings import Settings
-from gnd2rdf.pipeline.worker import Each, EndOfInput, Job, Streaming, Unit, Work
+from gnd2rdf.pipeline.worker import Each, EndOfInput, Job, PieceWork, Streaming, Unit, Work
 from gnd2rdf.readers.io.sources import name_of, open_file, path_of
 
-__all__ = ["Each", "RecordsInMemory", "Settings", "Source", "Streaming", "descriptions", "run"]
+__all__ = ["Each", "PieceWork", "RecordsInMemory", "Settings", "Source", "Streaming", "descriptions", "run"]
 
 T = TypeVar("T")
 LeaveOut = Callable[[Path], bool]
@@ -42,7 +42,7 @@ Source = readers.Source | RecordsInMemory
 
 def run(
     sources: Iterable[Source],
-    work: Work[T],
+    work: Work[T] | PieceWork[T],
     settings: Settings,
     counts: RunCounts,
     skip: int = 0,

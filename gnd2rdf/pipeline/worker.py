@@ -14,6 +14,7 @@ from gnd2rdf.model.authority import Authority
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.records import Damage, Notice, Record
 from gnd2rdf.pipeline.counts import NOT_SELECTED, Counts
+from gnd2rdf.pipeline.pieces import Entry, Piece, one_by_one
 from gnd2rdf.pipeline.recognition import SiftedBatch, SourceRecord, origin_of
 from gnd2rdf.pipeline.selection import Filter, Seen
 from gnd2rdf.pipeline.settings import Settings
@@ -67,11 +68,22 @@ class Outcome(Generic[T]):
     seen: Seen = field(default_factory=Seen)
 
 
+class PieceWork(ABC, Generic[T]):
+    """Work on the records of a batch as they were read, title records too. It counts what it has written."""
+
+    @property
+    def needs_descriptions(self) -> bool:
+        return False
+
+    @abstractmethod
+    def __call__(self, pieces: list[Piece], outcome: Outcome[Any]) -> T: ...
+
+
 @dataclass(frozen=True)
 class Job(Generic[T]):
     """The function that executors call with each batch or event."""
 
-    work: Work[T]
+    work: Work[T] | PieceWork[T]
     settings: Settings
     filter: Filter | None = None
 
@@ -95,19 +107,68 @@ class Job(Generic[T]):
         if isinstance(batch, SiftedBatch):
             return self._sifted_outcome(batch, careful)
         outcome: Outcome[T] = Outcome()
+        if isinstance(self.work, PieceWork):
+            outcome.results.append(self.work(list(self._pieces(batch, outcome, careful)), outcome))
+            return outcome
         found = self._descriptions(batch, outcome, careful)
         if first := next(found, None):
             rest, work = chain([first], found), self.work
             outcome.results.append(work(rest) if isinstance(work, Streaming) else work(list(rest)))
         return outcome
 
+    def _pieces(self, batch: Batch, outcome: Outcome[T], careful: bool) -> Iterator[Piece]:
+        """When `careful`, each piece is first tried alone, and one that fails is reported as damaged."""
+        parts: Iterable[Batch] = (
+            cast("list[Batch]", [[item] for item in batch]) if isinstance(batch, list) else one_by_one(batch)
+        )
+        for part in parts:
+            items: list[_Item] = list(part if isinstance(part, list) else readers.parse(part))
+            if careful:
+                items = [self._failure(item, part) or item for item in items]
+            piece = self._piece(items, part, outcome)
+            yield piece
+            if piece.is_damaged and self.settings.strict:
+                return
+
+    def _piece(self, items: list[_Item], batch: Batch, outcome: Outcome[T]) -> Piece:
+        piece = Piece(None if isinstance(batch, list) else batch)
+        for item in items:
+            if isinstance(item, Record):
+                piece.records.append(item)
+                piece.entries += filter(None, [self._entry(item, outcome)])
+            elif isinstance(item, Damage | Notice):
+                piece.is_damaged |= isinstance(item, Damage)
+                outcome.events.append(item)
+        return piece
+
+    def _entry(self, record: Record, outcome: Outcome[T]) -> Entry | None:
+        """None for a record that is not selected."""
+        try:
+            authority = dialects.interpret(record, self.settings.mapping)
+        except dialects.NoAuthorityError as reason:
+            if self.filter:
+                outcome.counts.skipped[str(reason)] += 1
+            return None if self.filter else Entry(record, other=str(reason))
+        if not (self.filter or cast("PieceWork[T]", self.work).needs_descriptions):
+            return Entry(record, authority)
+        # What the mapping does not understand is written all the same, so it is not counted.
+        uncounted: Outcome[T] = Outcome(seen=outcome.seen)
+        description = self._described(authority, uncounted)
+        outcome.counts.skipped.update(uncounted.counts.skipped)
+        return Entry(record, authority, description) if description else None
+
     def _sifted_outcome(self, sifted: SiftedBatch, careful: bool) -> Outcome[Any]:
         """Work on each piece that was not recognised, and note its origin if it gave one record alone."""
         outcome: Outcome[list[Any]] = Outcome([[]], sifted.known_counts())
         for group in _groups(self._sifted_pieces(sifted, outcome, careful)):
-            done = iter(cast("list[Any]", self.work([found for found, _ in group if found])))
+            done = iter(cast("Work[list[Any]]", self.work)([found for found, _ in group if found]))
             for found, origin in group:
-                outcome.results[0].append((next(done), origin) if found and origin else origin or next(done))
+                if not found:  # recognised, so it needed no work
+                    outcome.results[0].append(origin)
+                elif origin:  # can be recognised next time
+                    outcome.results[0].append((next(done), origin))
+                else:
+                    outcome.results[0].append(next(done))
         return outcome
 
     def _sifted_pieces(
@@ -185,8 +246,11 @@ class Job(Generic[T]):
         if isinstance(item, Damage | Notice):
             return None
         try:
-            for description in self._mapped([item], Outcome()):
-                self.work([description])
+            if isinstance(self.work, PieceWork):
+                self.work([self._piece([item], batch, Outcome())], Outcome())
+            else:
+                for description in self._mapped([item], Outcome()):
+                    self.work([description])
         except _FATAL:
             raise
         except BaseException as error:

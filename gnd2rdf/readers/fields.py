@@ -1,7 +1,9 @@
 """Checks tags, indicators and codes, and builds fields in the form that `records.Field` describes."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from unicodedata import category, normalize
 
 from gnd2rdf.model.records import SUBFIELD, Field, is_control_field
@@ -21,6 +23,19 @@ _PICA_TAG = re.compile(r"([0-9]{3}[A-Z@])(?:/([0-9]{0,3}))?")
 _TEXT = "[ -~\x86-\u2027\u202a-\ud7ff\ue000-\ufefe\uff00-\ufffd\U00010000-\U0010ffff]"
 TIDY_SUBFIELDS = f"(?:\x1f[0-9A-Za-z](?![\\s\u0300-\u036f]){_TEXT}++(?<!\\s))+"
 
+_VERBATIM = ContextVar("verbatim", default=False)
+is_verbatim = _VERBATIM.get
+
+
+@contextmanager
+def verbatim() -> Iterator[None]:
+    """Within this block, all readers leave text decomposed and keep the blanks around a value."""
+    token = _VERBATIM.set(True)
+    try:
+        yield
+    finally:
+        _VERBATIM.reset(token)
+
 
 def tidy(value: str) -> str:
     """The value trimmed, on one line and in NFC. Raises Unreadable for a control character."""
@@ -30,11 +45,13 @@ def tidy(value: str) -> str:
             raise Unreadable("control character", f"U+{ord(found[0]):04X} in {near} is not text; remove it")
         lines = re.split(f"[{_BREAKS}]", value.replace("\ufeff", ""))
         value = " ".join(filter(None, map(str.strip, lines)))
-    return nfc(value.strip())
+    return value if is_verbatim() else nfc(value.strip())
 
 
 def composed(contents: list[str]) -> list[str]:
     """NFC for contents that are otherwise tidy."""
+    if is_verbatim():
+        return contents
     return [content if content.isascii() else nfc(content) for content in contents]
 
 
@@ -98,13 +115,15 @@ def data_field(tag: str, indicators: str, subfields: Subfields) -> Field:
             "invalid indicators",
             f"field {tag} has {quoted(indicators)} for its indicators; a subfield code may be missing",
         )
-    return tag, (indicators + _joined(tag, subfields)).rstrip(" ")
+    return tag, (indicators + joined if (joined := _joined(tag, subfields)) else indicators.rstrip(" "))
 
 
 def control_field(tag: str, value: str) -> Field:
     _check_marc_tag(tag)
     if tag in ("LDR", "000"):
         return "LDR", leader(value)
+    if is_verbatim() and value.strip() and (tag.startswith("00") or not tag.isdigit()):
+        return tag, tidy(value)
     if tag.startswith("00"):
         indent = len(value) - len(value.lstrip(" ")) if tag == "008" and "\n" not in value else 0
         return tag, (" " * indent + tidy(value)).rstrip()
@@ -120,7 +139,7 @@ def control_field(tag: str, value: str) -> Field:
 
 def leader(text: str) -> str:
     """The leader in 24 characters. Lengths and character set are reset, since they describe the file."""
-    text = tidy(text.translate(_BLANK_INDICATORS).replace("*", " "))
+    text = tidy(text.translate(_BLANK_INDICATORS).replace("*", " ")).strip()
     # Blanks may have been collapsed, so the parts are found by pattern, not by position.
     found = re.fullmatch(
         r"(?:[0-9X]{5,8} ?)?([a-z ][a-z])(.*?)(?:22[0-9X ]{1,7}?([^0-9X].{0,2}|)45.?.?)?", text

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from gnd2rdf.model.description import Description
     from gnd2rdf.model.records import Damage
     from gnd2rdf.pipeline.recognition import Recognise
+    from gnd2rdf.pipeline.worker import PieceWork
 
 T = TypeVar("T")
 
@@ -84,7 +85,7 @@ class Reading:
     def run(
         self,
         inputs: Iterable[str],
-        work: Callable[[list["Description"]], T],
+        work: "Callable[[list[Description]], T] | PieceWork[T]",
         *,
         skip: int = 0,
         leave_out: Callable[[Path], bool] | None = None,
@@ -143,8 +144,8 @@ class Reading:
         if failure:
             raise failure
 
-    def finish(self) -> int:
-        """Write the statistics and the summary; return the exit status."""
+    def finish(self, done: str = "") -> int:
+        """Write the statistics and the summary; return the exit status. `done` is such as "written"."""
         counts = self.run_counts
         if self._stats_path:
             import json
@@ -157,10 +158,14 @@ class Reading:
         if not self.quiet and counts.read:
             skipped = f" ({_listed(counts.skipped)})" if counts.skipped else ""
             ways = f"; read as {_listed(dict(counts.read_as.most_common()))}" if counts.read_as else ""
+            done = done or f"converted to {counted(counts.triples, 'triple')}"
             say(
-                f"{counted(counts.read, 'record')} read, {counts.converted:,} converted "
-                f"to {counted(counts.triples, 'triple')}, {counts.skipped.total():,} skipped{skipped}{ways}"
+                f"{counted(counts.read, 'record')} read, {counts.converted:,} {done}, "
+                f"{counts.skipped.total():,} skipped{skipped}{ways}"
             )
+            if counts.not_written:
+                lost = _listed(dict(counts.not_written.most_common()))
+                say(f"not written, since the format has no form for it: {lost}")
             if counts.unmapped:
                 say(f"not mapped: {_listed(counts.unmapped)}")
         return 1 if counts.damaged else 0

@@ -22,7 +22,7 @@ _SCALAR = rb'(?:"(?:[^"\\\n]|\\.){0,300}+"|[\w.+-]{1,40}+)'
 _MEMBER = b"(?:" + _SCALAR + rb"|\{[^\[\]{}]{0,300}+\}|\[[^\[\]{}]{0,300}+\])"
 # Neither form can occur within a string, where the quotes would be escaped.
 _OBJECT = rb'\{(?:\s*+"[\w@-]{1,40}"\s*+:\s*+' + _MEMBER + rb'\s*+,){0,8}?\s*+"(?:leader|fields)"\s*+:'
-_START = re.compile(rb'\[\s*+\[\s*+"\w{3}|' + _OBJECT)
+RECORD_START = re.compile(rb'\[\s*+\[\s*+"\w{3}|' + _OBJECT)
 _KEY = rb'"(?:_id|record|records|collection)"\s*:\s*' + _SCALAR + b"?"
 _BETWEEN = re.compile(rb"(?:[\s,\[\]{}]|\xef\xbb\xbf|" + _KEY + rb")*+")
 _FIELD = re.compile(rb'"(?:\d{3}[A-Z@]?|LDR|subfields|leader|fields)"')
@@ -45,14 +45,14 @@ _DECODER = json.JSONDecoder(strict=False, object_pairs_hook=_object)
 
 def ends(data: bytes) -> list[int]:
     # Past the last quote no record starts, and there may be nothing but brackets.
-    starts = [found.start() for found in _START.finditer(data, 0, data.rfind(b'"') + 64)]
+    starts = [found.start() for found in RECORD_START.finditer(data, 0, data.rfind(b'"') + 64)]
     # An array of fields as the value of "fields" belongs to the object around it.
     return [start for start in starts if not _FIELDS_KEY.search(data, max(0, start - 60), start)][1:]
 
 
 def is_unclosed(head: bytes, data: bytes, tail: bytes) -> bool:
     """Whether an array of records stops between two of them."""
-    first, last = _START.search(head), _START.search(tail)
+    first, last = RECORD_START.search(head), RECORD_START.search(tail)
     if not first or not last or head[: first.start()].strip() != b"[":
         return False
     try:
@@ -66,7 +66,7 @@ def is_unclosed(head: bytes, data: bytes, tail: bytes) -> bool:
 
 
 def read(piece: bytes, place: Place, batch: Batch) -> Iterator[Item]:
-    found = _START.search(piece)
+    found = RECORD_START.search(piece)
     start = found.start() if found else len(piece)
     yield from _between(piece[:start], place, wrapper=bool(found))
     if not found:

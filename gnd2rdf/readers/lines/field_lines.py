@@ -15,7 +15,7 @@ END = b"\n\n"
 Row = tuple[int, str]
 """A line's number and its text."""
 
-_COMMENT = re.compile(r"\s*(?:#|//|[-=_*]{3,}\s*$|Warnung:)")
+is_comment = re.compile(r"\s*(?:#|//|[-=_*]{3,}\s*$|Warnung:)").match
 _STAMP = r"\s*(\S*:\d\d-\d\d-\d\d(?: \d\d:\d\d:\d\d)?)"
 _STAMPS = {"001": "Eingabe:", "002": "nderung:", "003": "Status:"}
 _TAG_LIKE = re.compile(r"\s*=?(?=\S?\S?\d\d|\d\w\d)\S{2,4}(?:/\d+)?(?:\s|\$|$)")
@@ -55,9 +55,7 @@ def numbered(piece: bytes, place: Place, batch: Batch) -> list[Row]:
     """The lines of a piece, without empty ones and comments."""
     text = decode(piece, batch.encoding).replace("\ufeff", "")
     rows = enumerate(text.split("\n"), place.line or 1)
-    return [
-        (number, line) for number, line in rows if line.strip(" \t\f\v\xa0\x1a") and not _COMMENT.match(line)
-    ]
+    return [(number, line) for number, line in rows if line.strip(" \t\f\v\xa0\x1a") and not is_comment(line)]
 
 
 def without_header(rows: list[Row]) -> tuple[list[Row], list[tuple[int, Field]]]:

@@ -80,7 +80,7 @@ def _pica3_field(line: str, pattern: re.Pattern[str] = _PICA3) -> Field | None:
     found = pattern.fullmatch(line)
     if not found:
         return None
-    content = found[2]
+    content = found[2].strip()
     if content.isascii() or not re.search("\\$.[\u0300-\u036f]", content):
         return found[1], fields.tidy(content)
     # A combining mark at the start of a value must not fuse with the subfield code.
@@ -112,8 +112,9 @@ def _aleph_field(line: str) -> Field | None:
 
 
 def without_indicators(field: Field) -> Field:
+    """Aleph's GND format has none, and what an export puts in their place means nothing."""
     tag, content = field
-    return field if is_control_field(tag) else (tag, ("  " + content[2:]).rstrip(" "))
+    return field if is_control_field(tag) or fields.is_verbatim() else (tag, ("  " + content[2:]).rstrip(" "))
 
 
 def typed_control_field(tag: str, value: str) -> Field:
@@ -125,7 +126,7 @@ def _subfields(tag: str, content: str) -> fields.Subfields:
     subfields = subfields_of(content)
     if not subfields:
         raise Unreadable("invalid subfield code", f"the first subfield of field {tag} has no code; add it")
-    return [(code, value.replace("{dollar}", "$")) for code, value in subfields]
+    return [(code, value.strip().replace("{dollar}", "$")) for code, value in subfields]
 
 
 def _indicators(tag: str, between: str) -> str:

@@ -34,7 +34,10 @@ def ends(data: bytes) -> list[int]:
 
 def read(piece: bytes, place: Place, batch: Batch) -> Iterator[Item]:
     for item in field_lines.record("marc", field_lines.numbered(piece, place, batch), place, _field):
-        yield in_its_dialect(item, batch.dialect) if isinstance(item, Record) else item
+        if isinstance(item, Record):
+            item = in_its_dialect(item, batch.dialect)
+            item.system_number = start[1].decode() if (start := _START.search(piece)) else ""
+        yield item
 
 
 def in_its_dialect(record: Record, named: str | None) -> Record:
