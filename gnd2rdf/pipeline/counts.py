@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from gnd2rdf.dialects.left_out import reason_left_out
+from gnd2rdf.model.format import reason_left_out
 from gnd2rdf.model.records import Damage, Notice
 
 NOT_SELECTED = "not selected"
