@@ -3,7 +3,9 @@
 import gzip
 import re
 import sys
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from benchmarks import generator
@@ -11,6 +13,7 @@ from gnd2rdf.readers.damage import NotRecords
 from gnd2rdf.readers.detection.serialisation import HEAD, detect_format
 
 SUFFIXES = {"marcxml": ".xml", "iso2709": ".mrc", "pica": ".dat"}
+_PART = 100_000
 _RECORD_ENDS = {"marcxml": rb"</(?:[\w.-]+:)?record>", "iso2709": rb"\x1d", "pica": rb"\x1e\r?\n"}
 
 
@@ -57,3 +60,20 @@ def _format_of(source: Path, head: bytes) -> str:
     if format not in SUFFIXES:
         sys.exit(f"{source}: the benchmark takes MARCXML, ISO 2709 or normalised PICA+, plain or gzipped")
     return format
+
+
+def gzipped_parts(records: int, folder: Path) -> list[Path]:
+    """A dump with namesakes, in parts. Those that the folder has already are kept."""
+    folder.mkdir(parents=True, exist_ok=True)
+    spans = [(first, min(_PART, records - first)) for first in range(0, records, _PART)]
+    with ProcessPoolExecutor() as pool:
+        return list(pool.map(partial(_part, folder), *zip(*spans, strict=True)))
+
+
+def _part(folder: Path, first: int, records: int) -> Path:
+    path = folder / f"{first:08}-{first + records:08}.mrc.gz"
+    if not path.exists():
+        unfinished = path.with_name(f"unfinished-{path.name}")
+        generator.write(records, unfinished, first=first, namesakes=True)
+        unfinished.rename(path)
+    return path

@@ -3,6 +3,9 @@
 An entity follows from its number and the seed alone, and links only to earlier ones. So a larger file
 begins with the records of a smaller one. Only the first CLOSED entities have the RARE values, and only
 they link to each other: a query for one of these has the same answer at every size.
+
+With `namesakes`, the names of persons and works are skewed as real ones are. Of ten million entities,
+over two thousand then bear the commonest name, and one in fifty has had another merged into it.
 """
 
 from dataclasses import dataclass, field
@@ -35,6 +38,9 @@ _LINKS = {
     "s": [("obal", "s", 0.9), ("vbal", "s", 0.2)],
     "u": [("aut1", "p", 1.0), ("obin", "s", 0.5)],
 }
+_SPREADS = 2**0.5, 3**0.5
+"""The fractions of their multiples are spread evenly, and independently of each other."""
+_MERGED = 50_000_000
 _ABSENT = 90_000_000
 _SHARE_OF_BROKEN_LINKS = 0.001
 
@@ -51,6 +57,7 @@ class Variant:
 @dataclass
 class Entity:
     number: int
+    namesakes: bool
     type: str
     entity_code: str
     category: str
@@ -63,6 +70,7 @@ class Entity:
     """Start, end and $4 code."""
     note: str = ""
     source: str = ""
+    former_id: str = ""
 
 
 def type_of(number: int) -> str:
@@ -74,6 +82,7 @@ def first_of(type: str) -> int:
     return _TYPES.index(type)
 
 
+@lru_cache(maxsize=1 << 16)
 def id_of(number: int) -> str:
     """A GND id with its check digit, which is also the record's IDN."""
     digits = str(150_000_000 + number)
@@ -82,9 +91,13 @@ def id_of(number: int) -> str:
 
 
 @lru_cache(maxsize=1 << 16)
-def name_of(number: int) -> str:
-    """The preferred name. No two entities have the same."""
+def name_of(number: int, namesakes: bool = False) -> str:
+    """The preferred name. Without `namesakes`, no two entities have the same."""
     type = type_of(number)
+    if namesakes and type == "p":
+        return person_name(_rank(number * _SPREADS[0], 6, 2_000_000), _rank(number * _SPREADS[1], 4, 20_000))
+    if namesakes and type == "u" and number % 3 == 0:
+        return f"{_word(_rank(number * _SPREADS[0], 5, 500_000), 3)}lieder"
     if type == "p":
         # Neighbours share a surname, and differ in their forenames.
         return f"{_word(number // 8, 3)}, {_word(number % 4096, 2)}"
@@ -96,17 +109,31 @@ def name_of(number: int) -> str:
     )
 
 
+def person_name(surname: int, forename: int) -> str:
+    """The name with these ranks; 0 is the commonest."""
+    return f"{_word(surname, 3)}, {_word(forename, 2)}"
+
+
+def _rank(position: float, flatness: int, ranks: int) -> int:
+    """Zipf's law: a rank comes up in proportion to 1 / (rank + flatness)."""
+    return int(flatness * (ranks / flatness) ** (position % 1)) - flatness
+
+
+@lru_cache(maxsize=1 << 16)
 def _word(number: int, syllables: int) -> str:
     """A word for each number below 256 to the power of `syllables`, in no alphabetical order."""
     scrambled = (number * 2_654_435_761 + 12_345) % 256**syllables
     return "".join(_SYLLABLES[scrambled >> 8 * place & 255] for place in range(syllables)).capitalize()
 
 
-def entity(number: int, seed: int = 1) -> Entity:
+def entity(number: int, seed: int = 1, namesakes: bool = False) -> Entity:
     random, type = Random(seed << 32 | number), type_of(number)
     level = random.choice("1133346")
-    made = Entity(number, type, _ENTITY_CODES[type], _CATEGORIES[type], random.choice(_COUNTRIES), level)
-    made.variants = _variants(number, random)
+    country = random.choice(_COUNTRIES)
+    made = Entity(number, namesakes, type, _ENTITY_CODES[type], _CATEGORIES[type], country, level)
+    made.variants = _variants(number, name_of(number, namesakes), random)
+    if namesakes and number % 50 == 7:
+        made.former_id = id_of(_MERGED + number)
     for code, target_type, share in _LINKS[type]:
         if random.random() < share and (target := _target(number, target_type, random)) is not None:
             made.links.append((code, target))
@@ -121,8 +148,8 @@ def entity(number: int, seed: int = 1) -> Entity:
     return made
 
 
-def _variants(number: int, random: Random) -> list[Variant]:
-    name, type = name_of(number), type_of(number)
+def _variants(number: int, name: str, random: Random) -> list[Variant]:
+    type = type_of(number)
     first, comma, forename = name.partition(", ")
 
     def other() -> str:

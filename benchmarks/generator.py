@@ -1,11 +1,13 @@
 """Write made-up GND records, the same for the same seed.
 
-python -m benchmarks.generator N OUT.xml | OUT.mrc | OUT.dat [--seed N]
+python -m benchmarks.generator N OUT.xml | OUT.mrc | OUT.dat [--seed N] [--namesakes]
 
-The name sets the format: MARCXML, ISO 2709 or normalised PICA+.
+The name sets the format: MARCXML, ISO 2709 or normalised PICA+. With .gz at its end, it is gzipped.
 """
 
 import argparse
+import gzip
+import io
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -38,6 +40,8 @@ def marc_fields(made: Entity) -> Iterator[Field]:
     yield "035", "  ", [("a", f"(DE-101){own}")]
     yield "035", "  ", [("a", f"(DE-588){own}")]
     yield "035", "  ", [("z", f"(DE-588a){own}"), ("9", "v:zg")]
+    if made.former_id:
+        yield "035", "  ", [("z", f"(DE-588){made.former_id}")]
     yield "040", "  ", [("a", "DE-101"), ("c", "DE-101"), ("9", "r:DE-101"), ("b", "ger"), ("e", "rda")]
     yield "042", "  ", [("a", f"gnd{made.level}")]
     yield "043", "  ", [("c", made.country)]
@@ -45,14 +49,14 @@ def marc_fields(made: Entity) -> Iterator[Field]:
     yield "075", "  ", [("b", made.type), ("2", "gndgen")]
     yield "075", "  ", [("b", made.entity_code), ("2", "gndspec")]
     yield "079", "  ", [("a", "g"), ("q", "f"), ("q", "s"), ("u", "w")]
-    yield name("heading", made.number, [("a", name_of(made.number))])
+    yield name("heading", made.number, [("a", name_of(made.number, made.namesakes))])
     for v in made.variants:
         subfields = [("9", v.script and f"U:{v.script}"), ("9", v.language and f"L:{v.language}")]
         subfields += [("a", v.name), ("4", v.code), ("5", v.institution)]
         yield name("variant", made.number, [(code, value) for code, value in subfields if value])
     for code, target in made.links:
         ids = [("0", prefix + id_of(target)) for prefix in ("(DE-101)", "(DE-588)", "https://d-nb.info/gnd/")]
-        yield name("relation", target, [*ids, ("a", name_of(target)), ("4", code), ("w", "r")])
+        yield name("relation", target, [*ids, ("a", name_of(target, made.namesakes)), ("4", code), ("w", "r")])
     if made.dates:
         yield "548", "  ", [("a", "-".join(made.dates[:2])), ("4", made.dates[2]), ("w", "r")]
     yield "670", "  ", [("a", made.source)]
@@ -76,17 +80,19 @@ def pica_fields(made: Entity) -> Iterator[Field]:
     yield "004B", "", [("a", made.entity_code)]
     yield "007K", "", [("a", "gnd"), ("0", own)]
     yield "007N", "", [("a", "pnd"), ("0", own), ("v", "zg")]
+    if made.former_id:
+        yield "007N", "", [("a", "gnd"), ("0", made.former_id)]
     yield "008A", "", [("a", "f"), ("a", "s")]
     yield "008B", "", [("a", "w")]
     yield "010E", "", [("e", "rda")]
-    yield _tag("heading", made.number, "pica"), "", name(name_of(made.number))
+    yield _tag("heading", made.number, "pica"), "", name(name_of(made.number, made.namesakes))
     for v in made.variants:
         subfields = [("T", v.script and "01"), ("U", v.script), ("L", v.language), *name(v.name)]
         subfields += [("4", v.code), ("5", v.institution)]
         yield _tag("variant", made.number, "pica"), "", [(code, value) for code, value in subfields if value]
     for code, target in made.links:
         ids = [("9", id_of(target)), ("7", f"T{type_of(target)}1"), ("A", "gnd"), ("0", id_of(target))]
-        yield _tag("relation", target, "pica"), "", [*ids, *name(name_of(target)), ("4", code)]
+        yield _tag("relation", target, "pica"), "", [*ids, *name(name_of(target, made.namesakes)), ("4", code)]
     yield "042A", "", [("a", made.category)]
     yield "042B", "", [("a", made.country)]
     yield "047A/03", "", [("e", "DE-101")]
@@ -139,11 +145,17 @@ _FORMATS = {
 }
 
 
-def write(records: int, path: Path, seed: int = 1) -> None:
-    header, serialise, footer = _FORMATS[path.suffix]
-    with path.open("wb") as file:
+def _suffix(path: Path) -> str:
+    return Path(path.name.removesuffix(".gz")).suffix
+
+
+def write(records: int, path: Path, seed: int = 1, *, first: int = 0, namesakes: bool = False) -> None:
+    """Write so many records, from the one with the number `first` on."""
+    header, serialise, footer = _FORMATS[_suffix(path)]
+    with io.BufferedWriter(gzip.open(path, "wb", 1)) if path.suffix == ".gz" else path.open("wb") as file:
         file.write(header)
-        file.writelines(serialise(entity(number, seed)) for number in range(records))
+        numbers = range(first, first + records)
+        file.writelines(serialise(entity(number, seed, namesakes)) for number in numbers)
         file.write(footer)
 
 
@@ -152,10 +164,11 @@ def main() -> None:
     parser.add_argument("records", type=int, metavar="N")
     parser.add_argument("path", type=Path, metavar="OUT")
     parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--namesakes", action="store_true", help="skew the names as real ones are")
     options = parser.parse_args()
-    if options.path.suffix not in _FORMATS:
+    if _suffix(options.path) not in _FORMATS:
         parser.error(f"end the name in {', '.join(_FORMATS)}")
-    write(options.records, options.path, options.seed)
+    write(options.records, options.path, options.seed, namesakes=options.namesakes)
 
 
 if __name__ == "__main__":
