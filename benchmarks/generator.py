@@ -12,19 +12,19 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks.entities import Entity, entity, id_of, name_of, type_of
+from gnd2rdf.model.format import tag_for
 from gnd2rdf.model.vocab import table
 
 Field = tuple[str, str, list[tuple[str, str]]]
 """Tag, indicators and subfields. A control field has its text in place of the indicators."""
 
 _KINDS = {row["code"]: row["kind"] for row in table("record-types")}
-_TAGS = {(row["element"], row["kind"]): row for row in table("fields")}
 _INDICATORS = {"p": "1 ", "b": "2 ", "f": "2 ", "u": " 0"}
 _LEADER = "%05dnz  a22%05dnc 4500"
 
 
 def _tag(element: str, number: int, dialect: str) -> str:
-    return _TAGS[element, _KINDS[type_of(number)]][dialect].split()[0]
+    return tag_for(dialect, element, _KINDS[type_of(number)])
 
 
 def marc_fields(made: Entity) -> Iterator[Field]:
@@ -56,7 +56,9 @@ def marc_fields(made: Entity) -> Iterator[Field]:
         yield name("variant", made.number, [(code, value) for code, value in subfields if value])
     for code, target in made.links:
         ids = [("0", prefix + id_of(target)) for prefix in ("(DE-101)", "(DE-588)", "https://d-nb.info/gnd/")]
-        yield name("relation", target, [*ids, ("a", name_of(target, made.namesakes)), ("4", code), ("w", "r")])
+        yield name(
+            "relation", target, [*ids, ("a", name_of(target, made.namesakes)), ("4", code), ("w", "r")]
+        )
     if made.dates:
         yield "548", "  ", [("a", "-".join(made.dates[:2])), ("4", made.dates[2]), ("w", "r")]
     yield "670", "  ", [("a", made.source)]
@@ -92,7 +94,11 @@ def pica_fields(made: Entity) -> Iterator[Field]:
         yield _tag("variant", made.number, "pica"), "", [(code, value) for code, value in subfields if value]
     for code, target in made.links:
         ids = [("9", id_of(target)), ("7", f"T{type_of(target)}1"), ("A", "gnd"), ("0", id_of(target))]
-        yield _tag("relation", target, "pica"), "", [*ids, *name(name_of(target, made.namesakes)), ("4", code)]
+        yield (
+            _tag("relation", target, "pica"),
+            "",
+            [*ids, *name(name_of(target, made.namesakes)), ("4", code)],
+        )
     yield "042A", "", [("a", made.category)]
     yield "042B", "", [("a", made.country)]
     yield "047A/03", "", [("e", "DE-101")]

@@ -15,7 +15,7 @@ from gnd2rdf.model.description import Description
 from gnd2rdf.model.records import Damage, Notice, Record
 from gnd2rdf.pipeline.counts import NOT_SELECTED, Counts
 from gnd2rdf.pipeline.pieces import Entry, Piece, one_by_one
-from gnd2rdf.pipeline.recognition import SiftedBatch, SourceRecord, origin_of
+from gnd2rdf.pipeline.recognition import SiftedBatch, SourceRecord
 from gnd2rdf.pipeline.selection import Filter, Seen
 from gnd2rdf.pipeline.settings import Settings
 
@@ -178,14 +178,11 @@ class Job(Generic[T]):
             if isinstance(piece, SourceRecord):
                 yield None, piece
                 continue
-            digest, batch = piece
             own: Outcome[T] = Outcome()
-            found = list(self._descriptions(batch, own, careful))
+            found = list(self._descriptions(piece, own, careful))
             outcome.counts.add(own.counts)
             outcome.events += own.events
-            alone = len(found) == own.counts.read == 1 and not own.events
-            for description in found:
-                yield description, origin_of(digest, own.counts) if alone else None
+            yield from zip(found, sifted.origins(piece, found, own.counts, own.events), strict=True)
             if self.settings.strict and any(isinstance(event, Damage) for event in own.events):
                 return
 

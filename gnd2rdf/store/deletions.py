@@ -9,9 +9,10 @@ from datetime import datetime
 from typing import NamedTuple, Self
 
 from gnd2rdf.model.terms import GND, literal, term
+from gnd2rdf.model.times import LOCAL_ZONE, local_time
 from gnd2rdf.store import nodes as n
 from gnd2rdf.store.packing import pack
-from gnd2rdf.store.versions import LOCAL_ZONE, Version, local_time
+from gnd2rdf.store.versions import Version
 
 
 class Deletion(NamedTuple):

@@ -25,6 +25,16 @@ def completeness(iri: str, nodes: Nodes) -> int:
     return found if lacks_nodes or (iri.startswith(GND) and (lacks_about or lacks_id)) else WHOLE
 
 
+def lost_triples(fragment: Nodes, record: Nodes) -> int:
+    """How many triples of a fragment the record lacks. Those with a blank node count by their property."""
+
+    def said(nodes: Nodes) -> set[tuple[str, ...]]:
+        triples = ((s, p, o) for s, pairs in nodes.items() for p, o in pairs)
+        return {tuple("_:" if is_blank(part) else part for part in triple) for triple in triples}
+
+    return len(said(fragment) - said(record))
+
+
 def is_part_of(fragment: Nodes, record: Nodes) -> bool:
     """Whether the record has every triple of the fragment."""
     return all(set(pairs) <= set(record.get(subject, ())) for subject, pairs in fragment.items())

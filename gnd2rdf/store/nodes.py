@@ -6,12 +6,15 @@ from hashlib import blake2b
 
 from gnd2rdf.model.description import Pairs
 from gnd2rdf.model.terms import LABEL, TYPE, is_blank, is_literal, term, text_of
+from gnd2rdf.model.times import local_time
 
 Nodes = dict[str, Pairs]
 """As `Description.nodes`: the record comes first."""
 
 IDN = term("gndx:idn")
 GND_IDENTIFIER = term("gndo:gndIdentifier")
+CONTROL_NUMBER = term("gndx:controlNumber")
+OLD_NUMBER = term("gndo:oldAuthorityNumber")
 DESCRIBED_BY = term("wdrs:describedby")
 MODIFIED = term("dcterms:modified")
 DEPRECATED = term("owl:deprecated")
@@ -40,6 +43,24 @@ def first(pairs: Pairs, predicate: str) -> str:
         if name == predicate:
             return text_of(value)
     return ""
+
+
+def about(iri: str, nodes: Nodes) -> Pairs:
+    """What is said of the record itself, not of its entity."""
+    for name, value in nodes.get(f"<{iri}>", ()):
+        if name == DESCRIBED_BY:
+            return nodes.get(value, [])
+    return nodes.get(f"<{iri}/about>", [])
+
+
+def time_of_change(iri: str, nodes: Nodes) -> str:
+    return local_time(first(about(iri, nodes), MODIFIED) or first(nodes.get(f"<{iri}>", []), MODIFIED))
+
+
+def split_number(text: str) -> tuple[str, str]:
+    """The agency and the number in `(ARCHIVE)p1`. The agency is empty if there is none."""
+    agency, bracket, number = text.partition(")")
+    return (agency[1:], number.strip()) if bracket and text.startswith("(") else ("", text)
 
 
 def digest(text: str) -> str:

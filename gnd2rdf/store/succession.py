@@ -16,11 +16,11 @@ def succeed(new: Version, old: Version | None) -> tuple[str, Version]:
         return "unchanged" if known else "refused", old
     replaced = "changed" if new.status == "live" else new.status
     if new.completeness > old.completeness:
-        return replaced, new
+        return replaced, _with_last_known(new, old)
     if _is_older(new, old):
         return "older", _remembering(old, new)
     if new.packed == old.packed or new.fingerprint == old.fingerprint:
-        return "unchanged", _with_link_names(old, new)
+        return "unchanged", _with_last_known(_with_link_names(old, new), new)
     if not new.modified:
         # An undated version must not open the door to one that is older than its predecessor.
         new = replace(new, modified=old.modified)
@@ -36,9 +36,17 @@ def _is_older(new: Version, old: Version) -> bool:
 
 def _remembering(kept: Version, other: Version) -> Version:
     """A stub lists no merged ids, so it takes them from other versions: those records must stay merged."""
+    kept = _with_last_known(kept, other)
     if kept.status == "live" or (mergers := kept.mergers.joined(other.mergers)) == kept.mergers:
         return kept
     return replace(kept, merged=tuple(mergers.listed), remembered=mergers)
+
+
+def _with_last_known(kept: Version, other: Version) -> Version:
+    """A stub may have no heading, so it takes its name and its old numbers from other versions too."""
+    if kept.status == "live" or (known := kept.last_known.joined(other.last_known)) == kept.last_known:
+        return kept
+    return replace(kept, kept_in_mind=known)
 
 
 def _with_link_names(old: Version, new: Version) -> Version:

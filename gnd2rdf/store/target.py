@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import TYPE_CHECKING, Any, Protocol
@@ -68,9 +68,12 @@ class Target(Protocol):
         """Store deletions that come without a record. They also hold for a record that arrives later."""
 
     def load(
-        self, batches: Iterable[Sequence[Any]], counts: Counter[str], on_refused: Callable[[str], None] = ...
+        self, batches: Iterable[Sequence[Any]], counts: Counter[str], on_notice: Callable[[str], None] = ...
     ) -> None:
-        """Store the pipeline's results the fastest way, adding to `counts` what has become durable."""
+        """Store the pipeline's results the fastest way, adding to `counts` what has become durable.
+
+        `on_notice` is told of each record that is refused, and of the `Changes.notices`.
+        """
 
     def newest(self) -> str:
         """The latest `Version.modified` held, or nothing. It may read every record."""
@@ -84,6 +87,15 @@ class Target(Protocol):
         """Note a run, in place of any earlier note with the same `started`."""
 
     def close(self) -> None: ...
+
+
+Progress = Callable[[str, int], AbstractContextManager[Callable[[int], None]]]
+"""Given the name and the size of a long step, it offers a function to call with each part that is done."""
+
+
+def unseen(_name: str, _size: int) -> AbstractContextManager[Callable[[int], None]]:
+    """For a caller that shows no progress."""
+    return nullcontext(lambda _done: None)
 
 
 def ignore(_message: str) -> None:

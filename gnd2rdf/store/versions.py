@@ -1,24 +1,20 @@
 """One version of a record, with the facts, read from its triples, that decide what a store does with it."""
 
 from dataclasses import dataclass, field
-from datetime import datetime
 from functools import cached_property
 from typing import Any, NamedTuple
-from zoneinfo import ZoneInfo
 
 from gnd2rdf.model.description import Description
-from gnd2rdf.model.terms import GND, LABEL, is_blank, segment, term, text_of, with_https
+from gnd2rdf.model.terms import GND, LABEL, is_blank, segment, text_of, with_https
 from gnd2rdf.store import nodes as n
 from gnd2rdf.store.fragments import WHOLE, completeness
 from gnd2rdf.store.labels import labels_in, least, own_label, preferred_names
 from gnd2rdf.store.packing import LinkNames, pack, unpack
 
-LOCAL_ZONE = ZoneInfo("Europe/Berlin")
-"""The time zone of field 005."""
-
-_OLD_NUMBER = term("gndo:oldAuthorityNumber")
 _GND_ISIL = "(DE-588)"
-_FACTS = {n.DEPRECATED, n.DEPRECATED_URI, n.REPLACED_BY, n.DESCRIBED_BY, _OLD_NUMBER}
+_FACTS = {n.DEPRECATED, n.DEPRECATED_URI, n.REPLACED_BY, n.OLD_NUMBER}
+_BLOCKED = "!!!Gesperrt!!!"
+"""What DNB puts before a heading that is due for deletion."""
 
 
 class Mergers(NamedTuple):
@@ -34,6 +30,25 @@ class Mergers(NamedTuple):
         last_live = max(self.last_live, other.last_live)
         listed = dict(sorted([*self.listed.items(), *other.listed.items()]))
         return Mergers(last_live, {iri: time for iri, time in listed.items() if time >= last_live})
+
+
+class LastKnown(NamedTuple):
+    """What a retired record's marker no longer says, from the newest version that said it."""
+
+    modified: str
+    name: str
+    old_numbers: list[str]
+
+    def joined(self, other: "LastKnown") -> "LastKnown":
+        older, newer = sorted((self, other))
+        return LastKnown(newer.modified, newer.name or older.name, newer.old_numbers or older.old_numbers)
+
+
+def last_known_of(iri: str, modified: str, nodes: n.Nodes) -> LastKnown:
+    name = text_of(least(preferred_names(pairs := nodes.get(f"<{iri}>", []))))
+    numbers = sorted(text_of(o) for p, o in pairs if p == n.OLD_NUMBER)
+    name = name.removeprefix(_BLOCKED).strip()
+    return LastKnown(modified if name or numbers else "", name, numbers)
 
 
 @dataclass
@@ -55,13 +70,15 @@ class Version:
     completeness: int = WHOLE
     remembered: Mergers | None = None
     """For a retired record that has had other versions."""
-    file: str = field(default="", compare=False)
-    """Where a fragment comes from, for the message about it."""
+    kept_in_mind: LastKnown | None = None
+    """For a retired record."""
+    place: str = field(default="", compare=False)
+    """Where it stood in the input, for messages. A store does not keep it."""
 
     def facts(self) -> dict[str, Any]:
         """For JSON: the fields that most versions leave at their defaults, where this one does not."""
-        facts = {"merged": self.merged, "linked_idns": self.linked_idns, "remembered": self.remembered}
-        given: dict[str, Any] = {name: value for name, value in facts.items() if value}
+        names = "merged", "linked_idns", "remembered", "kept_in_mind"
+        given = {name: value for name in names if (value := getattr(self, name))}
         return given if self.completeness == WHOLE else given | {"completeness": self.completeness}
 
     @staticmethod
@@ -71,9 +88,9 @@ class Version:
         """The version that had these `facts`."""
         merged, linked = tuple(facts.get("merged", ())), tuple(facts.get("linked_idns", ()))
         remembered = Mergers(*facts["remembered"]) if "remembered" in facts else None
-        return Version(
-            iri, status, modified, idn, merged, linked, packed, facts.get("completeness", WHOLE), remembered
-        )
+        known = LastKnown(*facts["kept_in_mind"]) if "kept_in_mind" in facts else None
+        rank = facts.get("completeness", WHOLE)
+        return Version(iri, status, modified, idn, merged, linked, packed, rank, remembered, known)
 
     @cached_property
     def _content(self) -> tuple[n.Nodes, LinkNames]:
@@ -96,6 +113,10 @@ class Version:
         last_live = self.modified if self.status == "live" else ""
         return self.remembered or Mergers(last_live, dict.fromkeys(self.merged, self.modified))
 
+    @property
+    def last_known(self) -> LastKnown:
+        return self.kept_in_mind or last_known_of(self.iri, self.modified, self.nodes)
+
 
 def version_of(description: Description) -> Version:
     return version_and_content(description)[0]
@@ -109,33 +130,35 @@ def version_and_content(description: Description) -> tuple[Version, n.Nodes, Lin
     if is_rdf:
         nodes = n.with_own_labels(iri, _without_link_labels(iri, nodes, link_names))
     facts = [pair for pair in nodes.get(record, []) if pair[0] in _FACTS]
-    status = "live"
+    status, modified, known = "live", n.time_of_change(iri, nodes), None
     if any(p == n.REPLACED_BY and o != record for p, o in facts):
         status = "redirected"
     elif n.first(facts, n.DEPRECATED) in ("true", "1"):
         status = "deleted"
     if status != "live":
         pairs = nodes.get(record, [])
+        known = last_known_of(iri, modified, nodes)
         nodes = n.marker(iri, nodes)
         link_names = names_within(nodes, link_names)
         if labels_in(pairs) and not preferred_names(pairs):
             link_names[record] = least(labels_in(pairs))  # as `--link-labels` names a retired target
-    about = nodes.get(next((o for p, o in facts if p == n.DESCRIBED_BY), f"<{iri}/about>"), [])
     merged = {with_https(text_of(o)) for p, o in facts if p == n.DEPRECATED_URI}
-    numbers = [text_of(o) for p, o in facts if p == _OLD_NUMBER]
+    numbers = [text_of(o) for p, o in facts if p == n.OLD_NUMBER]
     merged |= {GND + segment(old.removeprefix(_GND_ISIL)) for old in numbers if old.startswith(_GND_ISIL)}
     linked = {text_of(o) for s, pairs in nodes.items() for p, o in pairs if p == n.IDN and is_blank(s)}
     version = Version(
         iri,
         status,
-        local_time(n.first(about, n.MODIFIED) or n.first(nodes.get(record, []), n.MODIFIED)),
-        n.first(about, n.IDN),
+        modified,
+        n.first(n.about(iri, nodes), n.IDN),
         tuple(sorted(merged - {iri})),
         tuple(sorted(linked)),
         pack(nodes, link_names),
+        kept_in_mind=known if known and any(known) else None,
+        place=str(description.place),
     )
     if is_rdf and status == "live":
-        version.completeness, version.file = completeness(iri, nodes), description.place.file
+        version.completeness = completeness(iri, nodes)
     return version, nodes, link_names
 
 
@@ -153,14 +176,3 @@ def names_within(nodes: n.Nodes, link_names: LinkNames) -> LinkNames:
     """The names of those targets that these triples still link to."""
     targets = {o for pairs in nodes.values() for _, o in pairs}
     return {target: name for target, name in link_names.items() if target in targets}
-
-
-def local_time(text: str) -> str:
-    """An ISO 8601 time as field 005 would give it: German local time. Empty if it is no time."""
-    try:
-        time = datetime.fromisoformat(text)
-        if time.tzinfo:
-            time = time.astimezone(LOCAL_ZONE).replace(tzinfo=None)
-    except (ValueError, OverflowError):
-        return ""
-    return time.isoformat(timespec="milliseconds")

@@ -6,9 +6,10 @@ from itertools import permutations
 
 import pytest
 
+from gnd2rdf.model.times import local_time
 from gnd2rdf.store.embedded import writer
 from gnd2rdf.store.embedded.reader import Store
-from gnd2rdf.store.versions import local_time
+from gnd2rdf.store.embedded.writing import commits, graph
 
 from support.stores import GND, content, deleted, merged, person, pica, prepared, put, redirect, select
 
@@ -122,8 +123,9 @@ def test_two_rdf_files_may_use_the_same_blank_node_label(tmp_path):
 
 
 def test_a_large_load_commits_in_parts_and_keeps_them_when_it_fails(tmp_path, monkeypatch):
-    for name, value in (("COMMIT_RECORDS", 20), ("BULK_RECORDS", 10), ("COMPACT_TRIPLES", 50)):
-        monkeypatch.setattr(writer, name, value)
+    monkeypatch.setattr(commits, "COMMIT_RECORDS", 20)
+    monkeypatch.setattr(commits, "COMPACT_TRIPLES", 50)
+    monkeypatch.setattr(graph, "BULK_RECORDS", 10)
     # Each batch changes half the records of the one before.
     texts = [
         "".join(

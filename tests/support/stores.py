@@ -19,6 +19,7 @@ from gnd2rdf.store.embedded import name_index
 from gnd2rdf.store.embedded.connections import read_only
 from gnd2rdf.store.embedded.reader import Store
 from gnd2rdf.store.embedded.writer import Writer
+from gnd2rdf.store.embedded.writing.preparing import derived, numbers_of
 from gnd2rdf.store.labels import own_label, with_one_label
 from gnd2rdf.store.nodes import fingerprint
 from gnd2rdf.store.packing import unpack
@@ -71,7 +72,17 @@ def content(path):
         text += "".join(f"{target} {LABEL} {name} .\n" for target, name in labels.items())
         expected = pyoxigraph.Store()
         expected.extend(pyoxigraph.parse(text, pyoxigraph.RdfFormat.N_TRIPLES))
-        if store.generation():
+        assert dict(snapshot.db.execute("SELECT '<' || target || '>', label FROM link_labels")) == labels
+        links = "SELECT target, term, record FROM links JOIN properties ON id = property"
+        assert set(snapshot.db.execute(links)) == {
+            (*link, record) for record, iri, _, nodes, _ in records for link in derived(iri, nodes, {}).links
+        }
+        versions = {record: snapshot.version(iri) for record, iri, *_ in records}
+        assert sorted(versions) == list(range(1, len(records) + 1))
+        assert set(snapshot.db.execute("SELECT record, number, agency, former FROM numbers")) == {
+            (record, *number) for record, held in versions.items() for number in numbers_of(held, held.nodes)
+        }
+        if store.has_graph():
             with store.graph_snapshot() as graph:
                 quads = set(graph.graph().quads_for_pattern(None, None, None, pyoxigraph.DefaultGraph()))
             # Oxigraph's own stores both put literals in their canonical form.
@@ -114,9 +125,9 @@ def labels(path):
     return found
 
 
-def put(path, *batches):
+def put(path, *batches, graph=None):
     """Store each text as a batch of its own, in this process. Returns the counts of the last."""
-    with closing(Writer(path)) as writer:
+    with closing(Writer(path, graph=graph)) as writer:
         for text in batches:
             changes = writer.apply(prepared(text))
     return dict(+changes.counts)

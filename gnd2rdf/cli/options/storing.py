@@ -41,7 +41,7 @@ def open_store(path: Path) -> "Store":
 
 def warn_if_unfinished(path: Path) -> None:
     """After writing to a store: tell the user of earlier runs that are still unfinished."""
-    if path.exists() and any(path.glob("graph-*")):
+    if path.exists() and any(path.glob("records.sqlite")):
         open_store(path).close()
 
 
@@ -58,8 +58,8 @@ class Location:
     graph: str | None = None
     update_endpoint: str | None = None
 
-    def open_target(self) -> "closing[Target]":
-        """Open it for writing."""
+    def open_target(self, **options: Any) -> "closing[Target]":
+        """Open it for writing. The options are for an embedded store's `Writer`."""
         if self.endpoint:
             from gnd2rdf.store.remote.writer import RemoteStore
 
@@ -68,7 +68,7 @@ class Location:
             raise click.UsageError("Say where the records go: --store DIR or --endpoint URL.")
         from gnd2rdf.store.embedded.writer import Writer
 
-        return closing(Writer(self.store, notice))
+        return closing(Writer(self.store, notice, **options))
 
 
 def _graph_iri(_context: click.Context, _option: click.Parameter, text: str | None) -> str | None:

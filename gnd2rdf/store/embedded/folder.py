@@ -1,12 +1,12 @@
 """The folder of an embedded store: its format mark, its locks, and the generations of its graph.
 
     gnd2rdf-store.json   the format version
-    records.sqlite       every record, the name index, the log, and the number of the current generation
-    graph-N/             generation N of the Oxigraph database; never changed once it is current
+    records.sqlite       every record, the indexes of names and links, the log, and which graph is current
+    graph-N/             the Oxigraph database as of commit N, unless the store has none; never changed
     writer.lock, work-*/ the writer's
 
 A writer changes a hard-linked copy of the graph, saves it as the next generation, and then commits records
-and generation number in one SQLite transaction. So the two agree whenever it is killed, and no reader ever
+and the graph's name in one SQLite transaction. So the two agree whenever it is killed, and no reader ever
 opens a database that is being written.
 """
 
@@ -21,7 +21,7 @@ from urllib.parse import quote
 
 from gnd2rdf.store.target import StoreError
 
-FORMAT = 2
+FORMAT = 3
 MARK = "gnd2rdf-store.json"
 CATALOGUE = "records.sqlite"
 WRITER_LOCK = "writer.lock"
@@ -72,9 +72,9 @@ def claim(path: Path) -> sqlite3.Connection:
     return lock
 
 
-def write_mark(path: Path) -> None:
+def write_mark(path: Path, format: int = FORMAT) -> None:
     with (path / f"{MARK}.new").open("wb") as file:
-        file.write(json.dumps({"format": FORMAT}).encode() + b"\n")
+        file.write(json.dumps({"format": format}).encode() + b"\n")
         file.flush()
         os.fsync(file.fileno())
     (path / f"{MARK}.new").replace(path / MARK)
@@ -145,8 +145,8 @@ def has_writer(path: Path) -> bool:
     return lock is None
 
 
-def graph_path(path: Path, generation: int) -> Path:
-    return path / f"graph-{generation}"
+def graph_name(generation: int) -> str:
+    return f"graph-{generation}"
 
 
 def clone_graph(source: Path, target: Path) -> None:
@@ -168,10 +168,10 @@ def remove_work(path: Path) -> None:
         shutil.rmtree(work, ignore_errors=True)
 
 
-def remove_other_graphs(path: Path, generation: int) -> None:
+def remove_other_graphs(path: Path, current: str) -> None:
     """Remove every generation that is neither current nor being read. For the writer only."""
     for graph in path.glob("graph-*"):
-        if graph == graph_path(path, generation):
+        if graph.name == current:
             continue
         try:
             if (lock := take_lock(graph / READER_LOCK, exclusive=True)) is None:

@@ -20,6 +20,8 @@ _SHOWN_LOADS = 10
 def overview(store: Store) -> dict[str, Any]:
     counts = store.counts()
     loads = store.loads()
+    with store.reading() as snapshot:
+        dataset = snapshot.dataset()
     types = {name: counts[name] for name in (*TYPES, "other") if name in counts}
     running = loads[0] if loads and not loads[0].finished and folder.has_writer(store.path) else None
     return {
@@ -27,6 +29,8 @@ def overview(store: Store) -> dict[str, Any]:
         "format": store.format(),
         "mappings": sorted({load.mapping for load in loads if load.counts.total() or not load.finished}),
         "bytes": folder.size(store.path),
+        "sparql": store.has_graph(),
+        "dataset": dataset,
         "records": sum(types.values()),
         "types": types,
         **{key: counts.get(key, 0) for key in ("redirected", "deleted", "triples")},
@@ -51,6 +55,9 @@ def overview_lines(facts: dict[str, Any]) -> Iterator[str]:
     if facts["mappings"] and mapping.VERSION not in facts["mappings"]:
         mappings += f" (this gnd2rdf has {mapping.VERSION}; load the records again to bring them up to it)"
     rows = [("Store", facts["store"]), ("Format", facts["format"]), ("Mapping", mappings)]
+    adding = f"no (`gnd2rdf load --store {facts['store']} --sparql` adds the graph)"
+    rows += [("SPARQL", "yes" if facts["sparql"] else adding)]
+    rows += [(key.capitalize().replace("_uri", " URI"), text) for key, text in facts["dataset"].items()]
     rows += [("Size", decimal(facts["bytes"])), ("Records", f"{facts['records']:,}")]
     rows += [(f"  {name}", f"{number:,}") for name, number in facts["types"].items()]
     rows += [(key.title(), f"{facts[key]:,}") for key in ("redirected", "deleted", "triples")]

@@ -16,7 +16,7 @@ from gnd2rdf.store.embedded.connections import Connections, FileId, not_loaded
 from gnd2rdf.store.embedded.graph_snapshot import GraphSnapshot
 from gnd2rdf.store.embedded.salvage import readable_records
 from gnd2rdf.store.embedded.snapshot import Commit, Resolution, Snapshot
-from gnd2rdf.store.target import Load, ignore
+from gnd2rdf.store.target import Load, NoGraphError, ignore
 
 if TYPE_CHECKING:
     from gnd2rdf.pipeline.config import Config
@@ -28,7 +28,7 @@ _LONGEST_SOURCE = 200
 class Store:
     """A store opened for reading, by any number of threads. Each call answers from the newest commit.
 
-    A store of format 1 is migrated when it is first read: in place, or else into a temporary copy.
+    A store of an older format is migrated when it is first read: in place, or else into a temporary copy.
     `on_notice` is told so.
     """
 
@@ -51,7 +51,7 @@ class Store:
             return _opened_in_worker, (snapshot.path.absolute(),)
 
     def format(self) -> int:
-        """The format of the store itself, which is 1 while only a copy of it is migrated."""
+        """The format of the store itself, which is the old one while only a copy of it is migrated."""
         with self._connections.salvaging() as db:
             return tables.format_of(db)
 
@@ -63,7 +63,7 @@ class Store:
                 if (found := tables.format_of(db)) == folder.FORMAT:
                     yield Snapshot(db, self.path, file_id)
                     return
-                if found != 1:
+                if not 0 < found < folder.FORMAT:
                     folder.check(self.path)
                     raise not_loaded(self.path)
                 original = file_id, tables.state(db, "generation")
@@ -105,12 +105,19 @@ class Store:
         return replace(given, **{key: value for key, value in kept.items() if not getattr(given, key)})
 
     def graph_snapshot(self) -> GraphSnapshot:
-        """The newest graph, for SPARQL."""
+        """The newest graph, for SPARQL. Raises NoGraphError if the store has none."""
         while True:
             with self.reading() as snapshot:
-                commit, path = snapshot.commit, folder.graph_path(snapshot.path, snapshot.generation())
+                commit, name = snapshot.commit, tables.state(snapshot.db, "graph")
+                is_chosen, path = tables.state(snapshot.db, "no_sparql"), snapshot.path / str(name)
             if not commit.generation:
                 raise not_loaded(self.path)
+            if not name:
+                cause = "was loaded with --no-sparql" if is_chosen else "is not loaded to the end"
+                raise NoGraphError(
+                    f"{self.path}: the store {cause}, and has no graph to answer SPARQL; "
+                    f"add it with `gnd2rdf load --store {self.path} --sparql`"
+                )
             try:
                 with tables.explained(self.path):
                     lock = folder.take_lock(path / folder.READER_LOCK, exclusive=False, wait=10)
@@ -126,7 +133,7 @@ class Store:
 
     def check(self, *, thoroughly: bool) -> None:
         """Raise a StoreError if the store is damaged. Only `thoroughly` reads all of a large one."""
-        if self.generation():
+        if self.has_graph():
             with self.graph_snapshot() as graph:
                 verify(graph.path, whole=thoroughly)
         if thoroughly:

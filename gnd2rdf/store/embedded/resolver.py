@@ -2,13 +2,22 @@
 
 from collections.abc import Iterable
 from typing import Any, NamedTuple
+from urllib.parse import unquote
 
 from gnd2rdf.model.description import Description
-from gnd2rdf.model.identifiers import Identifier, gnd_id, has_gnd_form, has_valid_check_digit, id_of, parse_id
-from gnd2rdf.model.terms import GND, LABEL, iri_of, is_iri, text_of, with_https
+from gnd2rdf.model.identifiers import (
+    Identifier,
+    gnd_id,
+    has_gnd_form,
+    has_valid_check_digit,
+    id_of,
+    lc_iri,
+    parse_id,
+)
+from gnd2rdf.model.terms import GND, LABEL, iri_of, is_iri, segment, text_of, with_https
 from gnd2rdf.store.embedded.snapshot import RETIRED, Snapshot
 from gnd2rdf.store.embedded.tables import AMONG, as_json
-from gnd2rdf.store.nodes import IDN, REPLACED_BY, SPLIT_INTO, first
+from gnd2rdf.store.nodes import DEPRECATED, IDN, REPLACED_BY, SPLIT_INTO, first, split_number, time_of_change
 
 STATUSES = ("current", "merged", "split", "deleted", "invalid", "unknown")
 
@@ -59,7 +68,6 @@ class _Record(NamedTuple):
     type: str = ""
     name: str = ""
     idn: str = ""
-    modified: str = ""
     is_split: bool = False
 
 
@@ -98,12 +106,12 @@ def _kind_of(iri: str) -> str:
 
 
 def _records(snapshot: Snapshot, iris: Iterable[str]) -> dict[str, _Record]:
-    query = f"SELECT iri, counted_as, name, coalesce(idn, ''), modified, 0 FROM records WHERE iri {AMONG}"
+    query = f"SELECT iri, counted_as, name, coalesce(idn, ''), split FROM records WHERE iri {AMONG}"
     return {row[0]: _Record(*row[1:]) for row in snapshot.db.execute(query, as_json(list(iris)))}
 
 
 def _resolved(snapshot: Snapshot, id: str, identifier: Identifier) -> Resolution:
-    kind, iri = _known_as(snapshot, identifier)
+    kind, iri, is_former = _known_as(snapshot, identifier)
     if not iri:
         return _without_record(snapshot, id, identifier)
     last = snapshot.current(iri)
@@ -121,31 +129,92 @@ def _resolved(snapshot: Snapshot, id: str, identifier: Identifier) -> Resolution
     elif end.type in RETIRED or (not end.type and last == iri):
         status = "deleted"  # merges that run in a circle lead to no record either
     else:
-        renumbered = kind == "old" and identifier.value.partition(")")[2] != id_of(iri)
-        status = "merged" if last != iri or renumbered else "current"
+        status = "merged" if last != iri or is_former else "current"
     names = snapshot.names({iri, last}, iri)
     leads_on = status in ("current", "merged") and end.type != "redirected"
-    retired = end if end.type in RETIRED and status != "merged" else own
-    is_dated = retired.type in RETIRED or retired.is_split
     return Resolution(
         *(id, status, kind, iri, last, end.type, parts),
-        name=own.name or names.get(iri, ""),
+        name=_last_name(snapshot, iri, own) or names.get(iri, ""),
         current_name=names.get(last, "") if leads_on else successor_name,
         current_idn=end.idn if leads_on else "",
-        date=retired.modified[:10] if is_dated else "",
+        date=_day_of_end(snapshot, last if status != "merged" and end.type else iri),
     )
 
 
-def _known_as(snapshot: Snapshot, identifier: Identifier) -> tuple[str, str]:
-    """The kind of an id and the IRI of its record, if the store knows one. The GND id wins."""
+def _last_name(snapshot: Snapshot, iri: str, record: _Record) -> str:
+    version = snapshot.version(iri) if record.type in RETIRED else None
+    return version.last_known.name if version else record.name
+
+
+def _day_of_end(snapshot: Snapshot, iri: str) -> str:
+    """Nothing for a current record, and for one whose merge is known only from the other's list."""
+    version, shown = snapshot.version(iri), snapshot.description(iri)
+    if not (version and shown):
+        return ""
+    said = dict(shown.nodes.get(f"<{iri}>", ()))
+    is_dated = version.status != "live" or (
+        REPLACED_BY not in said and (DEPRECATED in said or SPLIT_INTO in said)
+    )
+    return time_of_change(iri, shown.nodes)[:10] if is_dated else ""
+
+
+def _known_as(snapshot: Snapshot, identifier: Identifier) -> tuple[str, str, bool]:
+    """The kind of an id, the IRI of its record if the store knows one, and whether it is a former number."""
     kind, value = identifier
     spelt = _spelt_iri(identifier)
     for iri in dict.fromkeys((spelt, with_https(spelt))):
         if iri and snapshot.held_among([iri]):
-            return _kind_of(iri), iri
+            return _kind_of(iri), iri, False
     if kind in ("idn", "bare") and (found := snapshot.iris_by_idn([value.upper()])):
-        return "idn", found[value.upper()]
-    return kind, ""
+        return "idn", found[value.upper()], False
+    # A GND id without a hyphen is also its record's IDN, which a merged id and some RDF no longer state.
+    if kind == "idn" and "-" not in value and snapshot.held_among([GND + value]):
+        return "idn", GND + value, False
+    if kind == "old":
+        return "old", *_by_old_number(snapshot, value)
+    if kind in ("bare", "iri") and (own := _by_own_id(snapshot, identifier))[0]:
+        return "own", *own
+    return kind, "", False
+
+
+def _numbered(snapshot: Snapshot, agency: str, number: str) -> tuple[str, bool]:
+    """The record with this number, if that is clear. Without an agency, any but the GND's will do."""
+    query = """SELECT iri, former, agency FROM numbers CROSS JOIN records ON id = record
+               WHERE number = ?1 AND (agency = ?2 OR ?2 = '' AND agency NOT GLOB 'DE-588*')
+               ORDER BY former, counted_as IN ('redirected', 'deleted'), modified DESC, iri LIMIT 2"""
+    rows = snapshot.db.execute(query, (number, agency)).fetchall()
+    is_clear = len(rows) == 1 or (len(rows) == 2 and (rows[0][1] != rows[1][1] or rows[0][2] == rows[1][2]))
+    return (rows[0][0], bool(rows[0][1])) if is_clear else ("", False)
+
+
+def _by_old_number(snapshot: Snapshot, text: str) -> tuple[str, bool]:
+    """GKD and SWD gave out some of the same numbers, so the record must list it. PND's became GND ids."""
+    agency, number = split_number(text)
+    same = GND + number
+    if text in snapshot.former_numbers(same):
+        return same, False
+    if (listed := _numbered(snapshot, agency, number))[0]:
+        return listed
+    record = snapshot.find(same)
+    lists_none = record is None or (record.type in RETIRED and not snapshot.former_numbers(same))
+    return same if (agency == "DE-588a" or lists_none) and snapshot.held_among([same]) else "", False
+
+
+def _by_own_id(snapshot: Snapshot, identifier: Identifier) -> tuple[str, bool]:
+    """An own id stands alone, after its agency in brackets, or after the store's base URI."""
+    kind, value = identifier
+    base = snapshot.dataset().get("base_uri", "")
+    if kind == "iri" and base and value.startswith(base):
+        value = unquote(value.removeprefix(base))
+    agency, number = split_number(value)
+    for candidate in dict.fromkeys((("", value), (agency, number))):
+        if (found := _numbered(snapshot, *candidate))[0]:
+            return found
+    # RDF need not state the number, nor need the record that another one lists as merged.
+    for iri in () if agency else (base and base + segment(value), lc_iri(value)):
+        if iri and snapshot.held_among([iri]):
+            return iri, False
+    return "", False
 
 
 def _without_record(snapshot: Snapshot, id: str, identifier: Identifier) -> Resolution:

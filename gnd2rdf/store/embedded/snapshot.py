@@ -8,13 +8,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gnd2rdf.model.description import Description
-from gnd2rdf.model.identifiers import end_of_chain
+from gnd2rdf.model.identifiers import end_of_chain, id_of
 from gnd2rdf.model.records import Place
 from gnd2rdf.model.terms import iri_of, is_iri, text_of
 from gnd2rdf.store.embedded.tables import AMONG, SHOWN, as_json, names_given, state
 from gnd2rdf.store.labels import least
 from gnd2rdf.store.nodes import REPLACED_BY, Nodes
 from gnd2rdf.store.packing import LinkNames, unpack
+from gnd2rdf.store.versions import Version
 
 RETIRED = ("redirected", "deleted")
 _SUMMARIES = "SELECT id, iri, counted_as, name FROM records"
@@ -105,7 +106,8 @@ class Snapshot:
         """Some records of these types, in no set order. `among` restricts them to these IRIs."""
         query, parameters = f"{_SUMMARIES} WHERE counted_as {AMONG}", [*as_json(types)]
         if among is not None:
-            query += f" AND iri {AMONG}"
+            # The plus keeps SQLite from reading all records of a type.
+            query = f"{_SUMMARIES} WHERE +counted_as {AMONG} AND iri {AMONG}"
             parameters += as_json(among)
         return list(map(Summary._make, self.db.execute(f"{query} LIMIT ?", (*parameters, limit))))
 
@@ -152,24 +154,56 @@ class Snapshot:
         return Resolution("deleted" if self.held_among([iri]) else "unknown", iri)
 
     def incoming(self, iri: str, most: int) -> dict[str, list[str]]:
-        """By property, up to `most` live records that link to this one, or to one that was merged into it."""
-        found: dict[str, list[str]] = {}
-        for source, _ in self.live_records(1, self.last_id()):
-            description = self.description(source)
-            for predicate, value in description.nodes[f"<{source}>"] if description and source != iri else ():
-                if is_iri(value) and self.current(iri_of(value)) == iri:
-                    sources = found.setdefault(predicate, [])
-                    sources += [source] * (source not in sources and len(sources) < most)
-        return found
+        """By property, up to `most` records that link to this one, or to one that was merged into it."""
+        found: dict[str, dict[str, None]] = {}
+        # One step through the index for each property, however many links it has.
+        query = """SELECT property, term FROM links CROSS JOIN properties ON id = property
+                   WHERE target = ? AND property > ? ORDER BY property LIMIT 1"""
+        for target in iri, *self.former(iri):
+            number = 0
+            while row := self.db.execute(query, (id_of(target), number)).fetchone():
+                number, predicate = row
+                if predicate != REPLACED_BY:
+                    sources = [
+                        source for source in self._linking(target, predicate, most + 1) if source != iri
+                    ]
+                    found.setdefault(predicate, {}).update(dict.fromkeys(sources))
+        return {predicate: list(sources)[:most] for predicate, sources in found.items() if sources}
+
+    def _linking(self, target: str, predicate: str, most: int = -1) -> list[str]:
+        query = """SELECT iri FROM links CROSS JOIN records ON id = record
+                   WHERE target = ? AND property = (SELECT id FROM properties WHERE term = ?) LIMIT ?"""
+        return [iri for (iri,) in self.db.execute(query, (id_of(target), predicate, most))]
 
     def former(self, iri: str) -> list[str]:
-        """The IRIs whose merges end at this one."""
-        query = "SELECT old FROM merged UNION SELECT iri FROM records WHERE counted_as = 'redirected'"
-        return [old for (old,) in self.db.execute(query).fetchall() if old != iri == self.current(old)]
+        """The IRIs whose merges lead to this one."""
+        found = {iri: None}
+        waiting = [iri]
+        for later in waiting:
+            row = self.db.execute("SELECT facts FROM records WHERE iri = ?", (later,)).fetchone()
+            listed = json.loads(row[0]).get("merged", []) if row and row[0] else []
+            for old in (*listed, *self._linking(later, REPLACED_BY)):
+                if old not in found and self._successor(old) == later:
+                    found[old] = None
+                    waiting.append(old)
+        return waiting[1:]
+
+    def former_numbers(self, iri: str) -> list[str]:
+        """The old numbers and former own ids that a record lists, each with its agency in brackets."""
+        version = self.version(iri)
+        return version.last_known.old_numbers if version else []
+
+    def version(self, iri: str) -> Version | None:
+        """A record as it is held. What is shown of it also depends on the other records."""
+        query = "SELECT status, modified, coalesce(idn, ''), received, facts FROM records WHERE iri = ?"
+        row = self.db.execute(query, (iri,)).fetchone()
+        return (
+            Version.stored(iri, row[0], row[1], row[2], row[3], json.loads(row[4] or "{}")) if row else None
+        )
 
     def has_graph(self) -> bool:
         """Whether the store answers SPARQL."""
-        return not state(self.db, "no_sparql")
+        return bool(state(self.db, "graph"))
 
     def dataset(self) -> dict[str, str]:
         """`title`, `description`, `publisher`, `license` and `base_uri`, as the last load had them."""

@@ -15,6 +15,10 @@ AMONG = "IN (SELECT value FROM json_each(?))"
 SHOWN = "coalesce(altered, received)"
 
 
+class NoRoomError(StoreError):
+    """SQLite could not write, mostly for want of space."""
+
+
 def as_json(keys: Collection[str]) -> tuple[str]:
     """The parameters for `AMONG`."""
     return (json.dumps(list(keys)),)
@@ -30,6 +34,10 @@ def format_of(db: sqlite3.Connection) -> int:
 def state(db: sqlite3.Connection, key: str) -> Any:
     row = db.execute("SELECT value FROM state WHERE key = ?", (key,)).fetchone()
     return row[0] if row else 0
+
+
+def set_state(db: sqlite3.Connection, key: str, value: int | str) -> None:
+    db.execute("INSERT OR REPLACE INTO state VALUES (?, ?)", (key, value))
 
 
 def names_given(db: sqlite3.Connection, targets: Collection[str]) -> dict[str, list[str]]:
@@ -54,7 +62,7 @@ def explained(path: Path) -> Iterator[None]:
             raise damaged(path, "records.sqlite", "it holds unreadable text") from error
         if "no such table" in str(error):
             raise damaged(path, "records.sqlite", error) from error
-        raise StoreError(f"{path}: {error}; check the free space and your rights to this folder") from error
+        raise NoRoomError(f"{path}: {error}; check the free space and your rights to this folder") from error
     except (sqlite3.DatabaseError, zlib.error) as error:
         raise damaged(path, "records.sqlite", error) from error
     except RuntimeError as error:
@@ -64,7 +72,7 @@ def explained(path: Path) -> Iterator[None]:
 
 
 def damaged(path: Path, part: str, cause: object) -> StoreError:
-    return StoreError(
-        f"{path}: {part} is damaged ({cause}); restore the store from a copy, "
-        "or `export` what is readable and load that into a new store"
-    )
+    remedy = "restore the store from a copy, or `export` what is readable and load that into a new store"
+    if part == "the graph":
+        remedy = f"`gnd2rdf load --store {path} --sparql` builds it anew"
+    return StoreError(f"{path}: {part} is damaged ({cause}); {remedy}")

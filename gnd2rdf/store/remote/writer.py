@@ -6,12 +6,14 @@ Records that were bulk-loaded have no entry in the state graph, and are read bac
 import json
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 
 from pyoxigraph import NamedNode, Store
 
 from gnd2rdf.model.terms import GND, LABEL, iri_of, is_iri, term, text_of
+from gnd2rdf.model.times import local_time
 from gnd2rdf.pipeline.runner import Each
+from gnd2rdf.pipeline.selection import Unselected
 from gnd2rdf.readers import rdf
 from gnd2rdf.readers.rdf.spelling import SKOLEM
 from gnd2rdf.sparql.parameters import quoted
@@ -24,10 +26,11 @@ from gnd2rdf.store.remote.graph import RemoteGraph, chunks, depth_of, within
 from gnd2rdf.store.remote.link_labels import relabelling
 from gnd2rdf.store.remote.migration import migrate
 from gnd2rdf.store.remote.sending import Refused, Replacement, Sender
+from gnd2rdf.store.rivals import Places
 from gnd2rdf.store.showing import Holdings, Write
 from gnd2rdf.store.target import Load, StoreError, Target, ignore
-from gnd2rdf.store.updates import Changes, Plan, plan, plan_deletions
-from gnd2rdf.store.versions import Version, local_time, version_of
+from gnd2rdf.store.updates import Changes, Plan, plan, plan_deletions, plan_removals
+from gnd2rdf.store.versions import Version, version_of
 
 FORMAT = 2
 
@@ -35,7 +38,7 @@ _LONGEST_NOTE = 1000
 
 
 class RemoteStore(Target, Holdings):
-    prepare = Each(version_of)
+    prepare = Each(version_of, keeps_newest=True)
 
     def __init__(
         self,
@@ -76,13 +79,19 @@ class RemoteStore(Target, Holdings):
         self._server.close()
 
     def apply(self, versions: Sequence[Version]) -> Changes:
+        return self._apply(versions, None)
+
+    def _apply(self, versions: Sequence[Version], places: Places | None) -> Changes:
         if any(version.iri.startswith(rdf.UNNAMED) for version in versions):
             raise StoreError(
                 "the RDF has blank nodes that no record reaches, and a server could not replace them later; "
                 "give them IRIs, or use the server's own loader"
             )
         with self._caching():
-            return self._carry_out(plan(versions, self))
+            planned = plan(versions, self, places.last if places else None)
+            if places:
+                places.add((iri, version.place) for iri, version in planned.current.items())
+            return self._carry_out(planned)
 
     def delete(self, deletions: Sequence[Deletion]) -> Changes:
         with self._caching():
@@ -90,15 +99,20 @@ class RemoteStore(Target, Holdings):
 
     def load(
         self,
-        batches: Iterable[Sequence[Version]],
+        batches: Iterable[Sequence[Version] | Unselected],
         counts: Counter[str],
-        on_refused: Callable[[str], None] = ignore,
+        on_notice: Callable[[str], None] = ignore,
     ) -> None:
-        for batch in batches:
-            changes = self.apply(batch)
-            counts.update(changes.counts)
-            for message in changes.refused.values():
-                on_refused(message)
+        with closing(Places()) as places:
+            for batch in batches:
+                if isinstance(batch, Unselected):
+                    with self._caching():
+                        changes = self._carry_out(plan_removals(batch, self, batch.types))
+                else:
+                    changes = self._apply(batch, places)
+                counts.update(changes.counts)
+                for message in changes.messages():
+                    on_notice(message)
 
     @contextmanager
     def _caching(self) -> Iterator[None]:
@@ -110,6 +124,9 @@ class RemoteStore(Target, Holdings):
 
     def _carry_out(self, planned: Plan) -> Changes:
         writes = {write.version.iri: write for write in planned.writes}
+        # A record that goes is replaced by one without triples, and has no entry afterwards.
+        going = self.versions(planned.removals)
+        writes |= {iri: Write(version, "", ({}, {})) for iri, version in going.items()}
         held, given = self.versions(writes), self._state.names_given_by(writes)
 
         def name_changes(iris: Iterable[str]) -> Counter[tuple[str, str]]:
@@ -219,7 +236,7 @@ def _replacement(write: Write, held: Version | None) -> Replacement:
     nodes = with_one_label(iri, write.nodes)
     return Replacement(
         state.entry("record", iri),
-        list(state.record_triples(write)),
+        list(state.record_triples(write)) if write.status else [],
         [(s, p, o) for s, pairs in nodes.items() for p, o in pairs],
         record=iri,
         depth=max(depth_of(nodes), depth_of(held.nodes) if held else 0),

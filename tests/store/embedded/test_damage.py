@@ -12,7 +12,7 @@ from gnd2rdf.store.embedded.reader import Store
 from gnd2rdf.store.target import StoreError
 
 from support import run
-from support.stores import GND, person, put
+from support.stores import GND, content, person, put
 
 COUNT = 600
 PAGE = 8192
@@ -59,8 +59,10 @@ def salvaged(store):
 def test_a_query_names_a_damaged_graph_and_export_still_works(store):
     overwrite(largest_table_file(store), 5000)
     done = run("query", "SELECT (COUNT(*) AS ?n) { ?s ?p ?o }", "--store", store)
-    assert (done.returncode, "the graph is damaged" in done.err, "`export`" in done.err) == (2, True, True)
+    assert (done.returncode, "the graph is damaged" in done.err, "--sparql`" in done.err) == (2, True, True)
     assert salvaged(store) == (ALL, [])
+    assert run("load", "--store", store, "--sparql").returncode == 0
+    assert content(store)[0].keys() == ALL
 
 
 @pytest.mark.parametrize("touched", [True, False])

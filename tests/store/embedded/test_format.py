@@ -58,7 +58,7 @@ def unpacked(number, tmp_path):
     return tmp_path / "store"
 
 
-@pytest.fixture(params=[1, 2])
+@pytest.fixture(params=[1, 2, 3])
 def store(request, tmp_path):
     return unpacked(request.param, tmp_path)
 
@@ -100,7 +100,7 @@ VARIANT_NAMES = "SELECT ?n { ?n a <https://w3id.org/gnd2rdf/vocab#VariantName> }
 
 def test_migration_adds_labels_and_classes_and_a_reload_brings_the_new_mapping(tmp_path):
     store = unpacked(1, tmp_path)
-    assert "migrating the store from format 1 to 2" in run("info", "--store", store).err
+    assert "migrating the store from format 1 to 3" in run("info", "--store", store).err
     assert not run("info", "--store", store).err
     assert labels(store) == {"1-0": ["Müller, Jørgen"], "5-0": ["D'Alembert, Jean"]}
     assert len(select(store, VARIANT_NAMES)) == 2

@@ -83,7 +83,7 @@ def test_loading_twice_changes_nothing_even_in_another_format(store):
 def test_info_shows_versions_counts_and_the_log(store):
     run("load", "missing.mrc", "--store", store)
     facts = info(store)
-    assert (facts["format"], facts["mappings"], facts["types"]["person"]) == (2, [mapping.VERSION], 2)
+    assert (facts["format"], facts["mappings"], facts["types"]["person"]) == (3, [mapping.VERSION], 2)
     assert facts["triples"] == int(select(store, "SELECT (COUNT(*) AS ?n) { ?s ?p ?o }")[0][0])
     assert [(load["source"], load["status"]) for load in facts["loads"]] == [
         ("missing.mrc", "failed"),
@@ -96,11 +96,11 @@ def test_info_shows_versions_counts_and_the_log(store):
 
 @pytest.mark.parametrize("command", [("load", RECORDS), ("info",), ("export",), ("search", "Goethe")])
 def test_a_newer_format_is_refused_untouched(store, command):
-    (store / "gnd2rdf-store.json").write_text('{"format": 3}')
+    (store / "gnd2rdf-store.json").write_text('{"format": 4}')
     before = files(store)
     done = run(*command, "--store", store)
     assert (done.returncode, files(store)) == (2, before)
-    assert "format 3" in done.err
+    assert "format 4" in done.err
     assert "upgrade gnd2rdf" in done.err
 
 

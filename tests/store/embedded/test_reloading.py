@@ -11,6 +11,7 @@ from gnd2rdf import dialects, mapping
 from gnd2rdf.pipeline import runner
 from gnd2rdf.pipeline.counts import RunCounts
 from gnd2rdf.store.embedded import writer
+from gnd2rdf.store.embedded.writing import commits, graph
 
 from support import run
 from support.stores import content, labels, person, put
@@ -89,7 +90,7 @@ def test_messages_statistics_and_rejects_are_those_of_the_first_load(tmp_path):
 
 
 def test_a_load_of_some_size_leaves_one_file_for_each_index_of_the_graph(load, tmp_path, monkeypatch):
-    monkeypatch.setattr(writer, "BULK_RECORDS", 1)
+    monkeypatch.setattr(graph, "BULK_RECORDS", 1)
 
     def table_files():
         return len(list(tmp_path.glob("graph-*/*.sst")))
@@ -97,7 +98,7 @@ def test_a_load_of_some_size_leaves_one_file_for_each_index_of_the_graph(load, t
     for day in 1, 2:
         load(RECORDS.replace("01-01-24", f"0{day}-01-24"))
     before = table_files()
-    monkeypatch.setattr(writer, "COMPACT_TRIPLES", 50)
+    monkeypatch.setattr(commits, "COMPACT_TRIPLES", 50)
     load(person("6-0", "Bach, Veit"))
     assert table_files() <= 12 < before
     content(tmp_path)

@@ -1,6 +1,7 @@
 """Creating the name index, and keeping it in step with the records."""
 
 import sqlite3
+from collections.abc import Callable
 
 from gnd2rdf.store.embedded.name_index.layout import (
     LONGEST_WORD,
@@ -12,12 +13,16 @@ from gnd2rdf.store.embedded.name_index.layout import (
 )
 
 _WORDS_IN_MEMORY = 100_000
+_SEGMENT_BYTES = 32 << 20
+_MERGED_PAGES = 5000
 
 
 def create(db: sqlite3.Connection) -> None:
     """Make the empty tables, in the caller's transaction."""
     for statement in TABLES:
         db.execute(statement)
+    # With the default of 1 MB, a large load writes thousands of segments and merges them again and again.
+    db.execute("INSERT INTO name_index (name_index, rank) VALUES ('hashsize', ?)", (_SEGMENT_BYTES,))
 
 
 class IndexWriter:
@@ -75,9 +80,21 @@ class IndexWriter:
         """Forget the changes since the last flush, after a rollback."""
         self._new_words.clear()
 
-    def optimize(self) -> None:
-        """Merge the full-text index into one segment, which makes look-ups quicker."""
-        self._db.execute("INSERT INTO name_index (name_index) VALUES ('optimize')")
+    def pages(self) -> int:
+        return int(self._db.execute("SELECT count(*) FROM name_index_data").fetchone()[0])
+
+    def optimize(self, advance: Callable[[int], None] = lambda _pages: None) -> None:
+        """Merge the full-text index into one segment, which makes look-ups quicker.
+
+        Outside a transaction each step is committed, so the file never holds the index twice.
+        """
+        pages = -_MERGED_PAGES  # the sign asks for all segments, and is for the first step only
+        while True:
+            before = self._db.total_changes
+            self._db.execute("INSERT INTO name_index (name_index, rank) VALUES ('merge', ?)", (pages,))
+            if self._db.total_changes - before < 2:
+                return
+            advance(pages := _MERGED_PAGES)
 
     def _save_words(self) -> None:
         words = sorted(word[:LONGEST_WORD] for word in self._new_words if word[0].isalpha())

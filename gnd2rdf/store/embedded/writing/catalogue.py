@@ -1,29 +1,32 @@
-"""Writing the records to records.sqlite. It tells what has to change in the graph."""
+"""Writing the records to records.sqlite, with all the tables that follow from them."""
 
 import json
 import sqlite3
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from pathlib import Path
 from typing import NamedTuple
 
 from gnd2rdf.pipeline.recognition import SourceRecord
 from gnd2rdf.store.embedded import name_index
-from gnd2rdf.store.embedded.tables import AMONG, SHOWN, as_json, format_of
-from gnd2rdf.store.embedded.writing.link_labels import LinkLabels
+from gnd2rdf.store.embedded.tables import AMONG, as_json, format_of
+from gnd2rdf.store.embedded.writing.links import Links
 from gnd2rdf.store.embedded.writing.origins import Origins
-from gnd2rdf.store.embedded.writing.preparing import InGraph, PreparedVersion, in_graph
+from gnd2rdf.store.embedded.writing.preparing import PreparedVersion, derived, numbers_of
 from gnd2rdf.store.packing import pack, unpack
-from gnd2rdf.store.showing import Holdings, Write
+from gnd2rdf.store.showing import FutureStore, Holdings, Write
 from gnd2rdf.store.updates import Plan
 from gnd2rdf.store.versions import Version
 
 _SCHEMA = Path(__file__).parents[1] / "schema.sql"
+# `replaced` has the records of the last commit that were written again or removed, as they were shown then.
 _SESSION = """
-    PRAGMA cache_size = -131072;
+    PRAGMA cache_size = -65536;
     PRAGMA journal_size_limit = 16777216;
-    CREATE TEMP TABLE rewritten (record INTEGER PRIMARY KEY, first BLOB);
+    CREATE TEMP TABLE replaced (iri TEXT UNIQUE, shown BLOB);
 """
+_BESIDE = {"merged": "old", "idn_links": "idn", "numbers": "number"}
+"""The tables whose rows follow from a record's version, each with its first column."""
 
 
 class _Row(NamedTuple):
@@ -32,8 +35,7 @@ class _Row(NamedTuple):
     id: int
     counted_as: str
     origin: bytes | None
-    facts: str | None
-    shown: bytes
+    altered: bytes | None
 
 
 class Catalogue(Holdings):
@@ -50,26 +52,37 @@ class Catalogue(Holdings):
         db.executescript(_SESSION)
         self.name_index = name_index.IndexWriter(db)
         self.origins = Origins(db)
+        self._links = Links(db)
         self.begin()
 
     def begin(self) -> None:
-        self._labels = LinkLabels(self.db)
-        self._last_old_id = self.last_id()
-        self._replaced: set[int] = set()
+        self.db.execute("DELETE FROM replaced")
+        self.last_old_id = self.last_id()
+        """The records up to this one are those of the last commit, unless they are in `replaced`."""
+        self._counts: Counter[str] = Counter()
         self._has_deletions = bool(self.db.execute("SELECT 1 FROM deletions").fetchone())
         self.added_triples = 0
-        self.has_changed = self.has_rewritten = False
+        self.has_changed = False
+
+    def flush(self) -> None:
+        """Bring all tables up to date, after the last write of a generation."""
+        self.origins.flush()
+        if self.has_changed:
+            self.name_index.flush()
+            self._counts["triples"] += self._links.flush(self.last_old_id)
+            self.db.executemany(
+                "INSERT INTO counts VALUES (?, ?) ON CONFLICT DO UPDATE SET value = value + excluded.value",
+                [item for item in self._counts.items() if item[1]],
+            )
 
     def discard(self) -> None:
         """Forget what a rollback has undone."""
         self.name_index.discard()
         self.origins.discard()
+        self._links.discard()
 
     def last_id(self) -> int:
         return int(self.db.execute("SELECT coalesce(max(id), 0) FROM records").fetchone()[0])
-
-    def set_state(self, key: str, value: int | str) -> None:
-        self.db.execute("INSERT OR REPLACE INTO state VALUES (?, ?)", (key, value))
 
     def versions(self, iris: Collection[str]) -> dict[str, Version]:
         query = f"SELECT iri, status, modified, idn, facts, received FROM records WHERE iri {AMONG}"
@@ -94,114 +107,102 @@ class Catalogue(Holdings):
             return {}
         return dict(self.db.execute(f"SELECT idn, time FROM deletions WHERE idn {AMONG}", as_json(idns)))
 
-    def write(self, plan: Plan, origins: dict[str, SourceRecord | None]) -> tuple[list[bytes], list[bytes]]:
-        """Carry out a plan, and return the N-Triples that must leave the graph and those that enter it.
+    def origin_of(self, iri: str) -> bytes | None:
+        return next((row.origin for row in self._rows([iri]).values()), None)
 
-        The triples of a record that was already written in this generation come from `rewritten` instead.
-        """
+    def write(self, plan: Plan, origins: dict[str, SourceRecord | None]) -> None:
+        """Carry out a plan. `origins` has the source of each version that arrived, where that is known."""
         self.db.executemany("INSERT OR REPLACE INTO deletions VALUES (?, ?)", plan.deletions.items())
         self._has_deletions |= bool(plan.deletions)
-        self.has_changed |= bool(plan.writes)
+        self.has_changed |= bool(plan.writes or plan.removals)
         writes = {write.version.iri: write for write in plan.writes}
         origins = {iri: origin for iri, origin in origins.items() if origin or iri in writes}
-        query = f"SELECT iri, id, counted_as, origin, facts, {SHOWN} FROM records WHERE iri {AMONG}"
-        before = {row[0]: _Row(*row[1:]) for row in self.db.execute(query, as_json(writes.keys() | origins))}
-        self._note_origins(origins, before)
+        before = self._rows(writes.keys() | origins)
+        self._drop({iri: row for iri, row in before.items() if iri in writes})
 
-        last_id = self.last_id()
-        counts: Counter[str] = Counter()
-        leaving, entering, newly_labelled = [], [], []
-        records, merged, links = [], [], []
-        for iri, write in writes.items():
-            version, old = write.version, before.get(iri)
-            names, new = _derived(write)
-            if old:
-                record, was = old.id, self._drop(iri, old)
-                counts.subtract({old.counted_as: 1, "triples": was.triples})
-                if record > self._last_old_id or record in self._replaced:
-                    self.db.execute("INSERT OR IGNORE INTO rewritten VALUES (?, ?)", (record, old.shown))
-                    self.has_rewritten = True
-                else:
-                    self._replaced.add(record)
-                    leaving.append(was.ntriples)
-                    entering.append(new.ntriples)
-                if was.labelled and not new.labelled:
-                    self._labels.lost_own_label(iri)
+        ids = {iri: row.id for iri, row in before.items()}
+        ids |= {
+            iri: id for id, iri in enumerate((iri for iri in writes if iri not in before), self.last_id() + 1)
+        }
+        digests = {iri: row.origin for iri, row in before.items()}
+        self.origins.remove({ids[iri]: old for iri, old in digests.items() if old and iri in origins})
+        self.origins.add({ids[iri]: origin for iri, origin in origins.items() if origin})
+        digests |= {iri: origin.digest if origin else None for iri, origin in origins.items()}
+        unchanged = [(digests[iri], ids[iri]) for iri in origins if iri not in writes]
+        self.db.executemany("UPDATE records SET origin = ? WHERE id = ?", unchanged)
+        self._enter([(ids[iri], write, digests.get(iri)) for iri, write in writes.items()])
+        for iri in plan.removals:
+            self._remove(iri)
+
+    def _rows(self, iris: Collection[str]) -> dict[str, _Row]:
+        query = f"SELECT iri, id, counted_as, origin, altered FROM records WHERE iri {AMONG}"
+        return {row[0]: _Row(*row[1:]) for row in self.db.execute(query, as_json(iris))}
+
+    def _enter(self, writes: list[tuple[int, Write, bytes | None]]) -> None:
+        """Write records with these ids and origins, of which the other tables hold nothing."""
+        records, merged, idn_links, all_numbers = [], [], [], []
+        for record, write, origin in writes:
+            version, is_live = write.version, write.status == "live"
+            if isinstance(version, PreparedVersion) and is_live and not write.altered:
+                names, shown, numbers = version.names, version.derived, version.numbers
             else:
-                record = last_id = last_id + 1
-                entering.append(new.ntriples)
-            if new.labelled and not (old and was.labelled):
-                newly_labelled.append(iri)
-            self._labels.add(new.link_names)
-            if live := write.status == "live":
+                content = version.iri, write.nodes, write.link_names
+                names, shown = name_index.names_of(*content), derived(*content)
+                numbers = numbers_of(version, version.nodes)
+            if is_live:
                 self.name_index.add(record, names)
-            counted_as = names.type if live else write.status
-            counts[counted_as] += 1
-            counts["triples"] += new.triples
-            self.added_triples += new.triples
-            origin, facts = origins.get(iri), version.facts()
-            digest = origin.digest if origin else old.origin if old and iri not in origins else None
+            self._links.add(record, shown)
+            counted_as, facts = names.type if is_live else write.status, version.facts()
+            self._counts[counted_as] += 1
+            self._counts["triples"] += shown.triples
+            self.added_triples += shown.triples
             records.append(
                 (
-                    *(record, iri, version.idn or None, version.status, version.modified, counted_as),
-                    *(names.preferred if live else "", new.labelled, digest),
+                    *(record, version.iri, version.idn or None, version.status, version.modified, counted_as),
+                    *(names.preferred if is_live else "", shown.labelled, shown.split, origin),
                     json.dumps(facts, separators=(",", ":")) if facts else None,
                     *(version.packed, pack(*write.altered) if write.altered else None),
                 )
             )
-            merged += [(target, record) for target in version.merged]
-            links += [(idn, record) for idn in version.linked_idns]
-
-        self.db.executemany(f"INSERT OR REPLACE INTO records VALUES ({', '.join('?' * 12)})", records)
+            if facts:
+                merged += [(old, record) for old in version.merged]
+                idn_links += [(idn, record) for idn in version.linked_idns]
+            all_numbers += [(number, agency, record, former) for number, agency, former in numbers]
+        self.db.executemany(f"INSERT OR REPLACE INTO records VALUES ({', '.join('?' * 13)})", records)
         self.db.executemany("INSERT INTO merged VALUES (?, ?)", merged)
-        self.db.executemany("INSERT INTO idn_links VALUES (?, ?)", links)
-        labels = self._labels.got_own_label(newly_labelled)
-        counts["triples"] -= len(labels)
-        self._count(counts)
-        return leaving + labels, entering
+        self.db.executemany("INSERT INTO idn_links VALUES (?, ?)", idn_links)
+        self.db.executemany("INSERT INTO numbers VALUES (?, ?, ?, ?)", all_numbers)
+        self._links.save()
 
-    def _note_origins(self, origins: dict[str, SourceRecord | None], before: dict[str, _Row]) -> None:
-        held = [(before[iri], origin) for iri, origin in origins.items() if iri in before]
-        self.origins.replace([row.origin for row, _ in held if row.origin], [*filter(None, origins.values())])
-        self.db.executemany(
-            "UPDATE records SET origin = ? WHERE id = ?", [(new.digest, row.id) for row, new in held if new]
-        )
+    def _drop(self, rows: dict[str, _Row]) -> None:
+        """Take records out of the tables beside `records`."""
+        for iri, version in self.versions(rows).items() if rows else ():
+            row = rows[iri]
+            self.name_index.remove(row.id)
+            numbers = [number for number, _, _ in numbers_of(version, version.nodes)]
+            for (table, column), keys in zip(
+                _BESIDE.items(), (version.merged, version.linked_idns, numbers), strict=True
+            ):
+                query = f"DELETE FROM {table} WHERE {column} = ? AND record = ?"
+                self.db.executemany(query, [(key, row.id) for key in keys])
+            shown = derived(
+                iri, *(unpack(row.altered) if row.altered else (version.nodes, version.link_names))
+            )
+            self._links.remove(row.id, shown)
+            self._counts.subtract({row.counted_as: 1, "triples": shown.triples})
+            if row.id <= self.last_old_id:
+                self.db.execute(
+                    "INSERT OR IGNORE INTO replaced VALUES (?, ?)", (iri, row.altered or version.packed)
+                )
 
-    def _drop(self, iri: str, row: _Row) -> InGraph:
-        """Take a record out of the tables beside `records`, and return what it had in the graph."""
-        self.name_index.remove(row.id)
-        facts = json.loads(row.facts or "{}")
-        for old in facts.get("merged", ()):
-            self.db.execute("DELETE FROM merged WHERE old = ? AND record = ?", (old, row.id))
-        for idn in facts.get("linked_idns", ()):
-            self.db.execute("DELETE FROM idn_links WHERE idn = ? AND record = ?", (idn, row.id))
-        was = in_graph(iri, *unpack(row.shown))
-        self._labels.remove(was.link_names)
-        return was
-
-    def _count(self, counts: Counter[str]) -> None:
-        self.db.executemany(
-            "INSERT INTO counts VALUES (?, ?) ON CONFLICT DO UPDATE SET value = value + excluded.value",
-            [item for item in counts.items() if item[1]],
-        )
-
-    def rewritten(self) -> Iterator[tuple[bytes, bytes]]:
-        """Yield the first and the last N-Triples of each record written more than once in this generation."""
-        query = f"SELECT iri, first, {SHOWN} FROM rewritten CROSS JOIN records ON id = record"
-        for iri, first, last in self.db.execute(query):
-            yield in_graph(iri, *unpack(first)).ntriples, in_graph(iri, *unpack(last)).ntriples
-        self.db.execute("DELETE FROM rewritten")
-
-    def link_labels(self) -> tuple[list[bytes], list[bytes]]:
-        """After the last write of a generation: the link targets' labels that leave, and those that enter."""
-        leaving, entering = self._labels.finish()
-        self._count(Counter(triples=len(entering) - len(leaving)))
-        return leaving, entering
-
-
-def _derived(write: Write) -> tuple[name_index.Names, InGraph]:
-    version = write.version
-    if isinstance(version, PreparedVersion) and not write.altered:
-        return version.names, version.in_graph
-    content = version.iri, write.nodes, write.link_names
-    return name_index.names_of(*content), in_graph(*content)
+    def _remove(self, iri: str) -> None:
+        """Remove a record without a trace, and move the last one to its id."""
+        last_id, last = self.db.execute("SELECT id, iri FROM records ORDER BY id DESC").fetchone()
+        moving = FutureStore(self, {}, {}).writes(self.versions({last} - {iri}))
+        rows = self._rows({iri, last})
+        self._drop(rows)
+        self.origins.remove({row.id: row.origin for row in rows.values() if row.origin})
+        self.db.executemany("DELETE FROM records WHERE iri = ?", zip(rows))
+        self.db.execute("INSERT OR IGNORE INTO replaced VALUES (?, NULL)", (last,))
+        self._enter([(rows[iri].id, write, None) for write in moving])
+        self.last_old_id = min(self.last_old_id, last_id - 1)

@@ -4,6 +4,7 @@ import sqlite3
 import zlib
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable
+from dataclasses import replace
 from functools import lru_cache
 from hashlib import blake2b
 from typing import NamedTuple
@@ -20,13 +21,15 @@ class Arrivals(NamedTuple):
     versions: list[Version]
     origins: dict[int, SourceRecord]
     """By the `id` of a version."""
-    unchanged: int
-    """The number of records that need no further look."""
+    unchanged: list[SourceRecord]
+    """The records that need no further look."""
 
 
 class Origins:
     def __init__(self, db: sqlite3.Connection) -> None:
         self._db = db
+        # Digests are random, so they wait here and enter the large table in their order.
+        db.execute("CREATE TEMP TABLE new_origins (record INTEGER PRIMARY KEY, digest, triples, counts)")
         self._under_way: Counter[bytes] = Counter()
         """Digests that were recognised, and whose batches have not come back from the pipeline yet."""
         self._replaced: dict[bytes, Version] = {}
@@ -55,13 +58,13 @@ class Origins:
                 r if isinstance(r, Version) else r[0] for r in results if not isinstance(r, SourceRecord)
             ]
             self._keep_for_later({version.iri for version in mapped}, held)
-        versions, origins, unchanged = [], {}, 0
+        versions, origins, unchanged = [], {}, []
         for result in results:
             if isinstance(result, SourceRecord):
                 if version := self._take(result.digest):
-                    versions.append(version)
+                    versions.append(replace(version, place=result.place))
                 else:
-                    unchanged += 1
+                    unchanged.append(result)
             elif isinstance(result, Version):
                 versions.append(result)
             else:
@@ -81,10 +84,22 @@ class Origins:
         self._under_way.pop(digest)
         return self._replaced.pop(digest, None)
 
-    def replace(self, old: list[bytes], new: list[SourceRecord]) -> None:
-        self._db.executemany("DELETE FROM origins WHERE digest = ?", zip(old))
-        rows = [(origin.digest, origin.triples, self._counts_id(origin.counts)) for origin in new]
-        self._db.executemany("INSERT OR REPLACE INTO origins VALUES (?, ?, ?)", rows)
+    def remove(self, digests: dict[int, bytes]) -> None:
+        """Forget the origins of these records."""
+        self._db.executemany("DELETE FROM origins WHERE digest = ?", zip(digests.values()))
+        self._db.executemany("DELETE FROM new_origins WHERE record = ?", zip(digests))
+
+    def add(self, origins: dict[int, SourceRecord]) -> None:
+        rows = [
+            (record, new.digest, new.triples, self._counts_id(new.counts)) for record, new in origins.items()
+        ]
+        self._db.executemany("INSERT INTO new_origins VALUES (?, ?, ?, ?)", rows)
+
+    def flush(self) -> None:
+        self._db.execute(
+            "INSERT OR REPLACE INTO origins SELECT digest, triples, counts FROM new_origins ORDER BY digest"
+        )
+        self._db.execute("DELETE FROM new_origins")
 
     def discard(self) -> None:
         """Forget what a rollback has undone."""

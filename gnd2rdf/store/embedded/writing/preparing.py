@@ -5,45 +5,83 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
 
-from gnd2rdf.model.description import Description, count_triples, to_ntriples
-from gnd2rdf.model.terms import LABEL
+from gnd2rdf.model.description import Description, count_triples
+from gnd2rdf.model.identifiers import id_of
+from gnd2rdf.model.terms import GND, LABEL, PREFIXES, TYPE, term, text_of
 from gnd2rdf.pipeline.runner import Each
+from gnd2rdf.store import nodes as n
 from gnd2rdf.store.embedded.name_index import Names, names_of
 from gnd2rdf.store.labels import own_label, with_one_label
-from gnd2rdf.store.nodes import Nodes
 from gnd2rdf.store.packing import LinkNames
 from gnd2rdf.store.versions import Version, version_and_content
 
 _GROUP = 32
 """So many records go through each step before the next begins, which suits the processor's caches."""
+# Nobody asks what links to a class or a code, and a kinship repeats a family relation.
+_NO_LINKS = {TYPE, n.DESCRIBED_BY, term("owl:sameAs")}
+_KINSHIP = f"<{PREFIXES['agrelon']}"
+_CODES = ("<https://d-nb.info/standards/", "<http://id.loc.gov/vocabulary/", "<http://dewey.info/class/")
+
+Number = tuple[str, str, bool]
+"""A row of `numbers`: the number, its agency, and whether it is a former one."""
 
 
-class InGraph(NamedTuple):
-    """What a record adds to the graph."""
+class Derived(NamedTuple):
+    """What a record, as it is shown, adds to the tables."""
 
-    ntriples: bytes
     triples: int
     labelled: bool
+    split: bool
+    links: list[tuple[str, str]]
+    """Target, as in the table `links`, and property."""
     link_names: LinkNames
 
 
 @dataclass
 class PreparedVersion(Version):
     names: Names = field(kw_only=True)
-    in_graph: InGraph = field(kw_only=True)
+    derived: Derived = field(kw_only=True)
+    numbers: list[Number] = field(kw_only=True)
 
 
-def in_graph(iri: str, nodes: Nodes, link_names: LinkNames) -> InGraph:
-    labelled = bool(own_label(iri, nodes))
-    nodes = with_one_label(iri, nodes)
-    return InGraph(to_ntriples(nodes).encode(), count_triples(nodes), labelled, link_names)
+def derived(iri: str, nodes: n.Nodes, link_names: LinkNames, *, is_mapped: bool = False) -> Derived:
+    pairs = nodes.get(f"<{iri}>", [])
+    links = [
+        (id_of(o[1:-1]), p)
+        for p, o in pairs
+        if o[0] == "<" and p not in _NO_LINKS and not o.startswith(_CODES) and not p.startswith(_KINSHIP)
+    ]
+    properties = dict(pairs)
+    # The mapping gives a record one label at most, so there is nothing to choose.
+    if not (labelled := is_mapped and LABEL in properties):
+        labelled, nodes = bool(own_label(iri, nodes)), with_one_label(iri, nodes)
+    return Derived(count_triples(nodes), labelled, n.SPLIT_INTO in properties, links, link_names)
+
+
+def numbers_of(version: Version, nodes: n.Nodes) -> list[Number]:
+    """The numbers that lead to a record, other than its IRI, its IDN and the GND ids merged into it."""
+    iri, known = version.iri, version.kept_in_mind
+    old = (
+        known.old_numbers
+        if known
+        else [text_of(o) for p, o in nodes.get(f"<{iri}>", ()) if p == n.OLD_NUMBER]
+    )
+    own = id_of(iri) if iri.startswith(GND) else ""
+    found = {
+        (number, agency): True
+        for agency, number in map(n.split_number, old)
+        if agency != "DE-588" and not (number == own and agency.startswith("DE-588"))
+    }
+    if control_number := n.first(n.about(iri, nodes), n.CONTROL_NUMBER):
+        found[n.split_number(control_number)[::-1]] = False
+    return [(number, agency, is_former) for (number, agency), is_former in found.items()]
 
 
 class Preparing(Each[PreparedVersion]):
     """The pipeline's work for an embedded store."""
 
     def __init__(self) -> None:
-        super().__init__(_prepared)
+        super().__init__(_prepared, keeps_newest=True)
 
     def __call__(self, batch: Iterable[Description]) -> list[PreparedVersion]:
         remaining = iter(batch)
@@ -60,12 +98,12 @@ def _prepared(description: Description) -> PreparedVersion:
 def _all_prepared(group: list[Description]) -> list[PreparedVersion]:
     contents = [version_and_content(description) for description in group]
     all_names = [names_of(version.iri, nodes, link_names) for version, nodes, link_names in contents]
-    versions = []
-    for description, (version, nodes, link_names), names in zip(group, contents, all_names, strict=True):
-        # The mapping gives a record one label at most, so there is nothing to choose.
-        if description.authority and any(p == LABEL for p, _ in nodes[f"<{version.iri}>"]):
-            graph = InGraph(to_ntriples(nodes).encode(), count_triples(nodes), True, link_names)
-        else:
-            graph = in_graph(version.iri, nodes, link_names)
-        versions.append(PreparedVersion(**vars(version), names=names, in_graph=graph))
-    return versions
+    return [
+        PreparedVersion(
+            **vars(version),
+            names=names,
+            derived=derived(version.iri, nodes, link_names, is_mapped=description.authority is not None),
+            numbers=numbers_of(version, nodes),
+        )
+        for description, (version, nodes, link_names), names in zip(group, contents, all_names, strict=True)
+    ]
