@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import cache
 
-from make_shapes_text import RuleText, members, quoted, statements, strings
+from make_shapes_text import RuleText, from_record, members, quoted, statements, strings
 
 from gnd2rdf.dialects.pica_names import K10PLUS
 from gnd2rdf.model.vocab import DATA, table
@@ -94,12 +94,11 @@ def forms() -> Iterator[str]:
         for steps in (path.split() for path in row["rdf"].split(", ") if path):
             back = [f"[ sh:inversePath {step} ]" for step in reversed(steps)]
             exempt = _path(back + (OUTSIDE_GND[1:] if steps[0] in _ON_ABOUT else OUTSIDE_GND))
-            target = "sh:targetSubjectsOf" if len(steps) == 1 else "sh:targetObjectsOf"
+            first, *onwards = ["wdrs:describedby", *steps] if steps[0] in _ON_ABOUT else steps
             yield declared(row["rule"]).part(
                 "-".join(step.partition(":")[2] for step in steps),
                 message,
                 "meta:onlyForRdf true",
-                f"sh:path {steps[-1]}",
-                f"{target} {steps[0]}",
+                from_record([first], *onwards),
                 f"sh:or ( [ sh:pattern {pattern} ]\n        [ {exempt} ; sh:minCount 1 ] )",
             )

@@ -13,6 +13,7 @@ import make_shapes_names as names
 import make_shapes_ontology as ontology
 import make_shapes_repeats as repeats
 import make_shapes_scripts as scripts
+import make_shapes_typed_names as typed_names
 import make_shapes_types as types
 from make_shapes_text import document
 
@@ -29,6 +30,7 @@ SHAPES = {
     "generated-code-lists.ttl": ("The value vocabularies, and the codes of 5XX.", ontology.code_lists),
     "generated-name-codes.ttl": ("$4 in variant names.", names.name_codes),
     "generated-repeatability.ttl": ("The subfields that may not be repeated.", repeats.gnd),
+    "generated-typed-names.ttl": ("Names of persons in a 5XX without a link.", typed_names.typed_names),
     "generated-scripts.ttl": (
         "The codes of scripts and languages, and which text is Latin.",
         scripts.scripts,

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from make_shapes_text import RuleText, either, members, quoted, statements, strings
+from make_shapes_text import RuleText, either, from_record, members, quoted, statements, strings
 
 from gnd2rdf.model.vocab import table
 
@@ -29,7 +29,7 @@ def _codes(column: str, record_type: str) -> list[str]:
 def _variants_of(record_type: str) -> str:
     if record_type == "family":
         return "sh:path gndo:variantNameEntity ; sh:targetClass gndo:Family"
-    return f"sh:targetObjectsOf gndo:variantNameEntity{SUFFIXES[record_type]}"
+    return from_record([f"gndo:variantNameEntity{SUFFIXES[record_type]}"])
 
 
 def _code(constraint: str) -> str:
@@ -46,8 +46,8 @@ def name_codes() -> Iterator[str]:
             "{$4 value} ist nicht wiederholbar; behalten Sie einen Code oder wiederholen Sie das Feld",
         ),
         f'{shows} ; meta:once "name"',
-        "sh:targetSubjectsOf gndx:relationCode",
-        f"sh:or ( {_code('sh:maxCount 1')} is:NoVariant is:VariantOutsideGnd )",
+        from_record(["gndo:variantNameEntity"]),
+        f"sh:or ( {_code('sh:maxCount 1')} is:VariantOutsideGnd )",
     )
     label = "$4 is from the list for the record's type", "$4 stammt aus der Liste für die Satzart"
     forbidden = RuleText("name-code-not-allowed", "Violation", label, f"{guides} format", "4XX")
@@ -66,7 +66,7 @@ def name_codes() -> Iterator[str]:
                 f"{{$4 value}} is not allowed for {en}; {use[0]}",
                 f"{{$4 value}} ist für {de} nicht zulässig; {use[1]}",
             ),
-            shows,
+            f"{shows} ; meta:each true",
             _variants_of(record_type),
             f"sh:or ( {_code(f'sh:or ( [ sh:in {strings(allowed)} ] is:LocalNameCode )')}\n"
             "        is:VariantOutsideGnd )",
@@ -79,7 +79,7 @@ def name_codes() -> Iterator[str]:
                     f"{{$4 value}} ist für {de} nicht gebräuchlich; "
                     f"prüfen Sie die Angabe und {use[1]}, falls nötig",
                 ),
-                shows,
+                f"{shows} ; meta:each true",
                 _variants_of(record_type),
                 f"sh:or ( {_code(f'sh:not [ sh:in {strings(others)} ]')}\n        is:VariantOutsideGnd )",
             )
@@ -108,8 +108,9 @@ def _typing() -> Iterator[str]:
                 f"und seinen Text unter {typed}; ergänzen Sie beides",
             ),
             f"meta:shows skosxl:literalForm ; {only_rdf}",
-            f"sh:targetClass {node_class}",
-            f"sh:or ( [ sh:property {_code(f'sh:hasValue {quoted(code)}')} ;\n"
+            from_record(["gndo:variantNameEntity"]),
+            f"sh:or ( [ sh:not [ sh:class {node_class} ] ]\n"
+            f"        [ sh:property {_code(f'sh:hasValue {quoted(code)}')} ;\n"
             f"          sh:not [ sh:path ( [ sh:inversePath gndo:variantNameEntity ] {typed} ) ;\n"
             f"              sh:disjoint skosxl:literalForm ] ]\n        {no_text} )",
         )

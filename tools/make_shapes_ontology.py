@@ -2,7 +2,18 @@
 
 from collections.abc import Iterator
 
-from make_shapes_text import RuleText, members, one_of, shapes_table, statements, strings, wrapped
+from make_shapes_text import (
+    PERSON_NAMES,
+    RuleText,
+    from_record,
+    members,
+    one_of,
+    shapes_table,
+    statements,
+    step,
+    strings,
+    wrapped,
+)
 
 from gnd2rdf.model.vocab import table
 
@@ -10,6 +21,17 @@ TYPES = {row["type"]: row for row in table("record-types")}
 PARENTS = {row["class"]: row["parent"] for row in table("classes")}
 
 WIDER_DOMAINS = {f"gndo:{name}": types.split() for name, types in shapes_table("wider-domains")}
+OF_MEDIUM = "gndo:numberOfPerformersOfTheSameMedium"
+NAME_PARTS = "surname forename prefix personalName counting nameAddition"
+LINKS_TO = {f"gndo:{name}": PERSON_NAMES for name in NAME_PARTS.split()} | {
+    OF_MEDIUM: ("gndo:mediumOfPerformance",),
+    "gndo:descriptionLevel": ("wdrs:describedby",),
+}
+"""For a property that stands on another node than the record, the links from the record to that node."""
+
+
+def _values_of(name: str) -> str:
+    return from_record(LINKS_TO[name], name) if name in LINKS_TO else from_record([name])
 
 
 def is_a(name: str, ancestor: str) -> bool:
@@ -44,20 +66,22 @@ def domains() -> Iterator[str]:
     rule = RuleText("domain", "Warning", label, "ontology", "3XX 5XX")
     # One 548 gives two properties, and is one fault.
     yield rule.head(yields_to="domain")
-    yield (
-        "# DNB's own RDF puts some of a record's properties on a node beside it.\n"
-        "# Plain MARC 21 does not know the GND's types, so `true` stands for any class.\n"
-        "_:class sh:alternativePath ( rdf:type ( [ sh:inversePath gndo:hasRelation ] rdf:type )\n"
-        "    ( [ sh:inversePath gndo:mediumOfPerformance ] rdf:type )\n"
-        "    ( wdrs:describedby gndx:outsideGnd ) ) .\n"
-    )
+    yield "# Plain MARC 21 does not know the GND's types, so `true` stands for any class."
+    path = f"sh:path ( [ sh:zeroOrOnePath wdrs:describedby ] {step(['rdf:type', 'gndx:outsideGnd'])} )"
     rows = [(row, types) for row in table("properties") if (types := _domain(row))]
     for group in sorted({tuple(types) for _, types in rows}):
         # A record of unknown type is an AuthorityResource, and may have any property.
         classes = ["true", "gndo:AuthorityResource", *(name for t in group for name in classes_of(t))]
-        yield statements(f"is:ClassOf.{'.'.join(group)}", "a sh:NodeShape", f"sh:in {members(classes)}")
+        yield statements(
+            f"is:OfType.{'.'.join(group)}",
+            "a sh:PropertyShape",
+            path,
+            f"sh:qualifiedValueShape [ sh:in {members(classes)} ] ; sh:qualifiedMinCount 1",
+        )
     for row, types in rows:
         name = row["property"]
+        # DNB's own RDF repeats a relation on a node beside the record, which is not judged again.
+        beside = "gndo:mediumOfPerformance" if name == OF_MEDIUM else "gndo:hasRelation"
         en, de = (", ".join(TYPES[t][language] for t in types) for language in ("en", "de"))
         yield rule.part(
             name.partition(":")[2],
@@ -67,7 +91,7 @@ def domains() -> Iterator[str]:
                 f"„{row['de']}“ ist für andere Satzarten vorgesehen ({de}); prüfen Sie Code und Satzart",
             ),
             f"meta:shows {name} ; meta:each true ; sh:targetSubjectsOf {name}",
-            f"sh:path _:class ; sh:qualifiedValueShape is:ClassOf.{'.'.join(types)} ; sh:qualifiedMinCount 1",
+            f"sh:or ( is:OfType.{'.'.join(types)} [ sh:path [ sh:inversePath {beside} ] ; sh:minCount 1 ] )",
         )
 
 
@@ -94,7 +118,8 @@ def value_kinds() -> Iterator[str]:
         yield rule.part(
             name.partition(":")[2],
             (f"{name} {en}", f"{name} {de}"),
-            f"sh:path {name} ; sh:targetSubjectsOf {name} ; {constraint}",
+            _values_of(name),
+            f"{constraint} ; meta:onlyForRdf true",
         )
 
 
@@ -136,17 +161,17 @@ def code_lists() -> Iterator[str]:
                 f"der Wert steht nicht in der Liste der {de}; wählen Sie einen Wert aus der Liste",
             ),
             f'meta:element "{element}"',
-            f"sh:path gndo:{name} ; sh:targetSubjectsOf gndo:{name}",
+            _values_of(f"gndo:{name}"),
             f"sh:or ( [ {one_of(_codes(prefix), prefix)} ]\n        {_foreign_code(name)} )",
         )
     label = "An entity code is known", "Ein Entitätencode ist bekannt"
     yield RuleText("entity-code", "Warning", label, "ontology", "008").whole(
         (
-            "this is no entity code of the GND; use one such as piz, kiz, vie, gik, saz or wit",
-            "das ist kein Entitätencode der GND; verwenden Sie etwa piz, kiz, vie, gik, saz oder wit",
+            "this is no entity code of the GND; {entityCodes:use one that suits the record's type}",
+            "das ist kein Entitätencode der GND; {entityCodes:verwenden Sie einen, der zur Satzart passt}",
         ),
         'meta:element "entityCode"',
-        "sh:path gndx:entityCode ; sh:targetSubjectsOf gndx:entityCode",
+        from_record(["wdrs:describedby"], "gndx:entityCode"),
         f"sh:in {strings(sorted(code for row in table('classes') for code in row['entity codes'].split()))}",
     )
     yield from _relation_codes()
@@ -166,16 +191,15 @@ def _relation_codes() -> Iterator[str]:
     date_codes = (
         f"[ sh:path gndx:relationCode ; sh:in {strings(row['code'] for row in table('date-codes'))} ]"
     )
-    for name, link, shown, examples, coded, known in (
+    for name, link, shown, coded, known in (
         (
             "relation",
             "gndx:relation",
             "gndx:target",
-            "aut1, obpa, vbal",
             f"{has_code} {mapped}",
-            f"{mapped} {no_code}",
+            f"{no_code} {mapped}",
         ),
-        ("date", "gndx:dateStatement", "rdf:value", "datl, datb, datj", has_code, date_codes),
+        ("date", "gndx:dateStatement", "rdf:value", has_code, date_codes),
     ):
         outside = (
             f"[ sh:path ( [ sh:inversePath {link} ] wdrs:describedby gndx:outsideGnd ) ; sh:minCount 1 ]"
@@ -183,19 +207,21 @@ def _relation_codes() -> Iterator[str]:
         yield missing.part(
             name,
             (
-                f"the field has no {{$4}}; add a code such as {examples}",
-                f"das Feld hat kein {{$4}}; ergänzen Sie einen Code wie {examples}",
+                "the field has no {$4}; {relationCodes:use a code from the GND's list}",
+                "das Feld hat kein {$4}; {relationCodes:verwenden Sie einen Code aus der Liste der GND}",
             ),
-            f"meta:shows {shown} ; sh:targetObjectsOf {link}",
+            f"meta:shows {shown}",
+            from_record([link]),
             f"sh:or ( {coded}\n        {outside} )",
         )
         yield unknown.part(
             name,
             (
-                f"{{$4 value}} is no code for this field; use one from the GND's list, such as {examples}",
-                f"{{$4 value}} ist kein Code für dieses Feld; verwenden Sie einen aus der Liste der GND, "
-                f"etwa {examples}",
+                "{$4 value} is no code for this field; {relationCodes:use one from the GND's list}",
+                "{$4 value} ist kein Code für dieses Feld; "
+                "{relationCodes:verwenden Sie einen aus der Liste der GND}",
             ),
-            f"meta:shows gndx:relationCode ; sh:targetObjectsOf {link}",
+            "meta:shows gndx:relationCode ; meta:each true",
+            from_record([link]),
             f"sh:or ( {known}\n        {outside} )",
         )

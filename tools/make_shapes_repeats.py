@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from make_shapes_text import RuleText, quoted
+from make_shapes_text import OUTSIDE_GND, OWN_NAMES, PERSON_NAMES, RuleText, from_record, quoted
 
 from gnd2rdf.model.format import SubfieldFormat, in_groups, name_subfields
 
@@ -12,6 +12,12 @@ PERSON_PARTS = {
     "forename": ("the forename", "der Vorname"),
     "prefix": ("the prefix", "das Präfix"),
     "personalName": ("the personal name", "der persönliche Name"),
+}
+LINKS = {
+    "130": OWN_NAMES[:1],
+    "430": OWN_NAMES[1:],
+    "person": (*OWN_NAMES, *PERSON_NAMES[-2:]),
+    "name": (*OWN_NAMES, "gndx:relation", "gndx:dateStatement"),
 }
 OWN_FIELD = "keep one, or repeat the field", "behalten Sie eine Angabe oder wiederholen Sie das Feld"
 JOIN = "join the values with comma and blank", "reihen Sie die Angaben mit Komma und Leerzeichen"
@@ -51,9 +57,9 @@ def _once(rule: RuleText, field: str, row: SubfieldFormat, elsewhere: str, diale
         message,
         f"meta:shows {row.property} ; meta:once {quoted(field)}",
         'meta:kind "person"' if field == "person" else "",
-        f"sh:targetSubjectsOf {row.property}",
+        from_record(PERSON_NAMES if element in PERSON_PARTS else LINKS[field]),
         # No format repeats a person's name, and a shape without a condition is much faster.
-        count if element in PERSON_PARTS else f"sh:or ( [ {count} ] {elsewhere} )",
+        f"sh:or ( [ {count} ] {'' if element in PERSON_PARTS else elsewhere} )",
     )
 
 
@@ -71,7 +77,7 @@ def gnd() -> Iterator[str]:
     rules = _gnd_repeatability()
     yield from (rule.head() for rule in rules)
     for field, lists in _ONCE.items():
-        elsewhere = f"is:NoGnd{field}" if field.isdigit() else "is:Exempt"
+        elsewhere = f"is:NoGnd{field}" if field.isdigit() else OUTSIDE_GND
         for rule, rows in zip(rules, lists, strict=True):
             yield from (_once(rule, field, row, elsewhere) for row in rows)
 

@@ -3,19 +3,21 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from make_shapes_text import RuleText, one_of, statements, strings
+from make_shapes_text import FIELDS, NAMES, OWN_NAMES, RuleText, from_record, one_of, statements, strings
 
 from gnd2rdf.model.vocab import table
 
 # Unicode blocks, written as Turtle escapes: no class such as \p{Latin} is known to every validator.
 GREEK = r"\u0370-\u03FF\u1F00-\u1FFF"
-HAN = r"\u2E80-\u2FDF\u3005-\u3007\u3400-\u4DBF\u4E00-\u9FFF\uF900-\uFAFF\U00020000-\U0003FFFD"
+HAN = r"\u2E80-\u2FDF\u3005-\u3007\u3400-\u4DBF\u4E00-\u9FFF\uF900-\uFAFF"
 KANA = r"\u3041-\u30FA\u31F0-\u31FF\uFF66-\uFF9F"
 HANGUL = r"\u1100-\u11FF\u3131-\u318E\uAC00-\uD7FB"
 ALPHABETS = (
     r"\u0400-\u1AAF\u1B00-\u1CFF\u2C00-\u2C5F\u2C80-\u2DFF\u3105-\u312F\uA000-\uA6FF\uA800-\uAB2F\uAB70-\uABFF"
-    r"\uFB13-\uFDFF\uFE70-\uFEFC\U00010000-\U0001077F\U00010800-\U0001BCFF\U0001E100-\U0001E95F"
+    r"\uFB13-\uFDFF\uFE70-\uFEFC"
 )
+# Any character above U+FFFF. JavaScript sees two surrogates, and refuses a range between such characters.
+ASTRAL = r"[^\t-\uD7FF\uE000-\uFFFD]"
 LATIN = r"A-Za-z\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u024F\u1E00-\u1EFF"
 BLOCKS = {
     "Arab": r"\u0600-\u06FF\u0750-\u077F\uFB50-\uFDFF\uFE70-\uFEFC",
@@ -30,13 +32,11 @@ BLOCKS = {
     "Kore Hang": HAN + HANGUL,
     "Thai": r"\u0E00-\u0E7F",
 }
-# A name from another vocabulary (7XX) may have that vocabulary's codes.
-OWN_NAMES = "sh:targetObjectsOf gndx:preferredNameEntity, gndo:variantNameEntity"
 
 
 def scripts() -> Iterator[str]:
     syllables = HAN + KANA + HANGUL
-    letter = f"[{GREEK}{ALPHABETS}]"
+    letter = f"([{GREEK}{ALPHABETS}]|{ASTRAL})"
     yield statements(
         "is:NonLatinText",
         "a sh:NodeShape",
@@ -45,7 +45,9 @@ def scripts() -> Iterator[str]:
         f'sh:pattern "[{syllables}]|[{ALPHABETS}]{{2}}|[{GREEK}]{{3}}|^[^{LATIN}]*{letter}[^{LATIN}]*$"',
     )
     yield statements(
-        "is:TextWithNonLatinLetter", "a sh:NodeShape", f'sh:pattern "[{syllables}{GREEK}{ALPHABETS}]"'
+        "is:TextWithNonLatinLetter",
+        "a sh:NodeShape",
+        f'sh:pattern "[{syllables}{GREEK}{ALPHABETS}]|{ASTRAL}"',
     )
     languages = Counter(row["suppressed script"] for row in table("languages"))
     # Hebrew serves two, Hebrew and Yiddish, and the GND's records give it no $L.
@@ -64,15 +66,21 @@ def scripts() -> Iterator[str]:
             "{$U value} ist kein Code nach ISO 15924; "
             "verwenden Sie etwa Cyrl, Grek, Arab, Hebr, Hans oder Jpan",
         ),
-        OWN_NAMES,
-        "sh:path gndx:script",
+        # A name from another vocabulary (7XX) may have that vocabulary's codes.
+        from_record(OWN_NAMES, "gndx:script"),
         one_of(row["code"] for row in table("scripts")),
     )
     label = "$U names the script of the text", "$U nennt die Schrift des Textes"
+    rare_han = {True: f"|{ASTRAL}", False: ""}
     matches = "".join(
         f"\n        [ sh:property [ sh:path gndx:script ; sh:in {strings(codes.split())} ] ,\n"
-        f'            [ sh:path skosxl:literalForm ; sh:pattern "[{letters}]" ] ]'
+        f'            [ sh:path skosxl:literalForm ; sh:pattern "[{letters}]{rare_han[HAN in letters]}" ] ]'
         for codes, letters in BLOCKS.items()
+    )
+    yield statements(
+        "is:ScriptOfText",
+        "a sh:NodeShape",
+        f"sh:or ({matches} )",
     )
     yield RuleText("script-mismatch", "Warning", label, guides, "4XX 7XX").whole(
         (
@@ -80,9 +88,9 @@ def scripts() -> Iterator[str]:
             "{$U value} ist nicht die Schrift, in der der Text steht; korrigieren Sie den Code",
         ),
         "meta:shows gndx:script",
-        "sh:targetSubjectsOf gndx:script",
-        f"sh:or ({matches}\n"
-        f"        [ sh:path gndx:script ; sh:not [ sh:in {strings(['Latn', *' '.join(BLOCKS).split()])} ] ]\n"
+        from_record(NAMES),
+        f"sh:or ( [ sh:path gndx:script ; sh:not [ sh:in {strings(['Latn', *' '.join(BLOCKS).split()])} ] ]\n"
+        "        is:ScriptOfText\n"
         "        [ sh:path gndx:script ; sh:minCount 2 ]\n"
         "        [ sh:path skosxl:literalForm ; sh:not is:TextWithNonLatinLetter ] )",
     )
@@ -94,6 +102,11 @@ def scripts() -> Iterator[str]:
         "is no ISO 639-2/B code; use one such as ger, fre or eng (not deu, fra or en)",
         "ist kein Code nach ISO 639-2/B; verwenden Sie etwa ger, fre oder eng (nicht deu, fra oder en)",
     )
+    paths = {
+        "gndx:language": from_record(OWN_NAMES, "gndx:language"),
+        "gndx:languageRemark": from_record(FIELDS, "gndx:languageRemark"),
+        "gndo:languageCode": from_record(["gndo:languageCode"]),
+    }
     for name, (en, de), constraint in (
         ("gndx:language", ("{$L value}", "{$L value}"), one_of(codes)),
         ("gndx:languageRemark", ("the language after ISO639:", "die Sprache nach ISO639:"), one_of(codes)),
@@ -103,7 +116,6 @@ def scripts() -> Iterator[str]:
             name.partition(":")[2],
             (f"{en} {remedy[0]}", f"{de} {remedy[1]}"),
             'meta:element "languageCode"' if name.startswith("gndo:") else "",
-            OWN_NAMES if name == "gndx:language" else f"sh:targetSubjectsOf {name}",
-            f"sh:path {name}",
+            paths[name],
             constraint,
         )

@@ -13,6 +13,13 @@ from gnd2rdf.validation.shape_graph import PREFIXES as SHAPE_PREFIXES
 
 LONGEST_LIST = 100
 
+OWN_NAMES = "gndx:preferredNameEntity", "gndo:variantNameEntity"
+NAMES = *OWN_NAMES, "gndx:otherNameEntity"
+# DNB's own RDF has only the last two.
+PERSON_NAMES = *NAMES, "gndo:preferredNameEntityForThePerson", "gndo:variantNameEntityForThePerson"
+FIELDS = *NAMES, "gndx:relation", "gndx:dateStatement", "gndx:note", "gndx:source"
+OUTSIDE_GND = "is:HeadingOutsideGnd is:VariantOutsideGnd"
+
 Text = tuple[str, str]
 """English and German."""
 
@@ -58,6 +65,19 @@ def either(words: list[str]) -> Text:
     if len(words) == 1:
         return words[0], words[0]
     return f"{', '.join(words[:-1])} or {words[-1]}", f"{', '.join(words[:-1])} oder {words[-1]}"
+
+
+def step(properties: Iterable[str]) -> str:
+    """The path that follows any of these properties."""
+    names = list(properties)
+    return names[0] if len(names) == 1 else f"[ sh:alternativePath {members(names)} ]"
+
+
+def from_record(links: Iterable[str], *onwards: str) -> str:
+    """Target and path that lead from a record to its fields, and with `onwards` to their values."""
+    names = list(links)
+    path = f"( {' '.join([step(names), *onwards])} )" if onwards else step(names)
+    return f"sh:path {path} ;\n    sh:targetSubjectsOf {wrapped(', '.join(names))}"
 
 
 def statements(subject: str, *lines: str) -> str:

@@ -50,7 +50,7 @@ def findings_of(
         for location in locator.locate(at_field, shape)
     ]
     for fault in faults:
-        result = _in_code(fault.rule, fault.node or locator.root, fault.value)
+        result = _in_code(fault.rule, locator.root, fault.value)
         if (shape := rules.shapes.get(result.shape)) and shape.rule not in ignored:
             found.append(_Found(_location(fault, shape, locator), result, shape, fault.details))
     found.sort(
@@ -89,7 +89,8 @@ def _at_fields(result: Result, shape: Shape, locator: Locator) -> list[Result]:
         return [result]
     nodes = [result.focus]
     for step in shape.steps[:-1]:
-        nodes = list(dict.fromkeys(value for node in nodes for value in locator.values(node, *step)))
+        reached = [value for node in nodes for value in locator.values(node, *step)]
+        nodes = list(dict.fromkeys([*nodes, *reached] if "" in step else reached))
     found = [
         result._replace(focus=node, path=name)
         for node in nodes

@@ -61,10 +61,16 @@ class ShapeGraph:
         """The nodes that have a property."""
         return {node for node, properties in self.nodes.items() if term(name) in properties}
 
-    def without_targets_of(self, shapes: set[str]) -> "ShapeGraph":
-        """A graph in which these shapes select no node, and so cost no time."""
-        target = f"<{PREFIXES['sh']}target"
-        return ShapeGraph(t for t in self.triples if not (t[0] in shapes and t[1].startswith(target)))
+    def without(self, subjects: set[str]) -> "ShapeGraph":
+        """The graph without these nodes, and without the blank nodes that only they lead to."""
+        kept = [node for node in self.nodes if not is_blank(node) and node not in subjects]
+        reached = set(kept)
+        while kept:
+            values = (value for values in self.nodes.get(kept.pop(), {}).values() for value in values)
+            new = {value for value in values if is_blank(value)} - reached
+            reached |= new
+            kept += new
+        return ShapeGraph(triple for triple in self.triples if triple[0] in reached)
 
     def cells(self, node: str) -> Iterator[str]:
         """The nodes that an RDF list is made of."""
@@ -86,11 +92,13 @@ class ShapeGraph:
         return f"[ {name} {self.path_turtle(self.value(path, name))} ]"
 
     def steps(self, path: str) -> tuple[tuple[str, ...], ...]:
-        """The properties that each step of a sequence path may follow. Empty for any other path."""
-        return tuple(
-            tuple(self.members(self.value(step, "sh:alternativePath"))) or (step,)
-            for step in self.members(path)
-        )
+        """The properties that each step of a sequence path may follow; among them "" if the step is optional."""
+        return tuple(map(self.choices, self.members(path)))
+
+    def choices(self, step: str) -> tuple[str, ...]:
+        if optional := self.value(step, "sh:zeroOrOnePath"):
+            return "", optional
+        return tuple(self.members(self.value(step, "sh:alternativePath"))) or (step,)
 
     @classmethod
     def from_turtle(cls, turtle: str) -> "ShapeGraph":

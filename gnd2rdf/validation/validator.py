@@ -27,7 +27,7 @@ def _engine(
 ) -> Callable[[list[Description]], Results]:
     shapes = built_in(rules, name_codes)
     if not for_rdf:
-        shapes = shapes.without_targets_of(shapes.subjects("meta:onlyForRdf"))
+        shapes = shapes.without(shapes.subjects("meta:onlyForRdf"))
     if fast:
         return FastBatches(shapes)
     from gnd2rdf.validation.engines.reference import ReferenceEngine

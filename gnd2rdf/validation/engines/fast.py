@@ -8,6 +8,7 @@ from typing import ClassVar
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.terms import TYPE, is_iri
 from gnd2rdf.validation.engines.isolation import Aliases, Results
+from gnd2rdf.validation.engines.targets import Marks
 from gnd2rdf.validation.findings import Result
 from gnd2rdf.validation.shape_graph import ShapeGraph
 
@@ -60,10 +61,11 @@ class FastBatches:
         short = {name: name if name in as_value else f"<p:{n}>" for n, name in enumerate(properties)}
         self._short = short = short | {TYPE: TYPE}
         self._long = {alias: name for name, alias in short.items()}
-        self._engine = FastEngine("".join([f"{s} {p} {short.get(o, o)} .\n" for s, p, o in shapes.triples]))
+        self._marks = marks = Marks(shapes)
+        self._engine = FastEngine("".join([f"{s} {p} {short.get(o, o)} .\n" for s, p, o in marks.triples]))
 
     def __call__(self, descriptions: list[Description]) -> Results:
-        aliases, short = Aliases(), self._short.get
+        aliases, short, marks = Aliases(), self._short.get, self._marks
         lines: list[str] = []
         for index, description in enumerate(descriptions):
             names = aliases.add(index, description)
@@ -74,5 +76,10 @@ class FastBatches:
                 for p, o in pairs
                 if (predicate := short(p))
             ]
+            present = marks.properties.intersection(
+                [p for pairs in description.nodes.values() for p, _ in pairs]
+            )
+            record = next(iter(names.values()))
+            lines += [f"{record} {mark} {mark} .\n" for mark in marks.of(present)]
         results = self._engine.results("".join(lines))
         return list(aliases.restore(r._replace(path=self._long.get(r.path, "")) for r in results))
