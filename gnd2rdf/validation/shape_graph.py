@@ -92,7 +92,7 @@ class ShapeGraph:
         return f"[ {name} {self.path_turtle(self.value(path, name))} ]"
 
     def steps(self, path: str) -> tuple[tuple[str, ...], ...]:
-        """The properties that each step of a sequence path may follow; among them "" if the step is optional."""
+        """The properties that each step of a sequence path may follow, with "" for an optional step."""
         return tuple(map(self.choices, self.members(path)))
 
     def choices(self, step: str) -> tuple[str, ...]:

@@ -289,6 +289,14 @@ VALUES = [
     Case("display-relevance", "551", "130 Post$gHof | 551 Hof$4geoa$X1", "110 Post$gHof | 551 Hof$4orta$X1"),
 ]  # fmt: skip
 
+ENCODING = [
+    variant("encoded-twice", "400 MÃ¼ller, Karl", "400 Müller, Karl", PERSON),
+    variant("encoded-twice", "400 Mu\u00cc\u02c6ller, Karl", "400 IRMÃ, João", PERSON),
+    variant("encoded-twice", "670 Ð¤Ð°Ñ\u0192Ñ\u0081Ñ\u201a", "670 „Fuß“, «CAFÉ», náš"),
+    variant("encoded-twice", "678 $b1900â€“1910", "678 $b1900–1910"),
+    rdf("encoded-twice", "", 'gndo:variantName "RÃ¤uber"', 'gndo:variantName "Räuber"'),
+]
+
 RULE_SETS = [
     *(variant("script-subfields-in-work", failing, "430 Faust$vISO639: rus", rule_set="gnd-older")
       for failing in ("430 $T01$UCyrl$Lrus%%Фауст", "430 $Leng%%F", "430 $T01%%F")),
@@ -302,4 +310,4 @@ RULE_SETS = [
 ]  # fmt: skip
 
 CASES = [*HEADINGS, *NAME_CODES, *REPEATS, *LEGACY, *SCRIPTS, *FORM, *ACROSS_FIELDS, *ONTOLOGY]
-CASES += [*SUBFIELDS, *TYPES, *DATES, *VALUES, *RULE_SETS]
+CASES += [*SUBFIELDS, *TYPES, *DATES, *VALUES, *ENCODING, *RULE_SETS]

@@ -61,7 +61,9 @@ def test_no_rule_lacks_a_case():
 def test_every_property_of_the_ontology_has_its_value_kind(engine):
     wrong = {"literal": "gnd:118540238", "link": '"Text"'}
     rows = table("properties")
-    record = "a gndo:AuthorityResource ; " + " ; ".join(f"{r['property']} {wrong[r['value']]}" for r in rows)
+    every = " ; ".join(f"{r['property']} {wrong[r['value']]}" for r in rows)
+    links = "gndo:variantNameEntityForThePerson", "gndo:mediumOfPerformance", "wdrs:describedby"
+    record = " ; ".join(["a gndo:AuthorityResource", every, *(f"{link} [ {every} ]" for link in links)])
     (found,) = findings_by_record([record], "rdf", "--engine", engine)
     named = {finding["message"].split()[0] for finding in found if finding["rule"] == "value-kind"}
     assert named == {row["property"] for row in rows}

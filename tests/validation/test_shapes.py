@@ -26,7 +26,7 @@ ALL_SETS = [option for name in rule_sets() for option in ("--rules", name)]
 CORE = """
     targetClass targetSubjectsOf targetObjectsOf path inversePath alternativePath property node class nodeKind
     datatype minCount maxCount minLength maxLength pattern in hasValue disjoint lessThanOrEquals or and not
-    qualifiedValueShape qualifiedMinCount severity message deactivated
+    qualifiedValueShape qualifiedMinCount zeroOrOnePath severity message deactivated
 """
 
 

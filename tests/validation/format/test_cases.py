@@ -40,6 +40,10 @@ POINT = "$dE 011 19 44$eE 011 19 44$fN 050 58 49$gN 050 58 49"
 # Rule, record, what keeps the rule, and what breaks it.
 CASES = {
     "pica3": [
+        ("double-blank", "person", "400 Muster, Anna Maria", "400 Muster, Anna  Maria"),
+        ("invisible-character", "body", "410 Stadtbücherei", "410 Stadt\u00adbücherei"),
+        ("invisible-character", "body", "410 Alte Bücherei", "410 Alte\u00a0Bücherei"),
+        ("invisible-character", "body", "410 $T01$UArab$Lper%%کتاب\u200cها", "410 Stadt\u200cbücherei"),
         ("field-undefined", "work", "430 Urfaust | 950 lokal", "431 Urfaust"),
         ("field-repeated", "body", "-043 | 043 XA-DE;XA-FR", "043 XA-FR"),
         ("field-identical", "body", "410 Stabi | 410 StB", "410 Stabi | 410 Stabi"),
