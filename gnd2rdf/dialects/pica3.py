@@ -11,6 +11,7 @@ from gnd2rdf.model.options import MappingOptions
 from gnd2rdf.model.records import SUBFIELD, Field, Record
 
 _TITLE_TAGS = ("0500", "4000")
+_MAILBOX = "901"
 _LINK = re.compile(r"!([0-9]+[Xx]?|\.\.\.|…|IDN|PPN)!")
 _RELATION_SUBFIELD = re.compile("\x1f[45vXZ]")
 _MEDIUM_SUBFIELD = re.compile("\x1f[45vXZnepst]")
@@ -26,15 +27,19 @@ def read(record: Record, options: MappingOptions) -> Authority:
 
 
 def as_pica(tag: str, text: str) -> Field:
-    """The PICA+ field for a PICA3 line. Its tag is empty if the line's tag is not read."""
+    """The PICA+ field for a PICA3 line. Its tag is empty if the line's tag is unknown."""
     field = field_format("pica3", tag)
-    if field is None or not field.element:
+    if field is None:
         content = SUBFIELD.join(_trimmed(typed_subfields(text)))
         return "", content if content[:1] in ("", SUBFIELD) else f"\x1fa{content}"
-    element, kind, form = field.element, field.kind, field.pica3_form
+    element, kind, form = field.element, field.kind, field.pica3_form or "a"
     pica_tag = field.tag("pica")
     if element in ("source", "definition", "information"):
         text = _ADDRESS.sub(lambda match: "$u" + match[1][2:].replace("$$", "$").replace("$", "$$"), text)
+    elif tag == _MAILBOX:
+        # The message comes last, and may quote subfields.
+        start, code, message = text.partition("$a")
+        text = start + code + message.replace("$$", "$").replace("$", "$$")
     content = SUBFIELD.join(_trimmed(typed_subfields(text)))
     if field.has_name:
         return pica_tag, _name(element, kind, content)
