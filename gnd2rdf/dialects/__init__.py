@@ -10,6 +10,7 @@ from gnd2rdf.dialects.local import read_local_subfields
 from gnd2rdf.model.authority import Authority
 from gnd2rdf.model.options import DEFAULT_OPTIONS, MappingOptions
 from gnd2rdf.model.records import Record
+from gnd2rdf.model.rows import THIS_TABLE, RowRecord
 from gnd2rdf.model.vocab import table
 
 __all__ = ["NoAuthorityError", "element_of", "field_label", "interpret", "read_fields", "tag_for"]
@@ -45,6 +46,8 @@ def read_fields(record: Record, options: MappingOptions = DEFAULT_OPTIONS) -> Au
     if authority.entity_codes:
         authority.entity_codes = [code.lower() for code in authority.entity_codes]
     authority.record_type = record_type_of(authority)
+    if isinstance(record, RowRecord):
+        authority.agency_names.append(THIS_TABLE)
     if options.fields:
         read_local_subfields(authority, options)
     return authority

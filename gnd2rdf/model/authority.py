@@ -5,6 +5,7 @@ from dataclasses import field as default
 
 from gnd2rdf.model.name_strings import name_string, without_marks
 from gnd2rdf.model.records import Field, Record
+from gnd2rdf.model.rows import RowRecord
 from gnd2rdf.model.subfield_codes import code_of
 
 Parts = list[tuple[str, str]]
@@ -161,7 +162,9 @@ class Authority:
 
     @property
     def read_as(self) -> str:
-        """How the record was read: GND MARC 21, plain MARC 21, PICA+, PICA3 or Aleph."""
+        """How the record was read: GND MARC 21, plain MARC 21, PICA+, PICA3, Aleph or table."""
+        if isinstance(self.record, RowRecord):
+            return "table"
         return "plain MARC 21" if self.outside_gnd else _DIALECT_NAMES[self.record.dialect]
 
     @property
