@@ -57,7 +57,7 @@ def diff(old: str, new: str, output: str | None, report: str | None, profile: st
         raise click.UsageError("Standard input can be OLD or NEW, not both.")
     check_sources([old, new])
     counts: Counter[str] = Counter()
-    with closing(Comparison()) as comparison, open_output(output) as file:
+    with closing(Comparison(say)) as comparison, open_output(output) as file:
         with reading.keeping_rejects():
             # A store resolves links by IDN, reduces redirects, and gives concepts their hierarchy.
             # So if one side may have been through a store, both must.
@@ -88,7 +88,8 @@ def _rows(name: str, reading: Reading, profile: str, as_stored: bool) -> Iterato
         yield from reading.run([name], rows_of, accept_rdf=True, profile=profile)
         return
     batches = reading.run([name], Writer.prepare, accept_rdf=True)
-    with open_store(Path(name)) if is_store(name) else temporary_store(batches, graph=False) as store:
+    loaded = temporary_store(batches, graph=False, on_notice=say)
+    with open_store(Path(name)) if is_store(name) else loaded as store:
         exported = reshape_all(store.descriptions, replace(reading.settings, profile=profile).mapping)
         yield from (rows_of([description]) for description in exported)
 

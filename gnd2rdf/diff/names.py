@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from gnd2rdf.model.description import Pairs
+from gnd2rdf.model.format import SUBFIELDS
 from gnd2rdf.model.terms import LABEL, TYPE, term, text_of
 from gnd2rdf.model.vocab import table
 
@@ -40,7 +41,7 @@ _IN_STRING = {
     LITERAL_FORM,
     _SORT_FORM,
     *map(term, ("gndo:surname", "gndo:forename", "gndo:prefix", "gndo:personalName")),
-    *(term(row["property"]) for row in table("name-parts") if row["property"] and row["joiner"]),
+    *(term(row.property) for row in SUBFIELDS if row.joiner),
 }
 _PLAIN_VARIANT = (TYPE, term("gndx:VariantName"))
 

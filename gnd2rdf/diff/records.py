@@ -1,7 +1,7 @@
 """Matches the records of two sides by their IRIs, in a temporary SQLite file."""
 
 import sqlite3
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from heapq import merge
@@ -15,6 +15,7 @@ from gnd2rdf.model.terms import TYPE, is_blank, term
 from gnd2rdf.readers.rdf import UNNAMED
 from gnd2rdf.store import nodes as n
 from gnd2rdf.store.packing import pack, unpack
+from gnd2rdf.store.rivals import about_rivals, are_rivals, bearer_of
 from gnd2rdf.store.versions import version_of
 
 OLD, NEW = "old", "new"
@@ -25,17 +26,12 @@ _DRAFT = "urn:gnd2rdf:draft:"
 _SCHEMA = """
     PRAGMA journal_mode = OFF;
     PRAGMA cache_size = -32000;
-    CREATE TABLE old (iri TEXT UNIQUE, status TEXT, modified TEXT, heading TEXT, rest TEXT, packed BLOB);
-    CREATE TABLE new (iri TEXT UNIQUE, status TEXT, modified TEXT, heading TEXT, rest TEXT, packed BLOB);
+    CREATE TABLE old (iri TEXT UNIQUE, status, modified, heading TEXT, rest TEXT, packed, place);
+    CREATE TABLE new (iri TEXT UNIQUE, status, modified, heading TEXT, rest TEXT, packed, place);
     CREATE TABLE merged (iri TEXT, survivor TEXT, PRIMARY KEY (iri, survivor)) WITHOUT ROWID;
     CREATE TABLE drafts (new TEXT PRIMARY KEY, old TEXT UNIQUE);
 """
-_ADD = """
-    INSERT INTO {0} VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT (iri) DO UPDATE SET
-        (status, modified, heading, rest, packed) =
-        (excluded.status, excluded.modified, excluded.heading, excluded.rest, excluded.packed)
-    WHERE excluded.modified >= modified OR excluded.modified = ''
-"""
+_ADD = "INSERT OR {} INTO {} VALUES (?, ?, ?, ?, ?, ?, ?)"
 # A draft's IRI is a hash of its content. So a corrected draft is known by what has stayed the same.
 _MATCH_DRAFTS = """
     INSERT INTO drafts
@@ -68,6 +64,7 @@ class Row(NamedTuple):
     rest: str
     """For a draft that has more than a preferred name: a hash of that."""
     packed: bytes
+    place: str
     merged: tuple[str, ...]
 
 
@@ -96,7 +93,9 @@ def _row(description: Description) -> Row:
     # A version keeps only the marker of a redirected or deleted record.
     packed = version.packed if version.status == "live" else pack(description.nodes, {})
     heading, rest = _draft_keys(iri, nodes) if iri.startswith(_DRAFT) else ("", "")
-    return Row(iri, version.status, version.modified, heading, rest, packed, version.merged)
+    return Row(
+        iri, version.status, version.modified, heading, rest, packed, str(description.place), version.merged
+    )
 
 
 def _draft_keys(iri: str, nodes: n.Nodes) -> tuple[str, str]:
@@ -108,7 +107,8 @@ def _draft_keys(iri: str, nodes: n.Nodes) -> tuple[str, str]:
 
 
 class Comparison:
-    def __init__(self) -> None:
+    def __init__(self, on_notice: Callable[[str], None]) -> None:
+        self._on_notice = on_notice
         # The empty name asks for a file that exists only once the cache is full, and is deleted on exit.
         self._db = sqlite3.connect("")
         self._db.executescript(_SCHEMA)
@@ -119,12 +119,22 @@ class Comparison:
     def add(self, side: str, rows: Iterable[Row]) -> None:
         """Add records to OLD or NEW. Of two versions of a record the newer counts, or else the later."""
         with _explained():
-            add = _ADD.format(side)
+            add = _ADD.format("IGNORE", side)
             for row in rows:
-                self._db.execute(add, row[:-1])
+                if not self._db.execute(add, row[:-1]).rowcount:
+                    self._add_version(side, row)
                 if side == NEW and row.merged and row.status == "live":
                     merged = [(iri, row.iri) for iri in row.merged]
                     self._db.executemany("INSERT OR IGNORE INTO merged VALUES (?, ?)", merged)
+
+    def _add_version(self, side: str, row: Row) -> None:
+        held = Row(*self._db.execute(f"SELECT *, '' FROM {side} WHERE iri = ?", (row.iri,)).fetchone())
+        if held.status == row.status == "live" and held.packed != row.packed:
+            earlier, later = (bearer_of(row.iri, unpack(one.packed)[0]) for one in (held, row))
+            if are_rivals(row.iri, earlier, later):
+                self._on_notice(about_rivals(earlier, held.place, later, row.place))
+        if not row.modified or row.modified >= held.modified:
+            self._db.execute(_ADD.format("REPLACE", side), row[:-1])
 
     def size(self, side: str) -> int:
         return int(self._db.execute(f"SELECT count(*) FROM {side}").fetchone()[0])

@@ -110,6 +110,8 @@ class Receiver:
             _order_repeated_hour(version, record.datestamp)
         changes = self.target.apply(versions)
         self.counts.update(changes.counts)
+        for message in changes.notices:
+            self.on_notice(message)
         for record, description in arrivals:
             if description.iri in changes.refused and self._is_newly_missing(record):
                 self.on_notice(changes.refused[description.iri])

@@ -177,6 +177,19 @@ def test_a_store_is_the_same_as_its_export(tmp_path, profile):
     assert rows(tmp_path / "gnd", tmp_path / "a.ttl", "--profile", profile) == []
 
 
+@pytest.mark.parametrize("options", [[], ["--profile", "skos"]])
+def test_two_records_with_one_number_are_named(saved, tmp_path, options):
+    def record(name, stamp=""):
+        return f"=LDR  00000nz  a2200000n  4500\n=001  p1\n{stamp}=100  1\\$a{name}\n\n"
+
+    saved("rivals.mrk", record("Muster, Anna") + record("Beispiel, Otto"))
+    versions = [record(f"Muster, {n}", f"=005  202{n}0101000000.0\n") for n in (1, 2, 2)]
+    saved("versions.mrk", "".join(versions))
+    done = run("diff", "rivals.mrk", "versions.mrk", "-q", *options, cwd=tmp_path)
+    [message] = done.err.splitlines()
+    assert message.startswith("rivals.mrk:5: the number p1 ") and "(rivals.mrk:1)" in message
+
+
 def test_trouble_is_status_2(saved, tmp_path):
     damaged = saved("damaged.dat", SAMPLES["pica"].replace("028@ \x1fdFriedrich\x1faSchöller", "02 \x1fa"))
     done = run("diff", damaged, damaged, "--rejects", tmp_path / "rejects")

@@ -3,9 +3,12 @@
 import json
 import re
 
+import pymarc
 import pytest
 import rdflib
 from rdflib.namespace import RDFS, SKOS
+
+import gnd2rdf
 
 from support import ROOT, run
 from support.dnb import Entry, field, gnd_id, redirect, write_dump
@@ -87,6 +90,45 @@ def version(year, heading):
 
 PERSON, BODY = "100  1\\$aMuster, Anna", "110  2\\$aMuster KG"
 OTHER = version(2000, "100  1\\$aBeispiel, Otto").replace("001  a", "001  b")
+
+
+@pytest.mark.parametrize(
+    ("runs", "stays"),
+    [
+        ([version(2010, PERSON) + version(2020, BODY)], False),
+        ([version(2020, BODY) + version(2010, PERSON)], False),
+        ([version(2010, PERSON), version(2020, BODY)], False),
+        ([version(2020, PERSON), version(2010, BODY)], True),
+        ([version(None, PERSON) + version(None, BODY)], False),
+        ([version(None, BODY) + version(None, PERSON)], True),
+    ],
+)
+def test_a_store_holds_what_filtering_afterwards_would_give(tmp_path, runs, stays):
+    for records in runs:
+        assert (
+            run("load", "-", "--type", "person", "--store", tmp_path, stdin=records + OTHER).returncode == 0
+        )
+    with gnd2rdf.open_store(tmp_path) as store:
+        assert (bool(store.search("Muster")), bool(store.search("Beispiel"))) == (stays, True)
+
+
+def test_a_selection_removes_no_record_of_another_type(tmp_path):
+    for wanted in "body", "person":
+        run("load", "-", "--type", wanted, "--store", tmp_path, stdin=version(2020, BODY) + OTHER)
+    assert "Muster KG" in run("export", "--store", tmp_path).out
+
+
+def test_python_selects_as_the_command_does(tmp_path):
+    def read(source=RECORDS, **selection):
+        return sorted(record.gnd_id for record in gnd2rdf.read(source, **selection))
+
+    (tmp_path / "ids").write_text(f"{GOETHE}\n{WEIMAR}")
+    assert read(ids=tmp_path / "ids", type=["place", "work"]) == read(ids=WEIMAR) == [WEIMAR]
+    held = pymarc.parse_xml_to_array(str(RECORDS))
+    assert read(iter(held), type="work", with_linked=True) == [SCHILLER, ROBBERS]
+    for wrong in {"type": "persons"}, {"ids": []}, {"with_linked": True}:
+        with pytest.raises(gnd2rdf.Gnd2RdfError, match=next(iter(wrong))):
+            read(**wrong)
 
 
 def test_convert_names_a_record_whose_newest_version_is_not_selected():
