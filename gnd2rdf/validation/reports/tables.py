@@ -4,7 +4,6 @@ import csv
 import json
 import sqlite3
 from collections.abc import Iterator
-from operator import attrgetter
 
 from gnd2rdf.text.controls import visible
 from gnd2rdf.text.spreadsheets import spreadsheet_safe
@@ -13,11 +12,22 @@ from gnd2rdf.validation.reports.escapes import with_unicode_escapes
 from gnd2rdf.validation.reports.writer import ReportWriter
 from gnd2rdf.validation.tally import Tally
 
-COLUMNS = ("record", "field", "rule", "severity", "message", "value", "file", "position")
+_FIRST_COLUMNS = ("record", "field", "rule", "severity", "message", "value", "file", "position")
+# Programs count columns, so new ones go to the end.
+COLUMNS = (*_FIRST_COLUMNS, "subfield", "source_field", "heading", "repairable")
+_KEYS = (*_FIRST_COLUMNS, "heading", "name", "iri", "record_type", "subfield", "source_field", "repairable")
+_LONGEST_FIELD = 4000
+"""A field is repeated for each of its faults, so an endless one would fill the disk."""
 JSON_OPENING = '{"findings": [\n'
 
-_cells = attrgetter(*COLUMNS)
 _encode = json.JSONEncoder(ensure_ascii=False).encode
+
+
+def _row(finding: Finding, keys: tuple[str, ...]) -> dict[str, object]:
+    row = {key: getattr(finding, key) for key in keys}
+    if len(finding.source_field) > _LONGEST_FIELD:
+        row["source_field"] = f"{finding.source_field[:_LONGEST_FIELD]}…"
+    return row
 
 
 class _Echo:
@@ -34,7 +44,8 @@ class CsvReport(ReportWriter):
         return str(self._writer.writerow(COLUMNS))
 
     def add(self, finding: Finding) -> str:
-        return str(self._writer.writerow([spreadsheet_safe(visible(str(c))) for c in _cells(finding)]))
+        row = _row(finding, COLUMNS) | {"repairable": "yes" if finding.repairable else "no"}
+        return str(self._writer.writerow([spreadsheet_safe(visible(str(cell))) for cell in row.values()]))
 
 
 class JsonReport(ReportWriter):
@@ -44,9 +55,8 @@ class JsonReport(ReportWriter):
         return JSON_OPENING
 
     def add(self, finding: Finding) -> str:
-        row = {key: getattr(finding, key) for key in (*COLUMNS, "heading", "name", "iri", "record_type")}
         before, self._separator = self._separator, ",\n"
-        return before + with_unicode_escapes(_encode(row))
+        return before + with_unicode_escapes(_encode(_row(finding, _KEYS)))
 
     def end(self) -> Iterator[str]:
         tally = self.tally

@@ -1,4 +1,4 @@
-"""The HTML report in Chromium, with scripts switched off."""
+"""The HTML report in Chromium. It filters with scripts switched off."""
 
 import shutil
 
@@ -20,22 +20,31 @@ RECORDS = typed(
 
 
 @pytest.fixture(scope="module")
-def page(tmp_path_factory):
-    path = tmp_path_factory.mktemp("report") / "report.html"
-    run("validate", "-", "--dialect", "pica3", "-o", path, stdin=RECORDS)
-    with playwright.sync_playwright() as driver:
-        browser = driver.chromium.launch(executable_path=CHROMIUM)
-        page = browser.new_context(java_script_enabled=False, offline=True).new_page()
+def opened(tmp_path_factory):
+    def open_report(*options, records=RECORDS, **context):
+        path = tmp_path_factory.mktemp("report") / "report.html"
+        run("validate", "-", "-o", path, *options, stdin=records)
+        page = browser.new_context(offline=True, **context).new_page()
         page.set_default_timeout(60_000)
         page.goto(path.as_uri())
-        yield page
+        return page
+
+    with playwright.sync_playwright() as driver:
+        browser = driver.chromium.launch(executable_path=CHROMIUM)
+        yield open_report
+
+
+@pytest.fixture(scope="module")
+def page(opened):
+    return opened("--dialect", "pica3", java_script_enabled=False)
 
 
 def filtered(page, **choices):
     """Choose in the filters. Return the chart's counts by rule, and the records that are listed."""
     page.get_by_role("button", name="Show all").click()
     for name, label in choices.items():
-        page.locator(f"select[name={name}]").select_option(label=label)
+        option = page.locator(f"select[name={name}] option", has_text=label)
+        page.locator(f"select[name={name}]").select_option(option.first.get_attribute("value"))
     rules, counts = (
         page.locator(f".chart li:visible {part}").all_inner_texts() for part in ("code", ".count")
     )
@@ -79,3 +88,40 @@ def test_the_table_of_fields_shows_the_share_of_each_type(page):
     assert (shares("548"), shares("430"), shares("400")) == (["", "33%"], ["", "100%"], ["100%", ""])
     filtered(page, type="Work")
     assert (shares("548"), shares("400")) == (["33%"], [])
+
+
+PICA = "".join(
+    f"003@ $0{idn}\n002@ $0T{kind}1\n007K $agnd$0{number}\n{fields}\n\n"
+    for idn, kind, number, fields in [
+        ("040993396", "u", "4099339-5", "022A $aDie @Räuber\n022@ $aR$4pseu\n022@ $aS$4navo"),
+        ("040993371", "u", "4099337-1", "022A $aKabale und Liebe"),
+        ("118607626", "p", "118607626", "028A $aSchiller$dFriedrich\n028@ $aSchiller$dF.$4abku"),
+    ]
+)
+
+
+def test_the_filter_is_german_survives_a_reload_and_gives_its_ids(opened):
+    page = opened("--lang", "de", "--rules", "all", records=PICA, permissions=["clipboard-read"])
+    ids = page.locator(".ids textarea")
+    assert sorted(ids.input_value().split()) == ["118607626", "4099337-1", "4099339-5"]
+    heading = page.locator("section", has_text="entity-code-missing").locator("h2").inner_text()
+    assert "fehlt" in heading or "keinen" in heading
+    option = page.locator("option[data-key=name-code-not-allowed]")
+    assert option.text_content().startswith(
+        page.locator(f"#rule-{option.get_attribute('value')}").inner_text()
+    )
+    page.locator("select[name=rule]").select_option(option.get_attribute("value"))
+    page.locator("select[name=type]").select_option(label="Werk")
+    page.locator(".chart li:visible a").click()
+    page.reload()
+    cells = page.locator("section tbody tr:visible").first.locator("td").all_inner_texts()
+    assert cells[1:3] == ["Werk", "022@ (430) $4"]
+    page.locator(".ids summary").click()
+    page.get_by_role("button", name="Kopieren").click()
+    assert page.evaluate("navigator.clipboard.readText()") == ids.input_value() == "4099339-5\n"
+
+
+def test_on_a_phone_the_advice_is_in_view(opened):
+    page = opened(records=PICA, viewport={"width": 360, "height": 640})
+    box = page.locator("section tbody td", has_text="is not allowed").first.bounding_box()
+    assert box["x"] >= 0 and box["x"] + box["width"] <= 360 and box["width"] > 250

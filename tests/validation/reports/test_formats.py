@@ -58,7 +58,14 @@ def test_text_passes_no_escape_sequence_to_the_terminal():
 
 def test_csv_and_json_hold_the_same_findings():
     rows = list(csv.DictReader(io.StringIO(report("csv", DRAFTS))))
-    assert ",".join(rows[0]) == "record,field,rule,severity,message,value,file,position"
+    assert (
+        ",".join(rows[0])
+        == "record,field,rule,severity,message,value,file,position,subfield,source_field,heading,repairable"
+    )
+    assert {row.pop("repairable") for row in rows} <= {"yes", "no"}
+    assert ("430 Die @Räuber : Ein Schauspiel$4pseu", "Die Räuber") in [
+        (r["source_field"], r["heading"]) for r in rows
+    ]
     whole = json.loads(report("json", DRAFTS))
     assert rows == [{column: str(f[column]) for column in rows[0]} for f in whole.pop("findings")]
     assert whole == {
@@ -112,13 +119,13 @@ def test_html_is_one_page_that_leads_from_the_chart_to_the_records():
     assert {link for link in links if link.startswith("#")} == anchors
     assert sum(attributes.get("class") == "bar" for _, attributes in page.elements) == 8
     assert "https://d-nb.info/gnd/4099339-5" in links and "Разбойники" in page.texts
-    assert not [tag for tag, attributes in page.elements if tag in ("script", "link") or "src" in attributes]
+    assert not [tag for tag, attributes in page.elements if tag == "link" or "src" in attributes]
 
 
 def test_awkward_text_stays_text():
     text = f"+{AWKWARD}"
     page = Page(report("html", stdin=AWKWARD_RECORD))
-    assert text in page.texts and "script" not in dict(page.elements)
+    assert text in page.texts and [tag for tag, _ in page.elements].count("script") == 1
     assert text in "".join(ElementTree.fromstring(report("junit", stdin=AWKWARD_RECORD)).itertext())
     graph = rdflib.Graph().parse(data=report("turtle", stdin=AWKWARD_RECORD), format="turtle")
     assert rdflib.Literal(text) in set(graph.objects())

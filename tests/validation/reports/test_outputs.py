@@ -85,7 +85,7 @@ def test_no_report_holds_a_raw_control_character(tmp_path):
 def test_a_report_grows_with_the_findings_of_a_record_and_no_faster():
     """Each finding names the record, and this one has nothing but its long heading to be named by."""
     small, large = (
-        len(run("validate", "-", "--to", "json", stdin="130 Faust" + "$gZusatz" * count).stdout)
+        len(run("validate", "-", "--to", "json", stdin="130 Faust" + f"$g{'Zusatz' * 10}" * count).stdout)
         for count in (100, 1000)
     )
     assert 9 * small < large < 11 * small
