@@ -1,6 +1,6 @@
 """The shipped queries on the embedded store, against a conversion of the same records and beside Virtuoso.
 
-python -m benchmarks.queries [--records N] [--rounds N] [--folder DIR]
+python -m benchmarks.queries [--records N] [--rounds N] [--folder DIR] [--input FILE] [--only QUERY]...
 
 Times are those of the whole process, the best of the rounds. Virtuoso is left out if it is not installed.
 """
@@ -57,12 +57,14 @@ CASES = [
 ]
 
 
-def ask(case: Case, where: list[str | Path], folder: Path, rounds: int) -> tuple[float, int]:
+def ask(
+    case: Case, where: list[str | Path], folder: Path, rounds: int, clock: str = "seconds"
+) -> tuple[float, int]:
     """The seconds that a query takes, and its number of rows."""
     answer = folder / "answer.tsv"
     bindings = [f"--bind={name}={value}" for name, value in case.values.items()]
     command = (GND2RDF, "query", case.query, *bindings, *where, "-o", answer)
-    seconds = min(timed(*command).seconds for _ in range(rounds))
+    seconds = min(getattr(timed(*command), clock) for _ in range(rounds))
     return seconds, answer.read_bytes().count(b"\n") - 1
 
 
@@ -74,8 +76,8 @@ def beside(case: Case, rows: int, where: list[str | Path], folder: Path, rounds:
     return seconds
 
 
-def loaded(dump: Path) -> list[str | Path]:
-    store = dump.with_suffix(".store")
+def loaded(dump: Path, folder: Path) -> list[str | Path]:
+    store = folder / f"{dump.stem}.store"
     timed(GND2RDF, "load", dump, "--store", store)
     return ["--store", store]
 
@@ -85,29 +87,41 @@ def main() -> None:
     parser.add_argument("--records", type=int, default=100_000)
     parser.add_argument("--rounds", type=int, default=3, help="a query over the whole store runs once")
     parser.add_argument("--folder", type=Path, help="where to work; the defaults need 3 GB")
+    parser.add_argument("--input", type=Path, help="these records in place of generated ones")
+    parser.add_argument("--only", action="append", metavar="QUERY", help="this query over the whole store")
+    parser.add_argument("--processor", action="store_true", help="processor time, but for Virtuoso")
     options = parser.parse_args()
 
     with tempfile.TemporaryDirectory(dir=options.folder) as work, ExitStack() as stack:
         folder = Path(work).resolve()
-        dump, triples = made("iso2709", options.records, folder).path, folder / "records.nt"
+        dump, triples = options.input or made("iso2709", options.records, folder).path, folder / "records.nt"
         convert = (GND2RDF, "convert", dump, "--jobs=1", "-o", triples)
-        conversion = min(timed(*convert).seconds for _ in range(min(options.rounds, 2)))
-        store = loaded(dump)
+        clock = "processor_seconds" if options.processor else "seconds"
+        conversion = min(getattr(timed(*convert), clock) for _ in range(min(options.rounds, 2)))
+        store = loaded(dump, folder)
         server: list[str | Path] = []
-        tenth = loaded(made("iso2709", max(options.records // 10, CLOSED), folder).path)
+        cases = [
+            case
+            for case in CASES
+            if not options.only or (case.query in options.only and case.kind == "whole")
+        ]
+        fewer = max(options.records // 10, CLOSED)
+        tenth = [] if options.only or options.input else loaded(made("iso2709", fewer, folder).path, folder)
         if virtuoso.is_installed():
             url = stack.enter_context(virtuoso.serving(triples, folder / "virtuoso"))
             server = ["--endpoint", url, "--graph", virtuoso.GRAPH]
 
-        print(f"A conversion of {options.records:,} records takes {conversion:.1f} s.\n")
+        print(
+            f"A conversion of {options.input or f'{options.records:,} records'} takes {conversion:.1f} s.\n"
+        )
         print("| Query | Rows | Seconds | Of a conversion | Virtuoso, seconds | Growth from a tenth |")
         print("|---|--:|--:|--:|--:|--:|")
-        for case in CASES:
+        for case in cases:
             rounds = 1 if case.kind == "whole" else options.rounds
-            seconds, rows = ask(case, store, folder, rounds)
+            seconds, rows = ask(case, store, folder, rounds, clock)
             cells = [str(case), f"{rows:,}", f"{seconds:.2f}", f"{seconds / conversion:.3f}"]
             cells.append(f"{beside(case, rows, server, folder, rounds):.2f}" if server else "")
-            fixed = case.kind == "fixed"
+            fixed = case.kind == "fixed" and tenth
             cells.append(f"{seconds / beside(case, rows, tenth, folder, rounds):.1f}×" if fixed else "")
             print(f"| {' | '.join(cells)} |", flush=True)
 

@@ -12,8 +12,8 @@ import pyoxigraph
 from gnd2rdf.api.graphs import rdflib_graph
 from gnd2rdf.model.terms import PREFIXES
 from gnd2rdf.readers.rdf.spelling import canonical
-from gnd2rdf.search import index, matching
-from gnd2rdf.sparql.local import answer, interruptibly
+from gnd2rdf.search import ids, index, matching
+from gnd2rdf.sparql.local import answer, data_warnings, interruptibly
 from gnd2rdf.sparql.parameters import to_term
 from gnd2rdf.sparql.queries import Query, Results, prepare
 from gnd2rdf.sparql.results import tabulate
@@ -55,11 +55,13 @@ class Store:
         """
         name, text = read_query(os.fspath(query))
         bound = {key: str(value) for key, value in {**(values or {}), **more}.items() if value is not None}
+        with self._store.reading() as records:
+            bound, notices = ids.current_values(records, text, bound)
         prepared = prepare(text, bound, name=name)
-        for warning in prepared.warnings:
-            _warn(warning)
         with self._store.graph_snapshot() as snapshot, snapshot.explained():
             graph = snapshot.graph()
+            for warning in (*notices, *prepared.warnings, *data_warnings(graph, prepared)):
+                _warn(warning)
 
             def run() -> "list[Row] | bool | rdflib.Graph":
                 with answer(graph, prepared) as results:

@@ -2,7 +2,7 @@
 
 import shutil
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import closing
 from functools import partial
 from pathlib import Path
@@ -17,9 +17,12 @@ from gnd2rdf.writers.suffixes import format_for
 
 if TYPE_CHECKING:
     from gnd2rdf.sparql.labels import Labels
+    from gnd2rdf.sparql.merges import Follow
     from gnd2rdf.sparql.queries import Query, Results
 
 _Write = Callable[["Results", "Labels"], None]
+_Following = Callable[["Follow"], "Query"]
+"""Gives the query once it is known how to follow the merges of its values."""
 FORMATS = ["table", "csv", "tsv", "json", "xml", "spreadsheet", "turtle", "ntriples", "jsonld", "rdfxml"]
 
 
@@ -97,6 +100,7 @@ def query(
       gnd2rdf query names --bind record=118540238 --store gnd
       gnd2rdf query mine.rq --endpoint http://localhost:8890/sparql -o answer.csv
     """
+    from gnd2rdf.sparql.merges import followed
     from gnd2rdf.sparql.queries import prepare
     from gnd2rdf.sparql.results import check_format, write_results
     from gnd2rdf.sparql.sources import read_query
@@ -108,8 +112,14 @@ def query(
     if bool(inputs) == bool(location.store or location.endpoint):
         raise click.UsageError("Say what to query: input files, or --store DIR, or --endpoint URL.")
     prepared = prepare(text, values, name=name, check=not location.endpoint)
-    for warning in prepared.warnings:
-        say(f"gnd2rdf: warning: {warning}")
+    _warn(prepared.warnings)
+
+    def following(follow: "Follow") -> "Query":
+        current, notices = followed(text, values, follow)
+        for notice in notices:
+            say(f"gnd2rdf: {notice}")
+        return prepare(text, current, name=name, check=not location.endpoint) if values else prepared
+
     terminal = output in (None, "-") and sys.stdout.isatty()
     chosen = format_name or _default_format(prepared, output, terminal)
     check_format(prepared, chosen)
@@ -121,10 +131,15 @@ def query(
             write_results(results, chosen, file, width, labels)
 
         if location.endpoint:
-            _ask_endpoint(location.endpoint, location.graph, prepared, text, name, write)
+            _ask_endpoint(location.endpoint, location.graph, following, text, name, write)
         else:
-            _answer_locally(location.store, inputs, reading, prepared, write)
+            _answer_locally(location.store, inputs, reading, following, write)
     sys.exit(reading.finish() if inputs else 0)
+
+
+def _warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        say(f"gnd2rdf: warning: {warning}")
 
 
 def _default_format(prepared: "Query", output: str | None, terminal: bool) -> str:
@@ -135,17 +150,20 @@ def _default_format(prepared: "Query", output: str | None, terminal: bool) -> st
 
 
 def _ask_endpoint(
-    url: str, graph: str | None, prepared: "Query", text: str, name: str, write: _Write
+    url: str, graph: str | None, following: _Following, text: str, name: str, write: _Write
 ) -> None:
     from gnd2rdf.sparql.endpoint import Endpoint, EndpointError
     from gnd2rdf.sparql.labels import labels_from
+    from gnd2rdf.sparql.merges import follow_in_graph
     from gnd2rdf.sparql.queries import QueryError, check_syntax
     from gnd2rdf.sparql.vocabulary import VOCABULARY_GRAPH
 
     dataset = {"default-graph-uri": [graph], "named-graph-uri": [VOCABULARY_GRAPH]} if graph else None
     try:
-        with closing(Endpoint(url)) as endpoint, endpoint.query(prepared, dataset) as results:
-            write(results, labels_from(partial(endpoint.query, dataset=dataset)))
+        with closing(Endpoint(url)) as endpoint:
+            answer = partial(endpoint.query, dataset=dataset)
+            with answer(following(follow_in_graph(answer))) as results:
+                write(results, labels_from(answer))
     except EndpointError as refusal:
         # The server is asked first, since it may have its own extensions of SPARQL.
         if refusal.http_status == 400:
@@ -157,26 +175,33 @@ def _ask_endpoint(
 
 
 def _answer_locally(
-    path: Path | None, inputs: tuple[str, ...], reading: Reading, prepared: "Query", write: _Write
+    path: Path | None, inputs: tuple[str, ...], reading: Reading, following: _Following, write: _Write
 ) -> None:
     from pyoxigraph import Store
 
     from gnd2rdf.sparql.labels import labels_from
-    from gnd2rdf.sparql.local import answer, interruptibly
+    from gnd2rdf.sparql.local import answer, data_warnings, interruptibly
 
-    def run(graph: Store) -> None:
+    def run(graph: Store, prepared: "Query") -> None:
+        _warn(data_warnings(graph, prepared))
         with answer(graph, prepared) as results:
             write(results, labels_from(partial(answer, graph)))
 
     if path:
+        from gnd2rdf.search.ids import follow_in_store
+
         with open_store(path) as store, store.graph_snapshot() as snapshot, snapshot.explained():
-            interruptibly(partial(run, snapshot.graph()), snapshot.damage_watch())
+            with store.reading() as records:
+                prepared = following(follow_in_store(records))
+            interruptibly(partial(run, snapshot.graph(), prepared), snapshot.damage_watch())
         return
 
+    from gnd2rdf.sparql.merges import follow_in_graph
     from gnd2rdf.sparql.vocabulary import add_vocabulary
     from gnd2rdf.store.in_memory import graph_of, prepare_batch
 
     graph = graph_of(reading.run(inputs, prepare_batch, accept_rdf=True))
+    prepared = following(follow_in_graph(partial(answer, graph)))
     if prepared.names_graphs:
         add_vocabulary(graph)
-    interruptibly(partial(run, graph))
+    interruptibly(partial(run, graph, prepared))

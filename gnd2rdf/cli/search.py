@@ -151,14 +151,9 @@ def search(
             least = _MIN_SCORE if min_score is None else min_score
             summary = _enrich(table, opened, column, types, properties, least, output)
     else:
-        from gnd2rdf.search import index
-
         with _opened(store, inputs, reading) as opened:
-            hits = index.search(opened, arguments[0], types, limit + 1)
-        _write(hits[:limit], form, output)
-        summary = "there are more hits; raise --limit to see them" if len(hits) > limit else ""
-        if not hits or hits[0].similar:
-            summary = "no record has such a name" + ("; these are similar" if hits else "")
+            hits, summary = _find(opened, arguments[0], types, limit)
+        _write(hits, form, output)
     status = reading.finish() if inputs else 0
     if summary and not reading.quiet:
         say(summary)
@@ -173,8 +168,29 @@ def _opened(path: Path | None, inputs: tuple[str, ...], reading: Reading) -> Ite
     else:
         from gnd2rdf.store.embedded.writer import Writer, temporary_store
 
-        with temporary_store(reading.run(inputs, Writer.prepare, accept_rdf=True), graph=False) as store:
+        with temporary_store(reading.run(inputs, Writer.prepare, accept_rdf=True), graph=False, on_notice=say) as store:
             yield store
+
+
+def _find(store: "Store", text: str, types: tuple[str, ...], limit: int) -> tuple[list["Hit"], str]:
+    """The hits, and what is to be said about them."""
+    from gnd2rdf.search import ids, index
+
+    hits = index.search(store, text, types, limit + 1)
+    with store.reading() as snapshot:
+        summary = ids.notice(snapshot, text)
+    if not hits or hits[0].similar:
+        hidden = index.in_other_types(store, text, types) if types else {}
+        if hidden or not summary:
+            summary += "; " * bool(summary) + f"no record {'of this type ' * bool(hidden)}has such a name"
+        summary += "; these are similar" * bool(hits)
+        if hidden:
+            summary += "; without --type there are: " + ", ".join(
+                f"{n:,} × {name}" for name, n in hidden.items()
+            )
+    elif len(hits) > limit:
+        summary = "there are more hits; raise --limit to see them"
+    return hits[:limit], summary
 
 
 def _write(hits: list["Hit"], form: str, output: str | None) -> None:

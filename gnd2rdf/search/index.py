@@ -18,7 +18,7 @@ from gnd2rdf.store.embedded.name_index import Condition, IndexedName, NameIndex,
 from gnd2rdf.store.embedded.reader import Store
 from gnd2rdf.store.embedded.snapshot import Snapshot
 
-__all__ = ["KINDS", "TYPES", "Hit", "HitCounts", "count", "hit", "search"]
+__all__ = ["KINDS", "TYPES", "Hit", "HitCounts", "count", "hit", "in_other_types", "search"]
 
 COUNTED_NAMES = 50_000
 """`count` reads no more names than this."""
@@ -50,15 +50,17 @@ def search(
 def count(store: Store, text: str) -> HitCounts:
     """How many records `search` finds, by type."""
     with store.reading() as snapshot:
+        return _Query(snapshot, text, Scope()).counts()
+
+
+def in_other_types(store: Store, text: str, types: Collection[str]) -> dict[str, int]:
+    """By type, how many records have such a name that a search among `types` does not find."""
+    # Of a type that is narrowed to a class, the records outside the class count only if none is inside.
+    shown = scope_of(types).types | {hit.type for hit in search(store, text, types, 1) if not hit.similar}
+    with store.reading() as snapshot:
         query = _Query(snapshot, text, Scope())
-        interpreted = query.interpreted()
-        by_type: dict[str, int] = {}
-        complete = True
-        if query.conditions:
-            without = [name.record for name in interpreted]
-            by_type, complete = query.index.count_by_type(query.conditions, COUNTED_NAMES, without)
-        others = interpreted or ([] if by_type else query.similar())
-    return HitCounts(dict(Counter(by_type) + Counter(name.type for name in others)), complete)
+        by_type = query.counts().by_type
+    return {} if query.only_similar else {name: hits for name, hits in by_type.items() if name not in shown}
 
 
 def hit(store: Store, iri: str) -> Hit | None:
@@ -94,6 +96,16 @@ class _Query:
             self._ranking.add_similar()
         self.only_similar = True
         return self._understood()
+
+    def counts(self) -> HitCounts:
+        interpreted = self.interpreted()
+        by_type: dict[str, int] = {}
+        complete = True
+        if self.conditions:
+            without = [name.record for name in interpreted]
+            by_type, complete = self.index.count_by_type(self.conditions, COUNTED_NAMES, without)
+        others = interpreted or ([] if by_type else self.similar())
+        return HitCounts(dict(Counter(by_type) + Counter(name.type for name in others)), complete)
 
     def names(self) -> Generator[IndexedName, None, None]:
         """Yield one name for each record, best first."""

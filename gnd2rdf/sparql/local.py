@@ -7,8 +7,10 @@ from contextlib import contextmanager
 from traceback import clear_frames
 from typing import TypeVar
 
-from pyoxigraph import Store
+from pyoxigraph import NamedNode, Store
 
+from gnd2rdf.model.terms import PREFIXES
+from gnd2rdf.sparql.messages import message
 from gnd2rdf.sparql.queries import Query, QueryError, Results
 
 T = TypeVar("T")
@@ -27,6 +29,16 @@ def answer(graph: Store, query: Query) -> Iterator[Results]:
         if "Corruption" in str(error) or getattr(error, "errno", None):
             raise
         raise QueryError("the query failed: " + re.sub(r"\s+", " ", str(error)).strip()) from None
+
+
+def data_warnings(graph: Store, query: Query, lang: str = "en") -> list[str]:
+    """Say so if the query asks for what only the profile `full` has, and the records are not in it."""
+
+    def has(iri: str) -> bool:
+        return next(graph.quads_for_pattern(None, NamedNode(iri), None), None) is not None
+
+    is_dnb = not has(PREFIXES["gndo"] + "preferredName") and has(PREFIXES["gndo"] + "gndIdentifier")
+    return [message(lang, "needs full")] if is_dnb and query.needs_full_profile else []
 
 
 def interruptibly(work: Callable[[], T], watch: Callable[[], None] | None = None) -> T:

@@ -1,4 +1,4 @@
-"""Values for a query's variables. A value becomes one RDF term first, so it can never change the query."""
+"""Values for a query's variables. A value becomes an RDF term first, so it can never change the query."""
 
 import re
 from collections.abc import Mapping
@@ -8,11 +8,16 @@ from unicodedata import normalize
 from pyoxigraph import Literal, NamedNode
 
 from gnd2rdf.errors import Gnd2RdfError
-from gnd2rdf.model.identifiers import gnd_id
+from gnd2rdf.model.identifiers import gnd_id, parse_id
 from gnd2rdf.model.terms import GND, PREFIXES, literal, split_literal, with_https
-from gnd2rdf.sparql.tokens import Token
+from gnd2rdf.sparql.codes import CODE_LISTS, codes_for
+from gnd2rdf.sparql.messages import message
+from gnd2rdf.sparql.tokens import Token, tokenize
 
-_DECLARATION = re.compile(r"^#\s+\?(\w+) \((record|text|integer)(, required)?\): (.+)$", re.MULTILINE)
+_DECLARATION = re.compile(
+    r"^#\s+\?(\w+) \((record|text|integer|script|language|code|isil)(, required)?\): (.+)(?:\n#\s+de: (.+))?",
+    re.MULTILINE,
+)
 _QUOTED = re.compile(r'("(?:[^"\\]|\\.)*")(?:@([A-Za-z0-9-]+)|\^\^(\S+))?', re.DOTALL)
 _INTEGER = re.compile(r"[+-]?[0-9]{1,18}")
 
@@ -23,23 +28,49 @@ class QueryError(Gnd2RdfError):
 
 @dataclass(frozen=True)
 class Parameter:
-    """Declared in a comment of the query: `# ?name (kind[, required]): description`."""
+    """Declared in a comment: `# ?name (kind[, required]): description`, and `# de: …` on the next line."""
 
     name: str
     kind: str
-    """record (a GND id or an IRI), text or integer."""
+    """record (a GND id or an IRI), text, integer, script, language, code (a name's $4) or isil."""
     required: bool
     description: str
 
 
-def declared_parameters(query: str) -> list[Parameter]:
+def declared_parameters(query: str, lang: str = "en") -> list[Parameter]:
+    """The parameters whose variables the query has. A comment often outlives its variable."""
+    declarations = _DECLARATION.findall(query)
+    variables = variables_in(tokenize(query)) if declarations else set()
     return [
-        Parameter(name, kind, bool(required), description.strip())
-        for name, kind, required, description in _DECLARATION.findall(query)
+        Parameter(name, kind, bool(required), (german if lang == "de" and german else english).strip())
+        for name, kind, required, english, german in declarations
+        if name in variables
     ]
 
 
-def to_term(name: str, value: str, kind: str = "") -> str:
+def variables_in(tokens: list[Token]) -> set[str]:
+    return {token.text[1:] for token in tokens if token.kind == "variable"}
+
+
+class _Refused(ValueError):
+    """Holds the key of the message with the remedy."""
+
+
+def to_terms(name: str, value: str, kind: str = "", lang: str = "en") -> list[str]:
+    """The terms that a value stands for: a record may come with its successor, a language has several codes."""
+    if kind == "record" and len(iris := value.split()) > 1 and all(iri.startswith("<") for iri in iris):
+        return [to_term(name, iri, kind, lang) for iri in iris]
+    if kind in CODE_LISTS and not _QUOTED.fullmatch(value):
+        return [to_term(name, code, "text", lang) for code in codes_for(kind, value.strip())]
+    if kind == "isil":
+        # The country is in capitals, and the rest may be in any case.
+        country, hyphen, rest = value.strip().partition("-")
+        spellings = (value.strip(), country.upper() + hyphen + rest, value.strip().upper())
+        return [to_term(name, one, "text", lang) for one in dict.fromkeys(spellings[: 3 if hyphen else 1])]
+    return [to_term(name, value, kind, lang)]
+
+
+def to_term(name: str, value: str, kind: str = "", lang: str = "en") -> str:
     """The term for a value, in N-Triples syntax. With no declared kind, the value's form decides."""
     value = normalize("NFC", value)
     try:
@@ -48,20 +79,22 @@ def to_term(name: str, value: str, kind: str = "") -> str:
         if kind == "text":
             return _literal(value)
         if kind == "record":
-            if found := gnd_id(value.strip()):
+            spelling, number = parse_id(value)
+            if spelling in ("gnd", "bare") and (found := gnd_id(number)):
                 return str(NamedNode(GND + found))
-            return str(_iri(value.strip()) or _refuse("give a GND id such as 118540238, or an IRI"))
+            return str(_iri(value.strip()) or _refuse("give record"))
         if _INTEGER.fullmatch(value.strip()):
             return _literal(str(int(value)), datatype="xsd:integer")
         if kind == "integer":
-            _refuse("give a whole number")
+            _refuse("give integer")
         return str(_iri(value) or _literal(value))
     except ValueError as error:
-        raise QueryError(f"{value!r} is no value for ?{name}: {error}") from None
+        remedy = message(lang, str(error)) if isinstance(error, _Refused) else error
+        raise QueryError(message(lang, "no value", value, name, remedy)) from None
 
 
-def _refuse(remedy: str) -> str:
-    raise ValueError(remedy)
+def _refuse(key: str) -> str:
+    raise _Refused(key)
 
 
 def _iri(text: str) -> NamedNode | None:
@@ -83,7 +116,7 @@ def _literal(text: str, language: str | None = None, datatype: str | None = None
         Literal(text, language=language)
         return f"{quoted(text)}@{language}"
     if datatype:
-        return f"{quoted(text)}^^{_iri(datatype) or _refuse('the datatype is not an IRI')}"
+        return f"{quoted(text)}^^{_iri(datatype) or _refuse('give datatype')}"
     return quoted(text)
 
 
@@ -96,7 +129,7 @@ def quoted(text: str) -> str:
     return re.sub(r"(\\\\)([uU])?", lambda m: m[1] + (f"\\u{ord(m[2]):04X}" if m[2] else ""), literal(text))
 
 
-def bind(query: str, tokens: list[Token], terms: Mapping[str, str]) -> str:
+def bind(query: str, tokens: list[Token], terms: Mapping[str, list[str]]) -> str:
     """Open the query's pattern, and each inner group that uses a bound variable, with a VALUES block.
 
     Oxigraph's own substitution takes only selected variables, and the SPARQL protocol has none.
@@ -143,5 +176,5 @@ def bind(query: str, tokens: list[Token], terms: Mapping[str, str]) -> str:
     return bound
 
 
-def _values(terms: Mapping[str, str], names: set[str]) -> str:
-    return "".join(f" VALUES ?{name} {{ {terms[name]} }} " for name in sorted(names))
+def _values(terms: Mapping[str, list[str]], names: set[str]) -> str:
+    return "".join(f" VALUES ?{name} {{ {' '.join(terms[name])} }} " for name in sorted(names))

@@ -3,6 +3,8 @@
 import re
 from typing import NamedTuple
 
+from gnd2rdf.model.terms import PREFIXES, iri_of
+
 _VARIABLE = r"[\w\u00B7\u0300-\u036F\u203F\u2040]"
 _NAME = rf"(?:{_VARIABLE}|-)"
 _LOCAL = rf"(?:{_NAME}|[:%]|\\.)"
@@ -54,3 +56,32 @@ def _ends_an_operand(token: Token) -> bool:
     if token.kind == "word":
         return token.text in ("TRUE", "FALSE") or token.text.startswith("@")
     return token.kind != "sign" or token.text == ")" or token.text.isdigit()
+
+
+def undeclared_prefixes(tokens: list[Token]) -> dict[str, Token]:
+    """The prefixes that a query uses and does not declare, each with its first use."""
+    declared = {"_"}
+    used: dict[str, Token] = {}
+    for index, token in enumerate(tokens):
+        if token.kind == "name":
+            prefix = token.text.partition(":")[0]
+            if index and tokens[index - 1].text == "PREFIX":
+                declared.add(prefix)
+            elif prefix not in declared:
+                used.setdefault(prefix, token)
+    return used
+
+
+def iris_in(tokens: list[Token]) -> dict[int, str]:
+    """The full IRI of each name and IRI that is no part of a PREFIX declaration, by the token's index."""
+    namespaces, iris = dict(PREFIXES), {}
+    for index, token in enumerate(tokens):
+        if token.kind == "name":
+            prefix, _, local = token.text.partition(":")
+            if not (index and tokens[index - 1].text == "PREFIX"):
+                iris[index] = namespaces.get(prefix, "") + local.replace("\\", "")
+        elif token.kind == "iri" and index > 1 and tokens[index - 2].text == "PREFIX":
+            namespaces[tokens[index - 1].text.removesuffix(":")] = iri_of(token.text)
+        elif token.kind == "iri":
+            iris[index] = iri_of(token.text)
+    return iris

@@ -5,10 +5,10 @@ import re
 import pyoxigraph
 import pytest
 
+from gnd2rdf.sparql.pitfalls import unknown_terms
 from gnd2rdf.sparql.queries import prepare
 from gnd2rdf.sparql.shipped import shipped_queries
 from gnd2rdf.sparql.tokens import tokenize
-from gnd2rdf.sparql.unknown_terms import unknown_terms
 
 from support import ROOT, run
 
@@ -80,3 +80,60 @@ def test_a_comparison_without_blanks_keeps_its_variables(condition):
 def test_an_iri_in_brackets_stays_one():
     query = "ASK { VALUES (?a ?b) { (1 <x:a&&b>) } ?s (<x:p>|<x:q>) (?a <http://x/?a&b>) FILTER (?s=<x:s>) }"
     assert len([token for token in tokenize(query) if token.kind == "iri"]) == 5
+
+
+BIRTHS = '<urn:a> gndo:dateOfBirth "1901"^^xsd:gYear . <urn:b> gndo:dateOfBirth "1902-04-03"^^xsd:date .'
+
+
+@pytest.mark.parametrize(
+    "condition",
+    [
+        '?born >= "1900-01-01"^^xsd:date',
+        '"1900"^^xsd:gYear<$born',
+        "?born < 1950",
+        '?born > "1900"',
+        'xsd:date(?born) > xsd:date("1900-01-01")',
+        "BOUND(?s) && (?born >= ?from)",
+    ],
+)
+def test_a_date_filter_that_drops_rows_is_shown_the_form_that_keeps_them(condition):
+    graph = pyoxigraph.Store()
+    graph.update(
+        f"PREFIX gndo: <{GNDO}> PREFIX xsd: <http://www.w3.org/2001/XMLSchema#> INSERT DATA {{ {BIRTHS} }}"
+    )
+    text, values = (
+        "SELECT ?s ?from { ?s gndo:dateOfBirth ?born FILTER (%s) }",
+        {"from": '"1900-01-01"^^xsd:date'},
+    )
+    typed = prepare(text % condition, values)
+    assert len(list(graph.query(typed.text))) < 2
+    (warning,) = typed.warnings
+    mended = prepare(text % warning.partition("write FILTER ")[2], values)
+    assert (len(list(graph.query(mended.text))), mended.warnings) == (2, ())
+
+
+@pytest.mark.parametrize(
+    ("pattern", "warns"),
+    [
+        ('gndo:dateOfBirth ?d FILTER (?d = "1902-04-03"^^xsd:date)', ""),
+        ('gndo:dateOfBirth ?d FILTER (STR(?d) >= "1900")', ""),
+        ('gndo:dateOfBirth ?d FILTER (DATATYPE(?d) = xsd:date && ?d > "1902-04-03"^^xsd:date)', ""),
+        ('dcterms:modified ?d FILTER (?d > "2020-01-01T00:00:00"^^xsd:dateTime)', ""),
+        ("gndx:startYear ?d FILTER (?d > 1900)", ""),
+        ("gndo:dateOfDeath ?d FILTER (?d = 1900)", "YEAR(?d) = 1900"),
+        ("gndo:dateOfDeath ?d ; gndo:dateOfBirth ?b FILTER (?d < ?b)", "YEAR(?d) < YEAR(?b)"),
+        ('?p ?d FILTER (?d < "1900-01-01"^^xsd:date)', "YEAR(?d) < 1900"),
+        ("gndo:dateOfEstablishment ?d FILTER (?d > 1900)", "gndx:startYear ?year ] FILTER (?year > 1900)"),
+        ('gndx:startDate ?d FILTER (?d > "1900-01-01"^^xsd:date)', "gndx:startYear"),
+    ],
+)
+def test_which_comparisons_get_a_warning(pattern, warns):
+    warnings = prepare(f"ASK {{ ?s {pattern} }}").warnings
+    assert [warns in warning for warning in warnings] == [True] * bool(warns)
+
+
+def test_a_code_that_does_not_exist_gets_the_nearest_one():
+    text = shipped_queries()["variant-names-by-script"].text
+    (english,), (german,) = (prepare(text, {"script": "Cyril"}, lang=lang).warnings for lang in ("en", "de"))
+    assert english.endswith("did you mean Cyrl?") and german.endswith("meinten Sie Cyrl?")
+    assert prepare(text, {"script": "CYRL"}).warnings == ()

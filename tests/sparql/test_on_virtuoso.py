@@ -12,7 +12,7 @@ from gnd2rdf.sparql.shipped import shipped_queries
 
 from support import ROOT, run
 from support.endpoints import running_virtuoso
-from support.queries import lines
+from support.queries import DNB_ANSWERS, DNB_RDF, lines
 
 GRAPH = "urn:test:records"
 REQUIRED = {
@@ -40,6 +40,12 @@ def test_the_same_rows(tmp_path):
             if name == "shared-names":
                 order = [(-int(count), text) for text, count, _ in (row.split("|") for row in expected)]
                 assert order == sorted(order) and order[0] == (-300, "Muster, Anna")
+        (tmp_path / "dnb.ttl").write_text(DNB_RDF, encoding="utf-8")
+        server.sql("ld_dir('.', 'dnb.ttl', 'urn:test:dnb'); rdf_loader_run();")
+        for name, values, expected in DNB_ANSWERS:
+            query = prepare(shipped_queries()[name].text, values)
+            with endpoint.query(query, {"default-graph-uri": ["urn:test:dnb"]}) as results:
+                assert sorted(lines(results)) == sorted(expected), name
         query = "SELECT ?job { gnd:1500000035 gndo:professionOrOccupation ?job }"
         table = run("query", query, "--to", "table", "--endpoint", server.open_url, "--graph", GRAPH)
         assert "gnd:1500000000 (Gungabakunde)" in table.out

@@ -1,4 +1,6 @@
 import pickle
+import re
+from pathlib import Path
 from unicodedata import normalize
 
 import pytest
@@ -6,6 +8,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 from pyoxigraph import RdfFormat, Store
 
+from gnd2rdf.sparql import messages
 from gnd2rdf.sparql.queries import QueryError, QuerySyntaxError, prepare
 
 from support.dnb import serving
@@ -97,6 +100,51 @@ def test_a_syntax_error_is_placed_in_the_text_as_it_was_written():
         "   ?s gndo:a ?v ; gndoo:b ?o }",
         "                  ^",
     ]
+
+
+@pytest.mark.parametrize(
+    ("marked", "cause"),
+    [
+        ("SELECT * {\n ?s ?p ?o\n}\n¦LIMT 3\n\n", "did you mean LIMIT"),
+        ("SELECT * {\r\n ?s ?p ?o ¦filtr(?o)\r\n}", "did you mean FILTER"),
+        ('SELECT * {\n ?s ?p ¦"Faust .\n ?s ?p "x"\n}\n', "not closed"),
+        ("SELECT * {\n ?s ?p ¦„Faust“\n}\n", "quotation mark"),
+        ("SELECT * {\n ?s ?p ¦<https://d-nb.info/gnd/1\n}\n", "not closed by >"),
+        ("SELECT * {\n ?s ?p ?o¦ # one\n\n ?s ?q ?r\n}", '"." seems to be missing'),
+        ("SELECT * {\n ?s gndo:a ?o¦\n gndo:b ?r\n}", '";" seems to be missing'),
+        ("SELECT * {\n FILTER (?o > 1¦\n ?s ?p ?o }", '")" seems to be missing'),
+        ("SELECT * {\n ?s ?p¦\n}", "syntax error"),
+        ("SELECT * { ?s ?p ?o }\nLIMIT¦\n# later\n", "ends too early"),
+        ('SELECT * { ?s ?p "Ra\u0308uber😀" , ¦, 1.5e+3\n}', "syntax error"),
+        ("# first\n¦SELECT ?s { ?s ?p ?o }\nGROUP BY ?o\n", "GROUP BY"),
+    ],
+)
+def test_a_syntax_error_points_at_the_fault(marked, cause):
+    before = marked.partition("¦")[0].split("\n")
+    errors = []
+    for lang in "en", "de":
+        with pytest.raises(QuerySyntaxError) as caught:
+            prepare(marked.replace("¦", ""), lang=lang)
+        assert (caught.value.line, caught.value.column) == (len(before), len(before[-1]) + 1)
+        errors.append(caught.value.cause)
+    assert cause in errors[0] != errors[1]
+
+
+def test_each_message_has_the_same_values_in_both_languages():
+    rows = Path(messages.__file__).with_suffix(".tsv").read_text("utf-8").splitlines()
+    for _, english, german in (row.split("\t") for row in rows if not row.startswith("#")):
+        assert german and sorted(re.findall(r"{\d", english)) == sorted(re.findall(r"{\d", german))
+
+
+def test_a_parameter_whose_variable_has_gone_is_not_required(ask):
+    assert ask("# ?v (integer, required): a year\nASK { ?s ?p 1 }") == ["true"]
+
+
+def test_a_relative_iri_has_a_base():
+    for text, iri in ("", "http://host/s"), ("BASE <a/> ", "http://host/a/s"), ("BASE <urn:x/> ", "urn:x/s"):
+        query = prepare(f"{text}SELECT (<s> AS ?s) {{ }}", base_iri="http://host/sparql")
+        assert lines(Store().query(query.text)) == [iri]
+        assert len(query.warnings) == iri.startswith("http")
 
 
 def test_a_query_may_declare_a_predeclared_prefix_anew(ask):

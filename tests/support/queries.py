@@ -55,6 +55,17 @@ ANSWERS = [
             "gnd:1-1|Тухольский, Курт|variant|||Cyrl|rus",
         ],
     ),
+    (
+        "names",
+        {"record": "4-4"},
+        [
+            f"{BUEHNE}|preferred||||",
+            "gnd:4-4|Die Schaubühne|variant|nafr|gndx:EarlierName||",
+            "gnd:4-4|Die neue Weltbühne|variant|nasp|gndx:LaterName||",
+            "gnd:4-4|The world stage|variant||||eng",
+        ],
+    ),
+    ("variant-names-by-code", {"code": "NAFR"}, [f"{BUEHNE}|nafr|Die Schaubühne"]),
     ("variant-names-by-code", {"code": "pseu"}, [f"{KURT}|pseu|Tiger, Theobald"]),
     (
         "variant-names-by-code",
@@ -69,6 +80,10 @@ ANSWERS = [
     ("variant-names-by-language", {"language": "eng"}, [f"{BUEHNE}|The world stage|eng"]),
     ("variant-names-by-language", {}, [f"{BUEHNE}|The world stage|eng", f"{KURT}|Тухольский, Курт|rus"]),
     ("variant-names-by-script", {"script": "Cyrl"}, [f"{KURT}|Cyrl|Тухольский, Курт|rus"]),
+    ("variant-names-by-script", {"script": "cyrl"}, [f"{KURT}|Cyrl|Тухольский, Курт|rus"]),
+    ("variant-names-by-language", {"language": "Russisch"}, [f"{KURT}|Тухольский, Курт|rus"]),
+    ("variant-names-by-language", {"language": "EN"}, [f"{BUEHNE}|The world stage|eng"]),
+    ("names-used-by", {"institution": "de-576"}, [f"{KURT}|DE-576|Tucholsky, K."]),
     ("variant-names-by-script", {"script": "Hebr"}, []),
     (
         "earlier-and-later-titles",
@@ -97,6 +112,43 @@ ANSWERS = [
     ("correctable-records", {"level": "4"}, ["gnd:3-3|Platon|4", f"{BUEHNE}|6"]),
     ("correctable-records", {"level": "5"}, [f"{BUEHNE}|6"]),
     ("correctable-records", {"level": "6"}, []),
+]
+
+DNB_RDF = """
+@prefix gnd: <https://d-nb.info/gnd/> . @prefix gndo: <https://d-nb.info/standards/elementset/gnd#> .
+@prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> .
+@prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
+@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> . @prefix wdrs: <http://www.w3.org/2007/05/powder-s#> .
+gnd:21-1 a gndo:DifferentiatedPerson ; gndo:gndIdentifier "21-1" ; rdfs:label "Muster, Anna" ;
+    wdrs:describedby [ gndo:descriptionLevel <https://d-nb.info/standards/vocab/gnd/description-level#6> ] ;
+    gndo:preferredNameForThePerson "Muster, Anna" ; gndo:dateOfBirth "1901"^^xsd:gYear ;
+    gndo:variantNameForThePerson "Feder, Alma", "Мустер, Анна"@ru ;
+    gndo:originalScriptNameOfThePerson "מוסטר"@und-Hebr ;
+    gndo:pseudonymNameOfThePerson [ gndo:surname "Feder" ; gndo:forename "Alma" ] ;
+    gndo:professionOrOccupation [ a rdf:Seq ; rdf:_1 gnd:24-4 ] .
+gnd:22-2 a gndo:MusicalWork ; gndo:gndIdentifier "22-2" ; rdfs:label "Lieder" ;
+    gndo:firstComposer gnd:21-1 ;
+    gndo:preferredNameForTheWork "Lieder" ; gndo:abbreviatedNameForTheWork "L" ;
+    gndo:broaderTermInstantial gnd:23-3 .
+gnd:23-3 a gndo:SubjectHeading ; gndo:gndIdentifier "23-3" ; rdfs:label "Lied" ;
+    gndo:preferredNameForTheSubjectHeading "Lied" ; gndo:variantNameForTheSubjectHeading "Lieder" .
+"""
+ANNA, SONGS = "gnd:21-1|Muster, Anna", "gnd:22-2|Lieder"
+DNB_ANSWERS = [
+    ("names", {"record": "22-2"}, [f"{SONGS}|preferred||||", "gnd:22-2|L|variant||||"]),
+    ("variant-names-by-code", {}, [f"{SONGS}|abku|L", f"{ANNA}|pseu|Feder, Alma"]),
+    ("variant-names-by-code", {"code": "abku"}, [f"{SONGS}|abku|L"]),
+    ("variant-names-by-language", {"language": "rus"}, [f"{ANNA}|Мустер, Анна|ru"]),
+    ("variant-names-by-script", {}, [f"{ANNA}|Cyrl|Мустер, Анна|ru", f"{ANNA}|Hebr|מוסטר|und-hebr"]),
+    ("variant-names-by-script", {"script": "Cyrl"}, [f"{ANNA}|Cyrl|Мустер, Анна|ru"]),
+    ("pseudonyms", {}, [f"{ANNA}|Feder, Alma|"]),
+    ("works-by-creator", {}, [f"gnd:21-1|{SONGS}|gndo:firstComposer"]),
+    ("narrower-terms", {}, [f"gnd:23-3|{SONGS}|gndo:broaderTermInstantial"]),
+    ("incoming-links", {"record": "24-4"}, [f"{ANNA}|gndo:professionOrOccupation"]),
+    ("born-between", {"from": "1800", "to": "1901"}, [f"{ANNA}|1901"]),
+    ("shared-names", {}, ["Lieder|2|https://d-nb.info/gnd/22-2 https://d-nb.info/gnd/23-3"]),
+    ("broken-links", {}, ["gnd:21-1|gndo:professionOrOccupation|gnd:24-4|missing|"]),
+    ("correctable-records", {"level": "5"}, [f"{ANNA}|6"]),
 ]
 
 
