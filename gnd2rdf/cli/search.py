@@ -168,7 +168,9 @@ def _opened(path: Path | None, inputs: tuple[str, ...], reading: Reading) -> Ite
     else:
         from gnd2rdf.store.embedded.writer import Writer, temporary_store
 
-        with temporary_store(reading.run(inputs, Writer.prepare, accept_rdf=True), graph=False, on_notice=say) as store:
+        with temporary_store(
+            reading.run(inputs, Writer.prepare, accept_rdf=True), graph=False, on_notice=say
+        ) as store:
             yield store
 
 
