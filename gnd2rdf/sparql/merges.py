@@ -12,7 +12,7 @@ from gnd2rdf.sparql.parameters import QueryError, declared_parameters, to_term
 from gnd2rdf.sparql.queries import Query, Results, prepare
 
 Follow = Callable[[str], tuple[list[str], str]]
-"""For an id: the IRI that it names and, after a merge, the current one; and what became of it, if anything."""
+"""For an id: the IRI that it names and, after a merge, the current one; and a notice, if it needs one."""
 
 _SUCCESSOR = """SELECT ?successor {
     { %(old)s dcterms:isReplacedBy ?successor } UNION {
@@ -27,7 +27,7 @@ def followed(
 ) -> tuple[dict[str, str], list[str]]:
     """The values for `prepare`, and notices on those that name no current record.
 
-    A parameter of the kind `record` gets the current id beside a merged one, since records may link to either.
+    A `record` parameter gets the current id beside a merged one, since records may link to either.
     Any other variable keeps its value: the query may be about the merged record itself.
     """
     records = {parameter.name for parameter in declared_parameters(text) if parameter.kind == "record"}

@@ -57,7 +57,7 @@ class _Refused(ValueError):
 
 
 def to_terms(name: str, value: str, kind: str = "", lang: str = "en") -> list[str]:
-    """The terms that a value stands for: a record may come with its successor, a language has several codes."""
+    """The terms for a value. A record may come with its successor, and a language has several codes."""
     if kind == "record" and len(iris := value.split()) > 1 and all(iri.startswith("<") for iri in iris):
         return [to_term(name, iri, kind, lang) for iri in iris]
     if kind in CODE_LISTS and not _QUOTED.fullmatch(value):

@@ -113,7 +113,7 @@ def _kinds_of_dates(words: list[str]) -> dict[str, str]:
 
 
 def _warning_for(kind: str, operator: str, other: list[str]) -> str:
-    """The key of the warning for comparing a variable of this kind with the words `other`, if it needs one."""
+    """The key of the warning, if any, for comparing a variable of this kind with the words `other`."""
     is_date = any(map(_DATE_TYPE, other)) or other[0] == "NOW"
     is_number = other[-1].isdigit() or any(word.endswith("#integer") for word in other)
     if operator == "=":
