@@ -1,6 +1,7 @@
 """Workbooks for tests."""
 
 import io
+import zipfile
 
 import openpyxl
 
@@ -22,4 +23,24 @@ def xlsx(sheets, *, merge=None, cells=None, formats=None, hidden=()):
         sheet[address].number_format = code
     out = io.BytesIO()
     workbook.save(out)
+    return out.getvalue()
+
+
+def ods(name, rows):
+    """One sheet. Each row is the XML of its cells."""
+    spaces = " ".join(
+        f'xmlns:{prefix}="urn:oasis:names:tc:opendocument:xmlns:{prefix}:1.0"'
+        for prefix in ("office", "table", "text", "manifest")
+    )
+    content = "".join(f"<table:table-row>{row}</table:table-row>" for row in rows)
+    out = io.BytesIO()
+    with zipfile.ZipFile(out, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", f"<manifest:manifest {spaces}/>")
+        archive.writestr(
+            "content.xml",
+            f"<office:document-content {spaces}><office:body><office:spreadsheet>"
+            f'<table:table table:name="{name}">{content}</table:table>'
+            "</office:spreadsheet></office:body></office:document-content>",
+        )
     return out.getvalue()

@@ -9,6 +9,7 @@ from contextlib import suppress
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from gnd2rdf.readers import limits
+from gnd2rdf.readers.tables.appearance import Appearance, appearances
 
 
 def _text(value: object) -> str:
@@ -23,7 +24,7 @@ def _text(value: object) -> str:
 def _sheets(data: bytes) -> list[object]:
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
     sheets: list[object] = []
-    cells = 0
+    cells, shown = 0, appearances(data)
     for about in workbook.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
             continue
@@ -32,8 +33,11 @@ def _sheets(data: bytes) -> list[object]:
         if cells > limits.WORKBOOK_CELLS:
             raise MemoryError
         rows = [list(map(_text, row)) for row in sheet.to_python(skip_empty_area=False)]
-        merged = []
-        for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+        appearance, merged = shown.get(about.name, Appearance()), []
+        for (down, across), text in appearance.texts.items():
+            if down < len(rows) and across < len(rows[down]):
+                rows[down][across] = text
+        for (top, left), (bottom, _) in sheet.merged_cell_ranges or appearance.merged:
             for below in range(top + 1, min(bottom + 1, len(rows))):
                 if left < len(rows[top]):
                     rows[below][left] = rows[top][left]

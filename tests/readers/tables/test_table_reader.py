@@ -8,7 +8,7 @@ import pytest
 from gnd2rdf.errors import InputError
 from gnd2rdf.readers.tables import read_table, rows_of
 
-from support.workbooks import xlsx
+from support.workbooks import ods, xlsx
 
 ROWS = [["1", "Göthe, Johann Wolfgang von"], ["2", "Friedrich Schiller"]]
 PLAIN = 'Nr,Name\n1,"Göthe, Johann Wolfgang von"\n2,Friedrich Schiller\n'
@@ -115,3 +115,25 @@ def test_a_workbook_gives_text_from_the_sheet_that_has_the_column():
 def test_a_stray_cell_in_a_far_corner_is_refused(corner):
     with pytest.raises(InputError, match="delete stray cells"):
         read_table(xlsx({"People": [["Name"]]}, cells={corner: "x"}), "a.xlsx", "Name")
+
+
+def test_a_workbook_gives_what_its_cells_show():
+    days = [datetime.date(1759, 11, 10), *[datetime.date(1950, 4, 1)] * 2]
+    formats = {"A2": "000", "B2": "DD.MM.YYYY", "C2": "YYYY", "D2": "[$-407]mmmm yyyy"}
+    data = xlsx({"People": [["id", "a", "b", "c"], [7, *days]]}, formats=formats)
+    assert read_table(data, "a.xlsx", "id").rows == [["007", "1759-11-10", "1950", "1950-04"]]
+
+
+def test_so_does_an_opendocument_sheet():
+    def cell(text, attributes='office:value-type="string"'):
+        return f"<table:table-cell {attributes}><text:p>{text}</text:p></table:table-cell>"
+
+    rows = [
+        cell("id") + cell("type") + cell("born"),
+        cell("007", 'office:value-type="float" office:value="7"')
+        + cell("person", 'office:value-type="string" table:number-rows-spanned="2"')
+        + cell("10.11.1759", 'office:value-type="date" office:date-value="1759-11-10"'),
+        cell("008") + "<table:covered-table-cell/>",
+    ]
+    table = read_table(ods("People", rows), "a.ods", "id")
+    assert table.rows == [["007", "person", "1759-11-10"], ["008", "person"]]
