@@ -6,16 +6,19 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from gnd2rdf.errors import Gnd2RdfError
 from gnd2rdf.model.options import MappingOptions
 from gnd2rdf.text.phrases import LANGUAGES
 
+if TYPE_CHECKING:
+    from gnd2rdf.readers.rows.columns import ColumnSettings
+
 FILE_NAME = "gnd2rdf.toml"
 
 _TEXTS = ("base-uri", "title", "description", "publisher", "license")
-_TABLES = ("name-codes", "fields", "validate")
+_TABLES = ("name-codes", "fields", "columns", "validate")
 _VALIDATE_LISTS = ("rules", "ignore", "shapes")
 _VALIDATE_CHOICES = {
     "fail-on": ("violation", "warning", "info", "never"),
@@ -43,16 +46,26 @@ class Config:
     validate: dict[str, Any] = field(default_factory=dict)
     """Options of `validate`. Paths among them start from the working folder."""
     path: Path | None = None
+    columns: dict[str, Any] = field(default_factory=dict)
+    """What each heading of a table means, and under the name of a sheet the same for that sheet."""
+
+    def column_settings(self) -> "ColumnSettings | None":
+        if not self.columns:
+            return None
+        from gnd2rdf.readers.rows.columns import configured
+
+        return configured(self.columns, self.name_codes)
 
     def mapping(self) -> MappingOptions:
         """What the dialects and the mapping take from the file."""
+        columns = self.column_settings()
         return MappingOptions(
             base_uri=self.base_uri,
             title=self.title,
             publisher=self.publisher,
             license=self.license,
             name_codes=tuple(sorted(self.name_codes.items())),
-            fields=tuple(sorted(self.fields.items())),
+            fields=tuple(sorted((self.fields | (columns.own_fields if columns else {})).items())),
         )
 
 
@@ -105,6 +118,8 @@ def _checked(content: dict[str, Any], file: Path) -> Config:
             raise _unknown(key, (*_TEXTS, *_TABLES))
         elif not isinstance(value, dict):
             raise Gnd2RdfError(f'"{key}" must be a table; write [{key}] on a line, and its keys below')
+        elif key == "columns" and "base-uri" not in value:
+            pass  # `title` may be a heading, and the values are checked with what they mean
         elif misplaced := [name for name in value if name in _TEXTS]:
             raise Gnd2RdfError(f'"{misplaced[0]}" stands below [{key}]; move it above the first table')
         elif key == "validate":

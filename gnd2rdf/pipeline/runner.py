@@ -158,6 +158,7 @@ class _Pass:
             encoding=settings.encoding,
             progress=self.counts.on_progress,
             leave_out=self.leave_out,
+            columns=settings.config.column_settings(),
         ):
             if self.recognise and isinstance(unit, readers.Batch):
                 yield sift(unit, settings.mapping, self.recognise)

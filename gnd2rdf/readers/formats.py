@@ -21,7 +21,9 @@ MODULES = {
     "alephseq": "marc.aleph_sequential",
 }
 RDF_SYNTAXES = ("turtle", "ntriples", "nquads", "trig", "jsonld", "rdfxml", "lobid")
-FORMATS = (*MODULES, *RDF_SYNTAXES)
+TABLES = ("csv", "tsv", "xlsx", "ods")
+"""Each of these names stands for any table, since the bytes tell them apart."""
+FORMATS = (*MODULES, *RDF_SYNTAXES, *TABLES)
 
 WITHOUT_LINES = ("iso2709", "pica-binary")
 """These formats have no lines, so a record is located by its number."""

@@ -5,24 +5,42 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
 from gnd2rdf.errors import InputError
-from gnd2rdf.model.records import Damage, Notice, Place
+from gnd2rdf.model.records import Damage, Notice, Place, Record
+from gnd2rdf.readers import limits
 from gnd2rdf.readers.batch import Batch, RdfInput
 from gnd2rdf.readers.damage import EmptyFile, NotRecords
 from gnd2rdf.readers.detection.first_records import refusing_foreign
+from gnd2rdf.readers.detection.foreign import TEXT_TABLE
 from gnd2rdf.readers.detection.serialisation import HEAD, detect_format
-from gnd2rdf.readers.formats import DIALECTS, FORMATS, MARC_CONVENTIONS, MODULES, RDF_SYNTAXES, WITHOUT_LINES
+from gnd2rdf.readers.formats import (
+    DIALECTS,
+    FORMATS,
+    MARC_CONVENTIONS,
+    MODULES,
+    RDF_SYNTAXES,
+    TABLES,
+    WITHOUT_LINES,
+)
 from gnd2rdf.readers.io import decode, sources, unpack
 from gnd2rdf.readers.io.cutting import Cutter
 from gnd2rdf.readers.io.sources import Progress, Source
 from gnd2rdf.readers.io.stream import CHUNK, Stream
 
-Part = Batch | RdfInput | Damage | Notice
+if TYPE_CHECKING:
+    from gnd2rdf.readers.rows.columns import ColumnSettings
+
+Part = Batch | RdfInput | list[Record | Damage] | Damage | Notice
+"""The rows of a table come as lists, since they cannot be cut as bytes."""
 
 # Files that are empty when all went well.
 _NO_EXPORT = re.compile(r"(?i)reject[^/\\]*$|\.(?:log|err|lock|done|md|csv|tsv)$|_SUCCESS$")
+_OFFICE_FILE = re.compile(
+    rb"(?s)\xd0\xcf\x11\xe0|PK\x03\x04.*(?:\[Content_Types]\.xml|xl/|_rels/|mimetype)"
+).match
+_NO_FIELD = re.compile(rb"(?m)^(?!\d{3}|=|LDR)\S").search
 
 
 def batches(
@@ -33,12 +51,13 @@ def batches(
     encoding: str | None = None,
     progress: Progress | None = None,
     leave_out: Callable[[Path], bool] | None = None,
+    columns: "ColumnSettings | None" = None,
 ) -> Iterator[Part]:
     """Cut the sources into batches. `progress` is told of the raw bytes read since its last call.
 
     Raises InputError for a missing source, before anything is read, and for one that holds no records.
-    In a folder or an archive, such a file is named and skipped. Files of a folder for which `leave_out`
-    is true are not read.
+    In a folder or an archive, such a file is named and skipped, and so is a table. Files of a folder for
+    which `leave_out` is true are not read.
     """
     for what, value, known in (("format", format, FORMATS), ("dialect", dialect, DIALECTS)):
         if value is not None and value not in known:
@@ -46,7 +65,7 @@ def batches(
     convention = MARC_CONVENTIONS.get(dialect or "")
     encoding = decode.encoding_named(encoding) if encoding else None
     reader = _InputReader(
-        format, "marc" if convention else dialect, convention, encoding, progress, leave_out
+        format, "marc" if convention else dialect, convention, encoding, progress, leave_out, columns
     )
     return reader.all(list(sources))
 
@@ -59,6 +78,7 @@ class _InputReader:
     encoding: str | None
     progress: Progress | None
     leave_out: Callable[[Path], bool] | None
+    columns: "ColumnSettings | None"
 
     def all(self, given: list[Source]) -> Iterator[Part]:
         sources.check_sources(given)
@@ -88,7 +108,14 @@ class _InputReader:
                 yield from self._file(name, file, path, member=True)
 
     def _file(self, name: str, file: BinaryIO, path: Path | None, member: bool) -> Iterator[Part]:
-        for inner, content in unpack.members(name, Stream(sources.chunks_of(file, self.progress)), path):
+        stream = Stream(sources.chunks_of(file, self.progress))
+        if not member and _OFFICE_FILE(stream.peek(4096)):
+            from gnd2rdf.readers.tables import is_workbook
+
+            if is_workbook(stream.peek(limits.TABLE_BYTES + 1)):
+                yield from self._rows(name, stream, None)
+                return
+        for inner, content in unpack.members(name, stream, path):
             among_others = member or inner != name
             try:
                 if isinstance(content, NotRecords):
@@ -111,11 +138,14 @@ class _InputReader:
         stream, encoding = decode.without_wide_encoding(stream, self.encoding)
         head = stream.peek(HEAD)
         try:
-            format = detect_format(head, self.format)
+            format = self._format(head, member)
         except NotRecords:
             if stream.fault and len(head) < 4096:
                 raise NotRecords(f"{stream.fault}, and no record could be read", lost=True) from None
             raise
+        if format in TABLES:
+            yield from self._rows(name, stream, encoding)
+            return
         if format in RDF_SYNTAXES:
             if encoding not in (None, decode.UTF8, decode.MARC8) and format != "rdfxml":
                 stream = decode.recoded(stream, str(encoding))
@@ -137,3 +167,36 @@ class _InputReader:
                 yield Notice(Place(name, 0), remark)
         cutter = Cutter(name, stream, format, encoding, dialect, assumed, self.convention, saved)
         yield from refusing_foreign(cutter)
+
+    def _format(self, head: bytes, member: bool) -> str:
+        """Raises NotRecords, also for a table among other files."""
+        if self.format and self.format not in TABLES:
+            return detect_format(head, self.format)
+        try:
+            format = detect_format(head)
+        except NotRecords as refusal:
+            if refusal.lost or not (self.format or str(refusal) == TEXT_TABLE or self._has_header(head, 1)):
+                raise
+        else:
+            # Rows that start with a number look like fields.
+            is_typed = MODULES.get(format) in ("lines.typed", "marc.aleph_sequential")
+            if not (is_typed and (self.format or (_NO_FIELD(head, 0, 2048) and self._has_header(head, 2)))):
+                if self.format:
+                    raise NotRecords(f"this is {format}, not a table; leave out --from", lost=True)
+                return format
+        if member and not self.format:
+            raise NotRecords(TEXT_TABLE)
+        return TABLES[0]
+
+    def _has_header(self, head: bytes, least: int) -> bool:
+        from gnd2rdf.readers.rows import is_table
+
+        return is_table(head, self.columns, least)
+
+    def _rows(self, name: str, stream: Stream, encoding: str | None) -> Iterator[Part]:
+        from gnd2rdf.readers.rows import records_in
+
+        data = stream.take(limits.TABLE_BYTES + 1)
+        if stream.fault:
+            raise InputError(f"{name}: {stream.fault}; save the table again")
+        return records_in(data, name, encoding, self.columns)

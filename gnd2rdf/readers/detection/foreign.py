@@ -5,7 +5,9 @@ import re
 from gnd2rdf.readers.damage import EmptyFile, NotRecords, quoted
 
 _EXPORT = "export the records as MARC 21 or PICA"
-SPREADSHEET = f"a spreadsheet, not records; {_EXPORT}"
+_BY_ITSELF = "it is read only when it is named as an input by itself"
+SPREADSHEET = f"a spreadsheet; {_BY_ITSELF}, unpacked"
+TEXT_TABLE = f"a table (CSV); {_BY_ITSELF}"
 TEXT_DOCUMENT = "a word processor's document, not records; save it as plain text"
 _EMPTY_LIST = "an empty OAI-PMH list{}: no records match the request; check its set and dates"
 UNKNOWN_JSON = "JSON in an unknown layout"
@@ -23,7 +25,7 @@ DELETED_HEADER = re.compile(rb"""status=["']deleted["'][^<>]{0,200}>\s*(?:<[\w:]
 _MAB2 = re.compile(rb"""\A(?:### )?\d{5}[a-z]M2\.0|M2\.01200024|mabVersion=|xmlns[:\w]*=["'][^"']*/mabxml/""")
 _SIGNATURES = {
     b"%PDF-": "a PDF document, not records; copy the records into a text file",
-    b"\xd0\xcf\x11\xe0": f"an Excel spreadsheet or a Word document, not records; {_EXPORT}",
+    b"\xd0\xcf\x11\xe0": f"a Word document or {SPREADSHEET}",
     b"{\\rtf": TEXT_DOCUMENT,
     b"\x89PNG": "an image, not records",
     b"\xff\xd8\xff": "an image, not records",
@@ -90,8 +92,8 @@ def refusal_of_xml(root: str, head: bytes) -> NotRecords:
         if "noRecordsMatch" in error:
             return NotRecords(_EMPTY_LIST.format(" (noRecordsMatch)"))
         return NotRecords(f"{error}, not records; check the request and fetch them again", lost=True)
-    if root == "Workbook":
-        return NotRecords(SPREADSHEET)
+    if root == "Workbook" or b"opendocument.spreadsheet" in head:
+        return NotRecords("a spreadsheet in plain XML; save it as XLSX, ODS or CSV")
     if _text_of(head, b"numberOfRecords") == "0":
         return NotRecords("an SRU response with no hits; check the query")
     if root == "OAI-PMH" and not re.search(rb"<(?:\w{1,40}:)?metadata[\s>]", head):
@@ -133,7 +135,7 @@ def refusal_of_text(lines: list[bytes]) -> NotRecords:
     for separator in (b"\t", b";", b","):
         widths = [re.sub(rb'"[^"]*"', b"", line).count(separator) for line in lines[:10]]
         if len(widths) > 1 and widths[0] and widths.count(widths[0]) > 0.7 * len(widths):
-            return NotRecords(f"a table (CSV), as a spreadsheet saves it, not records; {_EXPORT}")
+            return NotRecords(TEXT_TABLE)
     return NotRecords(
         f"text in no known format, starting {quoted(first)}; "
         "if these are records, name the format with --from"

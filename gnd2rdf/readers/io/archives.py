@@ -60,7 +60,7 @@ def _refuse_office_document(names: list[str]) -> None:
     if "[Content_Types].xml" in names or "xl/workbook.xml" in names:
         raise NotRecords(SPREADSHEET if any(name.startswith("xl/") for name in names) else TEXT_DOCUMENT)
     if "mimetype" in names and "content.xml" in names:
-        raise NotRecords("an OpenDocument spreadsheet or text, not records; save the records as plain text")
+        raise NotRecords(f"an OpenDocument text or {SPREADSHEET}")
 
 
 def _zip_chunks(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> Iterator[bytes]:

@@ -1,6 +1,6 @@
 """What a workbook shows and calamine does not tell.
 
-That is the zeros of `007`, a date that is shown as a year, a date before 1900 in XLSX, and merged cells in ODS.
+The zeros of `007`, a date that is shown as a year, a date before 1900 in XLSX, and merged cells in ODS.
 """
 
 import io
