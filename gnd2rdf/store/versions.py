@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from gnd2rdf.model.description import Description
-from gnd2rdf.model.terms import GND, LABEL, is_blank, segment, text_of, with_https
+from gnd2rdf.model.terms import GND, LABEL, segment, text_of, with_https
 from gnd2rdf.store import nodes as n
 from gnd2rdf.store.fragments import WHOLE, completeness
 from gnd2rdf.store.labels import labels_in, least, own_label, preferred_names
@@ -145,7 +145,7 @@ def version_and_content(description: Description) -> tuple[Version, n.Nodes, Lin
     merged = {with_https(text_of(o)) for p, o in facts if p == n.DEPRECATED_URI}
     numbers = [text_of(o) for p, o in facts if p == n.OLD_NUMBER]
     merged |= {GND + segment(old.removeprefix(_GND_ISIL)) for old in numbers if old.startswith(_GND_ISIL)}
-    linked = {text_of(o) for s, pairs in nodes.items() for p, o in pairs if p == n.IDN and is_blank(s)}
+    linked = {text_of(o) for s, pairs in nodes.items() if s[0] == "_" for p, o in pairs if p == n.IDN}
     version = Version(
         iri,
         status,

@@ -118,12 +118,11 @@ class Catalogue(Holdings):
         writes = {write.version.iri: write for write in plan.writes}
         origins = {iri: origin for iri, origin in origins.items() if origin or iri in writes}
         before = self._rows(writes.keys() | origins)
-        self._drop({iri: row for iri, row in before.items() if iri in writes})
-
         ids = {iri: row.id for iri, row in before.items()}
         ids |= {
             iri: id for id, iri in enumerate((iri for iri in writes if iri not in before), self.last_id() + 1)
         }
+        self._drop({iri: row for iri, row in before.items() if iri in writes})
         digests = {iri: row.origin for iri, row in before.items()}
         self.origins.remove({ids[iri]: old for iri, old in digests.items() if old and iri in origins})
         self.origins.add({ids[iri]: origin for iri, origin in origins.items() if origin})
@@ -139,7 +138,7 @@ class Catalogue(Holdings):
         return {row[0]: _Row(*row[1:]) for row in self.db.execute(query, as_json(iris))}
 
     def _enter(self, writes: list[tuple[int, Write, bytes | None]]) -> None:
-        """Write records with these ids and origins, of which the other tables hold nothing."""
+        """Write records with these ids and origins, of which the tables hold nothing."""
         records, merged, idn_links, all_numbers = [], [], [], []
         for record, write, origin in writes:
             version, is_live = write.version, write.status == "live"
@@ -159,7 +158,7 @@ class Catalogue(Holdings):
             records.append(
                 (
                     *(record, version.iri, version.idn or None, version.status, version.modified, counted_as),
-                    *(names.preferred if is_live else "", shown.labelled, shown.split, origin),
+                    *(names.preferred if is_live else "", int(shown.labelled), int(shown.split), origin),
                     json.dumps(facts, separators=(",", ":")) if facts else None,
                     *(version.packed, pack(*write.altered) if write.altered else None),
                 )
@@ -168,16 +167,17 @@ class Catalogue(Holdings):
                 merged += [(old, record) for old in version.merged]
                 idn_links += [(idn, record) for idn in version.linked_idns]
             all_numbers += [(number, agency, record, former) for number, agency, former in numbers]
-        self.db.executemany(f"INSERT OR REPLACE INTO records VALUES ({', '.join('?' * 13)})", records)
+        self.db.executemany(f"INSERT INTO records VALUES ({', '.join('?' * 13)})", records)
         self.db.executemany("INSERT INTO merged VALUES (?, ?)", merged)
         self.db.executemany("INSERT INTO idn_links VALUES (?, ?)", idn_links)
         self.db.executemany("INSERT INTO numbers VALUES (?, ?, ?, ?)", all_numbers)
         self._links.save()
 
     def _drop(self, rows: dict[str, _Row]) -> None:
-        """Take records out of the tables beside `records`."""
+        """Take records out of all tables but that of origins."""
         for iri, version in self.versions(rows).items() if rows else ():
             row = rows[iri]
+            self.db.execute("DELETE FROM records WHERE id = ?", (row.id,))
             self.name_index.remove(row.id)
             numbers = [number for number, _, _ in numbers_of(version, version.nodes)]
             for (table, column), keys in zip(
@@ -202,7 +202,6 @@ class Catalogue(Holdings):
         rows = self._rows({iri, last})
         self._drop(rows)
         self.origins.remove({row.id: row.origin for row in rows.values() if row.origin})
-        self.db.executemany("DELETE FROM records WHERE iri = ?", zip(rows))
         self.db.execute("INSERT OR IGNORE INTO replaced VALUES (?, NULL)", (last,))
         self._enter([(rows[iri].id, write, None) for write in moving])
         self.last_old_id = min(self.last_old_id, last_id - 1)
