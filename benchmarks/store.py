@@ -1,6 +1,6 @@
-"""The embedded store: loading against pyoxigraph alone, reloading, size, and how its operations grow.
+"""The embedded store: loading against `convert` and pyoxigraph, reloading, size, and how its operations grow.
 
-python -m benchmarks.store [DUMP] [--records SMALL LARGE] [--only speed|growth] [--rounds N] [--folder DIR]
+python -m benchmarks.store [DUMP] [--records SMALL LARGE] [--only speed|growth] [--no-sparql] [--rounds N]
 
 Times of operations are medians. Each figure is printed when it is known, and a table at the end.
 `speed` takes only the small file.
@@ -20,7 +20,7 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar, cast
 
-from pyoxigraph import QuerySolutions
+import pyoxigraph
 
 from benchmarks.dumps import first_records, made
 from benchmarks.timing import GND2RDF, Usage, timed
@@ -51,31 +51,48 @@ def load_figures(load: Usage, path: Path) -> Figures:
     yield "Records", sum(counts.values())
     yield "Triples", triples
     yield "`load`, seconds", load.seconds
+    yield "`load`, processor seconds", load.processor_seconds
     yield "`load`, records a second", sum(counts.values()) / load.seconds
-    yield "Peak memory of `load`, MB", load.megabytes
+    yield "Peak memory of `load`, largest process, MB", load.megabytes
     yield "Size on disk, MB", folder.size(path) / 1e6
     yield "of which records and name index, MB", (path / folder.CATALOGUE).stat().st_size / 1e6
 
 
-def comparison(records: Path, work: Path, rounds: int) -> Figures:
-    """`load` converts, stores and compacts; pyoxigraph gets the finished triples. The best round counts."""
+def comparison(records: Path, work: Path, kind: str, rounds: int) -> Figures:
+    """Without the graph, `load` is held against `convert`; with it, against pyoxigraph on finished triples.
+
+    The best round counts.
+    """
     triples, path = work / "triples.nt", work / "store"
-    timed(GND2RDF, "convert", records, "-o", triples, statuses=(0, 1))
+    other: tuple[str | Path, ...] = (GND2RDF, "convert", records, "-o", triples)
+    its_name = "`convert`"
+    if kind == "--sparql":
+        timed(*other, statuses=(0, 1))
+        other, its_name = (
+            (sys.executable, "-c", BULK_LOAD, path, triples),
+            "pyoxigraph's bulk load and compaction",
+        )
     runs: list[list[Usage]] = []
     for _ in range(rounds):
         shutil.rmtree(path, ignore_errors=True)
-        runs.append([timed(sys.executable, "-c", BULK_LOAD, path, triples)])
-        shutil.rmtree(path)
-        runs[-1] += [timed(GND2RDF, "load", records, "--store", path, statuses=(0, 1)) for _ in range(2)]
+        runs.append([timed(*other, statuses=(0, 1))])
+        shutil.rmtree(path, ignore_errors=True)
+        runs[-1] += [
+            timed(GND2RDF, "load", records, "--store", path, kind, statuses=(0, 1)) for _ in range(2)
+        ]
     alone, first, again = (min(task, key=lambda usage: usage.seconds) for task in zip(*runs, strict=True))
     for name, usage in (
-        ("pyoxigraph's bulk load and compaction", alone),
+        (its_name, alone),
         ("First `load`", first),
         ("`load` of the same file again", again),
     ):
         yield f"{name}, seconds", usage.seconds
         yield f"{name}, processor seconds", usage.processor_seconds
-    yield "First `load`, % of pyoxigraph's speed", 100 * alone.seconds / first.seconds
+    yield f"First `load` against {its_name}, time", first.seconds / alone.seconds
+    yield (
+        f"First `load` against {its_name}, processor time",
+        first.processor_seconds / alone.processor_seconds,
+    )
     yield "Loading again, share of the first `load`'s time", again.seconds / first.seconds
     with Store(path) as store, store.reading() as snapshot:
         yield (
@@ -115,20 +132,23 @@ def sample(store: Store, most: int) -> dict[str, str]:
         return {record.iri: record.name for record in map(snapshot.summary, ids) if record.name}
 
 
-def operation_times(path: Path) -> Figures:
-    with Store(path) as store, store.graph_snapshot() as snapshot:
-        records, graph = sample(store, SAMPLE), snapshot.graph()
-        names = list(records.values())
+def look_up(graph: pyoxigraph.Store, iri: str) -> object:
+    query = f"SELECT * {{ <{iri}> ?p ?o OPTIONAL {{ ?o ?q ?v FILTER isBlank(?o) }} }}"
+    return list(cast(pyoxigraph.QuerySolutions, graph.query(query)))
 
-        def look_up(iri: str) -> object:
-            query = f"SELECT * {{ <{iri}> ?p ?o OPTIONAL {{ ?o ?q ?v FILTER isBlank(?o) }} }}"
-            return list(cast(QuerySolutions, graph.query(query)))
+
+def operation_times(path: Path) -> Figures:
+    with Store(path) as store:
+        records = sample(store, SAMPLE)
+        names = list(records.values())
 
         def command(name: str) -> object:
             return timed(GND2RDF, "search", "--store", path, "--", name)
 
         cut_short = [name[:-2] for name in names if name[-6:].isalpha()]
-        yield "Record look-up by SPARQL, ms", median_ms(look_up, records)
+        if store.has_graph():
+            with store.graph_snapshot() as snapshot:
+                yield "Record look-up by SPARQL, ms", median_ms(partial(look_up, snapshot.graph()), records)
         yield "Record look-up for a page, ms", median_ms(store.description, records)
         yield "Search for a name, 20 hits, ms", median_ms(partial(index.search, store), names)
         yield "Search for a name cut short, ms", median_ms(partial(index.search, store), cut_short)
@@ -146,8 +166,8 @@ def operation_times(path: Path) -> Figures:
     yield f"The slowest of {UPDATES} updates, ms", max(updates)
 
 
-def growing(records: Path, work: Path) -> Figures:
-    load = timed(GND2RDF, "load", records, "--store", work / "store", statuses=(0, 1))
+def growing(records: Path, work: Path, kind: str) -> Figures:
+    load = timed(GND2RDF, "load", records, "--store", work / "store", kind, statuses=(0, 1))
     yield from load_figures(load, work / "store")
     yield from operation_times(work / "store")
 
@@ -161,16 +181,19 @@ def main() -> None:
     parser.add_argument("dump", nargs="?", type=Path, help="default: generated records")
     parser.add_argument("--records", type=int, nargs=2, default=[100_000, 1_000_000], metavar="N")
     parser.add_argument("--only", choices=["speed", "growth"])
+    parser.add_argument(
+        "--no-sparql", dest="kind", action="store_const", const="--no-sparql", default="--sparql"
+    )
     parser.add_argument("--rounds", type=int, default=2, metavar="N", help="of the speed figures")
     parser.add_argument("--folder", type=Path, help="where to work; a million records need up to 30 GB")
     options = parser.parse_args()
 
-    def measured(measure: Callable[[Path, Path], Figures], size: int) -> dict[str, float]:
+    def measured(measure: Callable[[Path, Path, str], Figures], size: int) -> dict[str, float]:
         figures = {}
         with tempfile.TemporaryDirectory(dir=options.folder) as name:
             work = Path(name)
             dump = first_records(options.dump, size, work) if options.dump else made("iso2709", size, work)
-            for label, value in measure(dump.path, work):
+            for label, value in measure(dump.path, work, options.kind):
                 figures[label] = value
                 print(f"{size:,} records: {label}: {number(value)}", file=sys.stderr, flush=True)
         return figures

@@ -6,6 +6,8 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -21,12 +23,24 @@ class Usage:
     """The peak of the largest process."""
 
 
-def timed(*command: str | Path, stdin: Path | None = None, statuses: tuple[int, ...] = (0,)) -> Usage:
-    """Run a command to its end. What it prints is shown only if it fails."""
+def timed(
+    *command: str | Path,
+    stdin: Path | None = None,
+    statuses: tuple[int, ...] = (0,),
+    watch: Callable[[int], None] | None = None,
+) -> Usage:
+    """Run a command to its end. What it prints is shown only if it fails.
+
+    `watch` is called with its process id twice a second.
+    """
     with tempfile.TemporaryFile() as printed, (stdin or Path(os.devnull)).open("rb") as source:
         start = time.perf_counter()
         process = subprocess.Popen(command, stdin=source, stdout=printed, stderr=printed)
-        _, status, usage = os.wait4(process.pid, 0)
+        with ThreadPoolExecutor(1) as thread:
+            ended = thread.submit(os.wait4, process.pid, 0)
+            while watch and not wait([ended], timeout=0.5).done:
+                watch(process.pid)
+        _, status, usage = ended.result()
         seconds = time.perf_counter() - start
         process.returncode = os.waitstatus_to_exitcode(status)
         if process.returncode not in statuses:
