@@ -32,7 +32,9 @@ def in_form(faulty: Faulty) -> Patch | None:
     dates = [subfield for subfield in subfields if subfield.code in ("a", "b", "c", "d")]
     if not _has_parts(faulty, dates):
         return faulty.rewritten(lambda one: _period(one.value) if one.code == "a" else one.value)
-    if len(dates) == 1 and (moved := _moved(dates[0])):
+    # In "1914-18", what follows the hyphen is no end as it stands.
+    is_reversed = any(found.index == index and found.rule == "end-before-start" for found in faulty.findings)
+    if len(dates) == 1 and not is_reversed and (moved := _moved(dates[0])):
         return faulty.patch([new for old in subfields for new in (moved if old is dates[0] else [old])])
     return faulty.rewritten(lambda one: (one.code in "abc" and _date(one.value)) or one.value)
 

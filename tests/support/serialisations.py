@@ -1,4 +1,6 @@
-"""Writes records in every serialisation, and reads bytes back, for the readers' tests.
+"""Writes records as other programs do, and reads bytes back.
+
+It shares no code with gnd2rdf's writers, so that a fault common to our readers and writers shows.
 
 A field is (tag, text) or (tag, indicators, [(code, value), ...]); PICA+ has "" for indicators.
 """

@@ -56,6 +56,8 @@ def record_text(record: Record, name: str, losses: Losses | None = None) -> str:
         record = pica3.typed_record(record, losses)
     elif record.dialect == "pica3" and name != "pica3":
         record = pica3.stored_record(record, losses)
+    if record.system_number and name != "alephseq" and ("001", record.system_number) not in record.fields:
+        losses["Aleph's system number"] += 1
     if not record.fields:
         raise Unwritable(f"{name} has none of the record's fields; check that it is a GND record")
     text = format.text(record)
