@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from gnd2rdf.api.overwriting import Output, own_files, refuse_overwriting
 from gnd2rdf.api.sources import ConfigPath, as_sources, counts_that_warn, settings_for
-from gnd2rdf.errors import Gnd2RdfError
+from gnd2rdf.errors import Gnd2RdfError, InputError
 from gnd2rdf.model.options import MappingOptions
+from gnd2rdf.model.rows import RowRecord
 from gnd2rdf.pipeline import runner
 from gnd2rdf.pipeline.pieces import Piece
 from gnd2rdf.pipeline.selection import Ids, Types, selection_of
@@ -75,6 +76,11 @@ class _Fix(PieceWork[FixedBatch]):
 
     def __call__(self, pieces: list[Piece], outcome: Outcome[Any]) -> FixedBatch:
         entries = [entry for piece in pieces for entry in piece.entries if entry.description]
+        if entries and isinstance(entries[0].record, RowRecord):
+            raise InputError(
+                f"{entries[0].record.place.file}: is a table, which fix does not write; "
+                "correct the cells that `gnd2rdf validate` names"
+            )
         descriptions = [entry.description for entry in entries if entry.description]
         findings = by_record(descriptions, self.validator(descriptions) if descriptions else ())
         results = mended(self.validator, descriptions, findings, self.options, self.store)
@@ -201,8 +207,8 @@ def fix(
     sources = as_sources(source, dialect)
     files = [one for one in sources if not isinstance(one, runner.RecordsInMemory)]
     outputs = [path for path in (target, log) if path is not None]
-    read = [*options.get("shapes", ()), options.get("baseline"), settings.config.path]
-    read = [path for path in (*read, selection and selection.ids_file) if path]
+    named = [*options.get("shapes", ()), options.get("baseline"), settings.config.path]
+    read: list[_Path] = [path for path in (*named, selection.ids_file if selection else None) if path]
     stores = [options["store"]] if options.get("store") else []
     refuse_overwriting(
         [*files, *read], [Output(path) for path in outputs], stores, reads_rdf=False, force=force

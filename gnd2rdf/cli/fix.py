@@ -82,9 +82,8 @@ def fix(
         if descriptor_of(log) == descriptor_of(output) == 1:
             raise click.UsageError("Standard output can take the records or the log, not both; add -o FILE.")
     config = reading.config
-    options = config.validate | {
-        name: value for name, value in (given | {"rules": rule_sets}).items() if value
-    }
+    given["rules"] = rule_sets
+    options = config.validate | {name: value for name, value in given.items() if value}
     with ValidationRun(inputs, name_codes=config.name_codes, base_uri=config.base_uri, **options) as run:
         run.watch(reading.run_counts)
         fixing = Fixing(run, reading.settings, options.get("store"), to, changed_only)

@@ -9,6 +9,8 @@ from gnd2rdf.model.format import reason_left_out
 from gnd2rdf.model.records import Damage, Notice
 
 NOT_SELECTED = "not selected"
+TABLE = "table"
+"""Stands for the dialect where a table's column is counted in place of a tag."""
 
 
 @dataclass
@@ -50,7 +52,7 @@ class Counts:
     def _fields(self, on_purpose: bool) -> dict[str, int]:
         counts: Counter[str] = Counter()
         for (dialect, tag, code), count in sorted(self.not_mapped.items()):
-            if (not code and reason_left_out(dialect, tag) is not None) == on_purpose:
+            if (not code and dialect != TABLE and reason_left_out(dialect, tag) is not None) == on_purpose:
                 counts[f"{tag} ${code}" if code else tag] += count
         return dict(counts.most_common())
 

@@ -13,7 +13,8 @@ from gnd2rdf.mapping.profiles import reshape, with_shared_nodes
 from gnd2rdf.model.authority import Authority
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.records import Damage, Notice, Record
-from gnd2rdf.pipeline.counts import NOT_SELECTED, Counts
+from gnd2rdf.model.rows import RowRecord
+from gnd2rdf.pipeline.counts import NOT_SELECTED, TABLE, Counts
 from gnd2rdf.pipeline.pieces import Entry, Piece, one_by_one
 from gnd2rdf.pipeline.recognition import SiftedBatch, SourceRecord
 from gnd2rdf.pipeline.selection import Filter, Seen
@@ -235,8 +236,12 @@ class Job(Generic[T]):
             return None
         if isinstance(item, Authority):
             counts.read_as[item.read_as] += 1
+            record = item.record
             for index, code in description.unmapped:
-                counts.not_mapped[item.record.dialect, item.record.fields[index][0], code] += 1
+                if isinstance(record, RowRecord) and record.columns[index]:
+                    counts.not_mapped[TABLE, f'column "{record.columns[index]}"', ""] += 1
+                else:
+                    counts.not_mapped[record.dialect, record.fields[index][0], code] += 1
         return description
 
     def _failure(self, item: _Item, batch: Batch) -> Damage | None:

@@ -13,6 +13,7 @@ from gnd2rdf.model.description import Description
 from gnd2rdf.model.identifiers import gnd_id
 from gnd2rdf.model.options import MappingOptions
 from gnd2rdf.model.records import Place
+from gnd2rdf.model.rows import RowRecord
 from gnd2rdf.repairs import REPAIRS, links
 from gnd2rdf.repairs.faulty import Found, Successor, SuccessorOf
 from gnd2rdf.repairs.trial import Mended, Mender
@@ -63,9 +64,10 @@ def mended(
         for index, (description, own) in enumerate(zip(descriptions, findings, strict=True)):
             stale = _stale_links(description, successor_of)
             authority = description.authority
-            if authority and (own or stale) and mender.has_proposal(authority, [*own, *stale]):
+            is_record = authority and not isinstance(authority.record, RowRecord)
+            if authority and is_record and (own or stale) and mender.has_proposal(authority, [*own, *stale]):
                 chosen[bool(stale)][index] = authority
-        results = {}
+        results: dict[int, Mended] = {}
         for relinks, authorities in chosen.items():
             check = partial(_check, validator.with_every_rule(), successor_of, store if relinks else None)
             pairs = zip(authorities, mender.mend(list(authorities.values()), check), strict=True)

@@ -11,7 +11,7 @@ def _marc_field(field: Field) -> dict[str, object]:
     tag, content = field
     if is_plain(field):
         return {tag: content}
-    first, second = indicators(content)
+    first, second = list(indicators(content))
     subfields = [{code: value} for code, value in subfields_in(content)]
     return {tag: {"ind1": first, "ind2": second, "subfields": subfields}}
 

@@ -9,6 +9,7 @@ from typing import Any
 from gnd2rdf.errors import Gnd2RdfError
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.records import Change, Record, changed_fields
+from gnd2rdf.model.rows import RowRecord
 from gnd2rdf.pipeline.pieces import Entry, Piece
 from gnd2rdf.pipeline.worker import Outcome, PieceWork
 from gnd2rdf.readers import Batch
@@ -61,12 +62,12 @@ class RecordOutput:
         texts = []
         for piece in pieces:
             keep = self.keep_bytes and name == own and piece.is_one_record
-            for entry, edit in zip(piece.entries, _edits(piece, changes or {}), strict=True):
-                if entry.other and (name == "pica3") != (entry.record.dialect == "pica3"):
-                    # The PICA3 tags of title records are another format.
-                    check_family(entry.record, name)
-                    outcome.counts.skipped[entry.other] += 1
+            for entry, (source, own_changes) in zip(piece.entries, _edits(piece, changes or {}), strict=True):
+                record = _to_write(source, entry, name)
+                if record is None:
+                    outcome.counts.skipped[entry.other or "deleted or merged row"] += 1
                     continue
+                edit = record, own_changes
                 losses: Losses = Counter()
                 try:
                     texts.append((keep and _kept(piece, edit)) or _anew(edit, name, losses))
@@ -90,6 +91,16 @@ def _format_of(batch: Batch | None, records: list[Record]) -> str:
     if not records:
         return ""
     return {"marc": "marcxml", "aleph": "lines"}.get(records[0].dialect, "pica3")
+
+
+def _to_write(source: Record, entry: Entry, name: str) -> Record | None:
+    """A table's row becomes a draft. The PICA3 tags of title records are not known, so these give None."""
+    if isinstance(source, RowRecord):
+        from gnd2rdf.readers.rows import as_draft
+
+        return as_draft(source, "marc" if "marc" in FORMATS[name].dialects else "pica")
+    check_family(source, name)
+    return None if entry.other and (name == "pica3") != (source.dialect == "pica3") else source
 
 
 def _edits(piece: Piece, changes: Changes) -> list[Edit]:
