@@ -97,7 +97,8 @@ def test_the_command_logs_counts_and_ends_as_validate_would(tmp_path):
     assert done.returncode == 1
     done = run("fix", "drafts.txt", "--diff", "--ignore", "subdivision-legacy", cwd=tmp_path)
     assert done.out == (
-        "drafts.txt:4: record Müller, Anna, field 400: code-case\n- 400 Müller, A.$4NAFR\n+ 400 Müller, A.$4nafr\n"
+        "drafts.txt:4: record Müller, Anna, field 400: code-case\n"
+        "- 400 Müller, A.$4NAFR\n+ 400 Müller, A.$4nafr\n"
     )
     assert done.returncode == 0
     refused = run("fix", "drafts.txt", "-o", "drafts.txt", "--force", cwd=tmp_path)
@@ -135,7 +136,8 @@ STORED = """\
 
 005 Ts1\n035 gnd/4099339-5\n797 04099339X\n150 Neu
 
-005 Tp1\n035 gnd/118540238\n797 118540238\n006 http://d-nb.info/gnd/118540238$zhttp://d-nb.info/gnd/118607626\n100 A, B
+005 Tp1\n035 gnd/118540238\n797 118540238
+006 http://d-nb.info/gnd/118540238$zhttp://d-nb.info/gnd/118607626\n100 A, B
 """
 LINKS = [
     ("005 Tp1\n100 C, D\n550 !040181189!Alt$4berc\n", "005 Tp1\n100 C, D\n550 !04099339X!Alt$4berc\n"),

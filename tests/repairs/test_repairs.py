@@ -61,7 +61,8 @@ REPAIRED = [
     (
         "marc person",
         "548 ## $a 2.1.1881- $4 datx $w r $i Exakte Lebensdaten",
-        "548 ## $a 1881- $4 datl $w r $i Lebensdaten\n548 ## $a 02.01.1881- $4 datx $w r $i Exakte Lebensdaten",
+        "548 ## $a 1881- $4 datl $w r $i Lebensdaten\n"
+        "548 ## $a 02.01.1881- $4 datx $w r $i Exakte Lebensdaten",
     ),
     (
         "marc person",

@@ -77,21 +77,27 @@ def _without_copy(form: FieldFormat, subfields: Subfields, losses: Losses) -> tu
     own_codes = _OF_THE_LINK + (_OF_A_MEDIUM if form.element == "medium" else "")
     link = [code for code, _ in subfields].index("9") + 1
     copy = list(takewhile(lambda subfield: subfield[0] not in own_codes, subfields[link:]))
+    if any(code == "6" or (code == "7" and value.startswith("gnd/")) for code, value in copy):
+        # K10plus copies a person's name into capital subfields.
+        copy = [(code.lower() if code in "ADCLN" else code, value) for code, value in copy]
     name = [subfield for subfield in copy if _IN_A_NAME(subfield[0])]
     shown = [value for code, value in copy if code == "8"]
     if len(name) + len(shown) < len(copy):
         losses[COPIES] += 1
-    return "".join(shown) or _display(name), subfields[:link] + subfields[link + len(copy) :]
+    # The first record type is that of the target, or of its creator.
+    types = [value[:2] for code, value in copy if code in "7V" and value.startswith("T")]
+    is_person = types[0] in ("Tp", "Tn") if types else form.kind in ("person", "title")
+    return "".join(shown) or _display(name, is_person), subfields[:link] + subfields[link + len(copy) :]
 
 
-def _display(name: Subfields) -> str:
-    """A work is shown after its creator, with its title in $a."""
+def _display(name: Subfields, is_person: bool) -> str:
+    """A work is shown after its creator, with its title in $a. A personal name is shown without its $P."""
     codes = [code for code, _ in name]
-    if "t" not in codes:
-        return _name([("a", name[0][1]), *name[1:]] if codes[:1] == ["P"] else name, "d" in codes[:2])
-    creator, (_, title), rest = name[: codes.index("t")], name[codes.index("t")], name[codes.index("t") + 1 :]
-    work = [("a", title), *rest]
-    return _display(creator) + _coded(work) if creator else _name(work, is_person=False)
+    start = codes.index("t") if "t" in codes else len(name)
+    first, title = name[:start], [("a", value) for _, value in name[start : start + 1]] + name[start + 1 :]
+    if not first:
+        return _name(title, is_person=False)
+    return _name([("a" if code == "P" else code, value) for code, value in first], is_person) + _coded(title)
 
 
 def _typed(form: FieldFormat, subfields: Subfields, display: str, short: bool) -> str:

@@ -213,6 +213,7 @@ def test_pica_plus_as_pica3_and_what_that_cannot_say(tmp_path):
 028@ $T01$UCyrl$Lrus$dИоганн$aГёте
 028@ $aGoethe, J. W.
 028A $dJohann Wolfgang$cvon$aGoethe
+030R $9987393766$7Tf1$aTagung$d2007$cBerlin$4affi
 039G $ap$9040991997$8Götz
 042B $aXA-DE$aXA-IT
 050F $aA; B$aUS$$5
@@ -229,12 +230,16 @@ def test_pica_plus_as_pica3_and_what_that_cannot_say(tmp_path):
         "100 Goethe, Johann Wolfgang$cvon",
         "400 $T01$UCyrl$Lrus%%Гёте, Иоганн",
         "400 $aGoethe, J. W.",
+        "511 !987393766!Tagung$d2007$cBerlin$4affi",
         "530 !040991997!Goethe, Johann Wolfgang$cvon$aGötz$4vorl",
         "675 $aA; B$aUS$$5",
         "689 p!040991997!Götz",
     ]
-    assert done.returncode == 0 and "no form for it: 1 × 001U, 1 × ids and dates copied" in done.err
-    assert sum(json.loads((tmp_path / "s.json").read_text())["not_written"].values()) == 2
+    assert (
+        done.returncode == 0
+        and "no form for it: 2 × ids and dates copied from a linked record, 1 × 001U" in done.err
+    )
+    assert sum(json.loads((tmp_path / "s.json").read_text())["not_written"].values()) == 3
 
 
 def field_lines(data):
