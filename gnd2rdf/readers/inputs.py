@@ -40,7 +40,7 @@ _NO_EXPORT = re.compile(r"(?i)reject[^/\\]*$|\.(?:log|err|lock|done|md|csv|tsv)$
 _OFFICE_FILE = re.compile(
     rb"(?s)\xd0\xcf\x11\xe0|PK\x03\x04.*(?:\[Content_Types]\.xml|xl/|_rels/|mimetype)"
 ).match
-_NO_FIELD = re.compile(rb"(?m)^(?!\d{3}|=|LDR)\S").search
+_FIRST_FIELD = re.compile(rb"(?:\A|[\r\n])(?:\d{3}|LDR)")
 
 
 def batches(
@@ -175,12 +175,14 @@ class _InputReader:
         try:
             format = detect_format(head)
         except NotRecords as refusal:
-            if refusal.lost or not (self.format or str(refusal) == TEXT_TABLE or self._has_header(head, 1)):
+            seems_table = not refusal.lost and (self.format or str(refusal) == TEXT_TABLE)
+            if not (seems_table or self._has_header(head, 2 if refusal.lost else 1)):
                 raise
         else:
-            # Rows that start with a number look like fields.
+            # Rows that start with a number look like fields, so a header above them decides.
             is_typed = MODULES.get(format) in ("lines.typed", "marc.aleph_sequential")
-            if not (is_typed and (self.format or (_NO_FIELD(head, 0, 2048) and self._has_header(head, 2)))):
+            above = re.sub(rb"(?m)^#.*", b"", _FIRST_FIELD.split(head, 1)[0]).strip() if is_typed else b""
+            if not ((is_typed and self.format) or (above and self._has_header(above, 2))):
                 if self.format:
                     raise NotRecords(f"this is {format}, not a table; leave out --from", lost=True)
                 return format
@@ -196,7 +198,7 @@ class _InputReader:
     def _rows(self, name: str, stream: Stream, encoding: str | None) -> Iterator[Part]:
         from gnd2rdf.readers.rows import records_in
 
-        data = stream.take(limits.TABLE_BYTES + 1)
+        data = stream.take(limits.RECORD_TABLE_BYTES + 1)
         if stream.fault:
             raise InputError(f"{name}: {stream.fault}; save the table again")
         return records_in(data, name, encoding, self.columns)

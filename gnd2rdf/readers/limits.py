@@ -20,6 +20,8 @@ JSON_LD_BYTES = 256 * MB
 ENTITY_BYTES = 1024
 
 TABLE_BYTES = 256 * MB
-"""A table is held in memory, since a row may point to any other."""
+RECORD_TABLE_BYTES = 64 * MB
+"""A table of records is held in memory, since a row may point to any other."""
+ROW_VALUES = 2000
 WORKBOOK_MEMORY = 2048 * MB
 WORKBOOK_CELLS = 20_000_000

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
@@ -9,6 +10,7 @@ from pathlib import Path
 
 from gnd2rdf.errors import InputError
 from gnd2rdf.model.records import Damage, Notice, Place, Record
+from gnd2rdf.readers import limits
 from gnd2rdf.readers.damage import Unreadable, quoted
 from gnd2rdf.readers.fields import tidy
 from gnd2rdf.readers.rows import values
@@ -28,7 +30,7 @@ from gnd2rdf.readers.tables.delimited import Text
 from gnd2rdf.readers.tables.table import find_header
 
 _BATCH_SIZE = 300
-_MOST_VALUES = 2000
+_FORMULA_ERROR = re.compile(r"#(?:N/A|NV|[A-Z/0]{3,6}[!?])|Err:5\d\d").fullmatch
 _NO_NAMES = (
     "no column of names; call it preferredName, Name or Bevorzugter Name, or give surname and forename, "
     "or map its heading under [columns] in gnd2rdf.toml"
@@ -63,6 +65,10 @@ def records_in(
     data: bytes, file: str, encoding: str | None = None, settings: ColumnSettings | None = None
 ) -> Iterator[list[Record | Damage] | Notice]:
     """The rows in batches. Raises InputError if no sheet can be read as records."""
+    if len(data) > limits.RECORD_TABLE_BYTES:
+        raise InputError(
+            f"{file}: a table of more than {limits.RECORD_TABLE_BYTES // limits.MB} MB; split it"
+        )
     settings = settings or ColumnSettings()
     everywhere = [settings, *map(settings.of_sheet, settings.sheets)]
     tables = read_tables(data, file, lambda row: max(s.fit(row) for s in everywhere), encoding, "--encoding")
@@ -103,7 +109,7 @@ class _Row:
 class _Sheet:
     def __init__(self, table: Table, settings: ColumnSettings) -> None:
         self.table, self.columns = table, settings.columns(table.header)
-        self._remarks: dict[tuple[str, str], list[tuple[int, str]]] = {}
+        self._remarks: dict[tuple[str, str], dict[int, str]] = {}
         self._unsure: set[tuple[int, int]] = set()
         self._assumed = False
         self._has_header_in_rejects = False
@@ -160,11 +166,15 @@ class _Sheet:
                 f"put quotes around a value that holds {self.table.delimiter!r}, or name the column",
             )
         cells = [*dict.fromkeys(self._cells(row))]
-        if len(cells) > _MOST_VALUES:
-            raise Unreadable("too large", f"the row has more than {_MOST_VALUES:,} values; shorten it")
+        if len(cells) > limits.ROW_VALUES:
+            raise Unreadable("too large", f"the row has more than {limits.ROW_VALUES:,} values; shorten it")
 
         def remark(column: Column, text: str, message: str) -> None:
-            self._remarks.setdefault((column.heading, message), []).append((row.place.position, text))
+            self._remarks.setdefault((column.heading, message), {}).setdefault(row.place.position, text)
+
+        for cell in [cell for cell in cells if _FORMULA_ERROR(cell[1])]:
+            remark(*cell, "is the error of a formula; it was left out")
+            cells.remove(cell)
 
         return RowReader(cells, self._type_of(cells), self._day_first, remark)
 
@@ -227,7 +237,7 @@ class _Sheet:
             )
             yield f"{count:,} {words} not taken; write yes under sure to take one"
         for (heading, message), found in self._remarks.items():
-            (number, text), more = found[0], len(found) - 1
+            (number, text), more = min(found.items()), len(found) - 1
             others = f" ({more:,} more in this column)" if more else ""
             yield f"row {number}, column {quoted(heading)}: {quoted(text)} {message}{others}"
 

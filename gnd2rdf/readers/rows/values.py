@@ -20,7 +20,7 @@ _DATES = [
     re.compile(pattern + _TIME, re.IGNORECASE).fullmatch
     for pattern in (
         r"(?P<year>\d{1,4})(?:[.,]0+)?",
-        r"(?P<year>[12][,'’ ]\d{3}|[12]\.\d{3})",
+        r"(?P<year>[12][,'’\s]\d{3}|[12]\.\d{3})",
         rf"(?:{_DAY}\. ?)?{_MONTH}\. ?{_YEAR}",
         rf"(?P<year>\d{{4}})[-/.]{_MONTH}(?:[-/.]{_DAY})?",
         rf"{_MONTH}/{_YEAR}",

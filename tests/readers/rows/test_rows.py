@@ -252,6 +252,25 @@ def test_a_table_that_gives_no_record_is_refused(data, message):
         Read(data)
 
 
+def test_a_formulas_error_is_no_value():
+    read = Read("Name;type;variantName\nAnna;p;#N/A\nOtto;p;#BEZUG!")
+    assert read("variantName") == [] and "error of a formula; it was left out (1 more" in read.notices[0]
+
+
+def test_typed_records_with_the_words_of_a_header_are_no_table():
+    assert Read("# Name, Land\n130 Egmont\n670 Lexikon, Name, Land\n")("preferredName") == ["Egmont"]
+
+
+def test_limits(monkeypatch):
+    assert (
+        Read(f"Name;type;Beruf\nAnna;p;{'|'.join(map(str, range(2001)))}\nOtto;p;").damage[0].kind
+        == "too large"
+    )
+    monkeypatch.setattr("gnd2rdf.readers.limits.RECORD_TABLE_BYTES", 100)
+    with pytest.raises(InputError, match="split it"):
+        Read(TABLE)
+
+
 def test_a_table_in_a_folder_is_skipped(tmp_path):
     (tmp_path / "a.txt").write_text("Name\n\n130 Egmont")
     (tmp_path / "b.csv").write_text(TABLE.replace(";", "\t"))
