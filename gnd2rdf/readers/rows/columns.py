@@ -18,6 +18,7 @@ _OF_TABLES = ("id", "type", "gnd_id", "sure", "mergedInto", "deleted", "homepage
 _FROM_MATCHING = re.compile(
     r"(?:preferred_name|score|details|uri|reason|sure|candidates?)(?:_\d+)*"
 ).fullmatch
+_OUR_REPORTS = (["record", "field"], ["record", "change"])
 _MATCHED_ID = re.compile(r"gnd_id(_\d+)?").fullmatch
 _NOT_FROM_CELLS = ("coordinates", "key", "gndId", "oldNumber", "uri")
 _TYPE_WORDS = {
@@ -78,6 +79,8 @@ class ColumnSettings:
 
     def fit(self, row: list[str]) -> int:
         """How many columns this row would name as the header; 0 unless one has the names."""
+        if row[:2] in _OUR_REPORTS:
+            return 0
         if len(row) > 1000:
             row = [cell for cell in row if cell]
         found = {meaning for cell in row if cell and (meaning := self.meaning(cell))}

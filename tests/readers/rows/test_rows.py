@@ -278,7 +278,8 @@ def test_a_table_in_a_folder_is_skipped(tmp_path):
     read = Read(tmp_path)
     assert read("preferredName") == ["Egmont"] and len(read.records) == 1 and not read.damage
     assert sum("named as an input by itself" in notice for notice in read.notices) == 2
-    assert [holds_records(tmp_path / name) for name in ("b.csv", "c.xlsx")] == [True, False]
+    (tmp_path / "report.csv").write_text("record,field,rule,heading\n1,100,x,Anna")
+    assert [holds_records(tmp_path / name) for name in ("b.csv", "report.csv")] == [True, False]
 
 
 @needs_shared
