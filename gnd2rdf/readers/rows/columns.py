@@ -16,7 +16,7 @@ _OUR_TERMS = re.compile(r"gnd[ox]:|skos:|owl:|dcterms:|https?://d-nb\.info/stand
 _NAME_PARTS = ("surname", "forename", "prefix", "personalName", "counting", "nameAddition")
 _OF_TABLES = ("id", "type", "gnd_id", "sure", "mergedInto", "deleted", "homepage", "latitude", "longitude")
 _FROM_MATCHING = re.compile(
-    r"(?:preferred_name|score|details|uri|reason|sure|candidates?)(?:_\d+)*"
+    r"(?:preferred_name|score|details|uri|reason|sure|candidate\d+_[a-z]+)(?:_\d+)*"
 ).fullmatch
 _OUR_REPORTS = (["record", "field"], ["record", "change"])
 _MATCHED_ID = re.compile(r"gnd_id(_\d+)?").fullmatch

@@ -189,4 +189,4 @@ def _pica_link(field: FieldFormat, number: str, parts: Parts) -> str:
     shown = _content(field, name, "pica").replace("$", "$$").replace("\x1fd", ", ", field.kind == "person")
     shown = shown.removeprefix("\x1fa").replace(SUBFIELD, "$")
     idn = "..." if "-" in number else number
-    return f"\x1f9{idn}\x1f8{shown} ; ID: gnd/{number}{_content(field, own, 'pica')}"
+    return f"\x1f9{idn}\x1f8{shown or number} ; ID: gnd/{number}{_content(field, own, 'pica')}"

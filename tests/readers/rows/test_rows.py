@@ -169,7 +169,7 @@ def test_codes_by_their_label_and_other_columns():
 
 def test_only_a_sure_match_is_taken_and_the_gnds_name_never():
     read = Read(
-        "id,Name,type,gnd_id,preferred_name,score,sure,details,uri,reason\n"
+        "id,Name,type,gnd_id,preferred_name,score,sure,details,uri,candidate2_name\n"
         "1,Fritz Schiller,p,118607626,Schiller,99,yes,x,https://d-nb.info/gnd/118607626,born 1759\n"
         "2,Paul Becker,p,118540238,Becker,90,no,x,https://d-nb.info/gnd/118540238,name alone\n"
         "3,Otto,p,118540239,,,,,,\n"
