@@ -12,11 +12,18 @@ from gnd2rdf.errors import (
 )
 
 if TYPE_CHECKING:
+    from gnd2rdf.api.comparing import diff
     from gnd2rdf.api.conversion import convert, read, to_graph
+    from gnd2rdf.api.exporting import export
+    from gnd2rdf.api.fetching import get
+    from gnd2rdf.api.fixing import FixReport, fix
+    from gnd2rdf.api.loading import info, load, sync
+    from gnd2rdf.api.resolving import IdReport, resolve
     from gnd2rdf.api.store import Store, open_store
     from gnd2rdf.api.validation import validate
     from gnd2rdf.model.authority import Authority, DateStatement, Name, Relation
     from gnd2rdf.pipeline.counts import Counts
+    from gnd2rdf.resolving.occurrences import Occurrence
     from gnd2rdf.validation import Finding, Report
 
 __version__ = "0.2.0"
@@ -28,16 +35,27 @@ __all__ = [
     "DamagedRecordWarning",
     "DateStatement",
     "Finding",
+    "FixReport",
     "Gnd2RdfError",
+    "IdReport",
     "InputError",
     "Name",
+    "Occurrence",
     "OutputNameWarning",
     "Relation",
     "Report",
     "Store",
     "convert",
+    "diff",
+    "export",
+    "fix",
+    "get",
+    "info",
+    "load",
     "open_store",
     "read",
+    "resolve",
+    "sync",
     "to_graph",
     "validate",
 ]
@@ -48,6 +66,13 @@ _MODULES = {
     **dict.fromkeys(("Authority", "DateStatement", "Name", "Relation"), "model.authority"),
     **dict.fromkeys(("Finding", "Report"), "validation"),
     **dict.fromkeys(("Store", "open_store"), "api.store"),
+    **dict.fromkeys(("FixReport", "fix"), "api.fixing"),
+    **dict.fromkeys(("info", "load", "sync"), "api.loading"),
+    **dict.fromkeys(("IdReport", "resolve"), "api.resolving"),
+    "Occurrence": "resolving.occurrences",
+    "diff": "api.comparing",
+    "export": "api.exporting",
+    "get": "api.fetching",
     "validate": "api.validation",
     "Counts": "pipeline.counts",
 }

@@ -10,6 +10,7 @@ from gnd2rdf.errors import InputError
 from gnd2rdf.model.records import Damage, Record
 from gnd2rdf.model.terms import term
 from gnd2rdf.readers.batch import reader_of
+from gnd2rdf.readers.rows import holds_records
 
 RECORDS, DAMAGED_RECORDS = "authority or title records", "damaged records"
 RDF, TABLE, DOCUMENT = "authority records as RDF", "a table of records", "a workbook or document"
@@ -27,6 +28,8 @@ def held_in(path: Path) -> str:
         with path.open("rb") as file:
             if file.read(4).startswith(_DOCUMENT_SIGNATURES):
                 return DOCUMENT
+        if holds_records(path):
+            return TABLE
         for part in readers.batches([path]):
             if isinstance(part, readers.RdfInput):
                 return RDF if _names_a_record(part) else ""

@@ -4,19 +4,17 @@ import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import closing
-from pathlib import Path
-from typing import TYPE_CHECKING
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from gnd2rdf.api.overwriting import is_store
 from gnd2rdf.cli.options.reading import Reading, counted, reading_options, say
-from gnd2rdf.cli.options.storing import open_store
 from gnd2rdf.pipeline.settings import PROFILES
 from gnd2rdf.writers.suffixes import format_for
 
 if TYPE_CHECKING:
-    from gnd2rdf.diff.records import ChangedRecord, Row
+    from gnd2rdf.comparing.records import ChangedRecord
 
 _SUFFIXES = {"text": [".txt"], "csv": [".csv"], "ids": [".ids"]}
 
@@ -47,8 +45,9 @@ def diff(old: str, new: str, output: str | None, report: str | None, profile: st
       gnd2rdf diff gnd corrected.xml -o changes.csv
       gnd2rdf diff old.ttl new.ttl --to ids
     """
-    from gnd2rdf.diff.records import CHANGES, NEW, OLD, Comparison
-    from gnd2rdf.diff.reports import REPORTS
+    from gnd2rdf.api.comparing import add_sides
+    from gnd2rdf.comparing.records import CHANGES, NEW, OLD, Comparison
+    from gnd2rdf.comparing.reports import REPORTS
     from gnd2rdf.readers import check_sources
     from gnd2rdf.writers.files import open_output
 
@@ -56,15 +55,14 @@ def diff(old: str, new: str, output: str | None, report: str | None, profile: st
     if old == new == "-":
         raise click.UsageError("Standard input can be OLD or NEW, not both.")
     check_sources([old, new])
+
+    def run(name: str, work: Any, **changes: Any) -> Iterator[Any]:
+        return reading.run([name], work, **changes)
+
     counts: Counter[str] = Counter()
     with closing(Comparison(say)) as comparison, open_output(output) as file:
         with reading.keeping_rejects():
-            # A store resolves links by IDN, reduces redirects, and gives concepts their hierarchy.
-            # So if one side may have been through a store, both must.
-            as_stored = is_store(old) or is_store(new) or profile == "skos"
-            for side, name in (OLD, old), (NEW, new):
-                for rows in _rows(name, reading, profile, as_stored):
-                    comparison.add(side, rows)
+            add_sides(comparison, old, new, run, replace(reading.settings, profile=profile))
         for text in REPORTS[report](_counting(comparison.changes(), counts)):
             file.write(text.encode())
         sizes = comparison.size(OLD), comparison.size(NEW)
@@ -75,23 +73,6 @@ def diff(old: str, new: str, output: str | None, report: str | None, profile: st
     if damaged:
         say("gnd2rdf: damaged records were skipped, so they count as added or removed, or not at all")
     sys.exit(2 if damaged else 1 if counts else 0)
-
-
-def _rows(name: str, reading: Reading, profile: str, as_stored: bool) -> Iterator[Iterable["Row"]]:
-    from dataclasses import replace
-
-    from gnd2rdf.diff.records import rows_of
-    from gnd2rdf.mapping.profiles import reshape_all
-    from gnd2rdf.store.embedded.writer import Writer, temporary_store
-
-    if not as_stored:
-        yield from reading.run([name], rows_of, accept_rdf=True, profile=profile)
-        return
-    batches = reading.run([name], Writer.prepare, accept_rdf=True)
-    loaded = temporary_store(batches, graph=False, on_notice=say)
-    with open_store(Path(name)) if is_store(name) else loaded as store:
-        exported = reshape_all(store.descriptions, replace(reading.settings, profile=profile).mapping)
-        yield from (rows_of([description]) for description in exported)
 
 
 def _counting(records: Iterable["ChangedRecord"], counts: Counter[str]) -> Iterator["ChangedRecord"]:

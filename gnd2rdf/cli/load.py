@@ -13,7 +13,6 @@ from gnd2rdf.cli.options.selecting import selection_options
 from gnd2rdf.cli.options.storing import Location, location_options, notice, warn_if_unfinished
 
 if TYPE_CHECKING:
-    from gnd2rdf.pipeline.selection import Selection
     from gnd2rdf.store.target import Progress
 
 
@@ -51,26 +50,18 @@ def load(inputs: tuple[str, ...], location: Location, sparql: bool | None, readi
         _change_graph(location.store, sparql, reading)
         return
 
+    from gnd2rdf.api.loading import logged_load
     from gnd2rdf.cli.progress import progress_bar
-    from gnd2rdf.pipeline.runner import can_be_read_again
     from gnd2rdf.store.embedded.room import shortage
     from gnd2rdf.store.embedded.writer import Writer
-    from gnd2rdf.store.target import WITH_SELECTION, logged
     from gnd2rdf.store.updates import summary
 
-    options = _in_words(reading.selection) if reading.selection else ""
-    source = f"{', '.join(inputs)} {options}".strip()
-    scope = WITH_SELECTION + options if options else ""
-    files = [str(Path(name).resolve()) + scope for name in inputs if can_be_read_again(name)]
-    pipes = [name for name in inputs if not can_be_read_again(name)]
-    # A run from format 1 is known by its `source` alone.
-    completes = files if pipes else [*files, source]
     # On a terminal `reading` shows its own bar.
     passes = 2 if reading.selection and reading.selection.with_linked else 1
     is_logged = not (reading.quiet or sys.stderr.isatty())
     with (
         location.open_target(graph=sparql, config=reading.config, progress=_progress(reading)) as target,
-        logged(target, "load", source, files + pipes, completes) as counts,
+        logged_load(target, inputs, reading.selection) as counts,
         closing(reading.run(inputs, target.prepare, recognise=target.recognise, accept_rdf=True)) as batches,
         progress_bar(list(inputs) * passes, reading.run_counts) if is_logged else nullcontext(),
     ):
@@ -83,12 +74,6 @@ def load(inputs: tuple[str, ...], location: Location, sparql: bool | None, readi
     if location.store:
         warn_if_unfinished(location.store)
     sys.exit(1 if counts["refused"] else status)
-
-
-def _in_words(selection: "Selection") -> str:
-    options = [f"--type {name}" for name in sorted(selection.types)]
-    options += [f"--ids {selection.ids_file}"] if selection.ids_file else []
-    return " ".join(options + ["--with-linked"] * selection.with_linked)
 
 
 def _progress(reading: Reading) -> "Progress":

@@ -8,7 +8,7 @@ from gnd2rdf import mapping
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.options import MappingOptions
 from gnd2rdf.pipeline.runner import Streaming
-from gnd2rdf.writers.files import OutputPath, open_raw
+from gnd2rdf.writers.files import OutputPath, open_output, open_raw
 from gnd2rdf.writers.syntaxes import SYNTAXES
 
 
@@ -79,3 +79,10 @@ def write_file(
 
     with open_raw(target) as file:
         file.writelines(serialise.document(batches()))
+
+
+def write_descriptions(descriptions: Iterable[Description], target: OutputPath, syntax: str) -> None:
+    """For records that come one by one, from a store or a service."""
+    with open_output(target) as file:
+        for text in SYNTAXES[syntax].document(descriptions):
+            file.write(text.encode())

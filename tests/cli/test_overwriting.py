@@ -102,6 +102,14 @@ def test_an_option_whose_value_was_forgotten_destroys_no_records(folder, name, l
     assert (folder / name).read_bytes() != HELD[name]
 
 
+@pytest.mark.parametrize(("name", "start"), [("persons.csv", b"id;Name\n"), ("persons.xlsx", b"PK\x03\x04")])
+def test_a_report_does_not_replace_a_spreadsheet(folder, name, start):
+    (folder / name).write_bytes(start + b"1;Muster, Anna\n")
+    done = shell(f"validate -o {name} outside.txt", folder)
+    assert (done.returncode, (folder / name).read_bytes().startswith(start)) == (2, True)
+    assert "--force" in done.stderr
+
+
 def test_a_report_does_not_replace_records_that_are_held_as_rdf(folder):
     run("convert", "in", "-o", "a.ttl", cwd=folder)
     before = contents(folder)
@@ -119,7 +127,9 @@ def test_a_report_does_not_replace_records_that_are_held_as_rdf(folder):
         "explain in -o in/explained.txt",
         "explain in -o in/explained.csv",
         "diff in/faulty.txt outside.txt -o changes.txt",
-        "search Egmont in -o hits.csv",
+        "diff in/faulty.txt outside.txt -o changes.csv",
+        "fix in/faulty.txt --rules all --log in/changes.csv",
+        "search Egmont in -o in/hits.csv",
         "search --csv names.csv --column Name outside.txt -o matched.csv",
         "query 'SELECT ?preferredName { ?s gndo:preferredName ?preferredName }' in -o rows.csv",
     ],

@@ -60,15 +60,11 @@ class Location:
 
     def open_target(self, **options: Any) -> "closing[Target]":
         """Open it for writing. The options are for an embedded store's `Writer`."""
-        if self.endpoint:
-            from gnd2rdf.store.remote.writer import RemoteStore
+        from gnd2rdf.api.loading import open_target
 
-            return closing(RemoteStore(self.endpoint, self.graph, self.update_endpoint, notice))
-        if self.store is None:
+        if self.store is None and not self.endpoint:
             raise click.UsageError("Say where the records go: --store DIR or --endpoint URL.")
-        from gnd2rdf.store.embedded.writer import Writer
-
-        return closing(Writer(self.store, notice, **options))
+        return open_target(self.store, self.endpoint, self.graph, self.update_endpoint, notice, **options)
 
 
 def _graph_iri(_context: click.Context, _option: click.Parameter, text: str | None) -> str | None:

@@ -1,16 +1,13 @@
 """The options of every command that writes records as RDF."""
 
 import functools
-from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable
+from typing import Any
 
 import click
 
 from gnd2rdf.pipeline.settings import PROFILES
 from gnd2rdf.writers.syntaxes import SYNTAXES, syntax_for
-
-if TYPE_CHECKING:
-    from gnd2rdf.model.description import Description
 
 output_option = click.option(
     "-o",
@@ -35,11 +32,3 @@ def writing_options(command: Callable[..., Any]) -> Callable[..., Any]:
         return command(*arguments, output=output, syntax=syntax or syntax_for(output), **options)
 
     return output_option(syntax_option(with_syntax))
-
-
-def write_descriptions(descriptions: Iterable["Description"], output: str | None, syntax: str) -> None:
-    from gnd2rdf.writers.files import open_output
-
-    with open_output(output) as file:
-        for text in SYNTAXES[syntax].document(descriptions):
-            file.write(text.encode())

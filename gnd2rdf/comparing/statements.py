@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from difflib import SequenceMatcher
 from itertools import product
 
-from gnd2rdf.diff.names import LITERAL_FORM, Difference, name_change, without_repeats
+from gnd2rdf.comparing.names import LITERAL_FORM, Difference, name_change, without_repeats
 from gnd2rdf.model.description import Pairs
 from gnd2rdf.model.terms import LABEL, is_blank, is_iri, split_literal, term
 from gnd2rdf.readers.rdf.spelling import canonical

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from heapq import merge
 from typing import NamedTuple
 
-from gnd2rdf.diff.names import HEADINGS, Difference, is_about_preferred_name
-from gnd2rdf.diff.statements import differences
+from gnd2rdf.comparing.names import HEADINGS, Difference, is_about_preferred_name
+from gnd2rdf.comparing.statements import differences
 from gnd2rdf.errors import Gnd2RdfError
 from gnd2rdf.model.description import Description, Pairs
 from gnd2rdf.model.terms import TYPE, is_blank, term
@@ -108,7 +108,7 @@ def _draft_keys(iri: str, nodes: n.Nodes) -> tuple[str, str]:
 
 class Comparison:
     def __init__(self, on_notice: Callable[[str], None]) -> None:
-        self._on_notice = on_notice
+        self.on_notice = on_notice
         # The empty name asks for a file that exists only once the cache is full, and is deleted on exit.
         self._db = sqlite3.connect("")
         self._db.executescript(_SCHEMA)
@@ -132,7 +132,7 @@ class Comparison:
         if held.status == row.status == "live" and held.packed != row.packed:
             earlier, later = (bearer_of(row.iri, unpack(one.packed)[0]) for one in (held, row))
             if are_rivals(row.iri, earlier, later):
-                self._on_notice(about_rivals(earlier, held.place, later, row.place))
+                self.on_notice(about_rivals(earlier, held.place, later, row.place))
         if not row.modified or row.modified >= held.modified:
             self._db.execute(_ADD.format("REPLACE", side), row[:-1])
 

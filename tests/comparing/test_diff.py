@@ -172,7 +172,9 @@ def test_the_profile_is_that_of_the_rdf_file(tmp_path, profile):
 
 @pytest.mark.parametrize("profile", ["full", "dnb", "skos"])
 def test_a_store_is_the_same_as_its_export(tmp_path, profile):
-    run("load", RECORDS, "--store", tmp_path / "gnd")
+    link = field("550", f"0(DE-588){gnd_id(1)}", "aImme", "4obge")
+    merges = Entry(0, "Biene", MAY), redirect(1, 0, MAY), Entry(2, "Drohne", MAY, link)
+    run("load", RECORDS, write_dump(tmp_path / "a.xml", *merges), "--store", tmp_path / "gnd")
     run("export", "--store", tmp_path / "gnd", "--profile", profile, "-o", tmp_path / "a.ttl")
     assert rows(tmp_path / "gnd", tmp_path / "a.ttl", "--profile", profile) == []
 

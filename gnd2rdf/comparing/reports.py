@@ -3,13 +3,16 @@
 import csv
 import io
 from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
 
-from gnd2rdf.diff.names import Difference
-from gnd2rdf.diff.records import ChangedRecord
-from gnd2rdf.diff.statements import short
+from gnd2rdf.comparing.names import Difference
+from gnd2rdf.comparing.records import ChangedRecord
+from gnd2rdf.comparing.statements import short
 from gnd2rdf.model.terms import GND, is_iri, is_literal, text_of
 from gnd2rdf.text.controls import visible
 from gnd2rdf.text.spreadsheets import spreadsheet_safe
+
+COLUMNS = ("record", "change", "property", "old", "new")
 
 
 def _id(record: ChangedRecord) -> str:
@@ -26,17 +29,21 @@ def _text(records: Iterable[ChangedRecord]) -> Iterator[str]:
         yield "".join(visible(line) + "\n" for line in lines)
 
 
-def _csv(records: Iterable[ChangedRecord]) -> Iterator[str]:
-    yield "record,change,property,old,new\r\n"
+def table_rows(records: Iterable[ChangedRecord]) -> Iterator[tuple[str, ...]]:
+    """A row of COLUMNS for each difference."""
     for record in records:
-        text = io.StringIO()
         for found in record.differences or [_heading(record)]:
             values = _cell(found.old), _cell(found.new)
             if values[0] == values[1]:
                 # They differ in their language or datatype alone.
                 values = short(found.old), short(found.new)
-            row = _id(record), record.change, _cell(short(found.predicate)), *values
-            csv.writer(text).writerow(spreadsheet_safe(visible(cell, keep="\n")) for cell in row)
+            yield _id(record), record.change, _cell(short(found.predicate)), *values
+
+
+def _csv(records: Iterable[ChangedRecord]) -> Iterator[str]:
+    for row in chain([COLUMNS], table_rows(records)):
+        text = io.StringIO()
+        csv.writer(text).writerow(spreadsheet_safe(visible(cell, keep="\n")) for cell in row)
         yield text.getvalue()
 
 
