@@ -14,7 +14,9 @@ from gnd2rdf.model.vocab import table
 TYPES_IN_WORDS = "person, family, body, conference, place, subject or work"
 _OUR_TERMS = re.compile(r"gnd[ox]:|skos:|owl:|dcterms:|https?://d-nb\.info/standards/").match
 _NAME_PARTS = ("surname", "forename", "prefix", "personalName", "counting", "nameAddition")
-_OF_TABLES = ("id", "type", "gnd_id", "sure", "mergedInto", "deleted", "homepage", "latitude", "longitude")
+SINGLE = ("id", "type", "mergedInto", "deleted", "latitude", "longitude")
+"""A row has one value for each of these, and a table one column."""
+_OF_TABLES = (*SINGLE, "gnd_id", "sure", "homepage")
 _FROM_MATCHING = re.compile(
     r"(?:preferred_name|score|details|uri|reason|sure|candidate\d+_[a-z]+)(?:_\d+)*"
 ).fullmatch
@@ -90,13 +92,13 @@ class ColumnSettings:
         """The columns that are understood."""
         plain = [cell.strip().lower() for cell in header]
         is_matched = any(map(_MATCHED_ID, plain)) and any(cell.startswith("sure") for cell in plain)
-        found = []
+        found: list[Column] = []
         for index, cell in enumerate(header):
             meaning = self.meaning(cell)
             # `preferred_name` is the GND's name for the match, and not the table's own.
             if is_matched and _FROM_MATCHING(plain[index]) and key(cell) not in self.meanings:
                 meaning = IGNORED
-            if not meaning:
+            if not meaning or (meaning.role in SINGLE and any(meaning == other.meaning for other in found)):
                 continue
             suffix = _MATCHED_ID(plain[index])
             sure = f"sure{suffix[1] or ''}" if suffix else ""

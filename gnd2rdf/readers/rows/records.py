@@ -15,6 +15,7 @@ from gnd2rdf.readers.damage import Unreadable, quoted
 from gnd2rdf.readers.fields import tidy
 from gnd2rdf.readers.rows import values
 from gnd2rdf.readers.rows.columns import (
+    SINGLE,
     TYPES_IN_WORDS,
     Column,
     ColumnSettings,
@@ -141,16 +142,17 @@ class _Sheet:
 
     def rows(self) -> Iterator[_Row]:
         """Without empty rows, and without the header where it is repeated."""
-        table, rows, header = self.table, list[_Row](), [cell.strip() for cell in self.table.header]
+        table, rows = self.table, list[_Row]()
         anchor = (self._ids or self._names)[0]
         for index, cells in enumerate(table.rows):
             if rows and (index, anchor) in table.merged and rows[-1].indexes[-1] == index - 1:
                 rows[-1].indexes.append(index)
-            elif any(map(str.strip, cells)) and any(
-                self._text(cells, at) != header[at] for at in self._names
-            ):
+            elif any(map(str.strip, cells)) and not self._repeats_header(cells):
                 rows.append(_Row(Place(table.name, len(rows) + 1, table.number(index)), [index]))
         return iter(rows)
+
+    def _repeats_header(self, cells: list[str]) -> bool:
+        return all(self._text(cells, c.at) == self.table.header[c.at].strip() for c in self.columns)
 
     def id_of(self, row: _Row) -> str:
         return next(
@@ -188,7 +190,7 @@ class _Sheet:
                 if sure and not is_yes(sure):
                     self._unsure.add((index, column.at))
                     continue
-                texts = map(tidy, [text] if column.meaning.role == "id" else text.split("|"))
+                texts = map(tidy, [text] if column.meaning.role in SINGLE else text.split("|"))
                 yield from ((column, value) for value in texts if value)
 
     def _type_of(self, cells: list[Cell]) -> RowType:
@@ -222,6 +224,8 @@ class _Sheet:
             for index, cell in enumerate(table.header)
             if index in filled and index not in known
         ]
+        if above := [cell for row in table.title for cell in row if cell.strip()]:
+            yield f"left out above the header in row {len(table.title) + 1}: {quoted(above[0])}"
         if unknown:
             yield (
                 f"columns that are not understood and were left out: {', '.join(unknown)}; "

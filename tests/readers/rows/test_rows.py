@@ -261,6 +261,12 @@ def test_typed_records_with_the_words_of_a_header_are_no_table():
     assert Read("# Name, Land\n130 Egmont\n670 Lexikon, Name, Land\n")("preferredName") == ["Egmont"]
 
 
+def test_nothing_is_left_out_without_a_word():
+    read = Read("Stand 2024\nid;type;Name;Kennung\n1;subject;Name;K1")
+    assert read("preferredName") == ["Name"]
+    assert '"Stand 2024"' in read.notices[0] and '"Kennung"' in read.notices[1]
+
+
 def test_limits(monkeypatch):
     assert (
         Read(f"Name;type;Beruf\nAnna;p;{'|'.join(map(str, range(2001)))}\nOtto;p;").damage[0].kind
