@@ -157,9 +157,8 @@ def serve(
             opened, status = stack.enter_context(open_store(store)), 0
         else:
             stack.enter_context(swept_temporary_files())
-            opened = stack.enter_context(
-                temporary_store(reading.run(inputs, Writer.prepare, accept_rdf=True))
-            )
+            batches = reading.run(inputs, Writer.prepare, accept_rdf=True)
+            opened = stack.enter_context(temporary_store(batches, on_notice=say, config=reading.config))
             status = reading.finish()
         limits = Limits(query_timeout, query_rows, query_memory, query_workers, client_timeout, connections)
         service = stack.enter_context(closing(WebService(opened, limits, reading.config, public_url)))

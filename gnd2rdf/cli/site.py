@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, ExitStack, closing, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 _BATCH = 500
 _MEANT_FOR = 20_000
+_NAMED = 10
 
 
 @click.command()
@@ -59,7 +60,6 @@ def site(
     from rich.progress import Progress
 
     from gnd2rdf.cli.progress import console
-    from gnd2rdf.web.graphs import Graphs
     from gnd2rdf.web.static_site.folder import SiteFolder
     from gnd2rdf.web.static_site.writer import SiteOptions, SiteWriter
 
@@ -69,10 +69,13 @@ def site(
     # A site inside an input folder is not input. Of an input folder inside the site, the user's files are.
     leave_out = folder.owns if any(map(folder.contains, inputs)) else folder.contains
     with ExitStack() as stack:
-        opened = stack.enter_context(_stored(store, reading) if store else _read(inputs, reading, leave_out))
+        if store:
+            whole = stack.enter_context(open_store(store))
+            config, opened = whole.config(reading.config), stack.enter_context(_selected(whole, reading))
+        else:
+            config, opened = reading.config, stack.enter_context(_read(inputs, reading, leave_out))
         status = 0 if store else reading.finish()
-        snapshot, graph = stack.enter_context(stack.enter_context(closing(Graphs(opened))).reading())
-        writer = SiteWriter(snapshot, graph, SiteOptions(reading.config, lang, public_url))
+        writer = SiteWriter(stack.enter_context(opened.reading()), SiteOptions(config, lang, public_url))
         records, layout = len(writer.hits), writer.layout
         if records > _MEANT_FOR and not reading.quiet:
             say(f"a static site is meant for up to {_MEANT_FOR:,} records; its search will load slowly")
@@ -81,7 +84,13 @@ def site(
             task = bar.add_task("pages", total=len(layout.stems))
             # The page of a record that could not be read must not be taken for that of a removed one.
             writer.write(folder, lambda: bar.advance(task), remove_stale=not status)
-        del writer, graph  # Windows cannot remove a temporary store while its graph is open
+    if missing := sorted(writer.missing.items()):
+        named = ", ".join(f"{target} (from {source})" for target, source in missing[:_NAMED])
+        say(
+            f"links lead to {counted(len(missing), 'own record')} that the site lacks, and stay text: "
+            f"{named}{', …' if len(missing) > _NAMED else ''}; "
+            f"{'add --with-linked' if reading.selection else 'add the records'}, or correct the links"
+        )
     if layout.displaced:
         say(
             f"{counted(len(layout.displaced), 'IRI')} cannot be the path of a file on this site, such as "
@@ -102,20 +111,20 @@ def _read(
 ) -> AbstractContextManager["Store"]:
     from gnd2rdf.store.embedded.writer import Writer, temporary_store
 
-    return temporary_store(reading.run(inputs, Writer.prepare, accept_rdf=True, leave_out=leave_out))
+    batches = reading.run(inputs, Writer.prepare, accept_rdf=True, leave_out=leave_out)
+    return temporary_store(batches, graph=False, on_notice=say, config=reading.config)
 
 
 @contextmanager
-def _stored(path: Path, reading: Reading) -> Iterator["Store"]:
+def _selected(store: "Store", reading: Reading) -> Iterator["Store"]:
     """The store, or with a selection a temporary one of those records, so that no page tells of others."""
     from gnd2rdf.store.embedded.writer import Writer, temporary_store
 
-    with open_store(path) as store:
-        if not reading.selection:
-            yield store
-            return
-        with selected_in(store, reading.selection, link_labels=True) as read:
-            records = iter(read())
-            batches = iter(lambda: list(islice(records, _BATCH)), [])
-            with temporary_store(map(Writer.prepare, batches)) as chosen:
-                yield chosen
+    if not reading.selection:
+        yield store
+        return
+    with selected_in(store, reading.selection, link_labels=True) as read:
+        records = iter(read())
+        batches = iter(lambda: list(islice(records, _BATCH)), [])
+        with temporary_store(map(Writer.prepare, batches), graph=False) as chosen:
+            yield chosen

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from hashlib import blake2b
 from itertools import islice
 from string import punctuation
 from urllib.parse import quote, unquote, urlsplit
@@ -51,6 +52,11 @@ def gnd_path(iri: str) -> str | None:
     """`/gnd/ID` for the IRI of a GND record."""
     identifier = gnd_id(iri)
     return f"/gnd/{identifier}" if identifier and iri == GND + identifier else None
+
+
+def anchor_of(iri: str) -> str:
+    """A name for a record within a page, which needs no escaping in an address."""
+    return gnd_id(iri) or blake2b(iri.encode(), digest_size=8).hexdigest()
 
 
 def records_in(snapshot: Snapshot, document: str, limit: int) -> list[str]:

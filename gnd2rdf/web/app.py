@@ -26,7 +26,7 @@ from gnd2rdf.web.reconcile import suggest
 from gnd2rdf.web.reconcile.service import reconcile
 from gnd2rdf.web.rendering import STATIC, render
 from gnd2rdf.web.sparql import endpoint
-from gnd2rdf.web.sparql.jobs import UNREADABLE
+from gnd2rdf.web.sparql.jobs import refusals
 
 _CHUNK_BYTES = 256 << 10
 _STATIC = {"style.css": "text/css", "script.js": "text/javascript", "icon.svg": "image/svg+xml"}
@@ -99,7 +99,7 @@ async def _error_response(request: Request, error: Exception) -> Response:
     if not isinstance(error, HTTPException):
         # The store is being replaced, or is damaged. The message names its folder, which no client may see.
         logging.getLogger("uvicorn.error").error("%s", visible(str(error)))
-        error = HTTPException(503, UNREADABLE, {"Retry-After": "5"})
+        error = HTTPException(503, refusals("en").word("unreadable"), {"Retry-After": "5"})
     if error.status_code == 405:
         error.detail = f"{request.method} is not allowed here; this service is read-only"
     return PlainTextResponse(visible(f"{error.detail}\n", keep="\t\n"), error.status_code, error.headers)

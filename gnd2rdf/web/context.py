@@ -3,8 +3,9 @@
 import asyncio
 from collections.abc import Callable, Collection
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from functools import cached_property
-from typing import ClassVar, TypeVar
+from typing import ClassVar, NamedTuple, TypeVar
 from urllib.parse import unquote, urlencode
 
 import pyoxigraph
@@ -12,12 +13,13 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 
 from gnd2rdf.model.identifiers import gnd_id
+from gnd2rdf.model.terms import iri_of
 from gnd2rdf.pipeline.config import Config
 from gnd2rdf.store.embedded.reader import Store
+from gnd2rdf.store.embedded.snapshot import Commit
 from gnd2rdf.text.phrases import LANGUAGES
 from gnd2rdf.web.addresses import Addresses, PublicUrl, gnd_path
 from gnd2rdf.web.exchange import JSON, RDF_TITLES, preferred_language
-from gnd2rdf.web.graphs import Graphs
 from gnd2rdf.web.limits import Limits
 from gnd2rdf.web.pages.context import PageContext
 from gnd2rdf.web.sparql.jobs import Answer, QueryJob
@@ -27,34 +29,45 @@ from gnd2rdf.writers.syntaxes import SYNTAXES
 T = TypeVar("T")
 
 
+class Publication(NamedTuple):
+    """What a store and the configuration say of the data set as a whole, as of one commit."""
+
+    commit: Commit
+    config: Config
+    addresses: Addresses
+
+
 class WebService:
     """What all requests share: the store, the public address, threads and query workers."""
 
     def __init__(self, store: Store, limits: Limits, config: Config, public_url: str = "") -> None:
-        self.store, self.limits, self.config = store, limits, config
+        self.store, self.limits, self._config = store, limits, config
         self.public = PublicUrl(public_url)
-        self.graphs = Graphs(store)
-        self.pool = Pool(self.graphs, limits)
+        self.pool = Pool(store, limits)
         # More threads would only contend for the GIL. Batches have their own, so that no page waits for one.
         self.page_threads = ThreadPoolExecutor(3)
         self.batch_threads = ThreadPoolExecutor(2)
         self.routes: Collection[str] = ()
         """The paths that are not those of records. The application sets them."""
-        self._addresses: tuple[object, Addresses] | None = None
+        self._publication: Publication | None = None
 
     def is_route(self, path: str) -> bool:
         return (path.rstrip("/") or "/") in self.routes
 
-    def addresses(self) -> Addresses:
-        """Those of the newest commit."""
+    def publication(self) -> Publication:
+        """That of the newest commit."""
         with self.store.reading() as snapshot:
-            known, commit = self._addresses, snapshot.commit
-            if known is None or known[0] != commit:
-                self._addresses = known = commit, Addresses(snapshot, self.config.base_uri or "", self.public)
-            return known[1]
+            known = self._publication
+            if known is None or known.commit != snapshot.commit:
+                config = self.store.config(self._config)
+                addresses = Addresses(snapshot, config.base_uri or "", self.public)
+                self._publication = known = Publication(snapshot.commit, config, addresses)
+            return known
 
     def close(self) -> None:
-        self.graphs.close()
+        """Let running requests end: Windows cannot remove a temporary store while they read it."""
+        for threads in (self.page_threads, self.batch_threads):
+            threads.shutdown(cancel_futures=True)
 
 
 class RequestContext(PageContext):
@@ -78,11 +91,19 @@ class RequestContext(PageContext):
         chosen = self.parameters.get("lang")
         # A chosen language travels in the links, so no cookie is needed.
         self.chosen_language = chosen if chosen in LANGUAGES else None
-        super().__init__(self.service.config, self.chosen_language or preferred_language(request, LANGUAGES))
+        super().__init__(self.chosen_language or preferred_language(request, LANGUAGES))
 
     @cached_property
+    def _publication(self) -> Publication:
+        return self.service.publication()
+
+    @property
+    def config(self) -> Config:
+        return self._publication.config
+
+    @property
     def addresses(self) -> Addresses:
-        return self.service.addresses()
+        return self._publication.addresses
 
     @property
     def origin(self) -> str:
@@ -117,7 +138,12 @@ class RequestContext(PageContext):
             return None
         if path.startswith("/gnd/") and self.has_gnd_records and gnd_id(path.removeprefix("/gnd/")):
             return None
-        return None if suffix and self.store.resolve(iri + suffix).status != "unknown" else path
+        return None if suffix and self.holds(iri + suffix) else path
+
+    def holds(self, iri: str) -> bool:
+        """Whether the store has a record with this very IRI, or one that it was merged into."""
+        with self.store.reading() as snapshot:
+            return bool(snapshot.held_among([iri]))
 
     def in_language(self, language: str) -> str:
         """A link to this page in another language."""
@@ -135,6 +161,7 @@ class RequestContext(PageContext):
 
     async def ask(self, job: QueryJob) -> Answer:
         """Run a query, but only as long as the client waits. The request's body must have been read."""
+        job = replace(job, base_iri=iri_of(self.iri_term("/sparql")))
         answering = asyncio.create_task(self.service.pool.run(job))
         leaving = asyncio.create_task(self._until_gone())
         try:

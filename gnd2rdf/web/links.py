@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from urllib.parse import unquote
 
 from gnd2rdf.model.description import Description
-from gnd2rdf.model.terms import GND, PREFIXES, iri_of, is_iri, is_literal, split_literal, text_of
+from gnd2rdf.model.terms import GND, PREFIXES, TYPE, iri_of, is_iri, is_literal, split_literal, term, text_of
+from gnd2rdf.store.embedded.resolver import resolve_all
 from gnd2rdf.store.embedded.snapshot import Snapshot
 from gnd2rdf.store.nodes import TRUE
 from gnd2rdf.web.labels import is_code, local_name
@@ -19,6 +20,13 @@ _CREATIVE_COMMONS = re.compile(
 ).fullmatch
 _NOTATIONS = PREFIXES["area"], PREFIXES["category"]
 _DEWEY = "http://dewey.info/class/"
+_LEAD_TO_NO_RECORD = {TYPE} | {
+    term(name)
+    for name in (
+        *("gndo:homepage", "foaf:page", "gndx:url", "rdfs:seeAlso"),
+        *("dcterms:license", "wdrs:describedby", "gndx:property"),
+    )
+}
 
 
 @dataclass(slots=True)
@@ -33,6 +41,9 @@ class Value:
     leaves: bool = False
     """The link leads to another site."""
     notes: list["Value"] = field(default_factory=list)
+    dead: str = ""
+    """Why it leads to no record: deleted, split, invalid or missing."""
+    record_type: str = ""
 
 
 def link(context: PageContext, iri: str, text: str, *, in_store: bool) -> Value:
@@ -46,7 +57,7 @@ def link(context: PageContext, iri: str, text: str, *, in_store: bool) -> Value:
 
 
 class Linker:
-    """Turns RDF terms into `Value`s. The names of all `iris` are looked up at once.
+    """Turns RDF terms into `Value`s. All `iris` are looked up at once, and their merges are followed.
 
     A record that is not in the store gets the name that the record `given_by` has for it.
     """
@@ -55,15 +66,12 @@ class Linker:
         self, context: PageContext, snapshot: Snapshot, iris: Collection[str], given_by: str = ""
     ) -> None:
         self.context, self.labels = context, context.labels
-        self._in_store = snapshot.held_among(iris)
-        self._names = snapshot.names(iris, given_by)
-        self._survivors: dict[str, str] = {}
-        for iri in self._in_store:
-            if iri in self._names and context.has_page(iri):
-                continue
-            self._survivors[iri] = survivor = snapshot.resolve(iri).iri
-            if iri not in self._names and survivor not in (iri, given_by):
-                self._names[iri] = snapshot.names([survivor]).get(survivor, "")
+        self._given_by = given_by
+        held = snapshot.held_among(iris)
+        records = held | {iri for iri in iris if iri.startswith(GND) or context.would_be_here(iri)}
+        # The resolver also takes other spellings of an id, but a link means its very IRI.
+        self._found = {iri: one for iri, one in resolve_all(snapshot, records).items() if one.iri == iri}
+        self._names = snapshot.names({*iris, *(one.last for one in self._found.values())}, given_by)
 
     def value(self, term: str) -> Value:
         """How a page shows an IRI or a literal."""
@@ -82,10 +90,24 @@ class Linker:
         if iri.startswith(_DEWEY):
             # These addresses only identify; their host has long been out of service.
             return Value(unquote(iri.removeprefix(_DEWEY).strip("/")))
-        name, in_store = self._names.get(iri) or _short(iri), iri in self._in_store
-        if in_store and not self.context.has_page(iri):
-            iri = self._survivors[iri]
-        return link(self.context, iri, name, in_store=in_store and self.context.has_page(iri))
+        return self.target(iri)
+
+    def target(self, iri: str) -> Value:
+        """A link to the record that an IRI leads to today, or else to the IRI itself."""
+        found = self._found.get(iri)
+        last = found.last if found else iri
+        if last == self._given_by != iri:
+            return Value(_short(iri))  # a record's own former id
+        name = self._names.get(last) or self._names.get(iri) or _short(last)
+        if found is None:
+            return link(self.context, iri, name, in_store=False)
+        if not found.type and self.context.would_be_here(last):
+            return Value(name, record=last, dead="missing")
+        value = link(self.context, last, name, in_store=bool(found.type))
+        value.record_type = found.type
+        if found.status in ("deleted", "split", "invalid"):
+            value.text, value.dead = found.name if last == iri and found.name else name, found.status
+        return value
 
 
 def licence_link(iri: str) -> Value:
@@ -100,6 +122,11 @@ def _short(iri: str) -> str:
     return re.sub(r"^https?://(www\.)?", "", iri).rstrip("/") or iri
 
 
+def link_targets(description: Description) -> set[str]:
+    """The IRIs in a record that may be those of other records."""
+    values = (value for _, predicate, value in description.triples() if predicate not in _LEAD_TO_NO_RECORD)
+    return {iri_of(value) for value in values if is_iri(value)}
+
+
 def linker_for(context: PageContext, snapshot: Snapshot, description: Description) -> Linker:
-    iris = {iri_of(value) for _, _, value in description.triples() if is_iri(value)}
-    return Linker(context, snapshot, iris, description.iri)
+    return Linker(context, snapshot, link_targets(description), description.iri)

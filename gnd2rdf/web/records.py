@@ -16,9 +16,10 @@ from gnd2rdf.web.addresses import records_in
 from gnd2rdf.web.context import RequestContext
 from gnd2rdf.web.exchange import HTML_OFFERS, JSON, RDF_OFFERS, SUFFIXES, negotiate, negotiated, rdf, tagged
 from gnd2rdf.web.limits import DOCUMENT_RECORDS
+from gnd2rdf.web.pages.notices import merge_anchor
 from gnd2rdf.web.pages.record import document_page, gone_page, record_page
 from gnd2rdf.web.rendering import html
-from gnd2rdf.writers.plain_json import plain_object
+from gnd2rdf.writers.json_context import linked_object
 
 RECORD_SUFFIXES = {".html": "html"} | SUFFIXES | {".jsonl": "plain"}
 _OFFERS = HTML_OFFERS | RDF_OFFERS | {JSON: "plain"}
@@ -38,7 +39,7 @@ def by_path(context: RequestContext) -> Response:
     identifier = context.route.removeprefix("/gnd/").rstrip("/")
     stem, suffix = _without_suffix(identifier)
     number = gnd_id(stem) if in_gnd else ""
-    is_held = number and context.store.resolve(GND + number).status != "unknown"
+    is_held = number and context.holds(GND + number)
     if not is_held and (response := _at_own_path(context)):
         return response
     if number:
@@ -58,7 +59,7 @@ def in_place_of_page(context: RequestContext) -> Response | None:
 
 
 def plain_json(snapshot: Snapshot, description: Description) -> dict[str, Any]:
-    return plain_object(description, lambda iris: snapshot.names(iris, description.iri))
+    return linked_object(description, lambda iris: snapshot.names(iris, description.iri))
 
 
 def json_response(context: RequestContext, content: object, status: int = 200) -> Response:
@@ -73,7 +74,7 @@ def _without_suffix(path: str) -> tuple[str, str]:
 def _as_held(context: RequestContext, iri: str) -> str:
     """The IRI from a path. A client that did not encode it has had its escapes decoded once too often."""
     spellings = iri, context.raw_path.removeprefix("/gnd/")
-    return next((each for each in spellings if context.store.resolve(each).status != "unknown"), iri)
+    return next(filter(context.holds, spellings), iri)
 
 
 def _readings(context: RequestContext) -> Iterator[tuple[str, str]]:
@@ -124,16 +125,19 @@ def _document(context: RequestContext, snapshot: Snapshot, iris: list[str], suff
 
 def _record(context: RequestContext, iri: str, suffix: str) -> Response:
     syntax = _syntax(context, suffix)
-    with context.service.graphs.reading() as (snapshot, graph):
+    with context.store.reading() as snapshot:
         status, successor = snapshot.resolve(iri)
         if status == "redirected":
-            return RedirectResponse(context.record(successor, suffix), 301, _VARY)
+            # The anchor has the page say where its reader came from. Programs accept */* and get none.
+            is_browser = syntax == "html" and "text/html" in context.request.headers.get("accept", "")
+            anchor = f"#{merge_anchor(iri)}" if is_browser else ""
+            return RedirectResponse(context.record(successor, suffix) + anchor, 301, _VARY)
         description = snapshot.description(iri)
         code = {"live": 200, "deleted": 410}.get(status, 404)
         if syntax == "html" and description and code == 200:
-            return html(context, record_page(context, snapshot, graph, description))
+            return html(context, record_page(context, snapshot, description))
         if syntax == "html":
-            return html(context, gone_page(context, snapshot, graph, iri, deleted=code == 410), code)
+            return html(context, gone_page(context, snapshot, iri), code)
         if description is None:
             raise HTTPException(code, "this data set holds no such record", _VARY)
         if syntax == "plain":

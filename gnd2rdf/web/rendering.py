@@ -8,6 +8,7 @@ from markupsafe import Markup, escape
 from starlette.responses import Response
 
 from gnd2rdf.text.controls import visible
+from gnd2rdf.web.addresses import anchor_of
 from gnd2rdf.web.context import RequestContext
 from gnd2rdf.web.exchange import tagged
 from gnd2rdf.web.links import CC0, licence_link
@@ -41,7 +42,7 @@ _TEMPLATES = Environment(
     auto_reload=False,
 )
 _TEMPLATES.filters["isolated"] = _isolated
-_TEMPLATES.globals |= {"licence_link": licence_link, "CC0": CC0}
+_TEMPLATES.globals |= {"licence_link": licence_link, "CC0": CC0, "anchor_of": anchor_of}
 
 
 def fill(context: PageContext, template: str, /, **values: object) -> str:

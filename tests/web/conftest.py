@@ -32,6 +32,12 @@ def browser():
         yield driver.chromium.launch(executable_path=chromium, args=[offline])
 
 
+def _is_trouble(message):
+    """The page of a faulty query has status 400, which the console reports."""
+    is_faulty_query = "status of 400" in message.text and "/query?" in message.location["url"]
+    return message.type == "error" and not is_faulty_query
+
+
 @pytest.fixture
 def open_page(browser):
     """Opens a page for the site at an address. No test may meet an error, a dialogue or another address."""
@@ -43,7 +49,7 @@ def open_page(browser):
         page.set_default_timeout(60_000)
         page.on("pageerror", troubles.append)
         page.on("dialog", lambda dialog: (troubles.append(dialog), dialog.dismiss()))
-        page.on("console", lambda message: message.type == "error" and troubles.append(message.text))
+        page.on("console", lambda message: _is_trouble(message) and troubles.append(message.text))
         page.on("request", lambda request: request.url.startswith(url) or troubles.append(request.url))
         return page
 

@@ -3,10 +3,10 @@
 import json
 
 import pytest
-from rdflib import OWL, Graph, Literal, URIRef
+from rdflib import OWL, RDF, Graph, Literal, URIRef
 from rdflib.compare import isomorphic
 
-from gnd2rdf.model.terms import GND
+from gnd2rdf.model.terms import GND, PREFIXES
 
 from support import run
 from support.web import (
@@ -108,14 +108,21 @@ def test_a_record_without_a_gnd_id_has_an_address(server):
     assert server.get("/record").status_code == 400
 
 
-def test_a_record_and_a_search_as_plain_json(server, web_store):
+def test_a_record_and_a_search_as_plain_json(server, web_store, goethe):
     lines = run("export", "--store", web_store, "--to", "jsonl").out.splitlines()
     exported = {record["id"]: record for record in map(json.loads, lines)}
     asked = {"headers": {"Accept": "application/json"}}
     response = server.get(f"/gnd/{GOETHE}", **asked)
-    assert (response.headers["content-type"], response.json()) == ("application/json", exported[GND + GOETHE])
+    plain = {key: value for key, value in response.json().items() if key != "@context"}
+    assert (response.headers["content-type"], plain) == ("application/json", exported[GND + GOETHE])
+    as_rdf = Graph().parse(data=response.text, format="json-ld")
+    for name in ("dateOfBirth", "placeOfDeath", "gndIdentifier"):
+        asked_for = URIRef(GND + GOETHE), URIRef(PREFIXES["gndo"] + name)
+        assert set(as_rdf.objects(*asked_for)) == set(goethe.objects(*asked_for)) != set()
     assert server.get(server.page(f"/gnd/{GOETHE}").links["JSON"]).content == response.content
     found = server.get("/search?q=göthe", **asked).json()
+    assert set(as_rdf.subjects(RDF.type)) & set(Graph().parse(data=found, format="json-ld").objects())
+    del found["@context"]
     assert found == {"totalItems": 1, "complete": True, "member": [response.json()]}
     pages = [server.get(f"/search?q=meier&type=person&page={n}", **asked).json() for n in (1, 2, 3, 4, 9)]
     assert [len(page["member"]) for page in pages] == [20, 20, MEIERS - 40, 0, 0]

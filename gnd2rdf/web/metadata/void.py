@@ -106,9 +106,10 @@ def well_known_void(context: RequestContext) -> Response:
     access = [
         (term("foaf:homepage"), context.iri_term("/")),
         (dcat("landingPage"), context.iri_term("/")),
-        (void("sparqlEndpoint"), context.iri_term("/sparql")),
         (void("uriLookupEndpoint"), context.iri_term("/record?iri=")),
     ]
+    if context.store.has_graph():
+        access.append((void("sparqlEndpoint"), context.iri_term("/sparql")))
     if changed := last_change(context.store):
         access.append((term("dcterms:modified"), f'"{changed}"^^{term("xsd:dateTime")}'))
     document = iri_of(context.iri_term("/.well-known/void"))

@@ -20,10 +20,17 @@ class PageContext(ABC):
 
     chosen_language: str | None = None
 
-    def __init__(self, config: Config, language: str) -> None:
-        self.config, self.language = config, language
+    def __init__(self, language: str) -> None:
+        self.language = language
         self.labels = labels_in(language)
-        self.title = config.title or self.labels("title")
+
+    @property
+    @abstractmethod
+    def config(self) -> Config: ...
+
+    @property
+    def title(self) -> str:
+        return self.config.title or self.labels("title")
 
     @property
     @abstractmethod
@@ -45,14 +52,11 @@ class PageContext(ABC):
     def has_gnd_records(self) -> bool:
         return GND in self.addresses.spaces
 
-    def has_page(self, iri: str) -> bool:
-        """Whether `record` can link to an id that the store knows. A server redirects a merged one."""
-        return True
-
     def is_own(self, iri: str) -> bool:
         """Whether the IRI lies under the publisher's base URI."""
         return bool(self.config.base_uri and iri.startswith(self.config.base_uri))
 
-    def identifier_space(self) -> str:
-        """The one address space that describes the store best."""
-        return self.addresses.main_space
+    def would_be_here(self, iri: str) -> bool:
+        """Whether a record with this IRI can be nowhere but on this site."""
+        spaces = self.config.base_uri or self.addresses.own_space, "urn:gnd2rdf:"
+        return iri.startswith(tuple(filter(None, spaces)))

@@ -91,7 +91,8 @@ class FactRow:
     def is_terse(self) -> bool:
         """The values fit on a line, one after the other."""
         return all(
-            len(value.text) < 24 and "," not in value.text and not value.notes for value in self.values
+            len(value.text) < 24 and "," not in value.text and not (value.notes or value.dead)
+            for value in self.values
         )
 
     def add(self, value: Value) -> None:
@@ -101,6 +102,7 @@ class FactRow:
             if known.text == value.text and (known.href == value.href or not (known.href and value.href)):
                 if not known.href:
                     known.href, known.record, known.leaves = value.href, value.record, value.leaves
+                    known.dead = known.dead or value.dead
                 known.notes += [note for note in value.notes if note not in known.notes]
                 return
         self.values.append(value)

@@ -18,7 +18,7 @@ def broader_terms(snapshot: Snapshot, description: Description) -> list[str]:
     """The IRIs of the broader terms; for one that was merged, that of the surviving record."""
     pairs = description.nodes.get(f"<{description.iri}>", [])
     values = values_of(description, {predicate for predicate, _ in pairs if predicate.startswith(BROADER)})
-    iris = (snapshot.resolve(iri_of(value)).iri for value in values if is_iri(value))
+    iris = (snapshot.current(iri_of(value)) for value in values if is_iri(value))
     return [iri for iri in dict.fromkeys(iris) if iri != description.iri]
 
 
@@ -28,7 +28,7 @@ def trails(context: PageContext, snapshot: Snapshot, description: Description) -
     def above(record: Description, seen: set[str]) -> list[tuple[str, Value]]:
         iris = [iri for iri in broader_terms(snapshot, record) if iri not in seen][:_MOST_TRAILS]
         linker = Linker(context, snapshot, iris, record.iri) if iris else None
-        return [(iri, linker.value(f"<{iri}>")) for iri in iris if linker]
+        return [(iri, linker.target(iri)) for iri in iris if linker]
 
     waiting = [[step] for step in above(description, {description.iri})]
     found: list[list[Value]] = []

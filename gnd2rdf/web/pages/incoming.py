@@ -1,63 +1,59 @@
-"""The records that link to a record."""
+"""The records that link to a record: its works, its narrower terms, and all others."""
 
-from collections.abc import Iterator
-from itertools import islice
 from typing import NamedTuple
 
-from pyoxigraph import DefaultGraph, NamedNode, Store
-
-from gnd2rdf.model.name_words import index_words
-from gnd2rdf.model.terms import PREFIXES, iri_of, term
-from gnd2rdf.model.vocab import table
+from gnd2rdf.model.terms import term
 from gnd2rdf.store.embedded.snapshot import Snapshot
-from gnd2rdf.web.graphs import Graph
+from gnd2rdf.web.filing import filing_form
+from gnd2rdf.web.labels import Labels, local_name
 from gnd2rdf.web.links import Linker
 from gnd2rdf.web.pages.context import PageContext
 from gnd2rdf.web.pages.facts import FactRow
 from gnd2rdf.web.pages.hierarchy import BROADER
 
-# A kinship repeats a family relation, and a redirect leads back to this very page.
-_REPEATS = (f"<{PREFIXES['agrelon']}", term("owl:sameAs"), term("dcterms:isReplacedBy"))
-_LINKS = [term(row["property"]) for row in table("properties") if row["value"] == "link"] + [
-    term(name) for name in ("skos:broader", "skos:related", "gndx:splitInto")
-]
+_ROLES = {
+    term(f"gndo:{name}"): role
+    for role, names in {
+        "author": ("firstAuthor", "author"),
+        "composer": ("firstComposer", "composer"),
+        "artist": ("firstArtist", "artist"),
+        "architect": ("architect",),
+        "director": ("director",),
+        "creator": ("creator",),
+        "attributed": ("accreditedAuthor", "accreditedComposer", "accreditedArtist"),
+    }.items()
+    for name in names
+}
+"""The properties that lead from a work to who made it, in the order of their rows."""
 
 
 class Incoming(NamedTuple):
+    """The rows of the first two are captioned as seen from the record, the others by the link's property."""
+
+    works: list[FactRow]
     narrower: list[FactRow]
     others: list[FactRow]
 
 
-def incoming(context: PageContext, snapshot: Snapshot, graph: Graph, iri: str) -> Incoming:
+def incoming(context: PageContext, snapshot: Snapshot, iri: str) -> Incoming:
     shown = context.most_incoming
-    try:
-        sources = _sources(graph.triples, NamedNode(iri), shown)
-    except ValueError:
-        sources = {}
+    sources = snapshot.incoming(iri, shown + 1)
     linker = Linker(context, snapshot, {source for iris in sources.values() for source in iris})
-    found = Incoming([], [])
-    for predicate, iris in sorted(sources.items()):
-        values = [linker.value(f"<{source}>") for source in iris[:shown]]
-        values.sort(key=lambda value: (index_words(value.text)[0], value.record))
-        row = FactRow(context.labels.term(predicate), values, cut=len(iris) > shown)
-        (found.narrower if predicate.startswith(BROADER) else found.others).append(row)
+    grouped: dict[tuple[str, str], set[str]] = {}
+    for predicate in [*(role for role in _ROLES if role in sources), *sorted(sources.keys() - _ROLES.keys())]:
+        grouped.setdefault(_place(context.labels, predicate), set()).update(sources[predicate])
+    found = Incoming([], [], [])
+    for (section, caption), iris in grouped.items():
+        values = list(map(linker.target, iris))
+        values.sort(key=lambda value: (filing_form(value.text, value.record_type), value.record))
+        getattr(found, section).append(FactRow(caption, values[:shown], cut=len(values) > shown))
     return found
 
 
-def _sources(graph: Store, target: NamedNode, shown: int) -> dict[str, list[str]]:
-    """The IRIs that link to `target`, by property. Of each, one more than `shown` is enough."""
-
-    def links(predicate: NamedNode | None, most: int) -> Iterator[tuple[str, object]]:
-        quads = graph.quads_for_pattern(None, predicate, target, DefaultGraph())
-        return ((str(quad.predicate), quad.subject) for quad in islice(quads, most))
-
-    found = list(links(None, 2 * shown))
-    if len(found) == 2 * shown:
-        # A place has countless links of one property, which must not crowd out its few narrower terms.
-        predicates = {*_LINKS, *(predicate for predicate, source in found if isinstance(source, NamedNode))}
-        found = [link for name in predicates for link in links(NamedNode(iri_of(name)), shown + 1)]
-    sources: dict[str, list[str]] = {}
-    for predicate, source in found:
-        if isinstance(source, NamedNode) and source != target and not predicate.startswith(_REPEATS):
-            sources.setdefault(predicate, []).append(source.value)
-    return sources
+def _place(labels: Labels, predicate: str) -> tuple[str, str]:
+    """The section and the caption for the links with this property."""
+    if predicate in _ROLES:
+        return "works", labels(f"works.{_ROLES[predicate]}")
+    if predicate.startswith(BROADER):
+        return "narrower", labels.words.get(f"narrower.{local_name(predicate)}") or labels("narrower.any")
+    return "others", labels.term(predicate)

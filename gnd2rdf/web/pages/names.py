@@ -6,7 +6,9 @@ from gnd2rdf.model.description import Description, Pairs
 from gnd2rdf.model.terms import is_iri, is_literal, term, text_of
 from gnd2rdf.model.vocab import table
 from gnd2rdf.store.embedded.name_index.names import ORIGINAL_SCRIPT, ListedName
+from gnd2rdf.store.embedded.snapshot import Summary
 from gnd2rdf.store.nodes import first
+from gnd2rdf.web.filing import filing_form
 from gnd2rdf.web.labels import codes_in_tag
 from gnd2rdf.web.links import Linker, Value
 from gnd2rdf.web.pages.facts import local_name_properties, notes_of
@@ -48,14 +50,14 @@ class NameGroup:
 
 
 def name_groups(
-    description: Description, names: list[ListedName], heading: str, linker: Linker
+    description: Description, names: list[ListedName], record: Summary, linker: Linker
 ) -> list[NameGroup]:
     """Group the names of the name nodes by kind. Names without a node, as in DNB's RDF, come from `names`."""
     found: list[tuple[str, NameRow]] = []
-    record = description.nodes.get(f"<{description.iri}>", [])
-    local_properties = local_name_properties(record, description.nodes)
+    statements = description.nodes.get(f"<{description.iri}>", [])
+    local_properties = local_name_properties(statements, description.nodes)
     local_labels: dict[str, str] = {}
-    for predicate, node in record:
+    for predicate, node in statements:
         if predicate in _KINDS_OF_NODES:
             pairs = description.nodes.get(node, [])
             plain = "original" if ORIGINAL_SCRIPT in pairs else _KINDS_OF_NODES[predicate]
@@ -64,11 +66,12 @@ def name_groups(
             for local in (local_properties[form] for _, form in pairs if form in local_properties):
                 local_labels |= {kind: linker.labels.term(local) for kind in kinds if kind not in _ORDER}
             found += [(kind, _name(form, pairs, linker)) for form in forms for kind in kinds]
-    seen = {name.value.text for _, name in found} | {heading}
+    seen = {name.value.text for _, name in found} | {record.name}
     for text, kind, language in names:
         if text not in seen:
             found.append((kind, _name(Value(text, language), [], linker)))
 
+    found.sort(key=lambda entry: filing_form(entry[1].value.text, record.type))
     groups: dict[str, NameGroup] = {}
     for kind, name in sorted(found, key=lambda entry: _ORDER.index(entry[0]) if entry[0] in _ORDER else -1):
         group = groups.setdefault(kind, NameGroup(kind, local_labels.get(kind) or linker.labels.kind(kind)))
@@ -85,7 +88,7 @@ def used_columns(groups: list[NameGroup]) -> list[str]:
 
 def _name(form: Value, pairs: Pairs, linker: Linker) -> NameRow:
     for target in (linker.value(value) for p, value in pairs if p == _TARGET and is_iri(value)):
-        form.href, form.leaves = target.href, target.leaves
+        form.href, form.leaves, form.dead = target.href, target.leaves, target.dead
     language, script = ("", "") if pairs else codes_in_tag(form.language)
     return NameRow(
         form,

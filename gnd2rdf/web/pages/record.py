@@ -3,12 +3,13 @@
 from collections.abc import Iterable
 
 from gnd2rdf.model.description import Description
+from gnd2rdf.model.identifiers import id_of
 from gnd2rdf.model.record_types import TYPES
 from gnd2rdf.model.terms import GND, TYPE, term
 from gnd2rdf.search.hits import make_hit
 from gnd2rdf.store.embedded.name_index import listed_names
+from gnd2rdf.store.embedded.resolver import resolve
 from gnd2rdf.store.embedded.snapshot import Snapshot
-from gnd2rdf.web.graphs import Graph
 from gnd2rdf.web.links import Value, link, linker_for
 from gnd2rdf.web.pages.context import PageContext
 from gnd2rdf.web.pages.facts import RecordFacts
@@ -16,27 +17,31 @@ from gnd2rdf.web.pages.findings import findings_on
 from gnd2rdf.web.pages.hierarchy import trails
 from gnd2rdf.web.pages.incoming import incoming
 from gnd2rdf.web.pages.names import name_groups, used_columns
+from gnd2rdf.web.pages.notices import merges_into, notice_on
 from gnd2rdf.web.pages.picture import WIDTH, picture
 from gnd2rdf.web.rendering import fill
 
 _GENERAL_CLASSES = {f"<{iri}>" for iri in TYPES.values()} | {term("gndo:Person")}
 
 
-def record_page(context: PageContext, snapshot: Snapshot, graph: Graph, description: Description) -> str:
+def record_page(context: PageContext, snapshot: Snapshot, description: Description) -> str:
     iri = description.iri
     linker = linker_for(context, snapshot, description)
     names = listed_names(iri, description.nodes)
     facts = RecordFacts(description, linker)
     record = snapshot.find(iri)
     assert record
-    groups = name_groups(description, names, record.name, linker)
-    links = incoming(context, snapshot, graph, iri)
+    groups = name_groups(description, names, record, linker)
+    links = incoming(context, snapshot, iri)
     classes = [value for predicate, value in description.nodes.get(f"<{iri}>", []) if predicate == TYPE]
     languages = (name.language for name in names if name.text == record.name)
     return fill(
         context,
         "record.html",
+        iri=iri,
         hit=make_hit(snapshot, record.id),
+        notice=notice_on(context, snapshot, resolve(snapshot, iri)),
+        merges=merges_into(context, snapshot, iri),
         name_language=next(languages, ""),
         # The site's own IRI would only lead back to this page.
         address=Value(iri) if context.is_own(iri) else link(context, iri, iri, in_store=False),
@@ -47,30 +52,40 @@ def record_page(context: PageContext, snapshot: Snapshot, graph: Graph, descript
         groups=groups,
         columns=used_columns(groups),
         incoming=links,
-        picture=picture(facts.section("relations"), links.narrower + links.others),
+        picture=picture(facts.section("relations") + links.works + links.narrower, links.others),
         picture_width=WIDTH,
-        findings=findings_on(context, description),
+        checked=findings_on(context, description),
     )
 
 
-def gone_page(context: PageContext, snapshot: Snapshot, graph: Graph, iri: str, *, deleted: bool) -> str:
-    """For a deleted or unknown record: its successors, and the records that still link to it."""
-    description = snapshot.description(iri)
-    facts = description and RecordFacts(description, linker_for(context, snapshot, description))
+def gone_page(context: PageContext, snapshot: Snapshot, iri: str, onward: str = "") -> str:
+    """For an id that has no live record: what became of it, and the records that still link to it.
+
+    A browser goes on to the address `onward` by itself.
+    """
+    found = resolve(snapshot, iri)
+    if found.status == "unknown" and (as_idn := resolve(snapshot, id_of(iri))).kind == "idn":
+        found = as_idn
+    is_retired = found.status in ("merged", "split", "deleted")
     return fill(
         context,
         "gone.html",
         iri=iri,
-        deleted=deleted,
+        onward=onward,
+        heading=context.labels(f"gone.{found.status}"),
+        name=found.name if is_retired else "",
+        notice=notice_on(context, snapshot, found._replace(name="") if is_retired else found),
+        merges=merges_into(context, snapshot, iri),
         # The IRI may come from a request, so only one of the GND is safe to show as a link.
-        source=link(context, iri, iri, in_store=False) if iri.startswith(GND) else None,
-        successors=facts.section("relations") if facts else [],
-        incoming=incoming(context, snapshot, graph, iri),
+        source=link(context, iri, iri, in_store=False)
+        if found.status == "unknown" and iri.startswith(GND)
+        else None,
+        incoming=incoming(context, snapshot, iri),
     )
 
 
 def document_page(context: PageContext, snapshot: Snapshot, iris: Iterable[str]) -> str:
     """For records whose IRIs differ only after the `#`: a list in which each fragment is an anchor."""
-    records = filter(None, map(snapshot.find, iris))
-    entries = [(record.iri.partition("#")[2], record) for record in records]
+    named = (resolve(snapshot, iri) for iri in iris)
+    entries = [(one.iri.partition("#")[2], one.iri, one.name or one.current_name) for one in named]
     return fill(context, "document.html", entries=entries)

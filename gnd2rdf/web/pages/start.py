@@ -1,23 +1,22 @@
 """The start page and the lists of results."""
 
-from itertools import islice
-
-from pyoxigraph import DefaultGraph, NamedNode
 from starlette.responses import Response
 
-from gnd2rdf.model.name_words import index_words
-from gnd2rdf.model.record_types import TYPES, TYPES_BY_CLASS
-from gnd2rdf.model.terms import GND, TYPE, iri_of
+from gnd2rdf.model.record_types import TYPES
+from gnd2rdf.model.terms import GND
 from gnd2rdf.search import index
 from gnd2rdf.search.hits import Hit, make_hit
+from gnd2rdf.search.ids import resolved
 from gnd2rdf.search.matching import match
 from gnd2rdf.web.context import RequestContext
 from gnd2rdf.web.exchange import HTML_OFFERS, JSON, negotiate
-from gnd2rdf.web.graphs import Graph
+from gnd2rdf.web.filing import filing_form
 from gnd2rdf.web.limits import LISTED_HITS, NAME_LENGTH
 from gnd2rdf.web.metadata.void import last_change, live_counts
+from gnd2rdf.web.pages.notices import Notice, notice_on
 from gnd2rdf.web.records import json_response, plain_json
 from gnd2rdf.web.rendering import render
+from gnd2rdf.writers.json_context import SEARCH_CONTEXT
 
 _PAGE_SIZE = 20
 
@@ -32,6 +31,7 @@ def start(context: RequestContext) -> Response:
         types=live_counts(counts),
         triples=counts.get("triples", 0),
         changed=changed,
+        has_graph=context.store.has_graph(),
         record_path=f"{path}{{id}}" if path else "/record?iri={iri}",
     )
 
@@ -60,9 +60,11 @@ def results(context: RequestContext) -> Response:
         hits = _listed(context, types or list(by_type), offset)
     if as_json:
         return _as_json(context, hits, total, complete)
-    similar = (
-        [found.hit for found in match(context.store, text, types, limit=5)] if text and not total else []
-    )
+    notice = _notice(context, text)
+    similar = []
+    if text and not total and (complete or not hits) and (by_type or not notice):
+        # With a type chosen, these may be hits that the count over all types had no need of.
+        hits, similar = [], hits or [found.hit for found in match(context.store, text, types, limit=5)]
     return render(
         context,
         "results.html",
@@ -71,6 +73,8 @@ def results(context: RequestContext) -> Response:
         by_type={name: by_type.get(name, 0) for name in (*TYPES, "other") if name in (*by_type, chosen)},
         complete=complete,
         total=total,
+        in_other_types=sum(by_type.values()) - total,
+        notice=notice,
         hits=hits,
         similar=similar,
         page=page,
@@ -80,32 +84,25 @@ def results(context: RequestContext) -> Response:
     )
 
 
+def _notice(context: RequestContext, text: str) -> Notice:
+    """What became of the text, if it is an id."""
+    with context.store.reading() as snapshot:
+        found = resolved(snapshot, text)
+        return notice_on(context, snapshot, found) if found else []
+
+
 def _as_json(context: RequestContext, hits: list[Hit], total: int, complete: bool) -> Response:
     """With the keys of lobid-gnd. If `complete` is false, there are more than `totalItems`."""
     with context.store.reading() as snapshot:
         descriptions = filter(None, (snapshot.description(hit.iri) for hit in hits))
         members = [plain_json(snapshot, description) for description in descriptions]
-    return json_response(context, {"totalItems": total, "complete": complete, "member": members})
+    found = {"@context": SEARCH_CONTEXT, "totalItems": total, "complete": complete, "member": members}
+    return json_response(context, found)
 
 
 def _listed(context: RequestContext, types: list[str], offset: int) -> list[Hit]:
     """One page of records, sorted by name. No index has that order, so a large set is listed in part."""
-    with context.service.graphs.reading() as (snapshot, graph):
-        # Finding the few records of a rare type would take a scan, but the graph has an index.
-        among = _instances(graph, types[0]) if len(types) == 1 and types != ["other"] else None
-        records = snapshot.summaries(types, LISTED_HITS, among)
-        records.sort(key=lambda record: (index_words(record.name)[0], record.id))
+    with context.store.reading() as snapshot:
+        records = snapshot.summaries(types, LISTED_HITS)
+        records.sort(key=lambda record: (filing_form(record.name, record.type), record.id))
         return [make_hit(snapshot, record.id) for record in records[offset : offset + _PAGE_SIZE]]
-
-
-def _instances(graph: Graph, record_type: str) -> set[str]:
-    classes = (
-        NamedNode(iri_of(name)) for name, its_type in TYPES_BY_CLASS.items() if its_type == record_type
-    )
-    quads = (
-        quad
-        for name in classes
-        for quad in graph.triples.quads_for_pattern(None, NamedNode(iri_of(TYPE)), name, DefaultGraph())
-    )
-    # A record has several classes, and a redirect keeps its own.
-    return {iri_of(str(quad.subject)) for quad in islice(quads, 3 * LISTED_HITS)}

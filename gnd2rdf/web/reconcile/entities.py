@@ -10,14 +10,15 @@ from starlette.exceptions import HTTPException
 from starlette.responses import Response
 
 from gnd2rdf.errors import Gnd2RdfError
+from gnd2rdf.model.identifiers import id_of
 from gnd2rdf.model.record_types import TYPES
-from gnd2rdf.model.terms import GND, PREFIXES, term
+from gnd2rdf.model.terms import PREFIXES, term
 from gnd2rdf.model.vocab import table
 from gnd2rdf.search.hits import Hit, predicates_of
-from gnd2rdf.search.ids import iri_for
 from gnd2rdf.search.matching import PROPERTIES
 from gnd2rdf.search.scope import ANY_TYPE, CLASSES, local_name, scope_of
 from gnd2rdf.store.embedded.name_index import TYPE_NUMBERS, Scope
+from gnd2rdf.store.embedded.resolver import resolve_all
 from gnd2rdf.text.phrases import Phrases
 from gnd2rdf.web.context import RequestContext
 from gnd2rdf.web.labels import Labels
@@ -99,20 +100,15 @@ def types_of(labels: Labels, hit: Hit) -> list[Json]:
     return [type_entry(labels, TYPE_IDS.get(hit.type, ANY_TYPE))]
 
 
-def entity_id(iri: str) -> str:
-    """The GND id, or the IRI of a record without one."""
-    return iri.removeprefix(GND)
-
-
 def entity_iri(context: RequestContext, identifier: str) -> str:
-    """The IRI for an entity's id. An institution's own record may also be given without its namespace."""
-    iri = iri_for(identifier.strip())
-    if ":" in identifier or context.store.resolve(iri).status != "unknown":
-        return iri
-    return context.addresses.main_space + identifier.strip()
+    """The IRI that an entity's id leads to today. An own record may be given without its namespace."""
+    in_main_space = context.addresses.main_space + identifier.strip()
+    with context.store.reading() as snapshot:
+        found = resolve_all(snapshot, [identifier, in_main_space]).values()
+    return next((one.last for one in found if one.type), "")
 
 
 def entity(labels: Labels, hit: Hit) -> Json:
     matched = f"{labels.kind(hit.kind)}: {hit.matched}" if hit.matched != hit.name else ""
     description = " · ".join(filter(None, (labels.type(hit.type), labels.details(hit), matched)))
-    return {"id": entity_id(hit.iri), "name": hit.name or entity_id(hit.iri), "description": description}
+    return {"id": id_of(hit.iri), "name": hit.name or id_of(hit.iri), "description": description}

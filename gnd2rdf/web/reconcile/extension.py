@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from starlette.exceptions import HTTPException
 
+from gnd2rdf.model.identifiers import id_of
 from gnd2rdf.model.terms import text_of
 from gnd2rdf.store.embedded.snapshot import Snapshot
 from gnd2rdf.web.context import RequestContext
@@ -11,7 +12,7 @@ from gnd2rdf.web.labels import Labels, is_code
 from gnd2rdf.web.limits import LARGEST_BATCH
 from gnd2rdf.web.links import linker_for
 from gnd2rdf.web.reconcile.columns import column_values
-from gnd2rdf.web.reconcile.entities import Json, entity_id, entity_iri, phrases, property_entry
+from gnd2rdf.web.reconcile.entities import Json, entity_iri, phrases, property_entry
 
 _MOST_PROPERTIES = 250
 _CONTENTS = ("literal", "id")
@@ -72,8 +73,8 @@ def _column(entry: Json) -> _Column:
 
 
 def _row(context: RequestContext, snapshot: Snapshot, iri: str, columns: list[_Column]) -> Json:
-    """The cells for one record. A merged id gets the values of the record that it leads to."""
-    description = snapshot.description(snapshot.resolve(iri).iri)
+    """The cells for one record. A link to a merged record gives its successor."""
+    description = snapshot.description(iri)
     if description is None:
         return {column.id: [] for column in columns}
     linker = linker_for(context, snapshot, description)
@@ -81,13 +82,12 @@ def _row(context: RequestContext, snapshot: Snapshot, iri: str, columns: list[_C
     def cell(value: str, as_id: bool) -> Json:
         shown = linker.value(value)
         if shown.record:
-            identifier = entity_id(shown.record)
+            identifier = id_of(shown.record)
             return {"str": identifier} if as_id else {"id": identifier, "name": shown.text}
         return {"str": shown.text if is_code(value) and not as_id else text_of(value)}
 
-    return {
-        column.id: [
-            cell(value, column.as_id) for value in column_values(description, column.id)[: column.limit]
-        ]
-        for column in columns
-    }
+    def cells(column: _Column) -> list[Json]:
+        found = (cell(value, column.as_id) for value in column_values(description, column.id))
+        return list({tuple(one.items()): one for one in found}.values())[: column.limit]
+
+    return {column.id: cells(column) for column in columns}

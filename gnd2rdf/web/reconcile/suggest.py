@@ -5,6 +5,7 @@ from starlette.responses import Response
 
 from gnd2rdf.model.terms import term
 from gnd2rdf.search import index
+from gnd2rdf.search.ids import notice
 from gnd2rdf.search.scope import ANY_TYPE, CLASSES
 from gnd2rdf.store.nodes import first
 from gnd2rdf.web.context import RequestContext
@@ -34,6 +35,9 @@ def entities(context: RequestContext) -> Response:
     scope_for(wanted)
     hits = index.search(context.store, prefix, wanted, _SUGGESTIONS, context.number("cursor", 0, LISTED_HITS))
     found = [entity(context.labels, hit) | {"notable": types_of(context.labels, hit)} for hit in hits]
+    with context.store.reading() as snapshot:
+        if found and (said := notice(snapshot, prefix, context.language)):
+            found[0]["description"] = f"{said} · {found[0]['description']}"
     return reply(context, {"result": found})
 
 

@@ -18,10 +18,11 @@ from pyoxigraph import (
 )
 
 from gnd2rdf.model.terms import LABEL, iri_of
-from gnd2rdf.sparql.queries import QueryError, Results, check_syntax, prepare
+from gnd2rdf.sparql.local import data_warnings
+from gnd2rdf.sparql.queries import QueryError, QuerySyntaxError, Results, check_syntax, prepare
 from gnd2rdf.sparql.results import tabulate, write_results
 from gnd2rdf.web.limits import RESULT_BYTES
-from gnd2rdf.web.sparql.jobs import CELLS, Answer, Cell, QueryJob
+from gnd2rdf.web.sparql.jobs import CELLS, Answer, Cell, QueryJob, SyntaxFault
 
 _LABEL = NamedNode(iri_of(LABEL))
 _KEYWORD = re.compile("(?<=ser)[vx](?=ice)", re.IGNORECASE)
@@ -44,23 +45,26 @@ def calls_a_service(text: str) -> bool:
 
 def answer(graph: Store, job: QueryJob) -> Answer:
     try:
-        query = prepare(job.text, job.values)
+        query = prepare(job.text, job.values, lang=job.language, base_iri=job.base_iri)
         dataset = _dataset(job)
+    except QuerySyntaxError as error:
+        return Answer(400, str(error), SyntaxFault(error.line, error.column, error.cause))
     except QueryError as error:
         return Answer(400, str(error))
     if calls_a_service(query.text):
-        return Answer(403, "SERVICE is refused: this endpoint answers from its own data only")
+        return job.refused(403, "service")
     name = job.graph_format if query.gives_graph else job.solutions_format
     if name is None:
         fitting = "text/turtle" if query.gives_graph else "application/sparql-results+json"
-        return Answer(406, f"the answer to {query.form} has no such format; accept {fitting}, for one")
+        return job.refused(406, "format", query.form, fitting)
     try:
         results, cut_at = _limited(graph.query(query.text, **dataset), job.rows)
     except RuntimeError as error:
         if "Corruption" in str(error):
             raise
-        return Answer(400, f"the query cannot be evaluated: {error}")
-    done = Answer(format=name, gives_graph=query.gives_graph, cut_at=cut_at, warnings=query.warnings)
+        return job.refused(400, "evaluation", error)
+    warnings = (*query.warnings, *data_warnings(graph, query, job.language))
+    done = Answer(format=name, gives_graph=query.gives_graph, cut_at=cut_at, warnings=warnings)
     if name == CELLS:
         done.columns, rows = tabulate(results)
         done.rows = [[_cell(graph, term) for term in row] for row in rows]

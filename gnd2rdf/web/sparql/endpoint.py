@@ -17,7 +17,7 @@ from gnd2rdf.web.exchange import (
     rdf,
 )
 from gnd2rdf.web.sparql.description import service_description
-from gnd2rdf.web.sparql.jobs import Answer, QueryJob
+from gnd2rdf.web.sparql.jobs import Answer, QueryJob, refusals
 
 CUT_HEADER = "X-SPARQL-MaxRows"
 """Marks a result that is cut. Virtuoso uses the same header."""
@@ -47,6 +47,8 @@ async def sparql(context: RequestContext) -> Response:
         syntax = negotiated(request, RDF_OFFERS | {"text/html": "html"})
         if syntax == "html":
             return RedirectResponse(context.page("/query"), 303, {"Vary": "Accept"})
+        if not await context.in_thread(context.store.has_graph):
+            raise HTTPException(501, refusals("en").word("no graph"))
         return rdf(request, [service_description(context)], syntax)
     if len(texts) != 1:
         raise HTTPException(400, f"the request has {len(texts)} queries; give one, as the parameter `query`")

@@ -2,12 +2,20 @@
 
 import pickle
 from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
 from typing import NamedTuple
+
+from gnd2rdf.text.phrases import Phrases
 
 LENGTH_BYTES = 8
 CELLS = "cells"
 """In place of a result format: the rows as `Cell`s, for a page."""
-UNREADABLE = "the store cannot be read at present; try again, or see the server's log"
+
+
+@cache
+def refusals(language: str) -> Phrases:
+    return Phrases(Path(__file__).with_name("words.tsv"), language)
 
 
 @dataclass(frozen=True)
@@ -20,6 +28,13 @@ class QueryJob:
     values: dict[str, str] = field(default_factory=dict)
     dataset: tuple[list[str], list[str]] | None = None
     """Default graphs and named graphs, if the request names any."""
+    language: str = "en"
+    """Of errors and warnings."""
+    base_iri: str = ""
+    """The endpoint's address, which `RequestContext.ask` fills in."""
+
+    def refused(self, status: int, key: str, *values: object) -> "Answer":
+        return Answer(status, refusals(self.language).word(key).format(*values))
 
 
 class Cell(NamedTuple):
@@ -30,10 +45,17 @@ class Cell(NamedTuple):
     """What a blank node is called, such as a link's target that has no IRI."""
 
 
+class SyntaxFault(NamedTuple):
+    line: int
+    column: int
+    cause: str
+
+
 @dataclass
 class Answer:
     status: int = 200
     error: str = ""
+    fault: SyntaxFault | None = None
     format: str = ""
     body: bytes = b""
     columns: list[str] = field(default_factory=list)

@@ -8,10 +8,14 @@ import signal
 import sys
 import time
 from asyncio.subprocess import PIPE, Process
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 
+from gnd2rdf.store.embedded.checksums import verify
+from gnd2rdf.store.embedded.graph_snapshot import GraphSnapshot
+from gnd2rdf.store.embedded.reader import Store
+from gnd2rdf.store.embedded.snapshot import Commit
+from gnd2rdf.store.target import NoGraphError
 from gnd2rdf.text.controls import visible
-from gnd2rdf.web.graphs import Graph, Graphs
 from gnd2rdf.web.limits import WAITING_QUERIES, Limits
 from gnd2rdf.web.sparql.jobs import LENGTH_BYTES, Answer, QueryJob, packed
 
@@ -20,28 +24,33 @@ _HEAVY_SECONDS = 3
 # Exit statuses, on Unix and on Windows.
 _STACK_OVERFLOW = (-signal.SIGSEGV, 0xC00000FD)
 _ABORTED = (-signal.SIGABRT, 0xC0000409)
-_STOPPING = "the server is stopping; try again later"
 
 
 class Pool:
     """Workers start when they are needed. Queries wait for one in their order of arrival."""
 
-    def __init__(self, graphs: Graphs, limits: Limits) -> None:
-        self._graphs, self._limits = graphs, limits
+    def __init__(self, store: Store, limits: Limits) -> None:
+        self._store, self._limits = store, limits
+        self._checked: dict[bool, Commit] = {}
+        """The last commit whose graph was checked, by whether all of it was read."""
         self._slots = asyncio.Semaphore(limits.workers)
         self._idle: list[Process] = []
         self._workers: set[Process] = set()
         self._pending = 0
         self._closed = False
+        with suppress(NoGraphError):
+            self._newest_graph().close()
 
     async def run(self, job: QueryJob) -> Answer:
         """Answer a query in a worker. Cancelling this ends the worker."""
         if self._pending >= self._limits.workers + WAITING_QUERIES:
-            return Answer(503, f"{WAITING_QUERIES} queries are waiting already; try again later")
+            return job.refused(503, "busy", WAITING_QUERIES)
         self._pending += 1
         try:
             async with self._slots:
-                return Answer(503, _STOPPING) if self._closed else await self._run(job)
+                return job.refused(503, "stopping") if self._closed else await self._run(job)
+        except NoGraphError:
+            return job.refused(501, "no graph")
         finally:
             self._pending -= 1
 
@@ -51,18 +60,32 @@ class Pool:
             _kill(worker)
             await worker.wait()
 
+    def _newest_graph(self) -> GraphSnapshot:
+        """Its files stay on disk until it is closed."""
+        with ExitStack() as on_failure:
+            graph = on_failure.enter_context(self._store.graph_snapshot())
+            self._check(graph, whole=False)
+            on_failure.pop_all()
+        return graph
+
+    def _check(self, graph: GraphSnapshot, *, whole: bool) -> None:
+        if self._checked.get(whole) != graph.commit:
+            verify(graph.path, whole=whole)
+            self._checked[whole] = graph.commit
+
     async def _run(self, job: QueryJob) -> Answer:
-        # Holding the graph keeps it on disk while the worker reads it.
-        graph = await asyncio.to_thread(self._graphs.current)
-        answer = await self._run_on(graph, job)
-        if answer.cause and (newer := await asyncio.to_thread(self._graphs.current)) is not graph:
-            # Another store was moved into place while the worker was opening or reading the graph.
-            answer = await self._run_on(newer, job)
+        with await asyncio.to_thread(self._newest_graph) as graph:
+            answer = await self._run_on(graph, job)
+        if answer.cause:
+            with await asyncio.to_thread(self._newest_graph) as newer:
+                if newer.commit != graph.commit:
+                    # Another store was moved into place while the worker was opening or reading the graph.
+                    answer = await self._run_on(newer, job)
         if answer.cause:
             logging.getLogger("uvicorn.error").error("a query failed: %s", visible(answer.cause))
         return answer
 
-    async def _run_on(self, graph: Graph, job: QueryJob) -> Answer:
+    async def _run_on(self, graph: GraphSnapshot, job: QueryJob) -> Answer:
         worker = self._idle_worker()
         reusable = False
         try:
@@ -72,19 +95,18 @@ class Pool:
             assert worker.stdin
             started = time.monotonic()
             async with asyncio.timeout(self._limits.seconds):
-                worker.stdin.write(packed((str(graph.path), graph.commit, job)))
+                worker.stdin.write(packed((str(graph.path.absolute()), graph.commit, job)))
                 answer = await _receive(worker)
             reusable = time.monotonic() - started < _HEAVY_SECONDS and not answer.cause
             return answer
         except TimeoutError:
-            limit = f"{self._limits.seconds:g} s"
-            return Answer(503, f"the query was stopped at the time limit of {limit}; narrow it down")
+            return job.refused(503, "time", f"{self._limits.seconds:g}")
         except asyncio.IncompleteReadError:
             assert worker
             if (status := await worker.wait()) in _ABORTED:
                 # Damaged files can make the engine ask for any amount of memory.
-                await asyncio.to_thread(graph.verify)
-            return self._explain(status)
+                await asyncio.to_thread(self._check, graph, whole=True)
+            return self._explain(job, status)
         finally:
             if worker and reusable and not self._closed:
                 self._idle.append(worker)
@@ -117,15 +139,14 @@ class Pool:
         self._workers.discard(worker)
         await worker.communicate()
 
-    def _explain(self, status: int) -> Answer:
+    def _explain(self, job: QueryJob, status: int) -> Answer:
         if self._closed:
-            return Answer(503, _STOPPING)
+            return job.refused(503, "stopping")
         if status in _STACK_OVERFLOW:
-            return Answer(400, "the query is nested too deeply or has too many parts; simplify it")
+            return job.refused(400, "nested")
         if status in _ABORTED:
-            limit = f"{self._limits.megabytes} MB"
-            return Answer(503, f"the query was stopped at the memory limit of {limit}; narrow it down")
-        return Answer(503, f"the query's worker ended with status {status}; try again")
+            return job.refused(503, "memory", self._limits.megabytes)
+        return job.refused(503, "ended", status)
 
 
 async def _receive(worker: Process) -> Answer:

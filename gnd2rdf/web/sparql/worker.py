@@ -12,7 +12,7 @@ from pyoxigraph import Store
 
 from gnd2rdf.web.sparql import confinement
 from gnd2rdf.web.sparql.answering import answer
-from gnd2rdf.web.sparql.jobs import LENGTH_BYTES, UNREADABLE, Answer, packed
+from gnd2rdf.web.sparql.jobs import LENGTH_BYTES, Answer, packed
 
 # The server ends a query at the time limit. If the server is gone, the worker ends itself this much later.
 _GRACE_SECONDS = 5
@@ -45,7 +45,8 @@ def work(parent: int, seconds: float, megabytes: int) -> None:
         except MemoryError:
             os.abort()  # as the engine does
         except Exception as error:
-            reply = Answer(503, UNREADABLE, cause=f"{type(error).__name__}: {error}")
+            reply = job.refused(503, "unreadable")
+            reply.cause = f"{type(error).__name__}: {error}"
 
 
 if __name__ == "__main__":

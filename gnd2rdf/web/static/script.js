@@ -82,9 +82,74 @@ function suggest(input) {
 }
 
 document.querySelectorAll("input[data-suggest]").forEach(suggest);
-document.querySelector("textarea")?.addEventListener("keydown", (event) => {
-  if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) event.target.form.requestSubmit();
-});
+
+// The query editor: line numbers, the cursor at a syntax error, and only the parameters that the text has.
+function edit(editor) {
+  const lines = Object.assign(document.createElement("pre"), { className: "lines", ariaHidden: "true" });
+  const fault = document.querySelector("[data-line]")?.dataset;
+  const fields = [...editor.form.querySelectorAll(".parameter input")];
+  const otherLanguage = document.querySelector("a[hreflang]");
+  const asRun = otherLanguage.href;
+  const isEdited = (field) => field.value !== field.defaultValue;
+  editor.before(lines);
+
+  function update() {
+    const faulty = fault && !isEdited(editor) ? Number(fault.line) : 0;
+    const numbers = editor.value.split("\n").map((_, at) => {
+      const tag = at + 1 === faulty ? "mark" : "span";
+      return Object.assign(document.createElement(tag), { textContent: `${at + 1}\n` });
+    });
+    lines.replaceChildren(...numbers);
+    lines.scrollTop = editor.scrollTop;
+    const variables = editor.value.replace(/^\s*#.*/gm, "").match(/(?<=[?$])[\p{L}\p{N}_]+/gu) ?? [];
+    for (const field of fields) {
+      field.closest("label").hidden = field.disabled = !variables.includes(field.name.slice("bind.".length));
+      field.required = "required" in field.dataset;
+    }
+    // What was typed and not yet run goes along to the other language.
+    const draft = new URLSearchParams(new FormData(editor.form));
+    draft.set("lang", otherLanguage.hreflang);
+    draft.set("run", "no");
+    otherLanguage.href = [editor, ...fields].some(isEdited) ? `?${draft}` : asRun;
+  }
+
+  function showFault() {
+    const texts = editor.value.split("\n");
+    const line = Math.min(fault.line, texts.length);
+    const before = [...texts[line - 1]].slice(0, fault.column - 1).join("");
+    const place = [...texts.slice(0, line - 1), before].join("\n").length;
+    editor.focus({ preventScroll: true });
+    editor.setSelectionRange(place, place);
+    // Browsers do not scroll to a cursor that a script has set.
+    const style = getComputedStyle(editor);
+    const pen = Object.assign(document.createElement("canvas").getContext("2d"), { font: style.font });
+    editor.scrollTop = line * parseFloat(style.lineHeight) - editor.clientHeight / 2;
+    editor.scrollLeft = pen.measureText(before).width - editor.clientWidth / 2;
+  }
+
+  editor.form.addEventListener("input", update);
+  editor.addEventListener("scroll", () => (lines.scrollTop = editor.scrollTop));
+  editor.addEventListener("keydown", (event) => {
+    if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) editor.form.requestSubmit();
+  });
+  // By then the browser has restored what was typed, and has gone to the result.
+  addEventListener("pageshow", () => {
+    update();
+    if (fault && !isEdited(editor)) setTimeout(showFault);
+  });
+  update();
+}
+
+document.querySelectorAll(".editor textarea").forEach(edit);
+
+// A link to a term of the tree opens the term and the branches above it.
+function revealTerm() {
+  const term = document.querySelector(".tree") && document.getElementById(location.hash.slice(1));
+  for (let branch = term?.closest("details"); branch; branch = branch.parentElement.closest("details")) branch.open = true;
+  term?.scrollIntoView();
+}
+addEventListener("hashchange", revealTerm);
+revealTerm();
 
 // Where several records share an address, the fragment says which one was meant.
 if (document.querySelector("[data-fragments]") && location.hash) {

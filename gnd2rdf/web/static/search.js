@@ -25,14 +25,30 @@ function fit(words, nameWords, otherWords) {
   return words.some(within(name, " ")) && words.every(within(`${name}${otherWords} `, " ")) ? 2 : Infinity;
 }
 
+// An id in any spelling, without its prefix. An old number of PND, GKD or SWD is one only with it.
+const bare = (id) => id.toLowerCase().replace(/[\s-]/g, "");
+const numberIn = (text) => text.trim().replace(/(\/about|\/|\.(html|json))$/, "").split(/[/#:=)]/).at(-1).trim();
+const idIn = (text) => bare(/^\s*\(DE-588[abc]\)/i.test(text) ? text : numberIn(text));
+const retired = (id) => siteData.retired.find(([number]) => bare(number) === id);
+
+// As `has_valid_check_digit` in model/identifiers.py.
+function hasValidCheckDigit(number) {
+  const digits = [...number.slice(0, -1).replace("-", "")].reverse();
+  const total = digits.reduce((sum, digit, at) => sum + digit * (at + 2), 0) % 11;
+  return number.at(-1).toUpperCase() === "0123456789X"[number.includes("-") ? total : (11 - total) % 11];
+}
+
 function search(text) {
-  const bare = (id) => id.toLowerCase().replace(/[\s-]/g, "");
-  const id = bare(text.trim().replace(/\/$/, "").split(/[/#:=)]/).at(-1));
+  const id = idIn(text);
+  const successor = retired(id)?.[2];
+  // A record's own id comes first among its ids, and wins over another's IDN.
+  const isOwnId = Boolean(retired(id)) || siteData.records.some((record) => bare(record[6][0] ?? "") === id);
+  const named = (href, ids) => href === successor || ids.slice(0, isOwnId ? 1 : ids.length).map(bare).includes(id);
   // "E-Mail" also finds "Email".
   const ways = [...new Set([text, text.replace(/(?<=\p{L})[-.](?=\p{L})/gu, "")])].map(wordsOf);
   const hits = [];
   for (const [href, name, type, details, shownId, otherWords, ids, names] of siteData.records) {
-    let best = !text.trim() || (id && ids.some((each) => bare(each) === id)) ? { rank: -1 } : null;
+    let best = !text.trim() || (id && named(href, ids)) ? { rank: -1 } : null;
     for (const [matched, kind, nameWords] of ways[0].length ? names : []) {
       const level = Math.min(...ways.map((words) => fit(words, nameWords, otherWords)));
       if (level === Infinity) continue;
@@ -78,6 +94,20 @@ function showFilter(hits, text, chosen) {
   }
 }
 
+// What became of the text, if it is an id that is not current.
+function showNotice(text, foundAny) {
+  const notice = document.querySelector("[role=note]");
+  const number = numberIn(text);
+  const pieces = retired(idIn(text))?.[1];
+  if (pieces) {
+    notice.append(...pieces.map(([words, href]) => (href ? element("a", { href }, isolated(words)) : words)));
+  } else if (!foundAny && /^(\d{8,9}|\d{1,8}-)[\dX]$/i.test(number)) {
+    notice.append(notice.dataset[hasValidCheckDigit(number) ? "unknown" : "checkDigit"].replace("{}", number));
+  }
+  notice.hidden = !notice.textContent;
+  return !notice.hidden;
+}
+
 function showResults() {
   const parameters = new URLSearchParams(location.search);
   const [text, chosen] = ["q", "type"].map((name) => parameters.get(name) ?? "");
@@ -88,8 +118,15 @@ function showResults() {
   );
   document.querySelector("input[name=q]").value = text;
   if (text.trim()) heading.replaceChildren(`${heading.dataset.results} `, element("q", {}, isolated(text)));
-  const noun = hits.length === 1 ? status.dataset.one : status.dataset.many;
-  status.textContent = hits.length ? `${number(hits.length)} ${noun}` : status.dataset.none;
+  const counted = (count) => `${number(count)} ${count === 1 ? status.dataset.one : status.dataset.many}`;
+  const noneOfType = [...document.querySelectorAll("[data-type]")].find((item) => item.dataset.type === chosen);
+  const isExplained = showNotice(text, all.length > 0);
+  if (hits.length) status.append(counted(hits.length));
+  else if (all.length) {
+    const href = `?${new URLSearchParams({ q: text })}`;
+    const others = element("a", { href }, `${status.dataset.otherTypes} ${counted(all.length)}`);
+    status.append(noneOfType?.dataset.none ?? "", " ", others);
+  } else if (!isExplained) status.append(status.dataset.none);
   more.onclick = () => {
     list.append(...hits.slice(list.children.length, list.children.length + PAGE_SIZE).map(listItem));
     more.hidden = list.children.length === hits.length;

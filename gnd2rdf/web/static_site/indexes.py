@@ -6,8 +6,9 @@ from itertools import groupby
 from string import ascii_lowercase
 from typing import NamedTuple
 
-from gnd2rdf.model.name_words import query_words, words
 from gnd2rdf.search.hits import Hit
+from gnd2rdf.store.embedded.name_index.names import ListedName
+from gnd2rdf.web.filing import filing_form
 
 _PAGE_SIZE = 500
 _OTHER_LETTERS = "other"
@@ -15,29 +16,45 @@ _OTHER_LETTERS = "other"
 _DEEPEST = 60
 
 
-def filing_form(name: str, record_type: str = "") -> str:
-    """The name as it is sorted: without case and accents, and a title without its article."""
-    return " ".join(word[0] for word in (query_words if record_type == "work" else words)(name))
+class IndexEntry(NamedTuple):
+    form: str
+    """The name's `filing_form`."""
+    name: str
+    language: str
+    hit: Hit
+
+    @property
+    def is_variant(self) -> bool:
+        return self.name != self.hit.name
+
+    @property
+    def letter(self) -> str:
+        return self.form[0] if self.form.startswith(tuple(ascii_lowercase)) else _OTHER_LETTERS
 
 
 @dataclass(frozen=True)
 class IndexPage:
     file: str
     letter: str
-    hits: list[Hit]
+    entries: list[IndexEntry]
 
 
-def index_pages(hits: Iterable[Hit]) -> list[IndexPage]:
+def index_entries(hit: Hit, names: Iterable[ListedName]) -> list[IndexEntry]:
+    """The preferred name, and each variant that is filed at another place."""
+    entries: dict[str, IndexEntry] = {}
+    variants = ((name.text, name.language) for name in names if name.kind != "other")
+    for name, language in ((hit.name, ""), *variants):
+        form = filing_form(name, hit.type)
+        entries.setdefault(form, IndexEntry(form, name, language, hit))
+    return list(entries.values())
+
+
+def index_pages(entries: Iterable[IndexEntry]) -> list[IndexPage]:
     """A page for each initial, or several for a common one. The first is the index's own address."""
-
-    def filed(hit: Hit) -> tuple[bool, str, str]:
-        form = filing_form(hit.name, hit.type)
-        return not form.startswith(tuple(ascii_lowercase)), form, hit.iri
-
-    entries = sorted(((filed(hit), hit) for hit in hits), key=lambda entry: entry[0])
+    filed = sorted(entries, key=lambda e: (e.letter == _OTHER_LETTERS, e.form, e.is_variant, e.hit.iri))
     pages: list[IndexPage] = []
-    for letter, group in groupby(entries, lambda entry: _OTHER_LETTERS if entry[0][0] else entry[0][1][0]):
-        of_letter = [hit for _, hit in group]
+    for letter, group in groupby(filed, lambda entry: entry.letter):
+        of_letter = list(group)
         for number, start in enumerate(range(0, len(of_letter), _PAGE_SIZE), 1):
             name = "index" if not pages else letter if number == 1 else f"{letter}-{number}"
             pages.append(IndexPage(f"a-z/{name}.html", letter, of_letter[start : start + _PAGE_SIZE]))
@@ -54,6 +71,8 @@ class Branch(NamedTuple):
     """How many terms above it have it as their last line."""
     is_repeated: bool
     """Its narrower terms are listed at another place."""
+    is_anchor: bool
+    """Links to the term lead to this one of its lines."""
 
 
 def tree(broader: Mapping[str, list[str]], names: Mapping[str, str]) -> Iterator[Branch]:
@@ -68,16 +87,18 @@ def tree(broader: Mapping[str, list[str]], names: Mapping[str, str]) -> Iterator
             narrower.setdefault(parent, []).append(iri)
     tops = in_order(iri for iri in narrower if not broader.get(iri))
     opened: set[str] = set()
+    listed: set[str] = set()
 
     def below(iri: str, depth: int, closes: int) -> Iterator[Branch]:
         children = narrower.get(iri, [])
         if not children or iri in opened or depth == _DEEPEST:
             if children and iri not in opened:
                 tops.append(iri)
-            yield Branch(iri, 0, closes, bool(children))
+            yield Branch(iri, 0, closes, bool(children), not children and iri not in listed)
+            listed.add(iri)
             return
         opened.add(iri)
-        yield Branch(iri, len(children), 0, False)
+        yield Branch(iri, len(children), 0, False, True)
         for child in children:
             yield from below(child, depth + 1, closes + 1 if child == children[-1] else 0)
 

@@ -3,13 +3,14 @@
 import re
 import sys
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
 from hashlib import blake2b
 from typing import ClassVar
 from urllib.parse import quote, unquote, urlencode
 
 from gnd2rdf.pipeline.config import Config
-from gnd2rdf.web.addresses import Addresses, gnd_path
+from gnd2rdf.web.addresses import Addresses, anchor_of, gnd_path
 from gnd2rdf.web.exchange import RDF_TITLES
 from gnd2rdf.web.pages.context import PageContext
 from gnd2rdf.writers.syntaxes import SYNTAXES
@@ -98,6 +99,18 @@ def _spelling(name: str) -> str:
     return unicodedata.normalize("NFC", name).casefold().removesuffix("/")
 
 
+@dataclass(frozen=True)
+class Site:
+    """What all pages of a site share."""
+
+    config: Config
+    language: str
+    layout: SiteLayout
+    in_tree: Collection[str]
+    hashes: dict[str, str] = field(default_factory=dict)
+    """Of scripts, styles and data, by file. A browser that has an older one sees a new address."""
+
+
 class FileContext(PageContext):
     """The page in one file. All its links are relative, so the site works under any path."""
 
@@ -107,23 +120,29 @@ class FileContext(PageContext):
         RDF_TITLES[name]: (suffix, SYNTAXES[name].media_type) for suffix, name in DATA_SYNTAXES.items()
     }
 
-    def __init__(
-        self, config: Config, language: str, layout: SiteLayout, name: str, *, has_tree: bool
-    ) -> None:
-        super().__init__(config, language)
-        self._layout, self.has_tree = layout, has_tree
+    def __init__(self, site: Site, name: str) -> None:
+        super().__init__(site.language)
+        self._site, self._layout = site, site.layout
         self._root = "../" * name.count("/")
+
+    @property
+    def config(self) -> Config:
+        return self._site.config
 
     @property
     def addresses(self) -> Addresses:
         return self._layout.addresses
 
     def path(self, path: str, /, **parameters: object) -> str:
+        file = ROUTE_FILES.get(path, path[1:])
+        parameters["v"] = self._site.hashes.get(file)
         query = urlencode({name: value for name, value in parameters.items() if value})
-        return self._root + quote(ROUTE_FILES.get(path, path[1:])) + (f"?{query}" if query else "")
+        return self._root + quote(file) + (f"?{query}" if query else "")
 
     def record(self, iri: str, suffix: str = "") -> str:
         return self._root + quote(files_at(self._layout.stems[iri])[suffix])
 
-    def has_page(self, iri: str) -> bool:
-        return iri in self._layout.stems
+    def tree(self, iri: str) -> str:
+        """A link to the tree, and to this term if the tree has it. Empty if there is no tree."""
+        anchor = f"#{anchor_of(iri)}" if iri in self._site.in_tree else ""
+        return self.path("/tree") + anchor if self._site.in_tree else ""

@@ -9,22 +9,27 @@ from functools import partial
 from gnd2rdf.errors import Gnd2RdfError
 from gnd2rdf.model.description import Description, Pairs
 from gnd2rdf.model.record_types import TYPES
+from gnd2rdf.model.records import Place
 from gnd2rdf.model.terms import TYPE, term
 from gnd2rdf.pipeline.config import Config
 from gnd2rdf.search.hits import Hit, make_hit
-from gnd2rdf.store.embedded.snapshot import Snapshot
+from gnd2rdf.sparql.messages import message
+from gnd2rdf.store.embedded.name_index import listed_names
+from gnd2rdf.store.embedded.resolver import resolve
+from gnd2rdf.store.embedded.snapshot import RETIRED, Snapshot
+from gnd2rdf.store.nodes import marker
 from gnd2rdf.web.addresses import Addresses, PublicUrl
-from gnd2rdf.web.graphs import Graph
-from gnd2rdf.web.links import Linker, Value, link
+from gnd2rdf.web.links import Linker, Value, link_targets
 from gnd2rdf.web.metadata.sitemap import SITEMAP_URLS, sitemap_index, sitemap_of
 from gnd2rdf.web.metadata.void import dcat, describe_dataset, live_counts, void
 from gnd2rdf.web.pages.hierarchy import broader_terms
+from gnd2rdf.web.pages.notices import merge_anchor, notice_on
 from gnd2rdf.web.pages.record import document_page, gone_page, record_page
 from gnd2rdf.web.rendering import STATIC, fill
 from gnd2rdf.web.static_site.folder import SiteFolder
-from gnd2rdf.web.static_site.indexes import index_pages, tree
-from gnd2rdf.web.static_site.layout import DATA_SYNTAXES, ROUTE_FILES, FileContext, SiteLayout, files_at
-from gnd2rdf.web.static_site.search_data import search_entry, search_script
+from gnd2rdf.web.static_site.indexes import index_entries, index_pages, tree
+from gnd2rdf.web.static_site.layout import DATA_SYNTAXES, ROUTE_FILES, FileContext, Site, SiteLayout, files_at
+from gnd2rdf.web.static_site.search_data import retired_entry, search_entry, search_script
 from gnd2rdf.writers.files import open_output
 from gnd2rdf.writers.syntaxes import SYNTAXES
 
@@ -44,8 +49,8 @@ class SiteOptions:
 class SiteWriter:
     """Reads what the indexes need when it is made, and writes the pages one at a time."""
 
-    def __init__(self, snapshot: Snapshot, graph: Graph, options: SiteOptions) -> None:
-        self._snapshot, self._graph, self._config = snapshot, graph, options.config
+    def __init__(self, snapshot: Snapshot, options: SiteOptions) -> None:
+        self._snapshot, self._config = snapshot, options.config
         self._modified = dict(sorted(snapshot.live_records(0, snapshot.last_id())))
         if not self._modified:
             raise Gnd2RdfError("there is no live record to publish; check the input and the selection")
@@ -53,13 +58,22 @@ class SiteWriter:
         self._broader = {iri: broader_terms(snapshot, self._description(iri)) for iri in self.hits}
         public = PublicUrl(options.public_url)
         addresses = Addresses(snapshot, self._config.base_uri or "", public)
-        retired = snapshot.summaries(["redirected", "deleted"], -1)
-        self.layout = SiteLayout(addresses, [*self.hits, *sorted(record.iri for record in retired)])
-        self._has_tree = any(self._broader.values())
-        self._context = partial(
-            FileContext, self._config, options.language, self.layout, has_tree=self._has_tree
+        self._retired = sorted(record.iri for record in snapshot.summaries(RETIRED, -1))
+        self._stored = [*self.hits, *self._retired]
+        # An id that is known only as another record's former number gets a page that leads on too.
+        former = {old for iri in self._stored for old in snapshot.former(iri)}
+        self._retired += sorted(former.difference(self._retired))
+        self.layout = SiteLayout(addresses, [*self.hits, *self._retired])
+        in_tree = {term for iri, parents in self._broader.items() if parents for term in (iri, *parents)}
+        self._site = Site(self._config, options.language, self.layout, in_tree)
+        self._context = partial(FileContext, self._site)
+        self._index_pages = index_pages(
+            entry
+            for iri, hit in self.hits.items()
+            for entry in index_entries(hit, listed_names(iri, self._description(iri).nodes))
         )
-        self._index_pages = index_pages(self.hits.values())
+        self.missing: dict[str, str] = {}
+        """After `write`: the site's own IRIs that have no page, each with a record that links to it."""
         # A sitemap needs absolute addresses.
         origin = public.origin or addresses.own_origin
         self._url = origin and f"{origin}{public.prefix}/"
@@ -67,9 +81,13 @@ class SiteWriter:
     def write(self, folder: SiteFolder, advance: Callable[[], None], *, remove_stale: bool) -> None:
         """`advance` is called for each record."""
         assets = {f"static/{name}": (STATIC / name).read_bytes() for name in _ASSETS}
+        assets[_SEARCH_DATA] = self._search_data().encode()
+        self._site.hashes.update(
+            {name: hashlib.sha256(data).hexdigest()[:12] for name, data in assets.items()}
+        )
         sitemaps = self._sitemaps() if self._url else {}
-        routes = ["/", "/search", "/dump", "/.well-known/void", *["/tree"] * self._has_tree]
-        others = [*assets, *sitemaps, _SEARCH_DATA, *(page.file for page in self._index_pages)]
+        routes = ["/", "/search", "/dump", "/.well-known/void", *(["/tree"] if self._site.in_tree else [])]
+        others = [*assets, *sitemaps, *(page.file for page in self._index_pages)]
         names = [*self.layout.files(), *others, *(ROUTE_FILES[route] for route in routes)]
         folder.claim(names, remove_others=remove_stale)
         for iri, stem in self.layout.stems.items():
@@ -90,23 +108,40 @@ class SiteWriter:
         return make_hit(self._snapshot, record.id)
 
     def _description(self, iri: str) -> Description:
+        """A former id that has no record of its own gets the triples of a redirect."""
         description = self._snapshot.description(iri)
-        assert description
-        return description
+        return description or Description(iri, marker(iri, {}, self._snapshot.current(iri)), Place(iri, 0))
 
     def _write_record(self, folder: SiteFolder, iri: str, files: dict[str, str]) -> None:
         context, description = self._context(files[""]), self._description(iri)
-        status, successor = self._snapshot.resolve(iri)
-        if status == "redirected":
-            name = self._snapshot.names([successor], iri).get(successor, successor)
-            target = link(context, successor, name, in_store=context.has_page(successor))
-            page = fill(context, "moved.html", iri=iri, target=target)
-        elif status == "live":
-            page = record_page(context, self._snapshot, self._graph, description)
+        if iri in self.hits:
+            page = record_page(context, self._snapshot, description)
+            for target in map(
+                self._snapshot.current, filter(context.would_be_here, link_targets(description))
+            ):
+                if target not in self.layout.stems and context.would_be_here(target):
+                    self.missing.setdefault(target, iri)
         else:
-            page = gone_page(context, self._snapshot, self._graph, iri, deleted=True)
+            last = self._snapshot.current(iri)
+            leads_on = last != iri and last in self.layout.stems
+            onward = f"{context.record(last)}#{merge_anchor(iri)}" if leads_on else ""
+            page = gone_page(context, self._snapshot, iri, onward)
         folder.write(files[""], page)
         _write_data(folder, files, [description])
+
+    def _search_data(self) -> str:
+        context, snapshot = self._context(ROUTE_FILES["/search"]), self._snapshot
+        hits = [entry.hit for page in self._index_pages for entry in page.entries if not entry.is_variant]
+        retired = []
+        for iri in [*self._retired, *self.hits]:
+            found = resolve(snapshot, iri)
+            if notice := notice_on(context, snapshot, found):
+                retired.append(
+                    retired_entry(iri, notice, context.record(found.last) if found.is_live else "")
+                )
+        return search_script(
+            (search_entry(context, hit, self._description(hit.iri)) for hit in hits), retired
+        )
 
     def _write_page(self, folder: SiteFolder, name: str, template: str, /, **values: object) -> None:
         folder.write(name, fill(self._context(name), template, **values))
@@ -114,12 +149,11 @@ class SiteWriter:
     def _write_indexes(self, folder: SiteFolder) -> None:
         for page in self._index_pages:
             self._write_page(folder, page.file, "index.html", page=page, pages=self._index_pages)
-        context = self._context(ROUTE_FILES["/search"])
-        hits = (hit for page in self._index_pages for hit in page.hits)
-        entries = (search_entry(context, hit, self._description(hit.iri)) for hit in hits)
-        folder.write(_SEARCH_DATA, search_script(entries))
-        self._write_page(folder, ROUTE_FILES["/search"], "search.html", types=[*TYPES, "other"])
-        if self._has_tree:
+        notices = {key: message(self._site.language, key, "{}") + "." for key in ("check digit", "unknown")}
+        self._write_page(
+            folder, ROUTE_FILES["/search"], "search.html", types=[*TYPES, "other"], notices=notices
+        )
+        if self._site.in_tree:
             terms = self._terms(self._context(ROUTE_FILES["/tree"]))
             branches = list(tree(self._broader, {iri: value.text for iri, value in terms.items()}))
             self._write_page(folder, ROUTE_FILES["/tree"], "tree.html", branches=branches, terms=terms)
@@ -130,7 +164,7 @@ class SiteWriter:
         for iri, parents in self._broader.items():
             iris = [each for each in (iri, *parents) if parents and each not in terms]
             linker = Linker(context, self._snapshot, iris, iri) if iris else None
-            terms |= {each: linker.value(f"<{each}>") for each in iris if linker}
+            terms |= {each: linker.target(each) for each in iris if linker}
         return terms
 
     def _sitemaps(self) -> dict[str, str | bytes]:
@@ -152,11 +186,12 @@ class SiteWriter:
         counts = Counter(hit.type for hit in self.hits.values())
         dump = folder.place_for(ROUTE_FILES["/dump"])
         with open_output(dump) as file:
-            for description in map(self._description, sorted(self.layout.stems)):
+            for description in map(self._description, sorted(self._stored)):
                 file.write(description.ntriples().encode())
                 counts["triples"] += description.size
         with dump.open("rb") as file:
             checksum = hashlib.file_digest(file, "sha256").hexdigest()
+        self._site.hashes[ROUTE_FILES["/dump"]] = checksum[:12]
         # The records' own dates, so that the same records give the same site on any day.
         changed = max(self._modified.values())[:10]
         nodes = _distribution(ROUTE_FILES["/dump"], dump.stat().st_size, checksum)

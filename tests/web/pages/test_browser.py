@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from support.web import GOETHE, MARKUP, ROBBERS, SCHILLER, SCRIPT
+from support.web import GOETHE, MARKUP, MERGED, ROBBERS, SCHILLER, SCRIPT
 
 expect = pytest.importorskip("playwright.sync_api", reason="needs playwright").expect
 
@@ -68,6 +68,57 @@ def test_a_query_is_typed_and_its_address_shared(page):
     page.goto(shared)
     page.locator("tbody a").click()
     expect(page.locator("h1")).to_have_text("Schiller, Friedrich")
+
+
+@pytest.mark.parametrize("width", [1200, 360])
+def test_the_cursor_stands_at_a_syntax_error(page, width):
+    page.set_viewport_size({"width": width, "height": 640})
+    page.goto("/query")
+    editor = page.get_by_label("SPARQL query")
+    head = "SELECT * {\n" + "  # filler\n" * 40 + '  ?s ?p "𝔄 and a text that is wider than a phone is" .'
+    for tail, place, line in (("\n}\nLIMT 3\n\n", "LIMT", 44), (" ?s ?p „Faust“\n}", "„", 42)):
+        editor.fill(head + tail)
+        with page.expect_navigation():
+            page.get_by_role("button", name="Run").click()
+        expect(page.get_by_role("alert")).to_contain_text(f"Line {line},")
+        expect(page.get_by_role("alert").locator("mark")).to_have_text(place)
+        expect(page.locator(".lines mark")).to_have_text(str(line))
+        expect(page.locator(".lines mark")).to_be_in_viewport()
+        expect(editor).to_be_focused()
+        assert editor.evaluate("it => it.value.slice(it.selectionStart)").startswith(place)
+
+
+def test_a_query_that_was_not_run_survives_a_change_of_language(page):
+    page.goto("/query?example=works-by-creator")
+    page.get_by_label("?creator").fill(SCHILLER)
+    text = page.locator("textarea").input_value() + "# mine"
+    page.locator("textarea").fill(text)
+    for language in ("Deutsch", "English"):
+        with page.expect_navigation():
+            page.get_by_role("link", name=language).click()
+        expect(page.locator("textarea")).to_have_value(text)
+        expect(page.get_by_label("?creator")).to_have_value(SCHILLER)
+        expect(page.locator("#result")).to_have_count(0)
+
+
+def test_a_parameter_that_the_text_no_longer_has_blocks_nothing(page):
+    page.goto("/query?example=works-by-creator")
+    comments = [line for line in page.locator("textarea").input_value().split("\n") if line.startswith("#")]
+    for kept in ([], comments):
+        page.goto("/query?example=works-by-creator")
+        page.locator("textarea").fill("\n".join([*kept, "SELECT (42 AS ?n) {}"]))
+        expect(page.get_by_label("?creator")).to_be_hidden()
+        page.get_by_role("button", name="Run").click()
+        expect(page.locator("tbody")).to_have_text("42")
+
+
+def test_a_merge_is_told_after_the_redirect_and_only_then(page):
+    notice = page.get_by_text(f"{MERGED} was merged into {GOETHE}")
+    page.goto(f"/gnd/{MERGED}")
+    expect(page.locator("h1")).to_have_text("Goethe, Johann Wolfgang")
+    expect(notice).to_be_in_viewport()
+    page.goto(f"/gnd/{GOETHE}")
+    expect(notice).to_be_hidden()
 
 
 def test_no_page_is_wider_than_a_phone(page):

@@ -12,6 +12,7 @@ import pytest
 from gnd2rdf import web
 from gnd2rdf.model.terms import GND
 from gnd2rdf.sparql.shipped import shipped_queries
+from gnd2rdf.web.filing import filing_form
 
 from support import CORPUS, needs_shared
 from support.stores import person, pica, put
@@ -107,7 +108,10 @@ def test_relations_have_their_targets_names_and_remarks(server):
 def test_incoming_links_narrower_terms_and_the_picture(server):
     assert server.page(f"/gnd/{DRAMA}").one(id="narrower").one("dl").links == {"Tragödie": f"/gnd/{TRAGEDY}"}
     schiller = server.page(f"/gnd/{SCHILLER}")
-    assert rows(schiller.one(id="incoming"))["First author"] == "Die Räuber"
+    assert rows(schiller.one(id="works")) == {"As author": "Die Räuber"}
+    assert rows(server.page(f"/gnd/{DRAMA}").one(id="narrower")) == {"Narrower term (generic)": "Tragödie"}
+    sections = [section["id"] for section in schiller.all("section")]
+    assert sections[:4] == ["details", "works", "names", "incoming"]
     assert set(schiller.one("svg").links.values()) == {f"/gnd/{id_}" for id_ in (GOETHE, MARKUP, ROBBERS)}
     assert "Die Räuber" in server.page(schiller.links["All incoming links, as a query"]).one("tbody").text
     assert f"/gnd/{GOETHE}" in server.page("/gnd/4053309-8", 404).links.values()
@@ -128,6 +132,8 @@ def test_many_incoming_links_are_cut_and_hide_no_narrower_term(tmp_path):
         last = server.page("/search?q=burger&page=99")
         assert "Only 1,000 are listed" in last.text
         assert "Page 50 of 50" in last.text
+        numbers = [int(name.split()[1]) for name in page.one(id="incoming").links]
+        assert numbers == sorted(numbers)
 
 
 def test_findings_are_shown_in_the_pages_language(server):
@@ -205,7 +211,55 @@ def test_a_graph_is_a_table_too_and_an_error_keeps_the_query(server):
     assert "gndo:preferredName" in page.one("tbody").text
     assert '"Drama"' in server.get(page.links["Turtle"]).text
     failed = server.page("/query", 400, params={"query": "SELECT ?x { ?x"})
-    assert (failed.one("textarea").text, failed.one(role="alert").text[:8]) == ("SELECT ?x { ?x", "query:1:")
+    assert failed.one("textarea").text == "SELECT ?x { ?x"
+    assert "Line 1, column" in failed.one(role="alert").text
+
+
+def test_hints_errors_and_warnings_are_german_on_a_german_page(server):
+    def texts(status, kind, **parameters):
+        pages = (server.page("/query", status, params=parameters | {"lang": tag}) for tag in ("en", "de"))
+        return [page.all(class_=kind)[0].all()[-1 if kind == "parameter" else 1].text for page in pages]
+
+    for english, german in (
+        texts(200, "parameter", example="born-between"),
+        texts(400, "error", query=shipped_queries()["born-between"].text),
+        texts(400, "error", query="ASK { ?s nope:x ?o }"),
+        texts(403, "error", query=f"ASK {{ SERVICE <{server.url}/sparql> {{ ?s ?p ?o }} }}"),
+    ):
+        assert len(set(german.split()) - set(english.split())) > 2, german
+    warned = server.page("/query", params={"query": "ASK { ?s gndo:varientName ?o }", "lang": "de"})
+    assert "mean" not in warned.one("p", class_="caution").text
+
+
+def test_a_date_filter_that_drops_years_gets_a_warning(server):
+    query = 'SELECT * { ?who gndo:dateOfBirth ?born FILTER(?born >= "1700-01-01"^^xsd:date) }'
+    assert "year" in server.page("/query", params={"query": query}).one("p", class_="caution").text
+    assert "year" in server.sparql(query).headers["x-sparql-warning"]
+
+
+def test_a_relative_iri_has_the_endpoint_as_its_base(server):
+    assert server.values("SELECT ?x { BIND(<gnd/1> AS ?x) }") == [f"{server.url}/gnd/1"]
+    assert server.values("BASE <http://a.example/> SELECT ?x { BIND(<b> AS ?x) }") == ["http://a.example/b"]
+
+
+def test_a_filter_that_hides_all_hits_leads_to_them(server):
+    page = server.page("/search?q=hogarth&type=work")
+    assert "No name has" not in page.text
+    (hit,) = hits(server.page(page.links["Other types have 1 record"]))
+    assert hit.text.startswith("Schiller")
+    assert "No name has all these words." in server.page("/search?q=xyzzy&type=work").text
+
+
+def test_a_page_without_findings_says_which_rules_ran(server):
+    text = server.page(f"/gnd/{DRAMA}").one(id="findings").text
+    assert "Checked with the rule set gnd" in text
+    assert "--rules all" in text
+
+
+def test_names_are_filed_by_their_letters_and_numbers():
+    names = ["Äbtissin", "Ludwig V., Frankreich", "Ludwig IX., Frankreich", "Ludwig XIV.", "Müller, I."]
+    names += ["Müller, J.", "Sinfonien, Nr. 2", "Sinfonien, Nr. 10", "van Dyck", "Zola", "Гёте"]
+    assert sorted(names[::2] + names[1::2], key=filing_form) == names
 
 
 @needs_shared
@@ -227,7 +281,7 @@ def test_a_result_table_names_its_ids(server):
         f"gnd:{SCHILLER} Schiller, Friedrich",
         "gnd:4053309-8 Schriftsteller",
         "area:XA-DE Germany",
-        "gnd:1",
+        "gnd:1 (invalid id)",
     ]
     query = f"SELECT ?x {{ gnd:{MARKUP} gndo:acquaintanceshipOrFriendship ?x FILTER isBlank(?x) }}"
     assert server.page("/query", params={"query": query}).one("td").one("span").text == SCRIPT
@@ -243,7 +297,12 @@ def test_an_unknown_term_gets_a_warning(server):
 
 def test_facts_come_before_names_and_labels_and_classes_of_nodes_are_not_shown(server):
     page = server.page(f"/gnd/{GOETHE}")
-    assert [section["id"] for section in page.all("section")][:3] == ["details", "relations", "names"]
+    assert [section["id"] for section in page.all("section")][:4] == [
+        "details",
+        "relations",
+        "works",
+        "names",
+    ]
     assert page.one("main").text.count("Goethe, Johann Wolfgang") == 2  # the heading, and the picture's title
     assert not {"Label", "Type", "Variant name"} & {dt.text for dt in page.all("dt")}
 
@@ -254,12 +313,14 @@ def test_a_subject_shows_its_way_up(server):
 
 
 def test_codes_are_explained_and_activity_is_told_from_life(tmp_path):
+    variants = [f"028@ $P{name}" for name in ("Zett", "Anna 10", "Änne", "Anna 2")]
     put(
         tmp_path / "store",
-        person(GOETHE, "Muster, Anna", "004B $apiz", "008A $as", "060R $a1878$b1890$4datw"),
+        person(GOETHE, "Muster, Anna", "004B $apiz", "008A $as", "060R $a1878$b1890$4datw", *variants),
     )
     with served("--store", tmp_path / "store") as server:
         page = server.page(f"/gnd/{GOETHE}")
+        assert page.one(id="names").one("ul").text == "Anna 2Anna 10ÄnneZett"
         about = rows(page.one(id="about"))
         assert (about["Entity code"], about["Subset"]) == ("Person piz", "Subject cataloguing s")
         assert page.one("p", class_="summary").text == "active 1878-1890"

@@ -10,7 +10,7 @@ from rdflib import DCAT, DCTERMS, RDF, VOID, Graph, Literal, URIRef
 from rdflib.compare import isomorphic
 
 from gnd2rdf.search.hits import Hit
-from gnd2rdf.web.static_site.indexes import index_pages
+from gnd2rdf.web.static_site.indexes import index_entries, index_pages
 
 from support import run
 from support.web import (
@@ -107,14 +107,18 @@ def test_the_record_pages_are_the_servers(gnd, server):
 
 def test_retired_records_keep_their_addresses(gnd):
     refresh = page(gnd / f"gnd/{REDIRECTED}/index.html").one("meta", **{"http-equiv": "refresh"})
-    assert refresh["content"] == f"0; url=../../gnd/{SCHILLER}/index.html"
+    assert refresh["content"] == f"0; url=../../gnd/{SCHILLER}/index.html#merged-{REDIRECTED}"
     assert page(gnd / f"gnd/{DELETED}/index.html").one("h1").text == "Deleted record"
 
 
 def test_the_index_files_a_title_without_its_article(gnd):
     letters = page(gnd / "a-z/index.html").one("nav", class_="letters").links
-    assert list(letters) == [*"DGMORSTW", "Other"]  # the split record has no name
+    assert list(letters) == [*"DGHMORSTVW", "Other"]
     assert list(page(gnd / "a-z" / letters["R"]).one("ul", class_="index").links) == ["Die Räuber"]
+    assert [entry.text for entry in page(gnd / "a-z" / letters["V"]).one("ul", class_="index").all("li")] == [
+        "Der verlorene Sohn see Die Räuber",
+        "Vimaria see Weimar",
+    ]
 
 
 def test_a_selection_leaves_no_trace_of_other_records_but_the_names_of_its_links(web_store, tmp_path):
@@ -134,11 +138,13 @@ def test_a_tree_with_several_parents_a_circle_and_a_long_chain(tmp_path):
     make(records, "-o", site := tmp_path / "site")
     assert_whole(site)
     tree = page(site / "tree.html").one("ul", class_="tree")
-    assert set(tree.links) == {*names.values(), "archive.example/id/out"}
+    assert set(tree.links) == {*names.values()}
+    anchors = [line["id"] for line in tree.all() if line["id"]]
+    assert len(anchors) == len(set(anchors)) == len(names) + 1
     top = tree.all("li")[0]
-    assert [link.text for link in top.all("a")][1:] == ["A", "B", "D", "E", "C", "D"]
+    assert [link.text for link in top.all("a")] == ["A", "B", "D", "E", "C", "D"]
     trails = [trail.text for trail in page(site / "id/e/index.html").one(id="trails").all("ol")]
-    assert trails == [f"archive.example/id/out A {middle} D E" for middle in "BC"]
+    assert trails == [f"archive.example/id/out (record missing) A {middle} D E" for middle in "BC"]
     assert page(site / "id/x/index.html").one(id="trails").text == "Y X"
     assert page(site / "id/n70/index.html").one(id="trails").text.startswith("… N40 N41")
 
@@ -189,6 +195,47 @@ def test_a_second_run_gives_the_new_site_and_keeps_the_users_files(archive, tmp_
     assert (site / "id/p2.ttl").stat().st_mtime_ns == untouched
 
 
+def test_changed_data_gets_a_new_address_and_unchanged_scripts_keep_theirs(archive, tmp_path):
+    (records := tmp_path / "records.mrk").write_text(RECORDS.replace("Mustre", "Zander"), "utf-8")
+    make(records, *WITH_CONFIG, "-o", site := tmp_path / "site")
+    old, new = ({one["src"] for one in page(f / "search.html").all("script")} for f in (archive, site))
+    assert [address.partition("?v=")[0] for address in new - old] == ["static/records.js"]
+    assert all("?v=" in address for address in new)
+
+
+def test_a_link_to_an_own_record_without_a_page_is_text_and_a_former_id_leads_on(tmp_path):
+    text = RECORDS.replace("(ARCHIVE)p2", "(ARCHIVE)p9").replace("(ARCHIVE)s2", "(ARCHIVE)s0")
+    text = text.replace("=150  \\\\$aBuchbinder", "=035  \\\\$z(ARCHIVE)s0\n=150  \\\\$aBuchbinder")
+    (records := tmp_path / "records.mrk").write_text(text, "utf-8")
+    message = make(records, *WITH_CONFIG, "-o", site := tmp_path / "site", "--quiet")
+    assert f"1 own record that the site lacks, and stay text: {BASE}p9 (from {BASE}p1)" in message
+    assert_whole(site)
+    relations = page(site / "id/p1/index.html").one(id="relations")
+    assert "Muster, Berthold (record missing)" in relations.text
+    assert relations.links["Buchbinder"] == "../../id/s2/index.html"
+    assert "Muster, Anna" in page(site / "id/s2/index.html").one(id="incoming").links
+    refresh = page(site / "id/s0/index.html").one("meta", **{"http-equiv": "refresh"})["content"]
+    assert refresh.startswith("0; url=../../id/s2/index.html#")
+    assert "s0 was merged into s2" in page(site / "id/s2/index.html").one(id=refresh.partition("#")[2]).text
+    assert (URIRef(BASE + "s0"), DCTERMS.isReplacedBy, URIRef(BASE + "s2")) in Graph().parse(
+        site / "id/s0.ttl"
+    )
+
+
+def test_an_empty_file_unpublishes_nothing_and_two_records_with_one_number_are_named(tmp_path):
+    first, rest = RECORDS.split("\n\n", 1)
+    (inputs := tmp_path / "in").mkdir()
+    (inputs / "a.mrk").write_text(first + "\n", "utf-8")
+    (inputs / "b.mrk").write_text(rest, "utf-8")
+    make(inputs, *WITH_CONFIG, "-o", site := tmp_path / "site")
+    (inputs / "b.mrk").write_text("")
+    assert "b.mrk" in make(inputs, *WITH_CONFIG, "-o", site, status=1)
+    assert (site / "id/p2/index.html").is_file()
+    (inputs / "b.mrk").write_text(first.replace("Muster, Anna", "Beispiel, Otto") + "\n", "utf-8")
+    message = run("site", inputs, *WITH_CONFIG, "-o", site, "--quiet").err
+    assert all(part in message for part in ("p1", "a.mrk", "b.mrk")), message
+
+
 def test_damaged_input_removes_no_page_and_none_at_all_changes_nothing(tmp_path):
     site, records = tmp_path / "site", tmp_path / "records.mrk"
     make(ARCHIVE / "records.mrk", *WITH_CONFIG, "-o", site)
@@ -218,7 +265,13 @@ def test_a_site_is_not_read_with_the_input_and_replaces_none(tmp_path):
 
 
 def test_a_common_initial_gets_several_pages():
-    names = [f"Meier {number:04}" for number in range(1100)] + ["Äbtissin", "1848", "Zola"]
-    pages = index_pages(Hit(name, "", "person", name, name, "preferred", "", "", (), ()) for name in names)
+    names = [f"Meier {number}" for number in range(1100)] + ["Äbtissin", "1848", "Zola"]
+    hits = (Hit(name, "", "person", name, name, "preferred", "", "", (), ()) for name in names)
+    pages = index_pages(entry for hit in hits for entry in index_entries(hit, []))
     assert [page.file[4:-5] for page in pages] == ["index", "m", "m-2", "m-3", "z", "other"]
-    assert [hit.name for page in pages for hit in page.hits] == ["Äbtissin", *names[:1100], "Zola", "1848"]
+    assert [entry.name for page in pages for entry in page.entries] == [
+        "Äbtissin",
+        *names[:1100],
+        "Zola",
+        "1848",
+    ]

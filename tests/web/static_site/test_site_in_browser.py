@@ -1,5 +1,7 @@
 """A static site in Chromium, from a plain web server and under a path prefix."""
 
+from pathlib import Path
+
 import pytest
 
 from gnd2rdf.search import index
@@ -8,7 +10,11 @@ from gnd2rdf.store.embedded.reader import Store
 from support import run
 from support.web import (
     ARCHIVE,
+    DELETED,
     GOETHE,
+    MERGED,
+    REDIRECTED,
+    SCHILLER,
     SCRIPT,
     WITH_CONFIG,
     plainly_served,
@@ -36,8 +42,11 @@ SPELLINGS = [
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     root = tmp_path_factory.mktemp("host")
+    chain = [f"https://archive.example/deep/{number}" for number in range(120)]
+    pairs = [(iri, chain[number // 10]) for number, iri in enumerate(chain) if number]
+    deep = write_subjects(root / "deep.ttl", {iri: f"Stufe {iri[29:]}" for iri in chain}, pairs)
     names = {f"https://archive.example/terms#t{number}": name for number, name in enumerate(SPELLINGS)}
-    inputs = ARCHIVE / "records.mrk", *write_records(root), write_subjects(root / "terms.ttl", names)
+    inputs = ARCHIVE / "records.mrk", *write_records(root), write_subjects(root / "terms.ttl", names), deep
     for arguments in (("load", *inputs), ("site", "-o", root / PREFIX.strip("/"))):
         done = run(*arguments, "--store", root / "store", *WITH_CONFIG, "--jobs", 1)
         assert done.returncode == 0, done.err
@@ -60,6 +69,7 @@ def test_from_a_search_to_a_record_and_along_a_local_link(page):
     expect(page).to_have_url("id/p2/index.html")
     expect(page.locator(".summary")).to_have_text("active 1825-1850 · Buchbinder")
     page.get_by_role("link", name="Hierarchy").click()
+    page.locator("summary", has_text="Handwerker").click()
     page.get_by_role("link", name="Buchbinder").click()
     expect(page.locator("#trails")).to_have_text("Handwerker Buchbinder")
 
@@ -68,6 +78,7 @@ def test_the_search_finds_what_the_command_finds(page, folder):
     queries = ["STRASSE", "lodz", "ONeill", "o'neill", "etoile", "Müller", "兵法", "елка", "שלום", "izmir"]
     queries += ["email", "e mail", "goethe joh", "Goethe", "Räuber, Die", "the hogarth", GOETHE]
     queries += ["Müller, Hans, 1850-1920", "Räuber Schiller", "https://archive.example/id/p3"]
+    queries += [MERGED, f"(DE-588){REDIRECTED}", f"https://d-nb.info/gnd/{MERGED}/about"]
     page.goto("search.html")
     with Store(folder / "store") as store:
         for query in queries:
@@ -88,6 +99,51 @@ def test_results_are_filtered_extended_and_stay_text(page):
     page.get_by_role("searchbox").fill(SCRIPT + " nowhere")
     page.keyboard.press("Enter")
     expect(page.get_by_role("status")).to_have_text("No name has all these words.")
+
+
+def test_the_search_says_what_became_of_an_id_and_what_a_filter_hides(page):
+    for text, said in (
+        (MERGED, f"{MERGED} was merged into {GOETHE}"),
+        (DELETED, "was deleted"),
+        ("118540239", "check digit"),
+        ("4053309-7", "check digit"),
+        ("4053309-8", "is not in"),
+    ):
+        page.goto(f"search.html?q={text}")
+        expect(page.get_by_role("note")).to_contain_text(said)
+    page.goto("search.html?q=hogarth&type=work")
+    expect(page.get_by_role("note")).to_be_hidden()
+    page.get_by_role("link", name="Other types have 1 record").click()
+    expect(page.locator(".hits a")).to_have_text("Schiller, Friedrich")
+
+
+def test_a_former_id_leads_on_and_the_page_says_so(page):
+    for old, new in ((MERGED, GOETHE), (REDIRECTED, SCHILLER)):
+        page.goto(f"gnd/{old}/", wait_until="commit")
+        page.wait_for_url(f"**/gnd/{new}/*")
+        expect(page.get_by_text(f"{old} was merged into {new}")).to_be_visible()
+
+
+def test_the_tree_opens_at_the_term_and_a_finger_can_work_it(page):
+    page.set_viewport_size({"width": 360, "height": 640})
+    page.goto("deep/115/")
+    page.get_by_role("link", name="Hierarchy").click()
+    term = page.get_by_role("link", name="Stufe 115")
+    expect(term).to_be_in_viewport()
+    expect(page.get_by_role("link", name="Stufe 25")).to_be_hidden()
+    branch = page.locator("summary", has_text="Stufe 11 ")
+    branch.click(position={"x": 40, "y": 40})
+    expect(term).to_be_hidden()
+    branch.click(position={"x": 4, "y": 4})
+    expect(term).to_be_visible()
+
+
+def test_data_is_saved_and_not_shown_in_a_wrong_encoding(page):
+    page.goto("id/p1/")
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Turtle").click()
+    assert download.value.suggested_filename == "p1.ttl"
+    assert "Musterin, Änne" in Path(download.value.path()).read_text("utf-8")
 
 
 def test_an_iri_with_a_fragment_leads_to_its_record(page):
