@@ -12,7 +12,6 @@ from gnd2rdf.cli.options.reading import Reading, reading_options
 
 if TYPE_CHECKING:
     from gnd2rdf.model.description import Description
-    from gnd2rdf.model.options import MappingOptions
 
 _FORMATS = {"text": [".txt"], "csv": [".csv"]}
 _WIDTH_IN_FILES = 120
@@ -57,18 +56,15 @@ def explain(
       gnd2rdf explain person.mrc.gz --record 118540238
       gnd2rdf explain export.xml -o subfields.csv
     """
-    from dataclasses import replace
-
     from gnd2rdf.explain import views
     from gnd2rdf.pipeline.selection import Selection
     from gnd2rdf.pipeline.worker import Each
     from gnd2rdf.writers.files import open_output
     from gnd2rdf.writers.suffixes import format_for
 
-    options = replace(reading.settings.mapping, link_labels=link_labels)
     run = partial(reading.run, inputs, link_labels=link_labels, selection=Selection(ids=ids) if ids else None)
     if (view or format_for(output, _FORMATS, "text")) == "csv":
-        with closing(run(Each(partial(views.as_csv, options)))) as batches, open_output(output) as file:
+        with closing(run(Each(views.as_csv))) as batches, open_output(output) as file:
             header = views.CSV_HEADER
             for rows in batches:
                 file.write((header + "".join(rows)).encode())
@@ -76,11 +72,11 @@ def explain(
     else:
         # Text is for reading, so each record is shown as soon as it is explained.
         with closing(run(list)) as read:
-            _show((description for batch in read for description in batch), options, output)
+            _show((description for batch in read for description in batch), output)
     context.exit(reading.finish())
 
 
-def _show(descriptions: Iterable["Description"], options: "MappingOptions", output: str | None) -> None:
+def _show(descriptions: Iterable["Description"], output: str | None) -> None:
     from gnd2rdf.explain.views import as_text
     from gnd2rdf.writers.files import open_output
 
@@ -88,9 +84,9 @@ def _show(descriptions: Iterable["Description"], options: "MappingOptions", outp
         width, colour = shutil.get_terminal_size().columns, not os.environ.get("NO_COLOR")
         for description in descriptions:
             # open_output would escape the colours. What comes from the record is escaped already.
-            click.echo(as_text(options, description, width, colour), nl=False)
+            click.echo(as_text(description, width, colour), nl=False)
         return
     with open_output(output) as file:
         for description in descriptions:
-            file.write(as_text(options, description, _WIDTH_IN_FILES, colour=False).encode())
+            file.write(as_text(description, _WIDTH_IN_FILES, colour=False).encode())
             file.flush()

@@ -1,11 +1,21 @@
 """What MARC and PICA fields have in common once they are split."""
 
 import re
+from collections.abc import Sequence
 from datetime import datetime
 from functools import lru_cache
 
 from gnd2rdf.dialects.layout import FieldLayout, split
-from gnd2rdf.model.authority import CREATOR_CODES, Authority, DateStatement, Name, Parts, Statement, values
+from gnd2rdf.model.authority import (
+    CREATOR_CODES,
+    WHOLE_FIELD,
+    Authority,
+    DateStatement,
+    Name,
+    Placed,
+    Statement,
+    values,
+)
 from gnd2rdf.model.name_strings import NAME_ELEMENTS, name_string, without_marks
 from gnd2rdf.model.vocab import table, value_codes
 
@@ -19,7 +29,6 @@ PLACEHOLDERS = ("...", "…", "IDN", "PPN")
 # The first type of a kind is the usual one.
 _TYPE_BY_KIND = {row["kind"]: row["type"] for row in reversed(table("record-types"))}
 _LANGUAGES = {row["code"] for row in table("languages")}
-# Keeps the triples of a field from growing with the square of its length.
 _MOST_SHARED = 16
 _DATE_PARTS = ("start", "end", "point", "approximate")
 
@@ -41,77 +50,100 @@ def record_type_of(authority: Authority) -> str:
 def _is_family(authority: Authority) -> bool:
     if authority.entity_codes:
         return "pif" in authority.entity_codes
-    additions = values(authority.headings[0].parts, "nameAddition") if authority.headings else []
+    additions = values(authority.headings[0].placed, "nameAddition") if authority.headings else []
     return any(addition.partition(" ")[0].rstrip(",") == "Familie" for addition in additions)
 
 
 def read_statement(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
-    if parts := split(content, field.codes, index, authority.unmapped):
+    if parts := split(authority, index, content, field.codes):
         authority.statements.append(Statement(field.element, parts, index))
 
 
-def take(authority: Authority, field: FieldLayout, index: int, content: str, *wanted: str) -> Parts:
+def take(authority: Authority, field: FieldLayout, index: int, content: str, *wanted: str) -> Placed:
     """Split a field and return the wanted parts. The others go to the mapping, as a statement."""
-    parts = split(content, field.codes, index, authority.unmapped)
-    for element, _ in parts:
-        if element not in wanted:
+    parts = split(authority, index, content, field.codes)
+    for part in parts:
+        if part[0] not in wanted:
             others = [part for part in parts if part[0] not in wanted]
             authority.statements.append(Statement(field.element, others, index))
             return [part for part in parts if part[0] in wanted] if len(others) < len(parts) else []
     return parts
 
 
-def first(authority: Authority, known: str, value: str, index: int, code: str) -> str:
-    """The value for a fact that a record has once: the first. A later one that differs is reported."""
-    if not value or (known and known != value):
-        authority.unmapped.append((index, code))
-    return known or value
+def state(authority: Authority, fact: str, value: str, index: int, position: int = WHOLE_FIELD) -> None:
+    """Set an attribute that a record has once. An empty value, or a later one that differs, is reported."""
+    if value and getattr(authority, fact) in ("", value):
+        setattr(authority, fact, value)
+        authority.facts.append((fact, value, index, position))
+    else:
+        authority.report(index, position)
 
 
-def set_level(authority: Authority, level: str, index: int, code: str) -> None:
+def set_level(authority: Authority, level: str, index: int, position: int) -> None:
     """Set the cataloguing level. An unknown one is reported, and kept so that validation can name it."""
-    if level not in value_codes("level") or authority.level not in ("", level):
-        authority.unmapped.append((index, code))
     if not authority.level:
-        authority.level, authority.level_field = level, index
+        authority.level_field = index
+    state(authority, "level", level, index, position)
+    if level == authority.level and level not in value_codes("level"):
+        authority.report(index, position)
+
+
+def add_entity_code(authority: Authority, code: str, index: int, position: int) -> None:
+    authority.entity_codes.append(code := code.lower())
+    authority.facts.append(("entity_codes", code, index, position))
+
+
+def read_entity_codes(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
+    for _, code, position in take(authority, field, index, content, "code"):
+        add_entity_code(authority, code, index, position)
 
 
 def read_cataloguing_source(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
-    for _, language in take(authority, field, index, content, "language"):
-        if language.lower() not in _LANGUAGES or authority.language not in ("", language.lower()):
-            authority.unmapped.append((index, "b"))
-        authority.language = authority.language or language.lower()
+    for _, language, position in take(authority, field, index, content, "language"):
+        state(authority, "language", language.lower(), index, position)
+        if language.lower() == authority.language and authority.language not in _LANGUAGES:
+            authority.report(index, position)
 
 
 def read_date_parts(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
     """Read a 548 that has subfields for start, end, point in time and approximate date."""
-    parts = split(content, field.codes, index, authority.unmapped)
-    texts = []
+    parts = split(authority, index, content, field.codes)
+    dates: list[tuple[str, Sequence[int]]] = []
     start = end = ""
-    for element, value in parts:
+    starts, ends = [], []
+    for element, value, position in parts:
         if element == "start":
             start = f"{start} {value}" if start else value
+            starts.append(position)
         elif element == "end":
             end = f"{end} {value}" if end else value
+            ends.append(position)
         elif element == "point":
-            texts.append(value)
+            dates.append((value, [position]))
         elif element == "approximate":
-            texts.append(value if value.lower().startswith("ca.") else f"ca. {value}")
+            dates.append((value if value.lower().startswith("ca.") else f"ca. {value}", [position]))
     if start or end:
         # A whole range is sometimes typed into $a.
-        texts.insert(0, start if "-" in start and not end else f"{start}-{end}")
-    add_dates(authority, texts, parts, index)
+        dates.insert(0, (start if "-" in start and not end else f"{start}-{end}", starts + ends))
+    add_dates(authority, dates, parts, index)
 
 
-def add_dates(authority: Authority, texts: list[str], parts: Parts, index: int) -> None:
-    """Add the dates of a 548, each with the field's code and remarks."""
+def add_dates(
+    authority: Authority, dates: list[tuple[str, Sequence[int]]], parts: Placed, index: int
+) -> None:
+    """Add the dates of a 548, given as text and positions, each with the field's code and remarks."""
     rest = [part for part in parts if part[0] not in _DATE_PARTS]
-    authority.dates += [DateStatement(text, shared(rest, n), index) for n, text in enumerate(texts or [""])]
+    for text, positions in dates or [("", ())]:
+        authority.dates.append(DateStatement(text, rest, index, None, positions))
+        rest = shared(rest)
 
 
-def shared(parts: Parts, position: int) -> Parts:
-    """The parts that one of a field's values shares with the others. Only the first gets a great many."""
-    return parts[:_MOST_SHARED] if position else parts
+def shared(parts: Placed) -> Placed:
+    """The codes and remarks that the second and later values of a field get too.
+
+    Without a limit, a field with n values and n remarks would give n² triples.
+    """
+    return parts[:_MOST_SHARED]
 
 
 def add_name(authority: Authority, element: str, name: Name) -> None:
@@ -123,24 +155,28 @@ def add_name(authority: Authority, element: str, name: Name) -> None:
         authority.other_names.append(name)
 
 
-def note_change(authority: Authority, status: str) -> None:
+def note_change(authority: Authority, status: str, index: int, position: int) -> None:
     """Set the record's status. A split and a deletion or redirect come in two fields, and are combined."""
+    authority.facts.append(("status", status, index, position))
     if status == "split" and authority.status in ("deleted", "redirected"):
         authority.status = f"split and {authority.status}"
     elif not authority.status.startswith(f"{status} and"):
         authority.status = status
 
 
-def with_creator(kind: str, creator: Parts, title: Parts) -> Parts:
+def with_creator(authority: Authority, index: int, kind: str, creator: Placed, title: Placed) -> Placed:
     """The parts of a name made of creator and title. The creator's name becomes one part, `creator`."""
-    label = without_marks(name_string(kind, creator))
-    parts = [("creator", label)] if label else []
-    for element, value in creator:
+    parts = []
+    if label := without_marks(name_string(kind, creator)):
+        first, *others = [position for element, _, position in creator if element in NAME_ELEMENTS[kind]]
+        parts.append(("creator", label, first))
+        authority.joined += [(index, position, first) for position in others if position != first]
+    for element, value, position in creator:
         if element == "lifeDates":
-            parts.append(("creatorDates", value))
+            parts.append(("creatorDates", value, position))
         # Some catalogues repeat the creator's own $4 before the title.
         elif element not in NAME_ELEMENTS[kind] and value not in CREATOR_CODES:
-            parts.append((element, value))
+            parts.append((element, value, position))
     return parts + title
 
 

@@ -1,16 +1,13 @@
-"""What each tag and subfield code of a dialect stands for, from the tables in vocab/."""
+"""What to do with each tag and subfield code of a dialect, prepared once from the format."""
 
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cache
 
-from gnd2rdf.model.authority import Authority, Parts, Unmapped
+from gnd2rdf.model.authority import Authority, Placed, code_in
 from gnd2rdf.model.format import FieldFormat, field_format
 from gnd2rdf.model.name_strings import NON_SORT_END, NON_SORT_START
 from gnd2rdf.model.records import SUBFIELD
-from gnd2rdf.model.subfield_codes import code_in
-from gnd2rdf.model.vocab import table
 
 Codes = dict[str, str]
 """Subfield code to element. An empty element marks a subfield that is left out on purpose."""
@@ -36,16 +33,16 @@ class FieldLayout:
 FieldReader = Callable[[Authority, FieldLayout, int, str], None]
 
 
-def split(content: str, codes: Codes, index: int, unmapped: Unmapped) -> Parts:
-    """The subfields of a field as (element, value), without the empty ones."""
+def split(authority: Authority, index: int, content: str, codes: Codes, before: int = 0) -> Placed:
+    """The parts of a field, without the empty ones. `before` subfields were cut off the content's start."""
     if NON_SORT_START in content or NON_SORT_END in content:
-        content = _ONLY_MARKS.sub("", content)
+        content = _ONLY_MARKS.sub(SUBFIELD, content)
     parts = []
-    for subfield in content.split(SUBFIELD)[1:]:
+    for position, subfield in enumerate(content.split(SUBFIELD)[1:], before):
         element = codes.get(subfield[:1])
         if element:
             if value := subfield[1:]:
-                parts.append((element, value))
+                parts.append((element, value, position))
         elif element is None or subfield[0] == "9":
             # The GND's MARC packs the subfields that MARC lacks into $9, each behind a prefix.
             code = code_in(subfield)
@@ -53,12 +50,17 @@ def split(content: str, codes: Codes, index: int, unmapped: Unmapped) -> Parts:
             if element == "" or not (value := subfield[len(code) :].lstrip()):
                 continue
             if element:
-                parts.append((element, value))
+                parts.append((element, value, position))
             else:
-                unmapped.append((index, code))
+                authority.report(index, position)
                 if UNDEFINED in codes:
-                    parts.append((codes[UNDEFINED], f"${code} {value}"))
+                    parts.append((codes[UNDEFINED], f"${code} {value}", position))
     return parts
+
+
+def position_at(content: str, offset: int) -> int:
+    """The position of the subfield whose delimiter is at this offset."""
+    return content.count(SUBFIELD, 0, offset)
 
 
 class Layout(dict[str, FieldLayout | None]):
@@ -85,17 +87,3 @@ class Layout(dict[str, FieldLayout | None]):
     def _codes(self, field: FieldFormat, in_title: bool) -> Codes:
         codes = {code: s.part if s.on else "" for code, s in field.subfields(self.dialect, in_title).items()}
         return codes | {UNDEFINED: "undefinedSubfield"} if field.element in ("heading", "variant") else codes
-
-
-def tags(row: Mapping[str, str], dialect: str) -> list[str]:
-    """A field's tags in a dialect, the usual one first."""
-    return row[dialect].split() + (row["marc"].split() if dialect in ("aleph", "marc21") else [])
-
-
-@cache
-def rows_by_tag(dialect: str) -> dict[str, dict[str, str]]:
-    """The row of vocab/fields.tsv for each tag. A dialect's own tags go before those that it shares."""
-    # Where one MARC field holds what PICA spreads over several, the first row is used.
-    rows = table("fields")[::-1]
-    own = {tag: row for row in rows for tag in row[dialect].split()}
-    return {tag: row for row in rows for tag in tags(row, dialect)} | own

@@ -7,17 +7,18 @@ from gnd2rdf.dialects.common import (
     DNB,
     RECORD_TYPES,
     NoAuthorityError,
-    first,
     iso_date,
     note_change,
     read_cataloguing_source,
     read_date_parts,
+    read_entity_codes,
     read_statement,
     set_level,
+    state,
     take,
 )
 from gnd2rdf.dialects.layout import FieldLayout, FieldReader, Layout, split
-from gnd2rdf.model.authority import Authority, Statement
+from gnd2rdf.model.authority import WHOLE_FIELD, Authority, Statement, once, values
 from gnd2rdf.model.identifiers import gnd_id
 from gnd2rdf.model.options import MappingOptions
 from gnd2rdf.model.records import Field, Record
@@ -35,7 +36,7 @@ def read(record: Record, options: MappingOptions, fields: list[Field] | None = N
         if field is None or not content:
             if tag == "021A" and not authority.record_type:
                 raise NoAuthorityError("title record")
-            authority.unmapped.append((index, ""))
+            authority.report(index)
         elif field.element == "uri":
             uris.append((field, index, content))
         else:
@@ -49,7 +50,7 @@ def read(record: Record, options: MappingOptions, fields: list[Field] | None = N
 
 
 def _record_type(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
-    for _, code in take(authority, field, index, content, "code"):
+    for _, code, position in take(authority, field, index, content, "code"):
         if code[0] not in "Tt":
             raise NoAuthorityError("title record")
         if code[1:2].lower() not in RECORD_TYPES:
@@ -58,64 +59,77 @@ def _record_type(authority: Authority, field: FieldLayout, index: int, content: 
         if level[:1] in ("v", "x"):
             # K10plus puts its own status before the level, and has its own record numbers.
             authority.agency, level = pica_names.K10PLUS, level[1:]
-        if not authority.record_type:
-            authority.record_type = record_type
-            if level:
-                set_level(authority, level[0], index, "0")
-            authority.reference = level[1:2] == "e"
-        elif (authority.record_type, authority.level) != (record_type, level[:1]):
-            authority.unmapped.append((index, "0"))
+            authority.facts.append(("agency", authority.agency, index, position))
+        if authority.record_type and (authority.record_type, authority.level) != (record_type, level[:1]):
+            authority.report(index, position)
+            continue
+        if not authority.record_type and level[1:2] == "e":
+            authority.reference = True
+            authority.facts.append(("reference", "", index, position))
+        state(authority, "record_type", record_type, index, position)
+        if level:
+            set_level(authority, level[0], index, position)
 
 
 def _stamp(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
-    parts = authority.once(index, take(authority, field, index, content, "stamp", "time"))
-    stamp = _STAMP(parts.get("stamp", ""))
-    day, month, year, time = stamp.groups() if stamp else ("", "", "", "")
-    if field.element == "created":
-        authority.created = first(authority, authority.created, iso_date(year, month, day), index, "")
-    else:
-        modified = iso_date(year, month, day, parts.get("time") or time or "00:00:00")
-        authority.modified = first(authority, authority.modified, modified, index, "")
+    parts = take(authority, field, index, content, "stamp", "time")
+    firsts = once(index, parts, authority.reported, authority.repeats)
+    if "stamp" not in firsts or not (stamp := _STAMP(firsts["stamp"][1])):
+        authority.report(index)
+        return
+    day, month, year, time = stamp.groups()
+    position = firsts["stamp"][2]
+    if "time" in firsts:
+        time = firsts["time"][1]
+        if authority.modified:
+            authority.facts.append((field.element, "", index, firsts["time"][2]))
+        else:
+            authority.joined.append((index, firsts["time"][2], position))
+    moment = iso_date(year, month, day, "" if field.element == "created" else time or "00:00:00")
+    is_sound = moment and getattr(authority, field.element) in ("", moment)
+    state(authority, field.element, moment, index, position if is_sound else WHOLE_FIELD)
 
 
 def _control_number(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
-    for _, number in take(authority, field, index, content, "number"):
-        authority.control_number = first(authority, authority.control_number, number.upper(), index, "0")
+    for _, number, position in take(authority, field, index, content, "number"):
+        state(authority, "control_number", number.upper(), index, position)
 
 
 def _uri(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
-    for element, uri in take(authority, field, index, content, "uri", "formerUri"):
+    for element, uri, position in take(authority, field, index, content, "uri", "formerUri"):
         if element == "uri":
-            if uri != f"http://d-nb.info/gnd/{authority.gnd_id}":
-                authority.gnd_id = first(authority, authority.gnd_id, gnd_id(uri), index, "a")
+            is_usual = uri == f"http://d-nb.info/gnd/{authority.gnd_id}"
+            state(authority, "gnd_id", authority.gnd_id if is_usual else gnd_id(uri), index, position)
         elif old := gnd_id(uri):
-            authority.statements.append(Statement("oldNumber", [("formerId", old)], index))
+            authority.statements.append(Statement("oldNumber", [("formerId", old, position)], index))
         else:
-            authority.unmapped.append((index, "z"))
+            authority.report(index, position)
 
 
 def _numbers(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
-    parts = authority.once(index, take(authority, field, index, content, "file", "number", "oldNumber"))
-    file = parts.get("file", "gnd").lower()
-    if old := parts.get("oldNumber"):
-        number = f"({value_codes('file').get(file, file)}){old.upper()}"
-        authority.statements.append(Statement("oldNumber", [("oldNumber", number)], index))
-    elif file == "gnd" and "number" in parts:
-        authority.gnd_id = first(authority, authority.gnd_id, parts["number"].upper(), index, "0")
+    parts = take(authority, field, index, content, "file", "number", "oldNumber")
+    firsts = once(index, parts, authority.reported, authority.repeats)
+    file = firsts["file"][1].lower() if "file" in firsts else "gnd"
+    if old := firsts.get("oldNumber"):
+        number = f"({value_codes('file').get(file, file)}){old[1].upper()}"
+        authority.statements.append(Statement("oldNumber", [("oldNumber", number, old[2])], index))
+        if "file" in firsts:
+            authority.joined.append((index, firsts["file"][2], old[2]))
+    elif file == "gnd" and (own := firsts.get("number")):
+        state(authority, "gnd_id", own[1].upper(), index, own[2])
+        if len(values(parts, "file")) > 1:
+            authority.joined.append((index, firsts["file"][2], own[2]))
     else:
-        authority.unmapped.append((index, ""))
-
-
-def _entity_codes(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
-    authority.entity_codes += [code for _, code in take(authority, field, index, content, "code")]
+        authority.report(index)
 
 
 def _change(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
-    for _, code in take(authority, field, index, content, "code"):
-        if code in value_codes("change"):
-            authority.status = value_codes("change")[code]
+    for _, code, position in take(authority, field, index, content, "code"):
+        if status := value_codes("change").get(code):
+            authority.status = status
+            authority.facts.append(("status", status, index, position))
         else:
-            authority.unmapped.append((index, "a"))
+            authority.report(index, position)
 
 
 def _successor(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
@@ -123,21 +137,21 @@ def _successor(authority: Authority, field: FieldLayout, index: int, content: st
         # The kind of split is in a leading $a; a later $a belongs to the target's name.
         code = content[2:].partition("\x1f")[0] if content.startswith("\x1fa") else ""
         if code and code not in value_codes("change"):
-            authority.unmapped.append((index, "a"))
-        note_change(authority, value_codes("change").get(code, "split"))
-        content = content.removeprefix(f"\x1fa{code}")
-    elif authority.status == "live":
-        authority.status = "redirected"
-    if content:
+            authority.report(index, 0)
+        note_change(authority, value_codes("change").get(code, "split"), index, 0 if code else WHOLE_FIELD)
+        if content.startswith("\x1fa"):
+            # An empty subfield in its place keeps the positions of the others.
+            content = "\x1f" + content[2 + len(code) :]
+    elif authority.status in ("live", "redirected"):
+        note_change(authority, "redirected", index, WHOLE_FIELD)
+    if content != "\x1f":
         authority.successors.append(pica_names.linked(authority, field, index, content))
 
 
 def _publication(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
-    parts = split(content, field.codes, index, authority.unmapped)
+    parts = split(authority, index, content, field.codes)
     if "@" in content:
-        parts = [
-            (element, marks.from_pica(value) if element == "text" else value) for element, value in parts
-        ]
+        parts = [(key, marks.from_pica(value) if key == "text" else value, at) for key, value, at in parts]
     authority.statements.append(Statement(field.element, parts, index))
 
 
@@ -148,7 +162,7 @@ _READERS: dict[str, FieldReader] = {
     "controlNumber": _control_number,
     "gndId": _numbers,
     "oldNumber": _numbers,
-    "entityCode": _entity_codes,
+    "entityCode": read_entity_codes,
     "cataloguingSource": read_cataloguing_source,
     "change": _change,
     "redirect": _successor,

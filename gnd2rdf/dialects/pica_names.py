@@ -4,8 +4,8 @@ import re
 
 from gnd2rdf.dialects import marks
 from gnd2rdf.dialects.common import DNB, PLACEHOLDERS, RECORD_TYPES, add_name, with_creator
-from gnd2rdf.dialects.layout import UNDEFINED, FieldLayout, Layout, split
-from gnd2rdf.model.authority import Authority, Name, Parts, Relation, Unmapped, values
+from gnd2rdf.dialects.layout import UNDEFINED, FieldLayout, Layout, position_at, split
+from gnd2rdf.model.authority import WHOLE_FIELD, Authority, Name, Placed, Relation
 from gnd2rdf.model.format import FIELDS
 from gnd2rdf.model.identifiers import gnd_id
 from gnd2rdf.model.records import SUBFIELD
@@ -17,7 +17,6 @@ _KINDS = {row["type"]: row["kind"] for row in table("record-types")}
 _NAME_TAGS = {field.kind: field.tag("pica") for field in FIELDS if field.element == "relation"}
 _MARKED = {"title", "mainName", "personalName", "surname", "forename", "subunit", "part", "subdivision"}
 _IDN = re.compile("[0-9]{6,11}[0-9X]").fullmatch
-_DISPLAY_TEXT = re.compile(r"\x1f8([^\x1f]*)")
 _TYPED_SUBFIELD = re.compile(r"\$(\$|[A-Za-z0-9])")
 _DISPLAY_EXTRAS = re.compile(r" ?\[T[a-z]\w{0,3}\]| ; ID: gnd/([0-9Xx-]+)")
 _K10PLUS_COPY = re.compile("\x1f[ADCLN]")
@@ -47,11 +46,21 @@ def typed_name(kind: str, content: str, linked: bool) -> str:
 
 
 def read_name(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
-    kind, parts = _parts(field, index, content, authority.unmapped)
-    if field.element == "otherName" and (agencies := values(parts, "agency")) and values(parts, "identifier"):
-        parts.remove(("agency", agencies[0]))
-        parts = [(key, f"({agencies[0]}){value}" if key == "identifier" else value) for key, value in parts]
+    kind, parts = _parts(authority, field, index, content)
+    if field.element == "otherName":
+        parts = _with_agency(authority, index, parts)
     add_name(authority, field.element, Name(kind, parts, index))
+
+
+def _with_agency(authority: Authority, index: int, parts: Placed) -> Placed:
+    """Put the $S of a 7XX before each of its numbers, as MARC does."""
+    agency = next((part for part in parts if part[0] == "agency"), None)
+    number = next((part for part in parts if part[0] == "identifier"), None)
+    if not (agency and number):
+        return parts
+    authority.joined.append((index, agency[2], number[2]))
+    parts.remove(agency)
+    return [(key, f"({agency[1]}){value}" if key == "identifier" else value, at) for key, value, at in parts]
 
 
 def read_relation(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
@@ -69,46 +78,64 @@ def linked(authority: Authority, field: FieldLayout, index: int, content: str) -
         agency = K10PLUS
         content = _K10PLUS_COPY.sub(lambda match: match[0].lower(), content)
     numbers = []
-    if number := _last(content, code):
-        relation.gnd_id = gnd_id(number)
+    number, position = _last(content, code)
+    if number:
+        relation.gnd_id, relation.id_position = gnd_id(number), position
         if not relation.gnd_id:
-            numbers.append(("strayLink", number))
-            authority.unmapped.append((index, code))
-    if (number := _last(content, "9")) and number not in PLACEHOLDERS:
+            numbers.append(("strayLink", number, position))
+            authority.report(index, position)
+    number, position = _last(content, "9")
+    if number and number not in PLACEHOLDERS:
         if agency == DNB and _IDN(number.upper()):
-            relation.idn = number.upper()
+            relation.idn, relation.idn_position = number.upper(), position
         else:
-            numbers.append(("identifier", number if agency == DNB else f"({agency}){number}"))
+            numbers.append(("identifier", number if agency == DNB else f"({agency}){number}", position))
     if content.count("\x1f9") > 1:
-        authority.unmapped.append((index, "9"))
-    typed = content
+        others = [n for n, subfield in enumerate(content.split(SUBFIELD)[1:]) if subfield[:1] == "9"][:-1]
+        authority.reported += [(index, position) for position in others]
+    origins: list[int] = []
     if "\x1f8" in content:
-        content = _DISPLAY_TEXT.sub(lambda match: _displayed(relation, match[1]), content)
+        content, origins = _with_display_text_split(relation, content)
     if field.element not in ("relation", "medium", "key") and (kind := _copied_kind(content, last=True)):
         # A 260 or 682 can point to a record of any type.
         name_field = _NAME_FIELDS[_NAME_TAGS[kind]]
         assert name_field is not None
         field = name_field
-    unmapped: Unmapped = []
-    relation.kind, parts = _parts(field, index, content, unmapped)
-    if unmapped:
-        # What stood within the display text is reported as $8.
-        authority.unmapped += [(index, code if SUBFIELD + code in typed else "8") for _, code in unmapped]
-    relation.parts = [part for part in parts if part[0] != "link"] + numbers
-    if relation.kind == "person" and _FAMILY(content):
+    reported, joined = len(authority.reported), len(authority.joined)
+    relation.kind, parts = _parts(authority, field, index, content)
+    if relation.kind == "person" and (family := _FAMILY(content)):
         relation.kind = "family"
+        position = position_at(content, family.start())
+        authority.facts.append(("family", "", index, origins[position] if origins else position))
+    if origins:
+        parts = [(element, value, origins[at]) for element, value, at in parts]
+        authority.reported[reported:] = [(index, origins[at]) for _, at in authority.reported[reported:]]
+        authority.joined[joined:] = [(index, origins[a], origins[b]) for _, a, b in authority.joined[joined:]]
+    relation.placed = [part for part in parts if part[0] != "link"] + numbers
     return relation
 
 
-def _last(content: str, code: str) -> str:
-    _, found, rest = content.rpartition(SUBFIELD + code)
-    return rest.partition(SUBFIELD)[0] if found else ""
+def _last(content: str, code: str) -> tuple[str, int]:
+    """Value and position of the last subfield with this code."""
+    before, found, rest = content.rpartition(SUBFIELD + code)
+    return (rest.partition(SUBFIELD)[0], before.count(SUBFIELD)) if found else ("", WHOLE_FIELD)
 
 
-def _displayed(relation: Relation, text: str) -> str:
-    for extra in _DISPLAY_EXTRAS.finditer(text):
-        relation.gnd_id = relation.gnd_id or gnd_id(extra[1] or "")
-    return typed_name(relation.kind, typed_subfields(_DISPLAY_EXTRAS.sub("", text)), linked=True)
+def _with_display_text_split(relation: Relation, content: str) -> tuple[str, list[int]]:
+    """The content with each $8 replaced by the subfields that it shows, and the source position of each."""
+    expanded, *subfields = content.split(SUBFIELD)
+    origins = []
+    for position, subfield in enumerate(subfields):
+        shown = SUBFIELD + subfield
+        if subfield[:1] == "8":
+            for extra in _DISPLAY_EXTRAS.finditer(subfield):
+                if not relation.gnd_id:
+                    relation.gnd_id, relation.id_position = gnd_id(extra[1] or ""), position
+            typed = typed_subfields(_DISPLAY_EXTRAS.sub("", subfield[1:]))
+            shown = typed_name(relation.kind, typed, linked=True)
+        expanded += shown
+        origins += [position] * shown.count(SUBFIELD)
+    return expanded, origins
 
 
 def _copied_kind(content: str, last: bool) -> str:
@@ -117,7 +144,7 @@ def _copied_kind(content: str, last: bool) -> str:
     return _KINDS.get(RECORD_TYPES.get(content[start + 3 : start + 4], ""), "") if start >= 0 else ""
 
 
-def _parts(field: FieldLayout, index: int, content: str, unmapped: Unmapped) -> tuple[str, Parts]:
+def _parts(authority: Authority, field: FieldLayout, index: int, content: str) -> tuple[str, Placed]:
     start = content.find("\x1ft")
     if start > 0 and field.kind not in ("subject", "place"):
         creator = content[:start]
@@ -129,11 +156,11 @@ def _parts(field: FieldLayout, index: int, content: str, unmapped: Unmapped) -> 
         creator_field = _NAME_FIELDS[_NAME_TAGS[kind]]
         assert creator_field is not None
         creator_parts = _with_marks(
-            creator, split(creator, creator_field.codes | _own(field), index, unmapped)
+            creator, split(authority, index, creator, creator_field.codes | _own(field))
         )
-        title = _with_marks(content, split(content[start:], field.title_codes, index, unmapped))
-        return "title", with_creator(kind, creator_parts, title)
-    return field.kind or "title", _with_marks(content, split(content, field.codes, index, unmapped))
+        title = split(authority, index, content[start:], field.title_codes, position_at(content, start))
+        return "title", with_creator(authority, index, kind, creator_parts, _with_marks(content, title))
+    return field.kind or "title", _with_marks(content, split(authority, index, content, field.codes))
 
 
 def _own(field: FieldLayout) -> dict[str, str]:
@@ -141,10 +168,10 @@ def _own(field: FieldLayout) -> dict[str, str]:
     return {code: element for code, element in field.codes.items() if code in (*"0S2u", UNDEFINED)}
 
 
-def _with_marks(content: str, parts: Parts) -> Parts:
+def _with_marks(content: str, parts: Placed) -> Placed:
     if "@" not in content and "{" not in content:
         return parts
-    return [(element, marks.from_pica(value) if element in _MARKED else value) for element, value in parts]
+    return [(key, marks.from_pica(value) if key in _MARKED else value, at) for key, value, at in parts]
 
 
 _NAME_FIELDS = Layout("pica", {}, read_relation)

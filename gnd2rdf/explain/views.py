@@ -8,12 +8,10 @@ from itertools import zip_longest
 import click
 from rich.cells import cell_len
 
-from gnd2rdf.explain import ExplainedField, explain
-from gnd2rdf.explain.fates import LEFT_OUT, MAPPED, NOT_MAPPED, REDUNDANT
-from gnd2rdf.mapping import Triple
+from gnd2rdf.explain import LEFT_OUT, MAPPED, NOT_MAPPED, REDUNDANT, ExplainedField, explain
+from gnd2rdf.mapping.tracing import Triple
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.name_strings import NON_SORT_END, NON_SORT_START
-from gnd2rdf.model.options import MappingOptions
 from gnd2rdf.model.terms import TYPE, is_blank, is_iri
 from gnd2rdf.text.controls import visible
 from gnd2rdf.text.spreadsheets import spreadsheet_safe
@@ -29,9 +27,9 @@ _Line = tuple[str, str | None]
 """Text and colour."""
 
 
-def as_csv(options: MappingOptions, description: Description) -> str:
+def as_csv(description: Description) -> str:
     """The rows of one record, without the header."""
-    explanation = explain(description, options)
+    explanation = explain(description)
     text = io.StringIO()
     csv.writer(text).writerows(
         [spreadsheet_safe(cell) for cell in (explanation.record, field.tag, *verdict)]
@@ -41,9 +39,9 @@ def as_csv(options: MappingOptions, description: Description) -> str:
     return text.getvalue()
 
 
-def as_text(options: MappingOptions, description: Description, width: int, colour: bool) -> str:
+def as_text(description: Description, width: int, colour: bool) -> str:
     """Each field on the left, and its triples on the right."""
-    explanation = explain(description, options)
+    explanation = explain(description)
     left_width = max(24, (width - 3) * 9 // 20)
     right_width = max(24, width - 3 - left_width)
 

@@ -1,12 +1,14 @@
 """Authority to triples. There is one mapping, the profile `full`; the other profiles are derived from it."""
 
 from collections import Counter
-from collections.abc import Callable, Container, Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from gnd2rdf.mapping import coordinates, dates, names, other_names, profiles, relations, statements
 from gnd2rdf.mapping.build import Build
-from gnd2rdf.mapping.identity import DRAFT, add_identity, digest, label_stem, record_iri
+from gnd2rdf.mapping.identity import DRAFT, add_identity, digest, label_stem, record_iri, trace_identity
+from gnd2rdf.mapping.tracing import Trace
 from gnd2rdf.model.authority import Authority
 from gnd2rdf.model.description import Description, Pairs
 from gnd2rdf.model.options import DEFAULT_OPTIONS, MappingOptions
@@ -14,8 +16,6 @@ from gnd2rdf.model.terms import LABEL
 
 VERSION = "2"
 """Raised whenever the same record gives other triples. Stores and dumps record it."""
-
-Triple = tuple[str, str, str]
 
 
 def describe(authority: Authority, options: MappingOptions = DEFAULT_OPTIONS) -> Description:
@@ -25,40 +25,39 @@ def describe(authority: Authority, options: MappingOptions = DEFAULT_OPTIONS) ->
 
 
 def describe_as(
-    iri: str, authority: Authority, options: MappingOptions, fields: Container[int] | None = None
+    iri: str, authority: Authority, options: MappingOptions, trace: Trace | None = None
 ) -> Description:
-    """The triples of a record in the profile `full` under a given IRI, or only those of some `fields`."""
-    build = _start(iri, authority, options)
-    for add, items in _steps(authority):
-        for item in items if fields is None else (item for item in items if item.field in fields):
-            add(build, item)
-    return _finish(build)
-
-
-def triples_by_field(
-    authority: Authority, options: MappingOptions = DEFAULT_OPTIONS, iri: str | None = None
-) -> dict[int, list[Triple]]:
-    """The triples that each field gives in the profile `full`, by the field's index.
-
-    Those on the record's own numbers, type, status and dates of entry are left out: they have no one field.
-    """
-    build = _start(iri or _iri(authority, options), authority, options)
-    subject, about = f"<{build.iri}>", f"<{build.iri}/about>"
-    found: dict[int, list[Triple]] = {}
+    """The triples of a record in the profile `full` under a given IRI. A `trace` gets their sources."""
+    record: Pairs = []
+    about: Pairs = []
+    nodes = {f"<{iri}>": record, f"<{iri}/about>": about}
+    build = Build(
+        authority, options, iri, record, about, nodes, label_stem(authority, iri, options.profile), trace
+    )
+    add_identity(build)
+    if trace:
+        trace_identity(build, trace)
     for add, items in _steps(authority):
         for item in items:
-            on_record, on_about = len(build.record), len(build.about)
+            known = len(record) if trace else 0
             add(build, item)
-            triples = found.setdefault(item.field, [])
-            triples += [(subject, *pair) for pair in build.record[on_record:]]
-            triples += [(about, *pair) for pair in build.about[on_about:]]
-    for node, field in build.source_fields.items():
-        found.setdefault(field, []).extend((node, *pair) for pair in build.nodes[node])
+            if trace:
+                trace.note_field(record[known:], item.field)
     description = _finish(build)
-    for target, link in description.links.items():
-        found[link.field] += [(target, *pair) for pair in description.nodes.get(target, ())]
-    written = set(description.triples())
-    return {field: [t for t in dict.fromkeys(triples) if t in written] for field, triples in found.items()}
+    if trace:
+        trace.reported = authority.reported + build.reported
+        trace.twins |= {(field, at): (field, first) for field, at, first in authority.repeats + build.repeats}
+        trace.close(description)
+    return description
+
+
+def trace(description: Description) -> Trace:
+    """Map a record again, to learn which subfields gave which triple of the profile `full`."""
+    assert description.authority is not None
+    found, options = Trace(description.authority), description.options
+    options = options if options.profile == "full" else replace(options, profile="full")
+    describe_as(description.iri, description.authority, options, found)
+    return found
 
 
 def _steps(authority: Authority) -> list[tuple[Callable[[Build, Any], None], Sequence[Any]]]:
@@ -75,16 +74,6 @@ def _steps(authority: Authority) -> list[tuple[Callable[[Build, Any], None], Seq
     ]
 
 
-def _start(iri: str, authority: Authority, options: MappingOptions) -> Build:
-    record: Pairs = []
-    about: Pairs = []
-    nodes = {f"<{iri}>": record, f"<{iri}/about>": about}
-    stem = label_stem(authority, iri, options.profile)
-    build = Build(authority, options, iri, record, about, nodes, stem, authority.unmapped.copy())
-    add_identity(build)
-    return build
-
-
 def _finish(build: Build) -> Description:
     iri, nodes, authority = build.iri, build.nodes, build.authority
     subject, about = f"<{iri}>", f"<{iri}/about>"
@@ -97,8 +86,18 @@ def _finish(build: Build) -> Description:
     else:
         del nodes[about]
     build.links.pop(subject, None)
+    unmapped = authority.unmapped + [
+        (field, authority.subfield(field, at)[0]) for field, at in build.reported
+    ]
     description = Description(
-        iri, nodes, authority.record.place, authority, build.source_fields, build.unmapped, build.links
+        iri,
+        nodes,
+        authority.record.place,
+        authority,
+        build.source_fields,
+        unmapped,
+        build.links,
+        build.options,
     )
     if build.options.link_labels and build.options.profile == "full":
         for target, name in description.link_names.items():

@@ -90,5 +90,7 @@ def iri_for_link(build: Build, typed: str, scheme: str = "") -> str | None:
     # A GND record stands under its GND id, which does not follow from a union catalogue's number for it.
     in_gnd = agency == "DE-101" or (authority.gnd_id and agency in value_codes("holds the GND"))
     if agency.casefold() in own and not is_known_scheme(agency) and not in_gnd:
+        if build.trace:
+            build.trace.need("agency" if agency.casefold() == authority.agency.casefold() else "agency_names")
         return f"<{iri_for_number(authority.agency, number, build.options.base_uri)}>"
     return None

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from dataclasses import field as default
 
-from gnd2rdf.model.authority import Authority, Name, Parts, Relation, Unmapped, first_values
+from gnd2rdf.mapping.tracing import Trace
+from gnd2rdf.model.authority import Address, Authority, Name, Part, Placed, Relation, once
 from gnd2rdf.model.description import Pairs
 from gnd2rdf.model.format import FIELDS
 from gnd2rdf.model.name_strings import without_marks
 from gnd2rdf.model.options import MappingOptions
-from gnd2rdf.model.subfield_codes import code_of
 from gnd2rdf.model.terms import LABEL, literal, term
 
 VALUE = term("rdf:value")
@@ -34,7 +34,10 @@ class Build:
     nodes: dict[str, Pairs]
     stem: str
     """What the record's blank node labels start with."""
-    unmapped: Unmapped
+    trace: Trace | None
+    reported: list[Address] = default(default_factory=list)
+    repeats: list[tuple[int, int, int]] = default(default_factory=list)
+    """These two add to those of the authority."""
     source_fields: dict[str, int] = default(default_factory=dict)
     """The index of the source field of each blank node."""
     links: dict[str, Relation | Name] = default(default_factory=dict)
@@ -43,8 +46,8 @@ class Build:
     """Each date of birth or death on the record, with its precision."""
     boxes: list[list[float]] = default(default_factory=list)
     """West, east, north and south of each geometry."""
-    given: tuple[set[tuple[str, str]], set[tuple[str, str]]] | None = None
-    """The parts that the heading, and the other names, need not repeat. Worked out when first needed."""
+    given: tuple[dict[tuple[str, str], list[Address]], ...] = ()
+    """The parts that the heading, and the other names, need not repeat, with where they stand."""
     has_label: bool = False
 
     def node(self, pairs: Pairs, field: int) -> str:
@@ -57,20 +60,25 @@ class Build:
         self.nodes[label] = pairs if len(dict(pairs)) == len(pairs) else [*dict.fromkeys(pairs)]
         return label
 
-    def report(self, field: int, part: str, value: str) -> None:
-        """Note that a part of a field was not understood."""
-        self.unmapped.append((field, code_of(self.authority.fields[field][1], part, value)))
+    def report(self, field: int, position: int) -> None:
+        """Note that a subfield was not understood."""
+        self.reported.append((field, position))
 
-    def once(self, field: int, parts: Parts) -> dict[str, str]:
-        """The first value of each part. A further value that differs is reported."""
-        firsts, others = first_values(parts)
-        for part, value in others:
-            self.report(field, part, value)
-        return firsts
+    def once(self, field: int, parts: Placed, *elements: str) -> dict[str, Part]:
+        """The first part of each of these elements. A further value that differs is reported."""
+        return once(field, [part for part in parts if part[0] in elements], self.reported, self.repeats)
 
-    def unknown_code(self, field: int, part: str, code: str) -> str:
+    def add(self, pair: tuple[str, str], field: int, *positions: int) -> None:
+        """Add a pair to the record, from these subfields."""
+        self.record.append(pair)
+        if self.trace:
+            self.trace.note([pair], field, *positions)
+
+    def unknown_code(self, field: int, position: int, code: str) -> str:
         """Report a code that its vocabulary lacks, and return a blank node with the code as its label."""
-        self.report(field, part, code)
+        self.report(field, position)
+        if self.trace:
+            self.trace.note([(LABEL, text(code))], field, position)
         return self.node([(LABEL, text(code))], field)
 
 

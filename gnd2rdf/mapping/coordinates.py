@@ -3,7 +3,7 @@
 import re
 
 from gnd2rdf.mapping.build import Build
-from gnd2rdf.model.authority import Statement
+from gnd2rdf.model.authority import Statement, by_element
 from gnd2rdf.model.terms import TYPE, term
 from gnd2rdf.model.vocab import value_codes
 
@@ -20,12 +20,12 @@ _MOST_COMPARED = 8
 def finest_first(statements: list[Statement]) -> list[Statement]:
     """The 034s. One place is often given twice, and the decimal is finer than degrees and minutes."""
     found = [statement for statement in statements if statement.element == "coordinates"]
-    return found and sorted(found, key=lambda s: not re.search("[.,]", dict(s.parts).get("west", "")))
+    return found and sorted(found, key=lambda s: not re.search("[.,]", by_element(s.placed).get("west", "")))
 
 
 def add_geometry(build: Build, statement: Statement) -> None:
     """Add the point or box of a 034, unless the record has it already or it is not on Earth."""
-    parts = dict(statement.parts)
+    parts = by_element(statement.placed)
     if parts.get("celestialBody", "earth").lower() not in value_codes("earth"):
         return
     if "gix" in build.authority.entity_codes and "celestialBody" not in parts:
@@ -38,7 +38,10 @@ def add_geometry(build: Build, statement: Statement) -> None:
     build.boxes.append(box)
     shape, points = _shape(*box)
     wkt = f'"{shape} {points}"^^{term("geo:wktLiteral")}'
-    node = build.node([(TYPE, term(f"sf:{shape}")), (term("geo:asWKT"), wkt)], statement.field)
+    pairs = [(TYPE, term(f"sf:{shape}")), (term("geo:asWKT"), wkt)]
+    if build.trace:
+        build.trace.note(pairs, statement.field, *(at for side, _, at in statement.placed if side in _SIDES))
+    node = build.node(pairs, statement.field)
     build.record.append((term("geo:hasGeometry"), node))
 
 
@@ -64,8 +67,8 @@ def _same(box: list[float], other: list[float]) -> bool:
 def _box(build: Build, statement: Statement) -> list[float] | None:
     """West, east, north and south. None where a value is missing or wrong, which is reported."""
     field = statement.field
-    typed = build.once(field, [part for part in statement.parts if part[0] in _SIDES])
-    read = {side: _degrees(value, *_SIDES[side]) for side, value in typed.items()}
+    typed = build.once(field, statement.placed, *_SIDES)
+    read = {side: _degrees(value, *_SIDES[side]) for side, value, _ in typed.values()}
     degrees = {side: value for side, value in read.items() if value is not None}
     wrong = [side for side in read if side not in degrees]
     if not wrong:
@@ -87,7 +90,7 @@ def _box(build: Build, statement: Statement) -> list[float] | None:
                     south,
                 ]
     for side in wrong:
-        build.report(field, side, typed[side])
+        build.report(field, typed[side][2])
     return None
 
 

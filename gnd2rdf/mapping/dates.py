@@ -22,6 +22,7 @@ _CODES = {
     row["code"]: [term(row[column]) if row[column] else "" for column in ("property", "start", "end")]
     for row in table("date-codes")
 }
+_OF_THE_END = {_END_YEAR, _END_DATE, *(end for _, _, end in _CODES.values())}
 _WITHIN_A_LIFETIME = {row["code"] for row in table("date-codes") if row["short"]}
 _LIFETIME = 120
 
@@ -49,21 +50,30 @@ def parse_date(value: str) -> _Date | None:
 
 
 def add_date(build: Build, date: DateStatement) -> None:
+    trace, field = build.trace, date.field
     codes = []
     pairs: Pairs = []
-    for part in date.parts:
+    for part in date.placed:
         if part[0] == "relationCode":
             codes.append(code := code_as_written(part[1]))
             pairs.append((RELATION_CODE, text(code)))
+            if trace:
+                trace.note(pairs[-1:], field, part[2])
             if code not in _CODES:
-                build.report(date.field, *part)
+                build.report(field, part[2])
         else:
-            pairs += add_parts(build, "date", [part], date.field)
+            pairs += add_parts(build, "date", [part], field)
     if date.text:
-        pairs.append((VALUE, text(date.text)))
-        pairs += _add_values(build, date, codes)
+        on_record = len(build.record)
+        found = [(VALUE, text(date.text)), *_add_values(build, date, codes)]
+        pairs += found
+        if trace:
+            for pair in found + build.record[on_record:]:
+                trace.note(
+                    [pair], field, *(date.positions[::-1] if pair[0] in _OF_THE_END else date.positions)
+                )
     if pairs:
-        build.record.append((_STATEMENT, build.node(pairs, date.field)))
+        build.record.append((_STATEMENT, build.node(pairs, field)))
 
 
 def _add_values(build: Build, date: DateStatement, codes: list[str]) -> Pairs:

@@ -5,7 +5,9 @@ from itertools import chain
 
 from gnd2rdf.mapping.build import FIELD_PROPERTIES, TRUE, Build, text
 from gnd2rdf.mapping.language_tags import language_tag
-from gnd2rdf.model.authority import Authority
+from gnd2rdf.mapping.tracing import Trace
+from gnd2rdf.model.authority import WHOLE_FIELD, Authority
+from gnd2rdf.model.description import Pairs
 from gnd2rdf.model.identifiers import gnd_id, lc_iri
 from gnd2rdf.model.terms import GND, LABEL, PREFIXES, TYPE, segment, term
 from gnd2rdf.model.vocab import table, value_codes
@@ -33,7 +35,17 @@ _LEVEL, _LEVELS = FIELD_PROPERTIES["level"], PREFIXES["level"]
 _IDN = term("gndx:idn")
 _ENTITY_CODE = term("gndx:entityCode")
 _CONTROL_NUMBER = FIELD_PROPERTIES["controlNumber"]
+_LANGUAGE = term("dcterms:language")
 _OUTSIDE_GND = (term("gndx:outsideGnd"), TRUE)
+_FACT_PROPERTIES = {
+    "gnd_id": _IDENTIFIER,
+    "created": _CREATED,
+    "modified": _MODIFIED,
+    "level": _LEVEL,
+    "idn": _IDN,
+    "language": _LANGUAGE,
+}
+_KINDS = {row["type"]: row["kind"] for row in table("record-types")}
 
 
 def record_iri(authority: Authority, base_uri: str | None) -> str | None:
@@ -127,4 +139,62 @@ def _add_about(build: Build) -> None:
     if authority.outside_gnd:
         about.append(_OUTSIDE_GND)
     if language_tag(authority.language, "") and authority.language != authority.implied_language:
-        about.append((term("dcterms:language"), term(f"language:{authority.language}")))
+        about.append((_LANGUAGE, term(f"language:{authority.language}")))
+
+
+def trace_identity(build: Build, trace: Trace) -> None:
+    """Trace the triples of `add_identity` to the subfields that state numbers, type and dates."""
+    authority = build.authority
+    written: dict[str, Pairs] = {}
+    for pair in build.record + build.about:
+        written.setdefault(pair[0], []).append(pair)
+    for fact, value, field, position in authority.facts:
+        if fact in _FACT_PROPERTIES:
+            trace.note(written.get(_FACT_PROPERTIES[fact], ()), field, position)
+        elif fact == "entity_codes":
+            trace.note([(_ENTITY_CODE, text(value)), (TYPE, _ENTITY_CLASSES.get(value, ""))], field, position)
+        elif fact == "reference":
+            trace.note([(TYPE, _REFERENCE_RECORD)], field, position)
+    # The fields with a redirect's target come last, and show the status by themselves.
+    for address in reversed(trace.stating("status")):
+        trace.note(written.get(_DEPRECATED, ()), *address)
+        if authority.status.startswith("split"):
+            trace.needed.add(address)
+    _trace_type(authority, trace)
+    _trace_control_number(build, trace, written)
+    for address in trace.stating("uri"):
+        trace.note(written[_IDENTIFIER], *address)
+
+
+def _trace_type(authority: Authority, trace: Trace) -> None:
+    """The kind of the heading shows the type too, unless that is an undifferentiated name."""
+    classes = [(TYPE, name) for name in _TYPE_CLASSES.get(authority.record_type, ())]
+    stating = trace.stating("record_type")
+    names = (authority.headings or authority.variant_names)[:1]
+    if names and names[0].kind == _KINDS.get(authority.record_type) and authority.record_type != "name":
+        trace.twins |= dict.fromkeys(stating, (names[0].field, WHOLE_FIELD))
+    else:
+        trace.need("record_type")
+    for field, position in stating or [(name.field, WHOLE_FIELD) for name in names]:
+        trace.note(classes, field, WHOLE_FIELD if (field, position) in trace.twins else position)
+
+
+def _trace_control_number(build: Build, trace: Trace, written: dict[str, Pairs]) -> None:
+    """A control number is written as it is, or as the IDN or GND id. Its agency says which."""
+    authority = build.authority
+    numbers, agencies = trace.stating("control_number"), trace.stating("agency")
+    is_gnd_id = (
+        authority.agency == "DE-588" or authority.control_number.upper() == authority.gnd_id != authority.idn
+    )
+    pairs = written.get(_CONTROL_NUMBER) or written.get(_IDENTIFIER if is_gnd_id else _IDN, [])
+    for address in numbers:
+        trace.note(pairs, *address)
+    trace.twins |= dict.fromkeys(agencies[1:], agencies[0]) if agencies else {}
+    gives_iri = not (build.iri.startswith(GND) or authority.lccn)
+    trace.need("control_number" if gives_iri else "lccn")
+    if not numbers:
+        trace.omitted |= dict.fromkeys(agencies, "Agency of a control number that the record lacks")
+    elif gives_iri or _CONTROL_NUMBER in written or not trace.stating("gnd_id" if is_gnd_id else "idn"):
+        trace.need("agency")
+    elif agencies[:1] != numbers[:1]:
+        trace.twins |= dict.fromkeys(agencies[:1], numbers[0])

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from gnd2rdf.mapping.build import RELATION_CODE, REMARK, Build, code_as_written, text
 from gnd2rdf.mapping.language_tags import language_tag
 from gnd2rdf.mapping.parts import add_parts
-from gnd2rdf.model.authority import CREATOR_CODES, Name, values
+from gnd2rdf.model.authority import CREATOR_CODES, WHOLE_FIELD, Address, Name, Relation
 from gnd2rdf.model.description import Pairs
 from gnd2rdf.model.format import NAME_PARTS
 from gnd2rdf.model.name_strings import NAME_ELEMENTS, NON_SORT_END, name_string, sort_form
@@ -21,6 +21,7 @@ _SORT_FORM = term("gndx:sortForm")
 _NAME_KIND = term("gndx:nameKind")
 _RULE_SET = term("gndx:ruleSet")
 _LANGUAGE_REMARK = term("gndx:languageRemark")
+_WHOLE_NAME = (_LITERAL_FORM, _SORT_FORM)
 _VARIANT_NAME = (TYPE, term("gndx:VariantName"))
 
 _REPEATED_BY_MARC = ("lifeDates", "creator", "creatorDates")
@@ -75,13 +76,17 @@ def add_heading(build: Build, name: Name) -> None:
     properties = BY_RECORD_TYPE[authority.record_type]
     form, codes, pairs = name_pairs(build, name, "heading")
     if form:
+        if build.trace:
+            build.trace.note(
+                [(p, form) for p in (LABEL, *properties.preferred)], name.field, *in_string(name)
+            )
         if not build.has_label:
             build.has_label = True
             record.append((LABEL, form))
         for predicate in properties.preferred:
             record.append((predicate, form))
-    for code in codes:
-        build.report(name.field, "relationCode", code)
+    for _, position in codes:
+        build.report(name.field, position)
     node = build.node(pairs, name.field)
     for predicate in properties.preferred_entity:
         record.append((predicate, node))
@@ -90,14 +95,14 @@ def add_heading(build: Build, name: Name) -> None:
 def add_variant(build: Build, name: Name) -> None:
     form, codes, pairs = name_pairs(build, name, "variant")
     typed: list[str] = []
-    for code in codes:
+    for code, position in codes:
         if known := BY_RECORD_TYPE[build.authority.record_type].typed.get(code):
             typed += known[0]
             pairs.insert(0, (TYPE, known[1]))
         elif local := [f"<{iri}>" for own, iri in build.options.name_codes if own.lower() == code]:
             typed += local
         else:
-            build.report(name.field, "relationCode", code)
+            build.report(name.field, position)
     put_variant(build, name, form, typed, pairs)
 
 
@@ -108,6 +113,8 @@ def put_variant(build: Build, name: Name, form: str, typed: list[str], pairs: Pa
     if form:
         for predicate in properties.variant + typed:
             record.append((predicate, form))
+        if build.trace:
+            build.trace.note([(p, form) for p in properties.variant + typed], name.field, *in_string(name))
     pairs.insert(0, _VARIANT_NAME)
     node = build.node(pairs, name.field)
     for predicate in properties.variant_entity:
@@ -116,24 +123,31 @@ def put_variant(build: Build, name: Name, form: str, typed: list[str], pairs: Pa
 
 def name_pairs(
     build: Build, name: Name, field: str, done: Container[str] = ()
-) -> tuple[str, list[str], Pairs]:
-    """The name as a literal (empty if the field has no text), its $4 codes, and the pairs of its node.
+) -> tuple[str, list[tuple[str, int]], Pairs]:
+    """The name as a literal (empty if the field has no text), its $4 codes with their positions,
+    and the pairs of its node.
 
-    `field` is the element of vocab/fields.tsv. The caller sees to the parts in `done`.
+    `field` is the element of vocab/format/fields.tsv. The caller sees to the parts in `done`.
     """
-    authority = build.authority
+    authority, trace = build.authority, build.trace
     pairs: Pairs = []
     codes = []
     language = remarked_language = script = ""
-    for element, value in name.parts:
+    for element, value, position in name.placed:
+        known = len(pairs) if trace else 0
         if predicate := _AS_WRITTEN.get(element):
             pairs.append((predicate, text(value)))
         elif element in _REPEATED_BY_MARC:
-            if not _is_given_elsewhere(build, name, (element, value)):
+            if not (twin := _given_elsewhere(build, name, (element, value))):
                 pairs.append((PART_PROPERTIES[element], text(value)))
+            elif trace:
+                trace.twins[name.field, position] = twin[0]
+                # A heading's life dates stand in for no others where a 548 has them.
+                if element != "lifeDates" or (element, value) not in build.given[0]:
+                    trace.needed.update(twin)
         elif element == "relationCode":
-            codes.append(code_as_written(value))
-            pairs.append((RELATION_CODE, text(codes[-1])))
+            codes.append((code := code_as_written(value), position))
+            pairs.append((RELATION_CODE, text(code)))
         elif element == "remark":
             if value.startswith("R:") and (rule_set := value[2:].lstrip()):
                 pairs.append((_RULE_SET, text(rule_set)))
@@ -151,10 +165,12 @@ def name_pairs(
             language = language or value.lower()
             pairs.append((PART_PROPERTIES[element], text(value.lower())))
         elif element != "fieldLink" and element not in NAME_ELEMENTS[name.kind]:
-            pairs += add_parts(build, field, [(element, value)], name.field, done)
+            pairs += add_parts(build, field, [(element, value, position)], name.field, done)
+        if trace:
+            trace.note(pairs[known:], name.field, position)
     if name.kind != BY_RECORD_TYPE[authority.record_type].kind:
         pairs.append((_NAME_KIND, f'"{name.kind}"'))
-    string = name_string(name.kind, name.parts)
+    string = name_string(name.kind, name.placed)
     if not string:
         return "", codes, pairs
     form = text(string)
@@ -165,22 +181,36 @@ def name_pairs(
     if NON_SORT_END in string and (sorting := sort_form(string)):
         pairs.insert(0, (_SORT_FORM, text(sorting)))
     pairs.insert(0, (_LITERAL_FORM, form))
+    if trace:
+        trace.note([pair for pair in pairs[:2] if pair[0] in _WHOLE_NAME], name.field, *in_string(name))
     return form, codes, pairs
 
 
-def _is_given_elsewhere(build: Build, name: Name, part: tuple[str, str]) -> bool:
-    """Whether another field has these life dates or this creator. MARC repeats them in every name."""
+def in_string(name: Name | Relation, with_creator: bool = False) -> list[int]:
+    """The positions of the subfields that make up a name's string."""
+    elements = NAME_ELEMENTS[name.kind]
+    return [at for key, _, at in name.placed if key in elements and (with_creator or key != "creator")]
+
+
+def _given_elsewhere(build: Build, name: Name, part: tuple[str, str]) -> list[Address] | None:
+    """The other subfields that have these life dates or this creator. MARC repeats them in every name."""
     authority = build.authority
     heading = authority.preferred_name
     if part[0] == "lifeDates" and authority.outside_gnd:
-        return False
-    if build.given is None:
-        dates = {("lifeDates", date.text) for date in authority.dates}
-        of_creators = set()
+        return None
+    if not build.given:
+        dates = {
+            ("lifeDates", date.text): [(date.field, at) for at in date.positions or [WHOLE_FIELD]]
+            for date in reversed(authority.dates)
+        }
+        of_creators = {}
         for link in authority.relations if authority.record_type != "person" else ():
             if link.code in CREATOR_CODES:
-                of_creators.add(("creator", link.label))
-                of_creators |= {("creatorDates", value) for value in values(link.parts, "lifeDates")}
-        build.given = dates | of_creators, dates | set(heading.parts if heading else ())
+                of_creators["creator", link.label] = [(link.field, at) for at in in_string(link, True)]
+                for element, value, at in link.placed:
+                    if element == "lifeDates":
+                        of_creators["creatorDates", value] = [(link.field, at)]
+        in_heading = {(e, value): [(heading.field, at)] for e, value, at in heading.placed} if heading else {}
+        build.given = dates | of_creators, dates | in_heading
     for_heading, for_others = build.given
-    return part in (for_heading if name is heading else for_others)
+    return (for_heading if name is heading else for_others).get(part)

@@ -3,6 +3,7 @@
 from gnd2rdf.mapping.addresses import address, iri_for_address, iri_for_link
 from gnd2rdf.mapping.build import IDENTIFIER, PROPERTY, RELATION_CODE, TARGET, Build, text
 from gnd2rdf.mapping.names import BY_RECORD_TYPE, name_pairs, put_variant
+from gnd2rdf.mapping.tracing import Trace
 from gnd2rdf.model.authority import Name, values
 from gnd2rdf.model.description import Pairs
 from gnd2rdf.model.terms import TYPE, iri_of, term, text_of, with_https
@@ -26,13 +27,16 @@ def add_other_name(build: Build, name: Name) -> None:
     """Add a 7XX: as a variant name if it is in original script, as DNB does, else as a mapping."""
     properties = BY_RECORD_TYPE[build.authority.record_type]
     form, codes, pairs = name_pairs(build, name, "otherName", _OWN_PARTS)
-    elements = dict(name.parts)
+    elements = {element for element, _, _ in name.placed}
     targets = _targets(build, name, pairs)
-    stated = list(dict.fromkeys(predicate for code in codes for predicate in _stated(build, name, code)))
+    by_code = [(_stated(build, name, code, position), position) for code, position in codes]
+    stated = list(dict.fromkeys(predicate for predicates, _ in by_code for predicate in predicates))
     for target in targets:
         build.record += [(predicate, target) for predicate in stated or [_CLOSE_MATCH]]
         build.links.setdefault(target, name)
         pairs.append((TARGET, target))
+    if build.trace:
+        _trace_mappings(build.trace, name, targets, by_code)
     # PICA and MARC spell a mapping's code differently, so only its property is written.
     pairs = [(p, o) for p, o in pairs if p != RELATION_CODE or with_https(text_of(o)) not in MAPPINGS]
     if not targets:
@@ -43,38 +47,62 @@ def add_other_name(build: Build, name: Name) -> None:
         build.record.append((_OTHER_NAME, build.node(pairs, name.field)))
 
 
-def _stated(build: Build, name: Name, code: str) -> list[str]:
+def _stated(build: Build, name: Name, code: str, position: int) -> list[str]:
     """The properties that a $4 names. The address of another vocabulary's property is taken as it is."""
     if predicates := MAPPINGS.get(with_https(code)):
         return predicates
     if "d-nb.info/" not in code and (predicate := address(code)):
         return [predicate]
-    build.report(name.field, "relationCode", code)
+    build.report(name.field, position)
     return []
 
 
-def _targets(build: Build, name: Name, pairs: Pairs) -> list[str]:
-    """The IRIs of the term: those of its numbers, else its addresses. The rest is added to `pairs`."""
-    scheme = "".join(values(name.parts, "vocabulary")[:1] or values(name.parts, "scheme"))
-    by_number: dict[str, None] = {}
-    by_address, unknown = [], []
-    for element, value in name.parts:
+def _targets(build: Build, name: Name, pairs: Pairs) -> dict[str, list[int]]:
+    """The IRIs of the term with the positions that give them: those of its numbers, else its addresses.
+
+    The other numbers and addresses are added to `pairs`.
+    """
+    scheme = "".join(values(name.placed, "vocabulary")[:1] or values(name.placed, "scheme"))
+    targets: dict[str, list[int]] = {}
+    by_address, unknown, added = [], [], []
+    for element, value, position in name.placed:
         if element not in ("uri", "identifier"):
             continue
         # In the GND, this is the number of a concordance record and not of the term.
         if value.startswith("(DE-101)") and not build.authority.outside_gnd:
             continue
         if iri := iri_for_address(value):
-            by_address.append(iri)
+            by_address.append((iri, position))
             continue
-        pairs.append((IDENTIFIER, text(value)))
+        added.append(((IDENTIFIER, text(value)), position))
         if iri := iri_for_link(build, value, scheme):
-            by_number[iri] = None
+            targets.setdefault(iri, []).append(position)
         else:
-            unknown.append((element, value))
-    if by_number:
-        pairs += [(_URL, iri) for iri in by_address if iri not in by_number]
-    elif not by_address:
-        for part in unknown:
-            build.report(name.field, *part)
-    return list(dict.fromkeys(by_number or by_address))
+            unknown.append(position)
+    has_number = bool(targets)
+    for iri, position in by_address:
+        if has_number and iri not in targets:
+            added.append(((_URL, iri), position))
+        else:
+            targets.setdefault(iri, []).append(position)
+    for position in () if targets else unknown:
+        build.report(name.field, position)
+    for pair, position in added:
+        pairs.append(pair)
+        if build.trace:
+            build.trace.note([pair], name.field, position)
+    return targets
+
+
+def _trace_mappings(
+    trace: Trace, name: Name, targets: dict[str, list[int]], by_code: list[tuple[list[str], int]]
+) -> None:
+    for predicates, code_position in by_code:
+        trace.note([(PROPERTY, predicate) for predicate in predicates], name.field, code_position)
+    for target, positions in targets.items():
+        for position in positions:
+            trace.note([(TARGET, target)], name.field, position)
+            for predicates, code_position in by_code or [([_CLOSE_MATCH], position)]:
+                trace.note(
+                    [(predicate, target) for predicate in predicates], name.field, position, code_position
+                )

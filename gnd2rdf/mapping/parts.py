@@ -1,4 +1,4 @@
-"""The subfields that a row of vocab/subfields.tsv maps, and the value vocabularies."""
+"""The subfields that a row of vocab/format/subfields.tsv maps, and the value vocabularies."""
 
 import re
 from collections.abc import Callable, Container
@@ -7,7 +7,7 @@ from functools import lru_cache
 from gnd2rdf.mapping.addresses import address, iri_for_address, iri_for_link
 from gnd2rdf.mapping.build import IDENTIFIER, Build, text
 from gnd2rdf.mapping.language_tags import language_tag
-from gnd2rdf.model.authority import Parts
+from gnd2rdf.model.authority import Placed
 from gnd2rdf.model.description import Pairs
 from gnd2rdf.model.format import FIELDS
 from gnd2rdf.model.terms import PREFIXES, segment, term
@@ -29,6 +29,8 @@ def _note(build: Build, words: str) -> str:
     """A text in the language of cataloguing."""
     authority = build.authority
     tag = language_tag(authority.language or authority.implied_language, "")
+    if build.trace and authority.language != authority.implied_language:
+        build.trace.need("language")
     return f"{text(words)}@{tag}" if tag else text(words)
 
 
@@ -91,19 +93,19 @@ for _field in FIELDS:
             ROWS.setdefault(_field.element, {}).setdefault(_row.part, _rule)
 
 
-def add_parts(build: Build, element: str, parts: Parts, field: int, done: Container[str] = ()) -> Pairs:
+def add_parts(build: Build, element: str, parts: Placed, field: int, done: Container[str] = ()) -> Pairs:
     """Write the parts that stand on the record or on /about, and return those for the field's node.
 
     The caller sees to the parts in `done`. Any other without a row is reported.
     """
     rows = ROWS.get(element, _NO_ROWS)
     on_node: Pairs = []
-    for part, value in parts:
+    for part, value, position in parts:
         if part in done:
             continue
         row = rows.get(part)
         if row is None:
-            build.report(field, part, value)
+            build.report(field, position)
             continue
         on, predicate, kind, make = row
         made = text(value) if kind == "text" else make(build, value)
@@ -111,12 +113,13 @@ def add_parts(build: Build, element: str, parts: Parts, field: int, done: Contai
             if kind == "url":
                 predicate, made = _URL_TEXT, text(value)
             elif kind == "link":
-                build.report(field, part, value)
+                build.report(field, position)
                 predicate, made = IDENTIFIER if on == "node" else EXTERNAL_ID, text(value)
             else:
-                made = build.unknown_code(field, part, value)
+                made = build.unknown_code(field, position, value)
         if made:
-            (build.record if on == "record" else on_node if on == "node" else build.about).append(
-                (predicate, made)
-            )
+            pairs = build.record if on == "record" else on_node if on == "node" else build.about
+            pairs.append((predicate, made))
+            if build.trace:
+                build.trace.note(pairs[-1:], field, position)
     return on_node

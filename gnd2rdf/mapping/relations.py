@@ -14,13 +14,14 @@ from gnd2rdf.mapping.build import (
     code_as_written,
     text,
 )
-from gnd2rdf.mapping.names import PART_PROPERTIES
+from gnd2rdf.mapping.names import PART_PROPERTIES, in_string
 from gnd2rdf.mapping.other_names import MAPPINGS
 from gnd2rdf.mapping.parts import add_parts
-from gnd2rdf.model.authority import Relation, values
+from gnd2rdf.mapping.tracing import Trace
+from gnd2rdf.model.authority import WHOLE_FIELD, Relation, values
 from gnd2rdf.model.description import Pairs
 from gnd2rdf.model.name_strings import NAME_ELEMENTS
-from gnd2rdf.model.terms import GND, LABEL, term, with_https
+from gnd2rdf.model.terms import GND, LABEL, is_blank, is_literal, literal, term, with_https
 from gnd2rdf.model.vocab import table
 
 _RELATION = term("gndx:relation")
@@ -28,6 +29,10 @@ _TARGET_NAME = term("gndx:targetName")
 _FAMILY_RELATION = term("gndo:familialRelationship")
 _MEDIUM = FIELD_PROPERTIES["medium"]
 _IDN = term("gndx:idn")
+_OF_THE_TARGET = "Describes the linked record (see --link-labels)"
+
+_Codes = list[tuple[str, int]]
+"""The $4 codes of a field, with their positions."""
 
 _RULES: dict[str, list[tuple[list[str], list[str], str]]] = {}
 for _row in table("relation-codes"):
@@ -69,15 +74,18 @@ def add_relation(build: Build, relation: Relation) -> None:
         return
     predicates = []
     all_known = bool(codes)
-    for code in codes:
-        if predicate := relation_property(code, relation.kind, build.authority.record_type):
-            predicates.append(predicate)
-        elif mapping := MAPPINGS.get(with_https(code)):
-            predicates += mapping
+    for code, position in codes:
+        if found := _properties(build, code, relation.kind):
+            predicates += found
         else:
-            build.report(relation.field, "relationCode", code)
+            build.report(relation.field, position)
             all_known = False
     _add_link(build, relation, predicates, codes, qualifiers, not all_known)
+
+
+def _properties(build: Build, code: str, target_kind: str) -> list[str]:
+    predicate = relation_property(code, target_kind, build.authority.record_type)
+    return [predicate] if predicate else MAPPINGS.get(with_https(code), [])
 
 
 def add_successor(build: Build, successor: Relation) -> None:
@@ -89,19 +97,21 @@ def add_successor(build: Build, successor: Relation) -> None:
     _add_link(build, successor, predicates, codes, qualifiers, bool(codes))
 
 
-def _codes_and_qualifiers(build: Build, relation: Relation) -> tuple[list[str], Pairs]:
+def _codes_and_qualifiers(build: Build, relation: Relation) -> tuple[_Codes, Pairs]:
     codes = []
     qualifiers: Pairs = []
     of_target = _OF_TARGET[relation.kind]
-    for element, value in relation.parts:
+    for element, value, position in relation.placed:
         if element in of_target:
             continue
         if element == "relationCode":
-            codes.append(code_as_written(value))
+            codes.append((code_as_written(value), position))
         elif element in _QUALIFIERS:
             qualifiers.append((_QUALIFIERS[element], text(value)))
+            if build.trace:
+                build.trace.note(qualifiers[-1:], relation.field, position)
         else:
-            qualifiers += add_parts(build, relation.element, [(element, value)], relation.field)
+            qualifiers += add_parts(build, relation.element, [(element, value, position)], relation.field)
     return codes, qualifiers
 
 
@@ -109,13 +119,14 @@ def _add_link(
     build: Build,
     relation: Relation,
     predicates: list[str],
-    codes: list[str],
+    codes: _Codes,
     qualifiers: Pairs,
     needs_node: bool,
 ) -> None:
     """Add the target under each predicate, and a node where the field says more than those triples."""
     record = build.record
     target = None
+    known = len(record)
     for predicate in predicates:
         as_literal = predicate if predicate in _LITERAL_PROPERTIES else None
         if not relation.gnd_id or predicate == _MEDIUM:
@@ -126,7 +137,7 @@ def _add_link(
             if not (
                 relation.gnd_id
                 or relation.idn
-                or any(e in (*_DATES, "identifier") for e, _ in relation.parts)
+                or any(e in (*_DATES, "identifier") for e, _, _ in relation.placed)
             ):
                 needs_node = needs_node or bool(codes and not label)
                 continue
@@ -140,12 +151,54 @@ def _add_link(
         pairs = [(PROPERTY, predicate) for predicate in predicates]
         if target := target or _target(build, relation):
             pairs.append((TARGET, target))
-        if pairs := pairs + [(RELATION_CODE, text(code)) for code in codes] + qualifiers:
+        if pairs := pairs + [(RELATION_CODE, text(code)) for code, _ in codes] + qualifiers:
             record.append((_RELATION, build.node(pairs, relation.field)))
+    if build.trace:
+        _trace_link(build, build.trace, relation, codes, target, record[known:])
+
+
+def _trace_link(
+    build: Build, trace: Trace, relation: Relation, codes: _Codes, target: str | None, added: Pairs
+) -> None:
+    """Trace the pairs that a link has `added` to the record, and its node's target and codes."""
+    field, name = relation.field, in_string(relation, with_creator=True)
+    of_target = [at for element, _, at in relation.placed if element in _OF_TARGET[relation.kind]]
+    naming = name
+    if target and is_blank(target):
+        naming = [*name, relation.idn_position]
+    elif target:
+        naming = [relation.id_position]
+        trace.omitted |= {(field, at): _OF_THE_TARGET for at in (*of_target, relation.idn_position)}
+        if build.options.link_labels:
+            trace.note([(LABEL, literal(relation.text))], field, *in_string(relation))
+    trace.note([(TARGET, target or "")], field, *naming)
+    for code, position in codes:
+        trace.note([(RELATION_CODE, text(code))], field, position)
+    for predicate, value in added:
+        if predicate != _RELATION:
+            chosen_by = _choosing(build, trace, relation, codes, predicate)
+            trace.note([(predicate, value)], field, *(name if is_literal(value) else naming), *chosen_by[:1])
+            for position in chosen_by[1:]:
+                trace.note([(predicate, value)], field, position)
+
+
+def _choosing(build: Build, trace: Trace, relation: Relation, codes: _Codes, predicate: str) -> list[int]:
+    """The positions of the codes that give a predicate."""
+    positions = []
+    for code, position in codes:
+        found = _properties(build, code, relation.kind)
+        if predicate in found or predicate in map(_AS_LITERAL.get, found):
+            positions.append(position)
+            # A $t makes the target a work, and PICA's copy of its data may make it a family.
+            by_tag = build.authority.format_of(relation.field)
+            if by_tag and by_tag.kind != relation.kind and found != _properties(build, code, by_tag.kind):
+                trace.needed |= {(relation.field, at) for key, _, at in relation.placed if key == "title"}
+                trace.needed |= {at for at in trace.stating("family") if at[0] == relation.field}
+    return positions
 
 
 def _kinships(relation: Relation) -> list[str]:
-    matches = map(_KIN, values(relation.parts, "remark"))
+    matches = map(_KIN, values(relation.placed, "remark"))
     return [_KINSHIP[match[1]] for match in matches if match and match[1] in _KINSHIP]
 
 
@@ -153,9 +206,10 @@ def _target(build: Build, relation: Relation) -> str | None:
     """The target's IRI: by its GND id, else by a number, else by an address. Without one, a blank node."""
     target: str | None = f"<{GND}{relation.gnd_id}>"
     if not relation.gnd_id:
-        identifiers = values(relation.parts, "identifier")
-        iris = [iri_for_link(build, typed) for typed in identifiers] + list(map(iri_for_address, identifiers))
-        target = next(filter(None, iris), None)
+        identifiers = [part for part in relation.placed if part[0] == "identifier"]
+        iris = [(iri_for_link(build, typed), at) for _, typed, at in identifiers]
+        iris += [(iri_for_address(typed), at) for _, typed, at in identifiers]
+        target, relation.id_position = next((found for found in iris if found[0]), (None, WHOLE_FIELD))
     if target is None:
         return _unlinked_target(build, relation)
     build.links.setdefault(target, relation)
@@ -164,18 +218,28 @@ def _target(build: Build, relation: Relation) -> str | None:
 
 def _unlinked_target(build: Build, relation: Relation) -> str | None:
     """A blank node with what is known of the target. A person's name has its parts on a node of its own."""
+    field, trace = relation.field, build.trace
     pairs = [(name, text(value)) for name, value in ((LABEL, relation.label), (_IDN, relation.idn)) if value]
+    if trace:
+        for pair in pairs:
+            trace.note(
+                [pair], field, *([relation.idn_position] if pair[0] == _IDN else in_string(relation, True))
+            )
     name: Pairs = []
     with_parts = relation.kind in ("person", "family") and not relation.idn
-    for element, value in relation.parts:
+    for element, value, position in relation.placed:
         if element == "identifier":
-            pairs.append((IDENTIFIER, text(value)))
+            pairs.append(pair := (IDENTIFIER, text(value)))
             if not relation.idn:
-                build.report(relation.field, "link", value)
+                build.report(field, position)
         elif element in _DATES:
-            (name if with_parts else pairs).append((PART_PROPERTIES[element], text(value)))
+            (name if with_parts else pairs).append(pair := (PART_PROPERTIES[element], text(value)))
         elif with_parts and element in NAME_ELEMENTS["person"] and element in PART_PROPERTIES:
-            name.append((PART_PROPERTIES[element], text(value)))
+            name.append(pair := (PART_PROPERTIES[element], text(value)))
+        else:
+            continue
+        if trace:
+            trace.note([pair], field, position)
     if name:
-        pairs.append((_TARGET_NAME, build.node(name, relation.field)))
-    return build.node(pairs, relation.field) if pairs else None
+        pairs.append((_TARGET_NAME, build.node(name, field)))
+    return build.node(pairs, field) if pairs else None

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from gnd2rdf.model.authority import Authority, Name, Relation, Unmapped
+from gnd2rdf.model.options import DEFAULT_OPTIONS, MappingOptions
 from gnd2rdf.model.records import Place
 from gnd2rdf.model.terms import LABEL, is_blank, is_iri, is_literal, literal
 
@@ -36,6 +37,8 @@ class Description:
     """The fields, subfields and values of the source that were not understood."""
     links: dict[str, Relation | Name] = field(default_factory=dict)
     """For each link target that has an IRI, the first field that names it."""
+    options: MappingOptions = field(default=DEFAULT_OPTIONS, repr=False, compare=False)
+    """Those that the authority was mapped with."""
 
     @property
     def link_names(self) -> dict[str, str]:

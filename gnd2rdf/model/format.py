@@ -117,6 +117,15 @@ class FieldFormat:
         """The subfields that are read or left out on purpose."""
         return _subfields(self, dialect, in_title)
 
+    def reason_left_out(self, dialect: str, subfield: str) -> str:
+        """Why a subfield, given as code and value, gives no triple; empty if that is not on purpose."""
+        for in_title in (False, True):
+            subfields = self.subfields(dialect, in_title)
+            for start in (subfield[:5], subfield[:3], subfield[:1]):
+                if (row := subfields.get(start)) and row.left_out:
+                    return row.left_out
+        return ""
+
     def allowed(self, dialect: str, in_title: bool = False) -> Subfields:
         """The subfields that the GND format allows."""
         groups = ["title", *self.allowed_groups[1:]] if in_title else self.allowed_groups

@@ -1,6 +1,7 @@
 """The parts of a name as one string, punctuated as in DNB's RDF."""
 
 import re
+from collections.abc import Iterable
 
 from gnd2rdf.model.format import FIELDS, name_subfields
 
@@ -31,12 +32,15 @@ NAME_ELEMENTS = {
 """For each kind of name, the elements that go into its string."""
 
 
-def name_string(kind: str, parts: list[tuple[str, str]], with_creator: bool = False) -> str:
+def name_string(
+    kind: str, parts: Iterable[tuple[str, str] | tuple[str, str, int]], with_creator: bool = False
+) -> str:
     """Join the parts of a name, keeping the non-sort marks. A work's creator is left out unless asked for."""
     joiners = _JOINERS[kind]
     surname = forename = prefix = rest = ""
     last: _Joiner | None = None
-    for element, value in parts:
+    for part in parts:
+        element, value = part[0], part[1]
         if joiner := joiners.get(element):
             opener, between, closer = joiner
             if between and joiner is last:

@@ -1,12 +1,13 @@
 """From a result about triples back to what a cataloguer sees: the record, the field and its value."""
 
-import re
-from functools import cache, cached_property
+from functools import cached_property
 from typing import NamedTuple
 from urllib.parse import unquote
 
+from gnd2rdf import mapping
 from gnd2rdf.dialects import field_label
-from gnd2rdf.mapping import triples_by_field
+from gnd2rdf.mapping.tracing import Triple
+from gnd2rdf.model.authority import WHOLE_FIELD, Address
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.format import FIELDS, NAME_PARTS, tag_for
 from gnd2rdf.model.record_types import type_of
@@ -27,14 +28,11 @@ _KINDS = {row["type"]: row["kind"] for row in _TYPES}
 _SUBFIELDS = {term(name): part for part, name in NAME_PARTS.items()}
 _UNDEFINED = term("gndx:undefinedSubfield")
 _LONGEST_NAME = 500
-_CODE = re.compile(r"[\x1f$].")
-_WORD = re.compile(r"[\w.-]+")
 _ANY_KIND = {"heading": "1XX", "variant": "4XX", "relation": "5XX", "otherName": "7XX"}
-_tag_for = cache(tag_for)
 
 
 def _elements() -> dict[str, str]:
-    """The field of vocab/fields.tsv that gives each property of a record."""
+    """The element of the field that gives each property. RDF input has nothing else to name a field by."""
     elements = {row["property"]: "relation" for row in table("relation-codes")}
     elements |= {row[end]: "date" for row in table("date-codes") for end in ("property", "start", "end")}
     elements |= {row["property"]: "variant" for row in table("name-codes")}
@@ -75,7 +73,9 @@ class FaultLocation(NamedTuple):
     node: str = ""
     """The blank node that stands for the field."""
     subfield: str = ""
-    """An element of vocab/name-parts.tsv, or a code as it was typed, such as `$p`."""
+    """The part of a name, or a code as it was typed, such as `$p`."""
+    position: int = WHOLE_FIELD
+    """That of the subfield in its field."""
 
 
 def shortened(name: str) -> str:
@@ -86,7 +86,7 @@ def shortened(name: str) -> str:
 class Locator:
     """Finds the source field and the typed value behind a result about one record.
 
-    Each look-up goes through an index, so the time is linear in the size of the record.
+    It asks the mapping's trace through indexes, so the time is linear in the size of the record.
     """
 
     def __init__(self, description: Description) -> None:
@@ -95,7 +95,6 @@ class Locator:
         self.root = next(iter(description.nodes))
         self._pairs = description.nodes[self.root]
         self._by_property: dict[str, dict[str, list[str]]] = {}
-        self._by_tag: dict[str, tuple[list[int], dict[str, list[int]]]] = {}
         self.dialect = authority.record.dialect if authority else "pica3"
         self.heading = shortened(next((self.text(o) for p, o in self._pairs if p in _HEADINGS), ""))
         if authority:
@@ -145,12 +144,19 @@ class Locator:
         value, subfield = " | ".join(texts), _SUBFIELDS.get(predicate, "")
         if predicate == _UNDEFINED and value.startswith("$"):
             subfield, _, value = value.partition(" ")
+        index, position = next(
+            iter(self._sources.get((node, predicate, "".join(terms[-1:])), ())), (None, WHOLE_FIELD)
+        )
         if not is_blank(node) and terms and is_blank(terms[0]):
             node = terms[0]
         if is_blank(node) and node != self.root:
-            return FaultLocation(*self.field_of(node), value, node, subfield)
+            own, tag = self.field_of(node)
+            return FaultLocation(own, tag, value, node, subfield, position if own == index else WHOLE_FIELD)
+        if index is not None:
+            return FaultLocation(index, self.tag(index), value, position=position)
         element = shape.element or _ELEMENTS.get(predicate, "")
-        return FaultLocation(*self.field(element, texts[-1] if texts else "", predicate), value, "", "")
+        index, tag = self.field(element, texts[-1] if texts else "", predicate)
+        return FaultLocation(index, tag, value, position=self.position(index, texts[-1] if texts else ""))
 
     def field_of(self, node: str) -> tuple[int | None, str]:
         """Index and tag of the field that a blank node stands for."""
@@ -161,13 +167,21 @@ class Locator:
         return None, self._tag_of(self._links.get(node, ""), kind)
 
     def field(self, element: str, text: str, predicate: str = "") -> tuple[int | None, str]:
-        """Index and tag of the field of this kind that holds the text, or that gave it to the predicate."""
-        index = None
-        if self._authority and predicate and text and element not in ("heading", "variant"):
-            index = self._sources.get((predicate, text))
-        if self._authority and element and index is None:
-            index = self._search(element, text)
-        return index, self._tag_of(element) if index is None else self.tag(index)
+        """Index and tag of the field that gave the text, under this predicate or as a field of this kind.
+
+        Without one, it is the record's only field of this kind, or none.
+        """
+        tag = self._tag_of(element)
+        giving = self._by_text.get(text, [])
+        fields = [index for name, (index, _) in giving if name == predicate]
+        fields = fields or [index for _, (index, _) in giving if self.tag(index) == tag]
+        if not fields and element not in _ANY_KIND and len(self._by_tag.get(tag, ())) == 1:
+            fields = self._by_tag[tag]
+        return (fields[0], self.tag(fields[0])) if fields else (None, tag)
+
+    def position(self, index: int | None, text: str) -> int:
+        """The position of the subfield that gave this text in a field."""
+        return self._positions.get((index, text), WHOLE_FIELD)
 
     def tags(self) -> set[str]:
         """The PICA3 tags of the fields that the triples stand for."""
@@ -189,46 +203,36 @@ class Locator:
         assert authority is not None
         return {name.field: name.text for name in (*authority.variant_names, *authority.other_names)}
 
-    def _search(self, element: str, text: str) -> int | None:
-        if (element, text) in self._fields:
-            return self._fields[element, text]
-        if element in _ANY_KIND:
-            return None
-        fields, by_word = self._tagged(self._tag_of(element))
-        if len(fields) == 1:
-            return fields[0]
-        # The rarest word of the text leads to the fewest fields.
-        holding = sorted((by_word.get(word, []) for word in _WORD.findall(text.lower())), key=len)
-        return holding[0][0] if holding and holding[0] else None
-
-    def _tagged(self, tag: str) -> tuple[list[int], dict[str, list[int]]]:
-        """The fields with this tag, and those that hold each word."""
-        if tag not in self._by_tag:
-            assert self._authority is not None
-            fields, by_word = self._by_tag.setdefault(tag, ([], {}))
-            for index, (other, content) in enumerate(self._authority.record.fields):
-                if other == tag:
-                    fields.append(index)
-                    for word in set(_WORD.findall(_CODE.sub(" ", content).lower())):
-                        by_word.setdefault(word, []).append(index)
-        return self._by_tag[tag]
+    @cached_property
+    def _sources(self) -> dict[Triple, list[Address]]:
+        sources = mapping.trace(self._description).sources if self._authority else {}
+        # A finding on an entity code names the dialect's usual tag for it.
+        return {triple: found for triple, found in sources.items() if triple[1] != term("gndx:entityCode")}
 
     @cached_property
-    def _fields(self) -> dict[tuple[str, str], int]:
-        authority = self._authority
-        assert authority is not None
-        fields = {("heading", name.text): name.field for name in authority.headings}
-        fields |= {("variant", name.text): name.field for name in authority.variant_names}
-        for link in reversed(authority.relations):
-            fields |= {(link.element, text): link.field for text in (link.label, link.gnd_id) if text}
-        return fields
+    def _by_text(self) -> dict[str, list[tuple[str, Address]]]:
+        """For the text of each value, its predicates with the subfield that gave it."""
+        by_text: dict[str, list[tuple[str, Address]]] = {}
+        for (_, predicate, value), addresses in self._sources.items():
+            if text := self.text(value):
+                by_text.setdefault(text, []).append((predicate, addresses[0]))
+        return by_text
 
     @cached_property
-    def _sources(self) -> dict[tuple[str, str], int]:
-        """The first field that gives each predicate and text."""
-        assert self._authority is not None
-        fields = sorted(triples_by_field(self._authority, iri=self._description.iri).items(), reverse=True)
-        return {(p, self.text(o)): index for index, triples in fields for _, p, o in triples}
+    def _positions(self) -> dict[tuple[int | None, str], int]:
+        return {
+            (index, text): position
+            for text, giving in self._by_text.items()
+            for _, (index, position) in reversed(giving)
+            if position != WHOLE_FIELD
+        }
+
+    @cached_property
+    def _by_tag(self) -> dict[str, list[int]]:
+        by_tag: dict[str, list[int]] = {}
+        for index, (tag, _) in enumerate(self._authority.record.fields if self._authority else ()):
+            by_tag.setdefault(tag, []).append(index)
+        return by_tag
 
     @cached_property
     def _links(self) -> dict[str, str]:
@@ -236,7 +240,7 @@ class Locator:
 
     def _tag_of(self, element: str, kind: str = "") -> str:
         if element not in _ANY_KIND:
-            return _tag_for(self.dialect, element) if element else ""
+            return tag_for(self.dialect, element) if element else ""
         if element != "relation" and (kind := kind or _KINDS.get(self.record_type, "")):
-            return _tag_for(self.dialect, element, kind)
+            return tag_for(self.dialect, element, kind)
         return _ANY_KIND[element]

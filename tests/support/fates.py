@@ -1,12 +1,11 @@
-"""Holds `explain` to the truth. It maps the whole record again, and shares no code with the trials."""
+"""Holds `explain` to the truth. It edits subfields and maps the record again, without any trace."""
 
 import re
 from collections import Counter
 from dataclasses import replace
 
 from gnd2rdf import dialects, mapping
-from gnd2rdf.explain import explain
-from gnd2rdf.explain.fates import UNEXPLAINED
+from gnd2rdf.explain import UNEXPLAINED, explain
 from gnd2rdf.mapping.identity import DRAFT, record_iri
 from gnd2rdf.model.options import DEFAULT_OPTIONS
 from gnd2rdf.pipeline.counts import Counts
@@ -43,7 +42,7 @@ def untruths(record, worth_trying=lambda shape: True):
     """What `explain` says of a record that is not so. A mapped subfield is tried if its shape is worth it."""
     authority = dialects.interpret(record)
     description = mapping.describe(authority)
-    explanation = explain(description, DEFAULT_OPTIONS)
+    explanation = explain(description)
     shown = [t for field in explanation.fields for t in field.triples] + explanation.other_triples
     if set(shown) != set(description.triples()):
         yield "the triples shown are not those of the record"
@@ -78,6 +77,11 @@ def untruths(record, worth_trying=lambda shape: True):
                     yield where
             elif detail != "Empty":
                 needless[index, position] = None
+                if (
+                    worth_trying((field.tag, code, fate))
+                    and _graph(_edited(record, {(index, position): None})) != graph
+                ):
+                    yield where
     if unshown := {key for key in counted if "$" in key and not not_mapped[key]}:
         yield f"{explanation.record}: {unshown} is counted, but not shown"
     # All at once: two subfields cannot excuse each other.

@@ -9,13 +9,13 @@ from gnd2rdf.dialects.common import (
     note_change,
     read_cataloguing_source,
     read_date_parts,
+    read_entity_codes,
     read_statement,
 )
-from gnd2rdf.dialects.layout import FieldLayout, FieldReader, Layout, split
+from gnd2rdf.dialects.layout import FieldLayout, FieldReader, Layout, position_at, split
 from gnd2rdf.dialects.marc import control, dates, names, numbers, plain
-from gnd2rdf.dialects.marc.codes import with_codes_for_addresses
 from gnd2rdf.dialects.marc.convention import follows_gnd
-from gnd2rdf.model.authority import Authority, values
+from gnd2rdf.model.authority import WHOLE_FIELD, Authority
 from gnd2rdf.model.options import MappingOptions
 from gnd2rdf.model.records import SUBFIELD, Record, is_control_field
 from gnd2rdf.model.vocab import value_codes
@@ -40,9 +40,9 @@ def read(record: Record, options: MappingOptions) -> Authority:
         if field is None:
             if tag == "245" and record.fields[0][0] != "LDR":
                 raise NoAuthorityError("title record")
-            authority.unmapped.append((index, ""))
+            authority.report(index)
         elif SUBFIELD not in content and not is_control_field(tag):
-            authority.unmapped.append((index, ""))
+            authority.report(index)
         elif field.element in _READ_LAST:
             last.append((field, index, content))
         else:
@@ -63,14 +63,14 @@ def _date(authority: Authority, field: FieldLayout, index: int, content: str) ->
 
         read_date_parts(authority, LAYOUT["060R"] or field, index, content)
         return
-    parts = split(with_codes_for_addresses(content, "date"), field.codes, index, authority.unmapped)
-    add_dates(authority, values(parts, "point"), parts, index)
+    parts = split(authority, index, names.with_codes_for_addresses(content, "date"), field.codes)
+    add_dates(authority, [(value, [at]) for key, value, at in parts if key == "point"], parts, index)
 
 
 def _key(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
     key = names.linked(authority, field, index, content)
     if content[0] == "1":
-        key.parts = [("ofVersion" if element == "ofWork" else element, value) for element, value in key.parts]
+        key.placed = [("ofVersion", *part[1:]) if part[0] == "ofWork" else part for part in key.placed]
     authority.relations.append(key)
 
 
@@ -78,7 +78,7 @@ def _coordinates(authority: Authority, field: FieldLayout, index: int, content: 
     known = len(authority.statements)
     read_statement(authority, field, index, content)
     if content[1] == "1" and len(authority.statements) > known:
-        authority.statements[-1].parts.append(("exclusionRing", content[1]))
+        authority.statements[-1].placed.append(("exclusionRing", content[1], WHOLE_FIELD))
 
 
 def _publication(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
@@ -89,20 +89,18 @@ def _redirect(authority: Authority, field: FieldLayout, index: int, content: str
     target = names.linked(authority, field, index, content)
     changes = value_codes("change")
     # Aleph has the kind of change in $v.
-    stated = [
-        part for part in target.parts if part[0] == "change" or (part[0] == "remark" and part[1] in changes)
-    ]
-    target.parts = [part for part in target.parts if part not in stated]
-    target.parts += [("remark", change) for _, change in stated if change not in changes]
-    for _, change in stated:
+    stated = [p for p in target.placed if p[0] == "change" or (p[0] == "remark" and p[1] in changes)]
+    target.placed = [part for part in target.placed if part[0] != "change" and part not in stated]
+    for _, change, position in stated:
         if change in changes:
-            note_change(authority, changes[change])
+            note_change(authority, changes[change], index, position)
         else:
-            authority.unmapped.append((index, "i"))
+            target.placed.append(("remark", change, position))
+            authority.report(index, position)
     if stated and authority.status == "live":
         # The field is a note of another kind, and what it names is no successor.
-        authority.unmapped[-1] = (index, "")
-    elif target.gnd_id or target.idn or target.uri or target.parts:
+        authority.reported[-1] = (index, WHOLE_FIELD)
+    elif target.gnd_id or target.idn or target.uri or target.placed:
         authority.successors.append(target)
 
 
@@ -120,14 +118,15 @@ def _other_script(authority: Authority, layout: Layout, index: int, content: str
     tag = linkage[1] if linkage else ""
     field = layout["7" + tag[1:] if tag.startswith("1") else tag]
     if not linkage or not field or not (field.kind or field.read is read_statement):
-        authority.unmapped.append((index, ""))
+        authority.report(index)
         return
     script = value_codes("script").get(linkage[2], linkage[2] or "")
     if len(script) == 4 and "9U:" in field.codes and "\x1f9U:" not in content:
         content += f"\x1f9U:{script}"
     field.read(authority, field, index, content)
+    authority.joined.append((index, position_at(content, linkage.start()), WHOLE_FIELD))
     if tag.startswith("1") and field.element == "otherName":
-        authority.other_names[-1].parts.append(("original", tag))
+        authority.other_names[-1].placed.append(("original", tag, WHOLE_FIELD))
 
 
 _READERS: dict[str, FieldReader] = {
@@ -136,7 +135,7 @@ _READERS: dict[str, FieldReader] = {
     "created": control.read_fixed_data,
     "modified": control.read_modified,
     "recordType": control.read_record_type,
-    "entityCode": control.read_record_type,
+    "entityCode": read_entity_codes,
     "olderRecordType": control.read_older_type,
     "level": control.read_level,
     "controlNumber": numbers.read_control_number,

@@ -4,7 +4,7 @@ import re
 
 from gnd2rdf.dialects.common import record_type_of, take
 from gnd2rdf.dialects.layout import FieldLayout
-from gnd2rdf.model.authority import Authority, DateStatement, values
+from gnd2rdf.model.authority import WHOLE_FIELD, Authority, DateStatement, by_element, once, values
 from gnd2rdf.model.vocab import table, value_codes
 
 _PERIODS = table("marc21-periods")
@@ -27,24 +27,31 @@ _YEAR = re.compile(
 
 def read_coded_dates(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
     """Read a 046. What $s and $t are the start and end of depends on the type of the record."""
-    ends = authority.once(index, take(authority, field, index, content, *_ENDS))
+    ends = once(index, take(authority, field, index, content, *_ENDS), authority.reported, authority.repeats)
     record_type = record_type_of(authority)
     codes = []
     for row in _PERIODS:
         if (row["type"] and record_type not in row["type"].split()) or row["code"] in codes:
             continue
-        start, end = ends.pop(row["start"], ""), ends.pop(row["end"], "")
-        if start or end:
+        given = [ends.pop(row["start"], None), ends.pop(row["end"], None)]
+        if positions := [part[2] for part in given if part]:
             codes.append(row["code"])
-            start, end = _from_edtf(start), _from_edtf(end)
-            if row["alone"] and not end:
-                authority.dates.append(DateStatement(start, [("relationCode", row["code"])], index))
-            else:
-                authority.dates.append(_period(start, end, row["code"], index))
+            start, end = (_from_edtf(part[1]) if part else "" for part in given)
+            date = (
+                _single(start, row["code"], index)
+                if row["alone"] and not end
+                else _period(start, end, row["code"], index)
+            )
+            date.positions = positions
+            authority.dates.append(date)
+
+
+def _single(text: str, code: str, index: int) -> DateStatement:
+    return DateStatement(text, [("relationCode", code, WHOLE_FIELD)], index)
 
 
 def _period(start: str, end: str, code: str, index: int) -> DateStatement:
-    return DateStatement(f"{start}-{end}", [("relationCode", code)], index, (start, end))
+    return DateStatement(f"{start}-{end}", [("relationCode", code, WHOLE_FIELD)], index, (start, end))
 
 
 def _from_edtf(date: str) -> str:
@@ -71,20 +78,20 @@ def add_dates_of_heading(authority: Authority) -> None:
     heading = authority.preferred_name
     if heading is None or heading.kind != "person":
         return
-    parts = dict(heading.parts)
+    parts = by_element(heading.placed)
     typed = parts.get("lifeDates")
     if not typed or any(date.text == typed for date in authority.dates) or parts.keys() & _SUBDIVISIONS:
         return
     record_type = record_type_of(authority)
     date = _from_heading(typed, heading.field)
     if not authority.outside_gnd and (date is None or typed.startswith("ca.")):
-        date = DateStatement(typed, [("relationCode", "datl")], heading.field)
+        date = _single(typed, "datl", heading.field)
     if date is None or not record_type:
         return
     if record_type == "family":
-        date.parts = [("relationCode", "datw")]
-    codes = _LIFE if date.parts[0][1] == "datl" else ("datw", "datz")
-    given = [d for d in authority.dates if any(c.lower() in codes for c in values(d.parts, "relationCode"))]
+        date.placed = [("relationCode", "datw", WHOLE_FIELD)]
+    codes = _LIFE if date.placed[0][1] == "datl" else ("datw", "datz")
+    given = [d for d in authority.dates if any(c.lower() in codes for c in values(d.placed, "relationCode"))]
     if given:
         if codes != _LIFE or not date.ends or not all(other.ends for other in given):
             return
@@ -92,6 +99,7 @@ def add_dates_of_heading(authority: Authority) -> None:
         if not (start or end):
             return
         date = _period(start, end, "datl", heading.field)
+    date.positions = [position for element, _, position in heading.placed if element == "lifeDates"][-1:]
     authority.dates.append(date)
 
 
@@ -111,7 +119,7 @@ def _from_heading(typed: str, index: int) -> DateStatement | None:
         return _period(start, end, code, index)
     if meaning == "died":
         return _period("", start, code, index)
-    return DateStatement(start, [("relationCode", code)], index)
+    return _single(start, code, index)
 
 
 def _year(typed: str, before_christ: bool) -> str | None:

@@ -9,22 +9,25 @@ from gnd2rdf.model.terms import GND, OLD_DNB
 _IN_GND = (GND_NUMBER, GND, f"{OLD_DNB}gnd/", "gnd/")
 
 
-def add_link(authority: Authority, relation: Relation, typed: str) -> None:
+def add_link(authority: Authority, relation: Relation, typed: str, position: int) -> None:
     """Note one link of a field. A malformed GND id, or one that contradicts another, is kept as text."""
     link = typed.removeprefix("(uri)").lstrip()
     if link.startswith(_IN_GND):
         number = link.rpartition(")" if link[0] == "(" else "/")[2]
-        if number == relation.gnd_id != "" or number in PLACEHOLDERS:
+        if number in PLACEHOLDERS:
             return
-        number = gnd_id(link.removeprefix(GND_NUMBER))
-        if number and relation.gnd_id in ("", number):
-            relation.gnd_id = number
+        if not number or number != relation.gnd_id:
+            number = gnd_id(link.removeprefix(GND_NUMBER))
+        if number and not relation.gnd_id:
+            relation.gnd_id, relation.id_position = number, position
+        elif number and number == relation.gnd_id:
+            authority.repeats.append((relation.field, position, relation.id_position))
         else:
-            relation.parts.append(("strayLink", typed))
-            authority.report(relation.field, "link", typed)
+            relation.placed.append(("strayLink", typed, position))
+            authority.report(relation.field, position)
     elif link.startswith(DNB_NUMBER) and not relation.idn and link != DNB_NUMBER:
-        relation.idn = link[len(DNB_NUMBER) :].upper()
+        relation.idn, relation.idn_position = link[len(DNB_NUMBER) :].upper(), position
     else:
         if link.startswith("http") and not relation.uri:
             relation.uri = link
-        relation.parts.append(("identifier", typed))
+        relation.placed.append(("identifier", typed, position))

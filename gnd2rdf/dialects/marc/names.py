@@ -1,20 +1,22 @@
 """The MARC and Aleph fields that hold a name: 1XX, 4XX, 5XX and 7XX."""
 
 import re
+from functools import cache
 
 from gnd2rdf.dialects import marks
 from gnd2rdf.dialects.common import add_name, with_creator
-from gnd2rdf.dialects.layout import FieldLayout, split
+from gnd2rdf.dialects.layout import FieldLayout, position_at, split
 from gnd2rdf.dialects.marc import plain
-from gnd2rdf.dialects.marc.codes import with_codes_for_addresses
 from gnd2rdf.dialects.marc.links import add_link
 from gnd2rdf.dialects.marc.punctuation import unpunctuated
-from gnd2rdf.model.authority import Authority, Name, Parts, Relation
+from gnd2rdf.model.authority import WHOLE_FIELD, Authority, Name, Placed, Relation
+from gnd2rdf.model.format import KINDS_WITH_TITLE
 from gnd2rdf.model.name_strings import NON_SORT_END, NON_SORT_START
-from gnd2rdf.model.vocab import value_codes
+from gnd2rdf.model.terms import iri_of, term, with_https
+from gnd2rdf.model.vocab import table, value_codes
 
-_WITH_CREATOR = ("person", "body", "conference")
-_GENERATED = re.compile("\x1f([iej]|w(?!r))(?=[^\x1f])").findall
+_ADDRESS = re.compile("\x1f4(http[^\x1f]*)")
+_GENERATED = re.compile("\x1f(?:[iej]|w(?!r))[^\x1f]")
 _PREFIX = re.compile(
     f"(.*?[^ ,])[ ,]*{NON_SORT_START}([^{NON_SORT_START}{NON_SORT_END}]+){NON_SORT_END}"
 ).fullmatch
@@ -29,14 +31,14 @@ def read_name(authority: Authority, field: FieldLayout, index: int, content: str
         if content[0] == "3" and kind == "person" and authority.record_type in ("", "person", "name"):
             authority.record_type = "family"
     elif scheme := value_codes("thesaurus").get(content[1]):
-        parts.append(("scheme", scheme))
+        parts.append(("scheme", scheme, WHOLE_FIELD))
     add_name(authority, field.element, Name(kind, parts, index))
 
 
 def read_relation(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
     relation = linked(authority, field, index, content)
     if authority.outside_gnd and field.element == "relation":
-        relation.parts += plain.relation_code(relation.parts) if relation.has_target else []
+        relation.placed += plain.relation_code(relation.placed) if relation.has_target else []
     authority.relations.append(relation)
 
 
@@ -48,41 +50,43 @@ def linked(authority: Authority, field: FieldLayout, index: int, content: str) -
     relation.element = field.element
     for part in parts:
         if part[0] == "link":
-            add_link(authority, relation, part[1])
+            add_link(authority, relation, part[1], part[2])
         else:
-            relation.parts.append(part)
+            relation.placed.append(part)
     return relation
 
 
-def _parts(authority: Authority, field: FieldLayout, index: int, content: str) -> tuple[str, Parts]:
+def _parts(authority: Authority, field: FieldLayout, index: int, content: str) -> tuple[str, Placed]:
     """The kind of name and its parts. X00, X10 and X11 with $t name a work."""
     if "<<" in content:
         content = marks.from_angle_brackets(content)
     if "\x1f4" in content:
         content = with_codes_for_addresses(content, field.element)
-    elif (typed := _GENERATED(content)) and "\x1f94:" not in content:
+    elif _GENERATED.search(content) and "\x1f94:" not in content:
         # The GND generates these subfields from $4. Without one, a cataloguer has typed them.
-        authority.unmapped += [(index, code) for code in typed if field.codes.get(code) == ""]
+        for position, subfield in enumerate(content.split("\x1f")[1:]):
+            if _GENERATED.match(f"\x1f{subfield}") and field.codes.get(subfield[0]) == "":
+                authority.report(index, position)
     kind = field.kind
-    title: Parts = []
-    if "\x1ft" in content and kind in _WITH_CREATOR:
+    title: Placed = []
+    if "\x1ft" in content and kind in KINDS_WITH_TITLE:
         start = content.index("\x1ft")
-        title = split(content[start:], field.title_codes, index, authority.unmapped)
+        title = split(authority, index, content[start:], field.title_codes, position_at(content, start))
         content = content[:start]
-    parts = split(content, field.codes, index, authority.unmapped)
+    parts = split(authority, index, content, field.codes)
     if authority.outside_gnd:
         non_filing = content[1] if kind == "title" and field.element != "otherName" else ""
         parts, title = unpunctuated(parts, kind, non_filing), unpunctuated(title, "title")
     if kind == "person":
         parts = _personal_name(parts, content[0])
-    return ("title", with_creator(kind, parts, title)) if title else (kind, parts)
+    return ("title", with_creator(authority, index, kind, parts, title)) if title else (kind, parts)
 
 
-def _personal_name(parts: Parts, indicator: str) -> Parts:
+def _personal_name(parts: Placed, indicator: str) -> Placed:
     """Split MARC's one subfield into surname, forename and the prefix between non-sort marks."""
     result = []
     for part in parts:
-        element, value = part
+        element, value, position = part
         if element != "invertedName" and element != "personalName":
             result.append(part)
             continue
@@ -90,13 +94,41 @@ def _personal_name(parts: Parts, indicator: str) -> Parts:
         if value[-1] == NON_SORT_END and (match := _PREFIX(value)):
             value, prefix = match[1], match[2].strip()
         if element == "personalName" or indicator in "03":
-            result.append(("personalName", value))
+            result.append(("personalName", value, position))
         else:
             surname, _, forename = value.partition(", ")
             if surname:
-                result.append(("surname", surname))
+                result.append(("surname", surname, position))
             if forename:
-                result.append(("forename", forename))
+                result.append(("forename", forename, position))
         if prefix:
-            result.append(("prefix", prefix))
+            result.append(("prefix", prefix, position))
     return result
+
+
+def with_codes_for_addresses(content: str, element: str) -> str:
+    """Drop each $4 that is the address of a property if the field has a code too, else make it that code."""
+    addresses = content.count("\x1f4http")
+    if not addresses:
+        return content
+    if content.count("\x1f4") > addresses or "\x1f94:" in content:
+        # The address is generated from the code, and PICA lacks it. Every layout leaves out $8.
+        return content.replace("\x1f4http", "\x1f8")
+    codes = _codes(element)
+    return _ADDRESS.sub(lambda match: "\x1f4" + codes.get(with_https(match[1]), match[1]), content)
+
+
+@cache
+def _codes(element: str) -> dict[str, str]:
+    """The code for each property and class that a $4 may name."""
+    codes: dict[str, str] = {}
+    if element == "variant":
+        suffixes = ["", *(row["suffix"] for row in table("record-types"))]
+        for row in table("name-codes"):
+            codes |= {row[column] + end: row["code"] for column in ("property", "class") for end in suffixes}
+    elif element == "date":
+        codes = {row["property"]: row["code"] for row in reversed(table("date-codes"))}
+    elif element == "relation":
+        # Of two codes for one property, the later is the more general: beru, not berc.
+        codes = {row["property"]: row["code"] for row in table("relation-codes")} | value_codes("relation")
+    return {iri_of(term(name)): code for name, code in codes.items()}

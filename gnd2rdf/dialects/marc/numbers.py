@@ -2,10 +2,11 @@
 
 import re
 
-from gnd2rdf.dialects.common import DNB, first, take
+from gnd2rdf.dialects.common import DNB, state, take
 from gnd2rdf.dialects.layout import FieldLayout, split
-from gnd2rdf.model.authority import Authority, Statement
+from gnd2rdf.model.authority import WHOLE_FIELD, Authority, Statement, values
 from gnd2rdf.model.identifiers import gnd_id, lc_iri
+from gnd2rdf.model.records import SUBFIELD
 from gnd2rdf.model.terms import GND, OLD_DNB
 
 GND_AGENCY = "DE-588"
@@ -14,31 +15,30 @@ GND_NUMBER, DNB_NUMBER = f"({GND_AGENCY})", f"({DNB})"
 _LC = "DLC"
 _BY_LC = re.compile(f"\x1f[ac]{_LC}(?:\x1f|$)").search
 _CATALOGUER = re.compile("\x1fa([^\x1f]+)").search
-_SYSTEM_NUMBER = re.compile(r"\x1fa\(([^()\x1f]+)\) ?([^\x1f]+)").findall
+_SYSTEM_NUMBER = re.compile(r"a\(([^()]+)\) ?(.+)").fullmatch
 
 
 def read_control_number(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
     agency, number = "", content
     if content.startswith("(") and ")" in content[:-1]:
         agency, _, number = content[1:].partition(")")
-    if not authority.control_number:
-        authority.agency = agency or authority.agency
-    authority.control_number = first(authority, authority.control_number, number.strip(), index, "")
+    if agency and not authority.control_number:
+        authority.agency = agency
+        authority.facts.append(("agency", agency, index, WHOLE_FIELD))
+    state(authority, "control_number", number.strip(), index)
 
 
 def read_agency(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
-    authority.agency = first(authority, authority.agency, content.strip(), index, "")
+    state(authority, "agency", content.strip(), index)
 
 
 def read_system_numbers(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
     """Read a 035. The GND id and DNB's number are kept; old numbers go to the mapping."""
-    for _, value in take(authority, field, index, content, "number"):
+    for _, value, position in take(authority, field, index, content, "number"):
         if value.startswith(GND_NUMBER):
-            number = value[len(GND_NUMBER) :].strip().upper()
-            authority.gnd_id = first(authority, authority.gnd_id, number, index, "a")
+            state(authority, "gnd_id", value[len(GND_NUMBER) :].strip().upper(), index, position)
         elif value.startswith(DNB_NUMBER):
-            number = value[len(DNB_NUMBER) :].strip().upper()
-            authority.idn = first(authority, authority.idn, number, index, "a")
+            state(authority, "idn", value[len(DNB_NUMBER) :].strip().upper(), index, position)
 
 
 def settle_numbers(authority: Authority) -> None:
@@ -49,21 +49,24 @@ def settle_numbers(authority: Authority) -> None:
     elif agency == GND_AGENCY:
         authority.gnd_id = authority.gnd_id or number.upper()
     elif not authority.gnd_id:
-        for tag, content in authority.fields:
+        for index, (tag, content) in enumerate(authority.fields):
             if tag == "035":
-                authority.agency_names += [name for name, other in _SYSTEM_NUMBER(content) if other == number]
+                for position, subfield in enumerate(content.split(SUBFIELD)[1:]):
+                    if (match := _SYSTEM_NUMBER(subfield)) and match[2] == number:
+                        authority.agency_names.append(match[1])
+                        authority.facts.append(("agency_names", match[1], index, position))
             elif tag == "040" and not agency and (cataloguer := _CATALOGUER(content)):
                 authority.agency_names.append(cataloguer[1])
 
 
 def read_lccn(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
     """Read a 010. Other national libraries put numbers of their own here, some of them in LC's form."""
-    for _, number in take(authority, field, index, content, "number"):
+    for _, number, position in take(authority, field, index, content, "number"):
         iri = lc_iri(number)
         if not iri or authority.lccn or authority.gnd_id or not _is_lc_record(authority):
-            authority.statements.append(Statement("externalId", [("number", number)], index))
+            authority.statements.append(Statement("externalId", [("number", number, position)], index))
             continue
-        authority.lccn = number
+        state(authority, "lccn", number, index, position)
         if not authority.control_number:
             authority.agency, authority.control_number = _LC, number
         elif not authority.agency and lc_iri(authority.control_number) == iri:
@@ -80,10 +83,14 @@ def _is_lc_record(authority: Authority) -> bool:
 
 def read_external_id(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
     """Read a 024. In a GND record it holds the record's own URI; in another agency's, that is a link."""
-    parts = split(content, field.codes, index, authority.unmapped)
+    parts = split(authority, index, content, field.codes)
     lacks_id = not (authority.gnd_id or authority.outside_gnd) and authority.agency in ("", DNB)
-    if lacks_id and ("d-nb.info/gnd/" in content or ("scheme", "gnd") in parts):
-        authority.gnd_id = next(filter(None, (gnd_id(value) for _, value in parts)), "")
+    if lacks_id and ("d-nb.info/gnd/" in content or "gnd" in values(parts, "scheme")):
+        for _, value, position in [part for part in parts if gnd_id(part[1])][:1]:
+            state(authority, "gnd_id", gnd_id(value), index, position)
+        authority.joined += [(index, part[2], WHOLE_FIELD) for part in parts if part[:2] == ("scheme", "gnd")]
     own = authority.gnd_id
-    if not own or not {value for _, value in parts} <= {own, GND + own, f"{OLD_DNB}gnd/{own}", "gnd", "uri"}:
+    if own and {value for _, value, _ in parts} <= {own, GND + own, f"{OLD_DNB}gnd/{own}", "gnd", "uri"}:
+        authority.facts += [("uri", own, index, part[2]) for part in parts if part[0] != "scheme"]
+    else:
         authority.statements.append(Statement(field.element, parts, index))

@@ -3,7 +3,7 @@
 import re
 
 from gnd2rdf.dialects import marks
-from gnd2rdf.model.authority import Parts
+from gnd2rdf.model.authority import Placed
 from gnd2rdf.model.vocab import table
 
 _CODED = {
@@ -28,20 +28,20 @@ _OPEN_BRACKET = re.compile(r"([^()]+) \(([^()]+)").fullmatch
 _ROMAN = re.compile(r"[IVXLC]+\.").fullmatch
 
 
-def unpunctuated(parts: Parts, kind: str, non_filing: str = "") -> Parts:
+def unpunctuated(parts: Placed, kind: str, non_filing: str = "") -> Placed:
     """The parts without the punctuation that joins them, and with the non-filing count as marks."""
     result = []
-    for position, (element, typed) in enumerate(parts, 1):
+    for number, (element, typed, position) in enumerate(parts, 1):
         value = typed
         if element not in _CODED:
             value = typed.rstrip(" ,:;")
             if value.endswith(".") and value == typed:
-                following = parts[position][0] if position < len(parts) else ""
+                following = parts[number][0] if number < len(parts) else ""
                 if following not in _NOT_AFTER_A_STOP and not _stop_is_text(value, element, kind):
                     value = value[:-1].rstrip()
             if element == "invertedName" and (opened := _OPEN_BRACKET(value)):
                 # The brackets of a family span subfields: `$a Muster (Family : $d 1800-1950 : $c Ulm)`.
-                result.append((element, opened[1]))
+                result.append((element, opened[1], position))
                 element, value = "qualifier", opened[2]
             elif element == "nameAddition" and value.endswith(")") and (value[0] == "(" or "(" not in value):
                 element = "qualifier"
@@ -50,7 +50,7 @@ def unpunctuated(parts: Parts, kind: str, non_filing: str = "") -> Parts:
         if value:
             if element == "title" and non_filing in tuple("123456789"):
                 value = marks.from_count(value, int(non_filing))
-            result.append((element, value))
+            result.append((element, value, position))
     return result
 
 
