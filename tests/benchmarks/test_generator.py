@@ -42,6 +42,14 @@ def test_the_seed_decides_and_a_larger_file_begins_with_a_smaller_one(dump, tmp_
     assert not dump.read_bytes().startswith(generate(50, tmp_path / "other.mrc", "--seed", "2").read_bytes())
 
 
+def test_the_benchmark_of_the_whole_gnd_runs_on_records_with_namesakes(tmp_path):
+    command = [sys.executable, "-m", "benchmarks.whole_gnd", tmp_path, "--records", "2000"]
+    subprocess.run(command, cwd=ROOT, check=True, capture_output=True)
+    assert "| Records | 2,000 |" in (tmp_path / "2000.md").read_text()
+    names = [record.preferred_name.text for record in gnd2rdf.read(tmp_path / "dump", strict=True)]
+    assert len(set(names)) < len(names)
+
+
 def test_each_format_says_the_same(tmp_path):
     def said(suffix):
         return [

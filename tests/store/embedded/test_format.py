@@ -5,18 +5,21 @@ Never write one again: a new format adds a file of its own.
 """
 
 import re
+import shutil
 import sqlite3
 import tarfile
 import tempfile
 from contextlib import closing
 from hashlib import sha256
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 from gnd2rdf.store import packing
-from gnd2rdf.store.embedded import folder
+from gnd2rdf.store.embedded import folder, migration
 from gnd2rdf.store.embedded.reader import Store
+from gnd2rdf.store.embedded.tables import NoRoomError
 
 from support import run
 from support.kills import kill_at, kill_points
@@ -110,9 +113,46 @@ def test_migration_adds_labels_and_classes_and_a_reload_brings_the_new_mapping(t
     assert content(store) == content(tmp_path / "new")
 
 
-def test_format_1_is_read_whole_without_write_access_and_stays_as_it_is():
+def test_format_2_keeps_its_graph_its_log_and_its_deletions(tmp_path):
+    store = unpacked(2, tmp_path)
+    with closing(sqlite3.connect(store / folder.CATALOGUE)) as db, db:
+        db.execute("INSERT INTO deletions VALUES ('7-0', '2024-03-01T00:00:00.000')")
+    graph = files(store / "graph-1")
+    done = run("info", "--store", store)
+    assert "from format 2 to 3" in done.err and "records.txt: 2 added" in done.out
+    assert files(store / "graph-1") == graph
+    assert put(store, person("7-0", "Spät")) == {"deleted": 1}
+    content(store)
+
+
+@pytest.mark.parametrize("number", [1, 2])
+@pytest.mark.parametrize("is_foreseen", [True, False])
+def test_without_room_a_copy_is_migrated_and_the_store_stays_as_it_is(tmp_path, monkeypatch, number, is_foreseen):
+    store, notices = unpacked(number, tmp_path), []
+    before = {file: data for file, data in files(store).items() if "sqlite-" not in file.name}
+    if is_foreseen:
+        monkeypatch.setattr(shutil, "disk_usage", lambda _: SimpleNamespace(free=1000))
+    else:
+        # The last step of all fails, when the folder is marked with the new format already.
+        def full(path, connect=folder.writing_connection):
+            if path == store:
+                raise sqlite3.OperationalError("database or disk is full")
+            return connect(path)
+
+        monkeypatch.setattr(folder, "writing_connection", full)
+    with Store(store, notices.append) as opened, opened.graph_snapshot() as snapshot:
+        assert opened.names([GND + "1-0"]) == {GND + "1-0": "Müller, Jørgen"}
+        assert snapshot.graph().query('ASK { ?s ?p "Müller, Jørgen" }')
+    assert "no room to migrate it, so a temporary copy" in notices[-1]
+    assert {file: data for file, data in files(store).items() if "sqlite-" not in file.name} == before
+    with pytest.raises(NoRoomError):
+        migration.migrate(store, notices.append)
+
+
+@pytest.mark.parametrize("number", [1, 2])
+def test_an_older_store_is_read_whole_without_write_access_and_stays_as_it_is(number):
     with tempfile.TemporaryDirectory() as place:
-        store = unpacked(1, Path(place))
+        store = unpacked(number, Path(place))
         before = files(store)
         with reader_without_write_access(store) as look_up:
             assert look_up(GND + "1-0") == ["Müller, Jørgen"] * 2
@@ -121,16 +161,16 @@ def test_format_1_is_read_whole_without_write_access_and_stays_as_it_is():
             assert look_up(GND + "1-0") == ["Möller, Jørgen"] * 2
 
 
-def test_a_killed_migration_is_completed_by_the_next_reader(tmp_path):
-    rehearsal = unpacked(1, tmp_path / "rehearsal")
-    points = kill_points("info", "--store", rehearsal, count=10)
+@pytest.mark.parametrize("old", [1, 2])
+def test_a_killed_migration_is_completed_by_the_next_reader(tmp_path, old):
+    rehearsal = unpacked(old, tmp_path / "rehearsal")
+    points = kill_points("info", "--store", rehearsal, count=6)
     # The steps that switch from the old store to the new one matter most.
-    points += kill_points("info", "--store", unpacked(1, tmp_path / "again"), count=None, within="migration")[
-        -4:
-    ]
+    again = unpacked(old, tmp_path / "again")
+    points += kill_points("info", "--store", again, count=None, within="migration")[-4:]
     expected = content(rehearsal)
     for number, point in enumerate(points):
-        store = unpacked(1, tmp_path / str(number))
+        store = unpacked(old, tmp_path / str(number))
         kill_at(point, "info", "--store", store)
         assert content(store) == expected, point
         with Store(store) as opened:
