@@ -39,9 +39,14 @@ def test_no_start_or_end_of_a_record_replaces_it_in_either_order(tmp_path, lines
 
 
 def test_a_stored_fragment_is_not_replaced_without_a_word(tmp_path, lines):
-    put(tmp_path / "s", SAME_AS + '<urn:x:a> <urn:x:p> "one" .\n' + f'<{GND}2-0> a <{GNDO}DifferentiatedPerson> .\n')
+    put(
+        tmp_path / "s",
+        SAME_AS + '<urn:x:a> <urn:x:p> "one" .\n' + f"<{GND}2-0> a <{GNDO}DifferentiatedPerson> .\n",
+    )
     (tmp_path / "in.nt").write_text('<urn:x:a> <urn:x:p> "other" .\n')
-    done = run("load", "-", tmp_path / "in.nt", "--store", tmp_path / "s", "-q", stdin=RECORD + person("2-0", "Ganz"))
+    done = run(
+        "load", "-", tmp_path / "in.nt", "--store", tmp_path / "s", "-q", stdin=RECORD + person("2-0", "Ganz")
+    )
     assert [line.split(": ")[1] for line in done.err.splitlines()] == [f"{GND}1-0", "urn:x:a"]
     assert "replaces the part of a record that was stored, and lacks 1 of its triples" in done.err
 

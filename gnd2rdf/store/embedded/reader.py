@@ -15,7 +15,7 @@ from gnd2rdf.store.embedded.checksums import verify
 from gnd2rdf.store.embedded.connections import Connections, FileId, not_loaded
 from gnd2rdf.store.embedded.graph_snapshot import GraphSnapshot
 from gnd2rdf.store.embedded.salvage import readable_records
-from gnd2rdf.store.embedded.snapshot import Commit, Resolution, Snapshot
+from gnd2rdf.store.embedded.snapshot import Commit, Snapshot, Standing
 from gnd2rdf.store.target import Load, NoGraphError, ignore
 
 if TYPE_CHECKING:
@@ -171,7 +171,7 @@ class Store:
                     iri, upgraded(iri, nodes) if is_old else nodes, Place(str(self.path), number)
                 )
 
-    def resolve(self, iri: str) -> Resolution:
+    def resolve(self, iri: str) -> Standing:
         with self.reading() as snapshot:
             return snapshot.resolve(iri)
 

@@ -184,7 +184,7 @@ def _numbered(snapshot: Snapshot, agency: str, number: str) -> tuple[str, bool]:
                ORDER BY former, counted_as IN ('redirected', 'deleted'), modified DESC, iri LIMIT 2"""
     rows = snapshot.db.execute(query, (number, agency)).fetchall()
     is_clear = len(rows) == 1 or (len(rows) == 2 and (rows[0][1] != rows[1][1] or rows[0][2] == rows[1][2]))
-    return (rows[0][0], bool(rows[0][1])) if is_clear else ("", False)
+    return (rows[0][0], bool(rows[0][1]) and number != id_of(rows[0][0])) if is_clear else ("", False)
 
 
 def _by_old_number(snapshot: Snapshot, text: str) -> tuple[str, bool]:

@@ -28,7 +28,9 @@ class Commit(NamedTuple):
     generation: int
 
 
-class Resolution(NamedTuple):
+class Standing(NamedTuple):
+    """Enough to follow a link. `resolver` has the full answer for an id that a user gives."""
+
     status: str
     """live, redirected, deleted or unknown."""
     iri: str
@@ -145,13 +147,13 @@ class Snapshot:
         survivor = self.db.execute(query, (iri,)).fetchone()
         return survivor[0] if survivor else None
 
-    def resolve(self, iri: str) -> Resolution:
+    def resolve(self, iri: str) -> Standing:
         """The status of an IRI, and the record at the end of its redirects."""
         if (last := self.current(iri)) != iri:
-            return Resolution("redirected", last)
+            return Standing("redirected", last)
         if record := self.find(iri):
-            return Resolution("deleted" if record.type in RETIRED else "live", iri)
-        return Resolution("deleted" if self.held_among([iri]) else "unknown", iri)
+            return Standing("deleted" if record.type in RETIRED else "live", iri)
+        return Standing("deleted" if self.held_among([iri]) else "unknown", iri)
 
     def incoming(self, iri: str, most: int) -> dict[str, list[str]]:
         """By property, up to `most` records that link to this one, or to one that was merged into it."""

@@ -127,7 +127,9 @@ def test_format_2_keeps_its_graph_its_log_and_its_deletions(tmp_path):
 
 @pytest.mark.parametrize("number", [1, 2])
 @pytest.mark.parametrize("is_foreseen", [True, False])
-def test_without_room_a_copy_is_migrated_and_the_store_stays_as_it_is(tmp_path, monkeypatch, number, is_foreseen):
+def test_without_room_a_copy_is_migrated_and_the_store_stays_as_it_is(
+    tmp_path, monkeypatch, number, is_foreseen
+):
     store, notices = unpacked(number, tmp_path), []
     before = {file: data for file, data in files(store).items() if "sqlite-" not in file.name}
     if is_foreseen:

@@ -6,10 +6,11 @@ from itertools import permutations
 import pytest
 
 import gnd2rdf
+from gnd2rdf.store.deletions import Deletion
 from gnd2rdf.store.embedded.reader import Store
 from gnd2rdf.store.embedded.resolver import resolve, resolve_all
-from gnd2rdf.store.deletions import Deletion
 from gnd2rdf.store.embedded.writer import Writer
+
 from support.stores import GND, content, deleted, merged, person, pica, put, redirect
 
 A, B, C, D, E, F, G, H, ABSENT = (
@@ -18,7 +19,7 @@ A, B, C, D, E, F, G, H, ABSENT = (
 )
 
 
-OLD_NUMBERS = "007N $aswd$04019286-6", "007N $agkd$0123456-0"
+OLD_NUMBERS = "007N $aswd$04019286-6", "007N $agkd$0123456-0", "007N $adma$04019286-6"
 
 
 def own(agency, number, name, more=""):
@@ -39,7 +40,9 @@ def path(tmp_path_factory):
         person(C, "Neu, Carla", merged(F))
         + person(G, "Geteilt, Gerd", f"039G $as$9{A}$7Tp1$Agnd$0{A}", f"039G $as$9{H}$7Tp1$Agnd$0{H}")
         + pica("4019286-6", "041A $aGarten", *OLD_NUMBERS, idn="040192865", kind="s"),
-        own("ARCH", "p1", "Eigen, Eva", "=035  \\\\$z(ARCH)p0\n") + own("ARCH", "p2", "Zwei") + own("MUS", "p2", "Drei"),
+        own("ARCH", "p1", "Eigen, Eva", "=035  \\\\$z(ARCH)p0\n")
+        + own("ARCH", "p2", "Zwei")
+        + own("MUS", "p2", "Drei"),
     )
     return path
 
@@ -73,6 +76,7 @@ def snapshot(path):
         ("(DE-588b)123456-0", "merged", "4019286-6"),
         ("(DE-588b)4019286-6", "unknown", ""),
         (f"(DE-588a){A}", "merged", C),
+        ("(DE-101c)4019286-6", "current", "4019286-6"),
         ("p1", "current", "urn:gnd2rdf:ARCH:p1"),
         ("(ARCH)p0", "merged", "urn:gnd2rdf:ARCH:p1"),
         ("(MUS)p2", "current", "urn:gnd2rdf:MUS:p2"),

@@ -149,4 +149,7 @@ def test_what_is_no_longer_selected_goes_as_if_it_had_never_come(tmp_path, going
     with closing(Writer(tmp_path / "s")) as writer:
         writer.load([prepared("".join(records)), unselected], counts)
     put(tmp_path / "expected", old + "".join(text for n, text in enumerate(records) if n not in going))
-    assert (content(tmp_path / "s"), counts["no longer selected"]) == (content(tmp_path / "expected"), len(going))
+    assert (content(tmp_path / "s"), counts["no longer selected"]) == (
+        content(tmp_path / "expected"),
+        len(going),
+    )

@@ -6,6 +6,7 @@ import lzma
 import os
 import random
 import re
+from collections import Counter
 from contextlib import closing
 from itertools import count
 from pathlib import Path
@@ -17,6 +18,7 @@ from pyoxigraph import DefaultGraph
 from gnd2rdf.errors import Gnd2RdfError
 from gnd2rdf.model.terms import LABEL
 from gnd2rdf.pipeline import runner
+from gnd2rdf.pipeline.selection import Unselected
 from gnd2rdf.readers import rdf
 from gnd2rdf.readers.rdf.spelling import SKOLEM
 from gnd2rdf.sparql.endpoint import PASSWORD, TOKEN, USER, Endpoint
@@ -32,7 +34,7 @@ from support import ROOT, run
 from support.dnb import Entry, gnd_id, running_dnb, utc
 from support.endpoints import running_oxigraph, running_virtuoso
 from support.queries import ANSWERS, RECORDS, lines
-from support.stores import content, deleted, merged, person, put, redirect
+from support.stores import GND, content, deleted, merged, person, prepared, put, redirect
 
 EXAMPLES = ROOT / "examples" / "records.xml"
 FORMAT_1_RECORDS = (
@@ -120,6 +122,21 @@ def random_record(chance):
     live = person(f"{number}-0", "Bach, Veit", *chance.sample(fields, chance.randint(0, 3)), **options)
     retired = redirect(f"{number}-0", f"{other}-0", **options), deleted(f"{number}-0", **options)
     return chance.choice([live] * 6 + [*retired])
+
+
+def test_a_load_names_rivals_and_removes_what_is_no_longer_selected(oxigraph, tmp_path):
+    first = person("1-0", "Bach, Veit", "065R $909$Agnd$09-0$aWechmar$4ortw", merged("3-0"))
+    texts = first, person("2-0", "Bach, Hans") + person("3-0", "Bach, Vitus"), person("2-0", "Bach, Lips")
+    unselected = Unselected([(f"{GND}1-0", "")])
+    unselected.types = frozenset({"person"})
+    with remote(oxigraph) as target, closing(Writer(tmp_path)) as embedded:
+        for store in target, embedded:
+            said = []
+            store.load([*map(prepared, texts), unselected], Counter(), said.append)
+            assert len(said) == 1 and '"Bach, Lips" is also that of "Bach, Hans" (<stream>:1)' in said[0]
+        assert target.versions([f"{GND}1-0"]) == {}
+    assert shown(oxigraph) == embedded_content(tmp_path)
+    assert shown(oxigraph)[0].keys() == {f"{GND}2-0", f"{GND}3-0"}
 
 
 @pytest.mark.parametrize("seed", range(3))
