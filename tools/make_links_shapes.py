@@ -63,7 +63,8 @@ def _stale() -> Iterator[str]:
         f"""{_LINK}
     FILTER IF(isIRI(?value),
         STRSTARTS(STR(?value), "{GND}") && (EXISTS {{ ?any gndo:gndIdentifier ?id }}
-            || NOT EXISTS {{ $this wdrs:describedby/gndx:outsideGnd ?outside }})
+            || STRSTARTS(STR($this), "{DRAFT}")
+                && NOT EXISTS {{ $this wdrs:describedby/gndx:outsideGnd ?outside }})
         || STRSTARTS(STR(?value), REPLACE(STR($this), "[^/:]+$", "")),
         EXISTS {{ ?value gndx:idn ?idn }})
     FILTER NOT EXISTS {{ ?value {TO_RECORD}/wdrs:describedby ?about }}
@@ -77,7 +78,7 @@ def _classes(kind: str) -> list[str]:
     return sorted(compact(name) for name, record_type in TYPES_BY_CLASS.items() if KINDS[record_type] == kind)
 
 
-def _ranges() -> Iterator[str]:
+def link_ranges() -> Iterator[str]:
     """SHACL Core can say this one."""
     kinds = list(dict.fromkeys(KINDS.values()))
     for kind in kinds:
@@ -134,7 +135,7 @@ def _counterparts() -> Iterator[str]:
             f"""
     $this ({listed(there, " | ")})/{TO_RECORD} ?value .
     ?value wdrs:describedby ?about
-    FILTER (!STRSTARTS(STR($this), "{DRAFT}"))
+    FILTER (!STRSTARTS(STR($this), "{DRAFT}") && ?value != $this)
     {is_live("?value")}
     FILTER NOT EXISTS {{ {links_back}/{TO_RECORD}/(^owl:sameAs)? $this }}
     FILTER (EXISTS {{ $this wdrs:describedby/gndx:idn ?own }} || NOT EXISTS {{
@@ -145,6 +146,17 @@ def _counterparts() -> Iterator[str]:
         )  # fmt: skip
 
 
+def _to_self() -> Iterator[str]:
+    yield of_live_records(
+        "link-to-self",
+        ("the record links to itself; link to another record, or delete the field",
+         "der Satz ist mit sich selbst verknüpft; ändern Sie die Verknüpfung oder löschen Sie das Feld"),
+        f"""
+    $this ?property ?value . ?value {TO_RECORD} $this
+    FILTER (STRSTARTS(STR(?property), STR(gndo:)) && ?property NOT IN ({listed(p.BROADER, ", ")}))""",
+    )  # fmt: skip
+
+
 def across_records() -> Iterator[str]:
-    for shapes in _stale, _ranges, _circles, _counterparts, duplicates:
+    for shapes in _stale, _to_self, _circles, _counterparts, duplicates:
         yield from shapes()

@@ -17,8 +17,9 @@ import make_shapes_typed_names as typed_names
 import make_shapes_types as types
 from make_shapes_text import document
 
-from gnd2rdf.validation.rule_sets import rule_sets
+from gnd2rdf.validation.rule_sets import rule_sets, shapes_turtle
 from gnd2rdf.validation.rules import Rule, rule_book
+from gnd2rdf.validation.shape_graph import ShapeGraph, term
 
 ROOT = Path(__file__).resolve().parents[1]
 START, END = "<!-- rules: made by tools/make_shapes.py -->\n", "<!-- end of rules -->\n"
@@ -39,24 +40,41 @@ SHAPES = {
 }
 
 
-def _table(rules: list[Rule]) -> str:
+def _elsewhere(rule: Rule, graph: ShapeGraph) -> str:
+    """How much of a rule another validator enforces. tests/validation/test_other_validators.py checks it."""
+    node = term(f"rule:{rule.id}")
+    parts = [node, *(part for part in graph.nodes if graph.value(part, "dcterms:isPartOf") == node)]
+    targeted = [
+        part
+        for part in parts
+        if graph.value(part, "sh:targetSubjectsOf") or graph.value(part, "sh:targetClass")
+    ]
+    if not targeted:
+        return "no"
+    if all(graph.value(part, "sh:sparql") for part in targeted):
+        return "SPARQL"
+    missed = graph.text(node, "meta:missedInRdf")
+    return f"partly: not {missed}" if missed else "wholly"
+
+
+def _table(rules: list[Rule], rule_set: str) -> str:
+    graph = ShapeGraph.from_turtle(shapes_turtle([rule_set]))
     rows = (
         f"| `{rule.id}` | {rule.severity} | {rule.label} | {', '.join(rule.fields)} "
-        f"| {'; '.join(rule.sources)} | {'code' if rule.in_code else 'SHACL'} |\n"
+        f"| {'; '.join(rule.sources)} | {rule.repair} | {_elsewhere(rule, graph)} |\n"
         for rule in rules
     )
-    return (
-        "| Rule | Severity | What it demands | Fields | Source | Checked in |\n|---|---|---|---|---|---|\n"
-        + "".join(rows)
-    )
+    head = "| Rule | Severity | What it demands | Fields | Source | What `fix` does | Other validators |"
+    return f"{head}\n{'|---' * 7}|\n{''.join(rows)}"
 
 
 def _rules_page(page: str) -> str:
     base = rule_book().rules
-    text = f"\n{_table(list(base.values()))}"
+    # The SPARQL constraint for the check digit of the GND id comes with `links`.
+    text = f"\n{_table(list(base.values()), 'links')}"
     for name in rule_sets()[1:]:
         added = [rule for rule in rule_book((name,)).rules.values() if rule.id not in base]
-        text += f"\n### Added by `--rules {name}`\n\n{_table(added)}"
+        text += f"\n### Added by `--rules {name}`\n\n{_table(added, name)}"
     return f"{page.partition(START)[0]}{START}{text}\n{END}{page.partition(END)[2]}"
 
 

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
-from make_shapes_text import RuleText, either, from_record, members, quoted, statements, strings
+from make_shapes_text import RuleText, from_record, members, quoted, statements, strings
 
 from gnd2rdf.model.vocab import table
+from gnd2rdf.validation.advice import either
 
 NAME_CODES = table("name-codes")
 KNOWN_CODES = list(dict.fromkeys(row["code"] for row in NAME_CODES))

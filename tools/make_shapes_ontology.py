@@ -131,6 +131,7 @@ VOCABULARIES = {
     "level": ("recordType", "descriptionLevel", "cataloguing levels", "Katalogisierungslevel"),
     "coordinates": ("coordinates", "typeOfCoordinates", "types of coordinates", "Koordinatentypen"),
 }
+FROM_THE_LIST = "use a code from the GND's list", "verwenden Sie einen Code aus der Liste der GND"
 OWN_TABLES = {"area": "area-codes", "category": "subject-categories"}
 
 
@@ -204,12 +205,10 @@ def _relation_codes() -> Iterator[str]:
         outside = (
             f"[ sh:path ( [ sh:inversePath {link} ] wdrs:describedby gndx:outsideGnd ) ; sh:minCount 1 ]"
         )
+        en, de = (f"{{{name}Codes:{words}}}" for words in FROM_THE_LIST)
         yield missing.part(
             name,
-            (
-                "the field has no {$4}; {relationCodes:use a code from the GND's list}",
-                "das Feld hat kein {$4}; {relationCodes:verwenden Sie einen Code aus der Liste der GND}",
-            ),
+            (f"the field has no {{$4}}; {en}", f"das Feld hat kein {{$4}}; {de}"),
             f"meta:shows {shown}",
             from_record([link]),
             f"sh:or ( {coded}\n        {outside} )",
@@ -217,9 +216,8 @@ def _relation_codes() -> Iterator[str]:
         yield unknown.part(
             name,
             (
-                "{$4 value} is no code for this field; {relationCodes:use one from the GND's list}",
-                "{$4 value} ist kein Code für dieses Feld; "
-                "{relationCodes:verwenden Sie einen aus der Liste der GND}",
+                f"{{$4 value}} is no code for this field; {en}",
+                f"{{$4 value}} ist kein Code für dieses Feld; {de}",
             ),
             "meta:shows gndx:relationCode ; meta:each true",
             from_record([link]),

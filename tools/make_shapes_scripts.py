@@ -62,9 +62,8 @@ def scripts() -> Iterator[str]:
     label = "$U is an ISO 15924 code", "$U ist ein Code nach ISO 15924"
     yield RuleText("script-code", "Violation", label, guides, "4XX 7XX").whole(
         (
-            "{$U value} is no ISO 15924 code; use one such as Cyrl, Grek, Arab, Hebr, Hans or Jpan",
-            "{$U value} ist kein Code nach ISO 15924; "
-            "verwenden Sie etwa Cyrl, Grek, Arab, Hebr, Hans oder Jpan",
+            "{$U value} is no ISO 15924 code; {script:use the code for the script of the text}",
+            "{$U value} ist kein Code nach ISO 15924; {script:verwenden Sie den Code der Schrift}",
         ),
         # A name from another vocabulary (7XX) may have that vocabulary's codes.
         from_record(OWN_NAMES, "gndx:script"),
@@ -84,8 +83,8 @@ def scripts() -> Iterator[str]:
     )
     yield RuleText("script-mismatch", "Warning", label, guides, "4XX 7XX").whole(
         (
-            "{$U value} is not the script that the text is in; correct the code",
-            "{$U value} ist nicht die Schrift, in der der Text steht; korrigieren Sie den Code",
+            "{$U value} is not the script that the text is in; {script:correct the code}",
+            "{$U value} ist nicht die Schrift, in der der Text steht; {script:korrigieren Sie den Code}",
         ),
         "meta:shows gndx:script",
         from_record(NAMES),

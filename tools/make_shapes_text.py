@@ -60,13 +60,6 @@ def one_of(codes: Iterable[str], prefix: str = "") -> str:
     return f"sh:pattern {quoted(pattern)}"
 
 
-def either(words: list[str]) -> Text:
-    """`a, b or c`."""
-    if len(words) == 1:
-        return words[0], words[0]
-    return f"{', '.join(words[:-1])} or {words[-1]}", f"{', '.join(words[:-1])} oder {words[-1]}"
-
-
 def step(properties: Iterable[str]) -> str:
     """The path that follows any of these properties."""
     names = list(properties)

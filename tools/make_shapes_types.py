@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from make_shapes_ontology import PARENTS, TYPES, classes_of, is_a
-from make_shapes_text import RuleText, Text, either, members, strings
+from make_shapes_text import RuleText, Text, members, strings
 
 from gnd2rdf.model.vocab import table
+from gnd2rdf.validation.advice import either
 
 ENTITY_CODES = {row["class"]: row["entity codes"].split() for row in table("classes")}
 CODES = "sh:path ( wdrs:describedby gndx:entityCode )"
@@ -49,7 +50,7 @@ def _entity_codes() -> Iterator[str]:
     for name in typed:
         own = _codes(name)
         en, de = either(own)
-        message = _unsuited(name, (f"use {en}", f"verwenden Sie {de}"))
+        message = _unsuited(name, (f"{{entityCodes:use {en}}}", f"{{entityCodes:verwenden Sie {de}}}"))
         # The classes follow the entity codes, so it is the heading's property that tells the record's type.
         heading = f"gndo:preferredName{TYPES[name]['suffix']}"
         fictitious = [code for code in own if code in FICTITIOUS]
@@ -60,8 +61,8 @@ def _entity_codes() -> Iterator[str]:
             yield rule.part(
                 f"{name}.szz",
                 (
-                    f"szz goes only with {either(fictitious)[0]} in such a record; use {en}",
-                    f"szz steht hier nur neben {either(fictitious)[1]}; verwenden Sie {de}",
+                    f"szz goes only with {either(fictitious)[0]} in such a record; {{entityCodes:use {en}}}",
+                    f"szz steht hier nur neben {either(fictitious)[1]}; {{entityCodes:verwenden Sie {de}}}",
                 ),
                 element,
                 "sh:targetClass gndo:SubjectHeading",

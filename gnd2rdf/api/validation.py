@@ -2,6 +2,7 @@
 
 import os
 import sys
+import warnings
 from collections.abc import Callable, Generator, Iterable
 from contextlib import closing
 from dataclasses import replace
@@ -99,7 +100,18 @@ def validate(
             raise nothing_checked("graph" if is_graph else getattr(source, "name", "the input"))
         run.finish()
     tally = run.tally
-    return Report(findings, tally.checked, tally.damaged, tally.excused, tally.rule_sets, tally.status)
+    for notice in run.notices:
+        warnings.warn(notice, stacklevel=2)
+    return Report(
+        findings,
+        tally.checked,
+        tally.damaged,
+        tally.excused,
+        tally.rule_sets,
+        tally.status,
+        tally.unused,
+        tuple(run.notices),
+    )
 
 
 def _check_graph(

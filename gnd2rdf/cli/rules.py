@@ -9,7 +9,7 @@ from gnd2rdf.cli.options.validating import lang_option, rules_option
 @rules_option
 @lang_option
 def rules(rule_sets: tuple[str, ...], lang: str) -> None:
-    """List the validation rules: id, severity, what each demands, and its fields and source.
+    """List the validation rules: id, severity, what each demands, its fields and source, and its repair.
 
     \b
     Examples:
@@ -22,4 +22,5 @@ def rules(rule_sets: tuple[str, ...], lang: str) -> None:
     width = max(len(rule.id) for rule in listed)
     for rule in listed:
         origin = "; ".join(filter(None, [", ".join(rule.fields), *rule.sources]))
-        click.echo(f"{rule.id:{width}}  {rule.severity:9}  {rule.label}  [{origin}]")
+        repair = f"  fix: {rule.repair}" if rule.repair else ""
+        click.echo(f"{rule.id:{width}}  {rule.severity:9}  {rule.label}  [{origin}]{repair}")

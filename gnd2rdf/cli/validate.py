@@ -82,7 +82,7 @@ def validate(
 
     output = output or ("-",)
     options |= {"name_codes": reading.config.name_codes, "base_uri": reading.config.base_uri}
-    with ValidationRun(inputs, rules=rule_sets, **options) as run:
+    with ValidationRun(inputs, rules=rule_sets, on_notice=say, **options) as run:
         _mention_slow_engine(options["engine"])
         run.open_reports(output, to)
         run.watch(reading.run_counts)
@@ -122,7 +122,9 @@ class Checks:
 
         config = current_config()
         self._report = BytesIO()
-        self._run = ValidationRun(name_codes=config.name_codes, base_uri=config.base_uri, **config.validate)
+        self._run = ValidationRun(
+            name_codes=config.name_codes, base_uri=config.base_uri, on_notice=say, **config.validate
+        )
         self._run.report_to(self._report, "text")
         _mention_slow_engine(config.validate.get("engine", "fast"))
         if counts:

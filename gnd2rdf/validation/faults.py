@@ -7,14 +7,15 @@ from typing import Any, NamedTuple, Protocol
 from gnd2rdf.dialects import field_label
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.records import SUBFIELD, Record
+from gnd2rdf.model.rows import RowRecord, column_of
 from gnd2rdf.validation.locator import Locator
 
 Details = Mapping[str, str | tuple[str, str]]
 """What fills the names in a message template: a text, or one in English and one in German."""
 
 _NO_DETAILS: Details = MappingProxyType({})
-# No field of ISO 2709 is longer. Without a limit, a field with many faults makes a report quadratic.
-_LONGEST_FIELD = 9_999
+# A field is repeated for each of its faults, so an endless one would fill the disk.
+_LONGEST_FIELD = 4_000
 
 
 class Fault(NamedTuple):
@@ -34,6 +35,8 @@ class Fault(NamedTuple):
     """What `{subfield}` names: an element of vocab/name-parts.tsv, or a code as typed, such as `$p`."""
     position: int = -1
     """The subfield's place in its field, where the check knows it."""
+    former_value: str = ""
+    """As `Finding.former_value`."""
 
 
 class Origin(NamedTuple):
@@ -48,6 +51,9 @@ class Origin(NamedTuple):
     dialect: str
     """pica3 for RDF, and marc21 for MARC from outside the GND."""
     record_type: str = ""
+    former_record: str = ""
+    is_row: bool = False
+    """The record is a row of a table, and its fields go by the headings of their columns."""
 
 
 class LocatedFault(NamedTuple):
@@ -59,7 +65,10 @@ class LocatedFault(NamedTuple):
     line: int | None
     value: str = ""
     details: Details = _NO_DETAILS
-    source_field: str = ""
+    content: str = ""
+    """Of the source field, as in `Record.fields`."""
+    field: int | None = None
+    """The index in `Record.fields`."""
 
 
 class AcrossRecords(Protocol):
@@ -89,7 +98,18 @@ def origin_of(description: Description, locator: Locator | None = None) -> Origi
         place.line,
         dialect,
         locator.record_type,
+        _number_in_010(authority.record) if authority and authority.outside_gnd else "",
+        is_row(description),
     )
+
+
+def is_row(description: Description) -> bool:
+    return description.authority is not None and isinstance(description.authority.record, RowRecord)
+
+
+def _number_in_010(record: Record) -> str:
+    parts = (part for tag, content in record.fields if tag == "010" for part in content.split(SUBFIELD)[1:])
+    return ["", *(part[1:].strip() for part in parts if part.startswith("a"))][-1]
 
 
 def field_place(description: Description, index: int | None) -> tuple[str, int | None]:
@@ -98,15 +118,16 @@ def field_place(description: Description, index: int | None) -> tuple[str, int |
     if authority is None or index is None:
         return "", description.place.line
     lines = authority.record.lines
-    return field_label(authority, index), lines[index] if lines else description.place.line
+    tag = column_of(authority.record, index) or field_label(authority, index)
+    return tag, lines[index] if lines else description.place.line
 
 
-def field_text(record: Record, index: int) -> str:
+def field_text(dialect: str, tag: str, content: str) -> str:
     """A field as the source has it, on one line: `548 ## $a 1749 $4 datl`, `060R $a1749$4datl`."""
-    tag, content = record.fields[index]
     start, *subfields = content.split(SUBFIELD)
-    if record.dialect == "pica":
+    if dialect == "pica":
         content = "$".join(part.replace("$", "$$") for part in (start, *subfields))
     elif subfields:
         content = " ".join([start.replace(" ", "#"), *(f"${part[:1]} {part[1:]}" for part in subfields)])
-    return f"{tag} {content[:_LONGEST_FIELD]}" + "…" * (len(content) > _LONGEST_FIELD)
+    text = f"{tag} {content}"
+    return text if len(text) <= _LONGEST_FIELD else f"{text[:_LONGEST_FIELD]}…"

@@ -73,6 +73,12 @@ class Finding:
     """Whether `gnd2rdf fix` would remove the finding."""
     index: int | None = default(default=None, repr=False, compare=False)
     """The field's index in `Record.fields`, if it is known."""
+    is_column: bool = default(default=False, repr=False, compare=False)
+    """Whether `field` is the heading of a table's column."""
+    former_record: str = default(default="", repr=False, compare=False)
+    """What release 0.1 called the record, where that differs: the number in the 010 of plain MARC 21."""
+    former_value: str = default(default="", repr=False, compare=False)
+    """The value of the finding that covered this one up to release 0.2, which had one for each field."""
 
     @property
     def field_label(self) -> str:
@@ -96,7 +102,12 @@ class Finding:
             return visible(text + (f"{record} {self.record}: " if self.record else "") + self.message)
         text += f"{record} "
         text += self.record if self.has_id else f'"{self.record}"'
-        text += f", {field} {self.field_label}" if self.field else ""
+        if self.field:
+            text += (
+                f', {phrase("column", lang)} "{self.field}"'
+                if self.is_column
+                else f", {field} {self.field_label}"
+            )
         text += f' "{self.value}"' if self.value and f'"{self.value}"' not in self.message else ""
         text += f": {self.message}"
         text += f' (in "{self.name}")' if self.name else ""
@@ -119,6 +130,10 @@ class Report:
     rule_sets: tuple[str, ...] = ()
     status: int = 0
     """What the command would end with: 1 if a finding reaches `fail_on` or a record is newly damaged."""
+    unused: int = 0
+    """How many entries of the baseline no longer occur."""
+    notices: tuple[str, ...] = ()
+    """What the user must know beside the findings, such as a misspelt term in their shapes."""
 
     @property
     def conforms(self) -> bool:

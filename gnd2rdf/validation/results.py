@@ -1,21 +1,27 @@
 """From SHACL results and the faults of checks in code to findings."""
 
+import re
 import zlib
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import product
 from typing import NamedTuple
 
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.records import Damage
-from gnd2rdf.model.terms import is_blank, literal
-from gnd2rdf.validation.faults import Details, Fault, LocatedFault, field_place, field_text, origin_of
+from gnd2rdf.model.terms import literal
+from gnd2rdf.validation.advice import details_for
+from gnd2rdf.validation.faults import Fault, LocatedFault, field_place, field_text, origin_of
 from gnd2rdf.validation.findings import DAMAGED, Finding, Result
 from gnd2rdf.validation.locator import FaultLocation, Locator, shortened
 from gnd2rdf.validation.messages import field_tags, fill, pica3_tag, subfield_code, subfield_codes
 from gnd2rdf.validation.rules import RuleBook, Shape
 from gnd2rdf.validation.shape_graph import local_name, term
+from gnd2rdf.validation.values import faulty_values
 
 _IN_CODE = term("meta:CodeConstraintComponent")
+
+_TAG = re.compile("[0-9][0-9X]{2}").fullmatch
 
 _Keys = tuple[tuple[str, str], ...]
 
@@ -24,7 +30,7 @@ class _Found(NamedTuple):
     location: FaultLocation
     result: Result
     shape: Shape
-    details: Details
+    fault: Fault | None = None
 
     @property
     def where(self) -> int | str:
@@ -43,61 +49,42 @@ def findings_of(
     """The findings of one record, in the order of its fields."""
     locator = Locator(description)
     found = [
-        _Found(location, result, shape, {})
+        _Found(location, result, shape)
         for result, shape in results
         if shape.rule not in ignored
-        for at_field in _at_fields(result, shape, locator)
-        for location in locator.locate(at_field, shape)
+        for location in faulty_values(result, shape, locator, rules.graph)
     ]
     for fault in faults:
         result = _in_code(fault.rule, locator.root, fault.value)
         if (shape := rules.shapes.get(result.shape)) and shape.rule not in ignored:
-            found.append(_Found(_location(fault, shape, locator), result, shape, fault.details))
+            found.append(_Found(_location(fault, shape, locator), result, shape, fault))
     found.sort(
         key=lambda f: (f.location.field or 0, f.location.tag, f.shape.rule, f.location.value, f.result)
     )
     origin = origin_of(description, locator)
-    authority = description.authority
-    has_lines = bool(authority and authority.record.lines)
-    for (location, result, shape, details), others in _one_for_each_fault(found):
-        index, tag, value, node, subfield = location[:5]
-        code = subfield_code(subfield, shape.kind, origin.dialect) if subfield else details.get("code", "")
-        if subfield:
-            details = {"subfield": f'{code} "{value}"' if value else code, **details}
-        if shape.rule == "invisible-character":
-            details = {
-                "invisible": ", ".join(f"U+{ord(c):04X}" for c in dict.fromkeys(value) if not c.isprintable())
-            }
-        source = field_text(authority.record, index) if authority and index is not None else ""
-        line = field_place(description, index)[1]
-        finding = _finding(
-            LocatedFault(origin, shape.rule, tag, line, value, details, source), shape, result, rules.lang
-        )
-        name = "" if has_lines else locator.variant_name(index, node)
+    record = description.authority.record if description.authority else None
+    for (at, result, shape, in_code), others in _one_for_each_fault(found):
+        details = {
+            **details_for(shape.message, description, locator, at),
+            **(in_code.details if in_code else {}),
+        }
+        if at.subfield:
+            details["code"] = code = subfield_code(at.subfield, shape.kind, origin.dialect)
+            details.setdefault("subfield", f'{code} "{at.value}"' if at.value else code)
+        tag, line = field_place(description, at.field)
+        content = record.fields[at.field][1] if record and at.field is not None else ""
+        name = "" if record and record.lines else locator.variant_name(at.field, at.node)
         yield replace(
-            finding,
-            name=shortened(name) if name != value else "",
+            _finding(
+                LocatedFault(origin, shape.rule, tag or at.tag, line, at.value, details, content, at.field),
+                shape,
+                result,
+                rules.lang,
+            ),
+            name=shortened(name) if name != at.value else "",
             stands_for=others,
-            subfield=code[1:] if isinstance(code, str) and code.startswith("$") else "",
-            index=index,
+            former_value=in_code.former_value if in_code else "",
         )
-
-
-def _at_fields(result: Result, shape: Shape, locator: Locator) -> list[Result]:
-    """A result about a value, once for each field that has the value. SHACL reports a value only once."""
-    if not (shape.steps and result.value) or is_blank(result.value):
-        return [result]
-    nodes = [result.focus]
-    for step in shape.steps[:-1]:
-        reached = [value for node in nodes for value in locator.values(node, *step)]
-        nodes = list(dict.fromkeys([*nodes, *reached] if "" in step else reached))
-    found = [
-        result._replace(focus=node, path=name)
-        for node in nodes
-        for name in shape.steps[-1]
-        if result.value in locator.values(node, name)
-    ]
-    return found or [result]
 
 
 def _location(fault: Fault, shape: Shape, locator: Locator) -> FaultLocation:
@@ -112,14 +99,17 @@ def _location(fault: Fault, shape: Shape, locator: Locator) -> FaultLocation:
 
 def _one_for_each_fault(found: list[_Found]) -> Iterator[tuple[_Found, _Keys]]:
     """Drop the results that yield to another in their field; pair the rest with those they replace."""
-    first: dict[tuple[int | str, str], int] = {}
+    first: dict[tuple[int | str, str, str | None], int] = {}
     for number, item in enumerate(found):
-        for name in item.shape.rule, local_name(item.result.shape):
-            first.setdefault((item.where, name), number)
+        for name, value in product(
+            (item.shape.rule, local_name(item.result.shape)), (item.location.value, None)
+        ):
+            first.setdefault((item.where, name, value), number)
     dropped: dict[int, list[tuple[str, str]]] = {}
     kept = []
     for number, item in enumerate(found):
-        better = (first.get((item.where, rule), number) for rule in item.shape.yields_to)
+        value = item.location.value if item.shape.per_value else None
+        better = (first.get((item.where, rule, value), number) for rule in item.shape.yields_to)
         if (winner := next((other for other in better if other != number), None)) is None:
             kept.append(number)
         else:
@@ -177,6 +167,13 @@ def _finding(fault: LocatedFault, shape: Shape, result: Result, lang: str) -> Fi
         origin.number,
         result=result._replace(path=result.path or shape.path),
         record_type=origin.record_type,
-        source_field=fault.source_field,
+        subfield=details.get("code", "")[1:] if details.get("code", "").startswith("$") else "",
+        source_field=field_text(origin.dialect, fault.tag, fault.content)
+        if fault.content and not origin.is_row
+        else "",
         pica3=pica3_tag(origin.dialect, fault.tag),
+        repairable=bool(details.get("repairable") and fault.content and not origin.is_row),
+        index=fault.field,
+        is_column=origin.is_row and not _TAG(fault.tag),
+        former_record=origin.former_record,
     )

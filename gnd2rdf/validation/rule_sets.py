@@ -23,7 +23,8 @@ ALL = ("format", "links")
 """What `all` adds. The other sets replace rules, so they are chosen by name."""
 _FOLDER = DATA / "shapes"
 # These files are for validators that hold the whole graph. Here, code checks their rules.
-_WHOLE_GRAPH = ".sparql.ttl"
+_SPARQL = ".sparql.ttl"
+_WHOLE_GRAPH = _SPARQL, "generated-ranges.ttl"
 
 
 def rule_sets() -> list[str]:
@@ -47,16 +48,20 @@ def chosen(names: Iterable[str]) -> tuple[str, ...]:
     return tuple(name for name in known[1:] if name in found)
 
 
-def shapes_turtle(rules: Iterable[str] = (), name_codes: Iterable[str] = (), whole_graph: bool = True) -> str:
+def shapes_turtle(
+    rules: Iterable[str] = (), name_codes: Iterable[str] = (), whole_graph: bool = True, core: bool = False
+) -> str:
     """The GND's shapes, with those of the named rule sets, as one Turtle document.
 
-    `name_codes` are the local codes to allow in the $4 of a variant name.
+    `name_codes` are the local codes to allow in the $4 of a variant name. Without `whole_graph`, only the
+    shapes that apply to a record alone are there. `core` leaves out the SPARQL constraints.
     """
+    rules = listed(rules)
     folders = [_FOLDER, *(_FOLDER / name for name in chosen(rules))]
     prefixes: dict[str, None] = {}
     body = []
     for path in (path for folder in folders for path in sorted(folder.glob("*.ttl"))):
-        if path.name.endswith(_WHOLE_GRAPH) and not whole_graph:
+        if path.name.endswith(_WHOLE_GRAPH if not whole_graph else _SPARQL if core else ()):
             continue
         body.append(f"\n#### {path.relative_to(_FOLDER).as_posix()}\n")
         for line in path.read_text(encoding="utf-8").splitlines(keepends=True):
@@ -66,7 +71,18 @@ def shapes_turtle(rules: Iterable[str] = (), name_codes: Iterable[str] = (), who
                 body.append(line)
     if codes := [f"[ sh:hasValue {literal(code.lower())} ]" for code in name_codes]:
         body.append(f"\n#### Local name codes\nis:NoLocalNameCode sh:not {', '.join(codes)} .\n")
-    return "".join([*sorted(prefixes), *body])
+    return "".join([*sorted(prefixes), _header(rules, core), *body])
+
+
+def _header(rules: Iterable[str], core: bool) -> str:
+    from gnd2rdf import __version__
+
+    sets = ", ".join(map(literal, (DEFAULT, *chosen(rules))))
+    title = "GND shapes, SHACL Core only" if core else "GND shapes"
+    return (
+        f'\n<https://w3id.org/gnd2rdf/shapes> a owl:Ontology ; dcterms:title "{title}"@en ;\n'
+        f"    owl:versionInfo {literal(__version__)} ; meta:ruleSet {sets} .\n"
+    )
 
 
 @cache

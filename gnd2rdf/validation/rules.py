@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from gnd2rdf.model.terms import split_literal
+from gnd2rdf.repairs import REPAIRS
 from gnd2rdf.validation.findings import SEVERITIES
 from gnd2rdf.validation.messages import verbatim
 from gnd2rdf.validation.rule_sets import built_in
@@ -20,6 +21,8 @@ class Rule:
     in_code: bool = False
     title: str = ""
     """Names the problem. `label` says what the rule demands."""
+    repair: str = ""
+    """What `gnd2rdf fix` does about it, where a finding has one right answer."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,6 +44,7 @@ class Shape:
     each: bool = False
     steps: tuple[tuple[str, ...], ...] = ()
     """The properties of each step, where the path leads through a field's node to its value."""
+    per_value: bool = False
 
 
 def severity_of(graph: ShapeGraph, node: str) -> str:
@@ -56,7 +60,7 @@ class RuleBook:
     """The rules of some rule sets, in one language."""
 
     def __init__(self, graph: ShapeGraph, lang: str) -> None:
-        self.lang = lang
+        self.graph, self.lang = graph, lang
         self.shapes: dict[str, Shape] = {}
         self.once: dict[tuple[str, str], list[str]] = {}
         """The shapes that forbid a repeat, by field and property."""
@@ -83,6 +87,7 @@ class RuleBook:
                 ),
                 bool(graph.values(node, "meta:each")),
                 graph.steps(graph.value(node, "sh:path")),
+                bool(graph.values(owner, "meta:perValue")),
             )
             if field := graph.text(node, "meta:once"):
                 self.once.setdefault((field, shape.shows[0]), []).append(node)
@@ -94,6 +99,7 @@ class RuleBook:
 
 
 def _rule(graph: ShapeGraph, node: str, lang: str) -> Rule:
+    repair = REPAIRS.get(local_name(node))
     return Rule(
         local_name(node),
         severity_of(graph, node),
@@ -102,9 +108,10 @@ def _rule(graph: ShapeGraph, node: str, lang: str) -> Rule:
         tuple(graph.text(guide, "rdfs:label", lang) for guide in graph.values(node, "dcterms:source")),
         bool(graph.values(node, "meta:checkedInCode")),
         graph.text(node, "dcterms:title", lang),
+        (repair.de if lang == "de" else repair.en) if repair else "",
     )
 
 
 @cache
-def rule_book(rules: tuple[str, ...] = (), lang: str = "en") -> RuleBook:
-    return RuleBook(built_in(rules, ()), lang)
+def rule_book(rules: tuple[str, ...] = (), lang: str = "en", name_codes: tuple[str, ...] = ()) -> RuleBook:
+    return RuleBook(built_in(rules, name_codes), lang)

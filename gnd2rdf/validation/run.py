@@ -13,9 +13,10 @@ from gnd2rdf.model.records import Damage
 from gnd2rdf.pipeline.counts import RunCounts
 from gnd2rdf.readers.io.sources import name_of
 from gnd2rdf.validation.baseline import Baseline
-from gnd2rdf.validation.faults import AcrossRecords
+from gnd2rdf.validation.faults import AcrossRecords, is_row
 from gnd2rdf.validation.filled_fields import FilledFields
 from gnd2rdf.validation.findings import SEVERITIES, Finding, Report
+from gnd2rdf.validation.repairing import marked
 from gnd2rdf.validation.reports import SUFFIXES, WRITERS
 from gnd2rdf.validation.reports.writer import ReportWriter
 from gnd2rdf.validation.results import finding_across_records, finding_of_damage
@@ -43,6 +44,7 @@ def _check(validator: Validator, count_fields: bool, batch: list[Description]) -
         filled.count(filter(validator.is_record, batch))
     collected = [collect(batch) for collect in functions(validator.rule_sets, "collect")]
     report = validator.check(batch)
+    report.findings = marked(validator, [one for one in batch if not is_row(one)], report.findings)
     files = {description.place.file for description in batch} if report.records else set()
     return CheckedBatch(files, report, collected, filled)
 
@@ -60,6 +62,7 @@ class ValidationRun(ExitStack):
         complete: bool = False,
         store: str | os.PathLike[str] | None = None,
         on_finding: Callable[[Finding], None] | None = None,
+        on_notice: Callable[[str], None] | None = None,
         **options: Any,
     ) -> None:
         """The other `options` are those of Validator."""
@@ -67,20 +70,23 @@ class ValidationRun(ExitStack):
         if fail_on not in (*SEVERITIES, "never"):
             raise InputError(f'there is no severity "{fail_on}"; use {", ".join(SEVERITIES)} or never')
         validator = Validator(rules=[*listed(rules), *(["links"] if complete or store else [])], **options)
-        self._validator, self._on_finding = validator, on_finding
+        self.validator, self._on_finding = validator, on_finding
         self.prefers_plain_marc = "nl" in validator.rule_sets
         """The Swiss table is for plain MARC 21, so a record without a GND id is read as that."""
         rule_sets = (DEFAULT, *validator.rule_sets)
         self.tally = Tally(
             validator.rules, rule_sets, validator.lang, fail_on, inputs=tuple(map(name_of, inputs))
         )
-        self.tally.own_shapes = validator.shape_files
+        self.tally.own_shapes, self.tally.only = validator.shape_files, validator.only
+        self._on_notice = on_notice
+        self.notices: list[str] = []
+        self._tell(validator.notices)
         self._unchecked = set(map(Path, self.tally.inputs))
         self._baseline = Baseline(os.fspath(baseline)) if baseline else None
         if self._baseline:
             self.callback(self._baseline.close)
         if not complete:
-            if "link-absent" in listed(options.get("only", ())):
+            if "link-absent" in validator.only:
                 raise InputError(
                     "link-absent is checked only where the input is all there is; add --complete"
                 )
@@ -94,6 +100,13 @@ class ValidationRun(ExitStack):
         self._reports: list[tuple[ReportWriter, BinaryIO]] = []
         self._dispensable: BinaryIO | None = None
         self._waiting: list[Finding] | None = []
+
+    def _tell(self, notices: Iterable[str]) -> None:
+        for notice in notices:
+            if notice not in self.notices:
+                self.notices.append(notice)
+                if self._on_notice:
+                    self._on_notice(notice)
 
     def open_reports(self, outputs: Iterable[str | os.PathLike[str]], to: str | None) -> None:
         """Report to each file, or to standard output for `-`. Among several, `to` only fills in a format."""
@@ -116,10 +129,11 @@ class ValidationRun(ExitStack):
     @property
     def work(self) -> Callable[[list[Description]], CheckedBatch]:
         """Checks a batch, and can be sent to another process. Open the reports first."""
-        return partial(_check, self._validator, "html" in self.formats)
+        return partial(_check, self.validator, "html" in self.formats)
 
     def add(self, batch: CheckedBatch) -> None:
         self.tally.checked += batch.report.records
+        self._tell(batch.report.notices)
         self.tally.filled.add(batch.filled)
         for file in map(Path, batch.files):
             # A file counts for the folder or archive that holds it.
@@ -148,10 +162,12 @@ class ValidationRun(ExitStack):
         """
         if self._unchecked:
             raise nothing_checked(", ".join(sorted(map(str, self._unchecked))))
-        rule_book = self._validator.rule_book
+        rule_book = self.validator.rule_book
         for fault in (fault for across in self._across for fault in across.faults()):
             if fault.rule.partition(".")[0] in self.tally.rules:
                 self._report(finding_across_records(fault, rule_book), across_records=True)
+        if self._baseline:
+            self.tally.unused = self._baseline.unused(self.tally.rules)
         self._start_reports()
         for writer, file in self._reports:
             for text in writer.end():

@@ -66,6 +66,11 @@ class Tally:
     """All damaged records, whether or not the baseline knows them."""
     excused: int = 0
     """Findings that the baseline knows. They are counted nowhere else."""
+    unused: int = 0
+    """Entries of the baseline that no longer occur. It is known when the run has ended."""
+    repairable: int = 0
+    """Findings that `fix` would remove."""
+    only: tuple[str, ...] = ()
     without_id: int = 0
     """Findings whose record has no id."""
     affected: AffectedRecords = field(default_factory=AffectedRecords)
@@ -90,6 +95,7 @@ class Tally:
         if finding.rule != DAMAGED:
             self.affected.add(finding, across_records)
         self.severities[finding.severity] += 1
+        self.repairable += finding.repairable
         self.without_id += not finding.has_id
 
     @property

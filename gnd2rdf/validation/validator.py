@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable
-from contextlib import suppress
+from copy import copy
 from difflib import get_close_matches
 from functools import cache
 
@@ -11,8 +11,9 @@ from gnd2rdf.model.description import Description
 from gnd2rdf.model.terms import TYPE
 from gnd2rdf.text.phrases import LANGUAGES
 from gnd2rdf.validation.checks import faults
-from gnd2rdf.validation.engines.fast import FastBatches, FastEngine
+from gnd2rdf.validation.engines.fast import FastBatches, FastEngine, fallback_notice
 from gnd2rdf.validation.engines.isolation import Results
+from gnd2rdf.validation.faults import is_row
 from gnd2rdf.validation.findings import DAMAGED, Finding, Report, Result
 from gnd2rdf.validation.results import findings_of
 from gnd2rdf.validation.rule_sets import ALL, built_in, chosen, functions, listed
@@ -63,8 +64,8 @@ class Validator:
             raise InputError(f'there are no messages in "{lang}"; use en or de')
         files = [shapes] if isinstance(shapes, str | os.PathLike) else list(shapes)
         self.lang = lang
-        self._ignored, self._only = frozenset(listed(ignore)), frozenset(listed(only))
-        self.rule_sets = chosen([*listed(rules), *_sets_with(self._only)])
+        self._ignored, self.only = frozenset(listed(ignore)), tuple(dict.fromkeys(listed(only)))
+        self.rule_sets = chosen([*listed(rules), *_sets_with(frozenset(self.only))])
         """Those beside the default one."""
         self.shape_files = tuple(os.fspath(file) for file in files)
         self._name_codes = tuple(name_codes)
@@ -74,15 +75,17 @@ class Validator:
         own = self._user_shapes
         self._fast_user_shapes = bool(own and self._fast and own.suits_fast_engine())
         self._check_rule_ids()
+        self.notices = [f"{', '.join(self.shape_files)}: {text}" for text in own.mistakes()] if own else []
+        """Warnings about the user's shapes."""
 
     def _check_rule_ids(self) -> None:
         if DAMAGED in self._ignored:
             raise InputError(f"{DAMAGED} cannot be ignored; mend the records, or excuse them with --baseline")
-        if self._only and self._only <= self._ignored:
+        if self.only and self._ignored.issuperset(self.only):
             raise InputError(
                 "--ignore leaves out every rule of --only, so nothing would be checked; drop one"
             )
-        unknown = (self._ignored | self._only) - self._all_rules().keys()
+        unknown = self._ignored.union(self.only) - self._all_rules().keys()
         if not unknown:
             return
         # One list of rules to ignore serves runs with and without --rules all.
@@ -94,7 +97,7 @@ class Validator:
 
     @property
     def rule_book(self) -> RuleBook:
-        return rule_book(self.rule_sets, self.lang)
+        return rule_book(self.rule_sets, self.lang, self._name_codes)
 
     @property
     def _user_shapes(self) -> UserShapes | None:
@@ -114,8 +117,14 @@ class Validator:
         """The ids of the rules that run. With `only`, the findings of some of them are dropped."""
         return self._all_rules().keys() - self._ignored
 
+    def with_every_rule(self) -> "Validator":
+        """The same rule sets without `only` and `ignore`. A repair may break none of their rules."""
+        whole = copy(self)
+        whole._ignored, whole.only = frozenset(), ()
+        return whole
+
     def _applies(self, rule: str) -> bool:
-        return rule not in self._ignored and (not self._only or rule in self._only or rule == DAMAGED)
+        return rule not in self._ignored and (not self.only or rule in self.only or rule == DAMAGED)
 
     def __call__(self, descriptions: list[Description]) -> list[Finding]:
         return self.check(descriptions).findings
@@ -124,7 +133,8 @@ class Validator:
         """The findings in the order of the records and their fields, and how many records were checked."""
         rules, own = self.rule_book, self._user_shapes
         results: dict[int, list[tuple[Result, Shape]]] = {}
-        for index, result in self._results(descriptions):
+        notices: dict[str, None] = {}
+        for index, result in self.results(descriptions, notices):
             if not (descriptions[index].authority and result.shape in rules.only_for_rdf):
                 results.setdefault(index, []).append((result, rules.shapes[result.shape]))
         fast = self._fast_user_shapes and FastEngine.available()
@@ -133,18 +143,25 @@ class Validator:
         for index, description in enumerate(descriptions):
             found = results.get(index, [])
             if own:
-                found += [(r, own.shape(r)) for r in own.results(description, fast, self.shape_files)]
+                found += [
+                    (r, own.shape(r)) for r in own.results(description, fast, self.shape_files, notices)
+                ]
             in_code = faults(description, rules)
             for check in checks:
                 in_code += check(description)
             if found or in_code:
-                is_local = self._base_uri and description.iri.startswith(self._base_uri)
-                ignored = self._ignored | {"gnd-id-missing"} if is_local else self._ignored
                 # The other rules run too, so that --only gives just the findings that a whole run gives.
-                findings = findings_of(description, found, in_code, rules, ignored)
+                findings = findings_of(description, found, in_code, rules, self._ignored_in(description))
                 report.findings += (finding for finding in findings if self._applies(finding.rule))
             report.records += bool(found or self.is_record(description) or (own and own.reaches(description)))
+        report.notices = tuple(notices)
         return report
+
+    def _ignored_in(self, description: Description) -> frozenset[str]:
+        if is_row(description):
+            return self._ignored | {"gnd-id-missing", "subset-missing"}
+        is_local = self._base_uri and description.iri.startswith(self._base_uri)
+        return self._ignored | {"gnd-id-missing"} if is_local else self._ignored
 
     def is_record(self, description: Description) -> bool:
         """Whether this is an authority record, and not some other node of RDF input."""
@@ -156,10 +173,13 @@ class Validator:
             for _, p, o in description.triples()
         )
 
-    def _results(self, descriptions: list[Description]) -> Results:
+    def results(self, descriptions: list[Description], notices: dict[str, None]) -> Results:
+        """The SHACL results of the built-in shapes. A fall back on pySHACL is added to `notices`."""
         for_rdf = not all(description.authority for description in descriptions)
         if self._fast and FastEngine.available():
-            # An rdflib Graph can hold terms that are no valid RDF, which only pySHACL takes.
-            with suppress(ValueError):
+            try:
                 return _engine(self.rule_sets, self._name_codes, for_rdf, True)(descriptions)
+            except ValueError as error:
+                # An rdflib Graph can hold terms that are no valid RDF, which only pySHACL takes.
+                notices[fallback_notice("some records", error)] = None
         return _engine(self.rule_sets, self._name_codes, for_rdf, False)(descriptions)

@@ -16,7 +16,8 @@ def gnd_id(number):
 
 
 def idn(number):
-    return str(900_000_000 + number)
+    digits = str(90_000_000 + number)
+    return digits + "0123456789X"[-sum(int(d) * w for w, d in enumerate(reversed(digits), 2)) % 11]
 
 
 def record(number, type_letter, name, *fields):
@@ -109,6 +110,10 @@ CASES = {
         [("broader-circle", 2)],
     ),
     "its own broader term": Case([record(1, "b", "Amt", link("029R", 1, "adue"))], [("broader-circle", 0)]),
+    "a link to itself": Case([record(1, "s", "Park", link("041R", 1, "vbal"))], [("link-to-self", 0)]),
+    "its own successor, by IDN": Case(
+        [record(1, "b", "Amt", by_idn("029R", 1, "nach"))], [("link-to-self", 0)]
+    ),
     "two ways up": Case(
         [
             record(1, "s", "Garten", link("041R", 2, "obge"), link("041R", 3, "obge")),

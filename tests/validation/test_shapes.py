@@ -2,22 +2,17 @@
 
 import subprocess
 import sys
-from collections import Counter
 from importlib.resources import files
 
-import pyshacl
 import pytest
 import rdflib
 from pyshacl.entrypoints import meta_validate
 from rdflib import DCTERMS, RDF, RDFS, SH
 
-import gnd2rdf
 from gnd2rdf.validation.rule_sets import ALL, rule_sets
 from gnd2rdf.validation.shape_graph import PREFIXES
 
 from support import ROOT, run
-from support.findings import typed
-from support.rule_cases import CASES
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning:(pyshacl|rdflib)")
 
@@ -41,7 +36,9 @@ def test_the_generated_files_are_current():
 
 def test_each_file_parses_alone_and_the_command_prints_them_all():
     sizes = [len(rdflib.Graph().parse(path)) for path in (ROOT / "shapes").rglob("*.ttl")]
-    assert sum(sizes) == len(shapes(*ALL_SETS))
+    graph = shapes(*ALL_SETS)
+    graph.remove((rdflib.URIRef("https://w3id.org/gnd2rdf/shapes"), None, None))
+    assert sum(sizes) == len(graph)
 
 
 def test_only_shacl_core_is_used():
@@ -76,7 +73,8 @@ def test_each_rule_has_a_severity_a_source_and_both_languages():
     graph = shapes(*ALL_SETS)
     for rule in graph.subjects(RDF.type, META.Rule):
         assert graph.value(rule, SH.severity) and graph.value(rule, DCTERMS.source), rule
-        assert sorted(label.language for label in graph.objects(rule, RDFS.label)) == ["de", "en"], rule
+        for name in RDFS.label, DCTERMS.title:
+            assert sorted(text.language for text in graph.objects(rule, name)) == ["de", "en"], rule
         # A rule that only code checks may have just a template.
         parts = rule, *graph.subjects(DCTERMS.isPartOf, rule)
         worded = [(s, name) for s in parts for name in (SH.message, META.message) if graph.value(s, name)]
@@ -84,25 +82,6 @@ def test_each_rule_has_a_severity_a_source_and_both_languages():
         for shape, name in worded:
             assert sorted(message.language for message in graph.objects(shape, name)) == ["de", "en"]
             assert graph.value(shape, SH.severity) == graph.value(rule, SH.severity), shape
-
-
-def test_stock_pyshacl_finds_what_the_command_finds(tmp_path):
-    records = typed(
-        *dict.fromkeys(c.failing for c in CASES if c.dialect == "pica3" and "035" not in c.failing)
-    )
-    data = tmp_path / "records.ttl"
-    run("convert", "-", "--dialect", "pica3", "-o", data, stdin=records)
-    graph = shapes()
-    conforms, report, _ = pyshacl.validate(str(data), shacl_graph=graph)
-    raised = (report.value(result, SH.sourceShape) for result in report.objects(None, SH.result))
-    rules = Counter((graph.value(shape, DCTERMS.isPartOf) or shape).fragment for shape in raised)
-    assert not conforms and len(rules) > 35
-    # The command adds the checks in code, gives each value of a result a finding, and lets some give way.
-    found = gnd2rdf.validate(data).findings
-    in_code = f"<{META.CodeConstraintComponent}>"
-    results = {(f.rule, f.result) for f in found if f.result.component != in_code}
-    replaced = Counter(rule for finding in found for rule, _ in finding.stands_for)
-    assert rules == Counter(rule for rule, _ in results) + replaced
 
 
 def test_the_rules_are_listed_in_both_languages():

@@ -1,6 +1,7 @@
 """SHACL on the compiled engine, the package `shacl`."""
 
 import os
+import re
 from collections.abc import Iterator
 from importlib.util import find_spec
 from typing import ClassVar
@@ -13,6 +14,12 @@ from gnd2rdf.validation.findings import Result
 from gnd2rdf.validation.shape_graph import ShapeGraph
 
 _STEPS = ("sh:path", "sh:inversePath", "sh:targetSubjectsOf", "sh:targetObjectsOf", "sh:disjoint")
+
+
+def fallback_notice(refused: str, error: ValueError) -> str:
+    """Without the error's numbers, so that the same cause in many records is told once."""
+    cause = re.sub("[0-9]+", "…", " ".join(str(error).split()))[:100]
+    return f"the fast engine refused {refused} ({cause}); pySHACL checks in its place, more slowly"
 
 
 class FastEngine:

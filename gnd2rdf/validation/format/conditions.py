@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 
-from gnd2rdf.model.authority import Authority
+from gnd2rdf.model.authority import Authority, values
 from gnd2rdf.model.records import SUBFIELD, Field
 from gnd2rdf.model.vocab import table
 from gnd2rdf.validation.faults import Fault
@@ -103,7 +103,7 @@ def condition_faults(authority: Authority, fields: list[Field]) -> Iterator[Faul
     for tag, content in fields:
         if tag in signs:
             facts.update(sign for sign, pattern in signs[tag] if pattern.search(content))
-    if any(target.gnd_id or target.idn or target.uri for target in authority.successors):
+    if any(link.gnd_id or link.idn or values(link.parts, "identifier") for link in authority.successors):
         facts.add("successor")
     for condition in conditions(in_rdf=False):
         if condition.is_broken(facts):

@@ -60,3 +60,17 @@ def broken_form(name: str, value: str, chooser: str) -> Form | None:
         if (form.when is None or form.when.fullmatch(chooser)) and not form.pattern.fullmatch(value):
             return form
     return None
+
+
+def ends_of(period: str) -> list[str]:
+    """The start and the end that a period has. A vague or garbled one is not taken apart."""
+    ends = period.split("-")
+    return [period] if len(ends) > 2 or period.startswith("ca. ") else list(filter(None, ends))
+
+
+def broken_forms(name: str, value: str, chooser: str) -> list[tuple[Form, str]]:
+    """The faults of a value. Each end of a period counts as a value, as it is one in PICA."""
+    if (whole := broken_form(name, value, chooser)) is None:
+        return []
+    ends = ends_of(value) if name == "period" else ()
+    return [(form, end) for end in ends if (form := broken_form(name, end, chooser))] or [(whole, value)]

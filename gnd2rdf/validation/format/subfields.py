@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from gnd2rdf.model.name_strings import without_marks
+from gnd2rdf.validation.advice import either
 from gnd2rdf.validation.faults import Details, Fault
 from gnd2rdf.validation.format.definitions import (
     NAME_GROUPS,
@@ -15,7 +16,7 @@ from gnd2rdf.validation.format.definitions import (
     Subfields,
     copied_codes,
 )
-from gnd2rdf.validation.format.forms import broken_form
+from gnd2rdf.validation.format.forms import broken_forms
 
 # Both pass over an empty subfield, as the dialects do.
 _CODES = re.compile("\x1f((?>9.:|.))[^\x1f]").findall
@@ -54,16 +55,20 @@ def subfield_faults(field: FieldDefinition, content: str, index: int) -> list[Fa
         Fault(rule, index, without_marks(" | ".join(values[n] for n in positions)), details)
         for rule, positions, details in flaws
     ]
-    broken, listed = set(), set()
+    first: dict[str, str] = {}
+    listed = set()
     for position, name, chooser in written:
         code, value = codes[position], values[position]
-        if form := broken_form(name, value, "" if chooser is None else values[chooser]):
-            # Four coordinates in the same wrong form are one fault; two wrong codes in a list are two.
-            if form.rule not in broken or (code in broken and (code, value) not in listed):
-                faults.append(Fault(form.rule, index, value, {"code": f"${code}", "remedy": form.remedy}))
-                broken |= {form.rule, code}
-        elif (code, value) in listed and field.subfields[code].repeatable:
-            faults.append(Fault("field-identical.value", index, value, {"code": f"${code}"}))
+        details: Details = {"code": f"${code}"}
+        broken = broken_forms(name, value, "" if chooser is None else values[chooser])
+        if (code, value) not in listed:
+            for form, text in broken:
+                former = first.setdefault(form.rule, text)
+                faults.append(
+                    Fault(form.rule, index, text, {**details, "remedy": form.remedy}, former_value=former)
+                )
+        elif not broken and field.subfields[code].repeatable:
+            faults.append(Fault("field-identical.value", index, value, details))
         listed.add((code, value))
     return faults
 
@@ -115,10 +120,7 @@ def _undefined_and_repeated(subfields: Subfields, codes: tuple[str, ...], run: l
 
 
 def _either(subfields: list[SubfieldDefinition]) -> tuple[str, str]:
-    *others, last = dict.fromkeys(f"${subfield.codes[0]}" for subfield in subfields)
-    if not others:
-        return last, last
-    return f"{', '.join(others)} or {last}", f"{', '.join(others)} oder {last}"
+    return either(list(dict.fromkeys(f"${subfield.codes[0]}" for subfield in subfields)))
 
 
 def _missing(subfields: Subfields, present: _Present) -> list[_Flaw]:

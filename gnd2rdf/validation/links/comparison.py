@@ -7,7 +7,7 @@ from pathlib import Path
 
 from gnd2rdf.errors import Gnd2RdfError
 from gnd2rdf.validation.faults import LocatedFault
-from gnd2rdf.validation.links import circles, duplicates, relations, stale
+from gnd2rdf.validation.links import circles, duplicates, numbers, relations, stale
 from gnd2rdf.validation.links.database import Database
 from gnd2rdf.validation.links.rows import Rows
 
@@ -36,6 +36,7 @@ class LinkChecker:
         self._complete = complete
         self._rules = rules
         self._store = None
+        self._store_has_gnd = False
         if store is not None:
             from gnd2rdf.store.embedded.reader import Store
 
@@ -50,13 +51,17 @@ class LinkChecker:
     def faults(self) -> Iterator[LocatedFault]:
         db = self._db
         with _with_space_explained():
-            db.index_input()
+            db.index_keys()
+            numbers.report_rivals(db)
+            db.drop_older_versions()
             self._add_stored_records()
             db.index_former_ids()
             db.resolve_links()
             stale.report_stale_links(db)
             if self._complete:
-                stale.report_absent_targets(db, with_store=self._store is not None)
+                stale.report_absent_targets(db, store_has_gnd=self._store_has_gnd)
+            numbers.report_malformed_links(db)
+            numbers.report_links_to_self(db)
             relations.report_wrong_types(db, beside_wrong_tags="relation-target" not in self._rules)
             relations.report_missing_counterparts(db)
             circles.report_circles(db)
@@ -64,6 +69,7 @@ class LinkChecker:
                 duplicates.report_shared_identifiers(db)
             if "duplicate-heading" in self._rules:
                 duplicates.report_shared_headings(db)
+            duplicates.report_drafts_under_variants(db)
             duplicates.report_variants_that_are_headings(db)
             yield from db.faults()
 
@@ -72,7 +78,9 @@ class LinkChecker:
             from gnd2rdf.validation.links.stored import StoredRecords
 
             with self._store.reading() as snapshot, _with_space_explained():
-                StoredRecords(self._db, snapshot).add()
+                stored = StoredRecords(self._db, snapshot)
+                stored.add()
+                self._store_has_gnd = stored.has_gnd()
 
     def close(self) -> None:
         self._db.sql.close()

@@ -8,11 +8,12 @@ from pathlib import Path
 
 from gnd2rdf.mapping.identity import DRAFT
 from gnd2rdf.validation.faults import LocatedFault, Origin
-from gnd2rdf.validation.links.rows import Rows
+from gnd2rdf.validation.links.rows import FIELD_PARTS, Rows
 
 _SCHEMA = Path(__file__).with_name("schema.sql")
 # SQLite keeps this much in memory, and as much again while it sorts. The rest is in temporary files.
 _CACHE_KIB = 4_000
+_NEWEST_FIRST = "ORDER BY 1, modified DESC, id DESC"
 
 # The record that a link leads to. Where a GND id has no hyphen, it is the record's IDN too.
 _RESOLVE = """
@@ -44,10 +45,12 @@ class Database:
                 self.sql.executemany(f"INSERT INTO {table} VALUES (? + {self.size}{marks})", values)
         self.size += len(rows.records)
 
-    def index_input(self) -> None:
+    def index_keys(self) -> None:
         """Make the input's records findable. Of several versions the newest counts, and then the last."""
-        order = "ORDER BY 1, modified DESC, id DESC"
-        self.sql.execute(f"INSERT OR IGNORE INTO keys SELECT key, 0, id, 0 FROM records {order}")
+        self.sql.execute(f"INSERT OR IGNORE INTO keys SELECT key, 0, id, 0 FROM records {_NEWEST_FIRST}")
+
+    def drop_older_versions(self) -> None:
+        """Mark them as replaced, and make the IDNs of the others findable."""
         # Two drafts that say the same share their IRI, but neither is a version of the other.
         self.sql.execute(
             f"""UPDATE records SET status = 'replaced'
@@ -55,7 +58,7 @@ class Database:
         )
         self.sql.execute(
             f"""INSERT OR IGNORE INTO keys SELECT idn, 1, id, 0 FROM records
-                WHERE idn IS NOT NULL AND status != 'replaced' {order}"""
+                WHERE idn IS NOT NULL AND status != 'replaced' {_NEWEST_FIRST}"""
         )
 
     def add_key(self, key: str, record: int, *, is_idn: bool = False) -> None:
@@ -113,4 +116,8 @@ class Database:
         query = """SELECT origin, fault FROM faults INDEXED BY faults_in_order
                    CROSS JOIN records ON id = record ORDER BY record, line"""
         for origin, fault in self.sql.execute(query):
-            yield LocatedFault(Origin._make(marshal.loads(origin)[0]), *marshal.loads(fault))
+            rule, field, *rest = marshal.loads(fault)
+            tag, index, content = (*field.split(FIELD_PARTS, 2), "", "")[:3]
+            yield LocatedFault(Origin._make(marshal.loads(origin)[0]), rule, tag, *rest)._replace(
+                content=content, field=int(index) if index else None
+            )

@@ -1,10 +1,14 @@
 """Records that are likely one entity: by identifier, by heading, or by a subject's variant."""
 
 from collections.abc import Iterator
+from itertools import groupby
+from operator import itemgetter
 
+from gnd2rdf.model.terms import text_of
 from gnd2rdf.validation.links.database import Database
 from gnd2rdf.validation.links.distinctions import IDN_MARK, with_keys
 from gnd2rdf.validation.links.properties import RECIPROCAL, numbers_in_sql
+from gnd2rdf.validation.links.rows import comparable
 
 # A record is compared with at most this many namesakes: those that share its rarest distinction.
 _MOST_COMPARED = 200
@@ -107,6 +111,29 @@ def _having(db: Database, heading: bytes, needs: str) -> Iterator[tuple[int, boo
     for other, stored, has in db.sql.execute(query, (heading, rarest, needs, _MOST_COMPARED)):
         if wanted.issubset(has.split("\n")):
             yield other, stored
+
+
+def report_drafts_under_variants(db: Database) -> None:
+    """A person without a GND id whose heading is a variant of another of the same years, or the reverse."""
+    query = """SELECT years, record, death, is_draft AND NOT stored, names
+               FROM lives JOIN records ON id = record
+               WHERE status = 'live' AND years IN (SELECT years FROM lives WHERE is_draft)
+               ORDER BY years, is_draft AND NOT stored, record"""
+    for _, rows in groupby(db.sql.execute(query), itemgetter(0)):
+        # By name, and by whether it is their heading: the earlier persons, with their heading and death.
+        bearers: dict[tuple[str, bool], list[tuple[int, str, str]]] = {}
+        for _, record, death, is_draft, terms in rows:
+            heading, *variants = (comparable(text_of(name)) for name in terms.split("\n"))
+            wanted = [(heading, False), *((name, True) for name in variants)] if is_draft else []
+            for other, its_heading, its_death in (one for key in wanted for one in bearers.get(key, ())):
+                same_years = death == its_death or not (death and its_death)
+                if same_years and its_heading != heading and not _are_counterparts(db, record, other):
+                    origin, tag, line = db.heading_place(record)
+                    db.report("duplicate-variant", record, tag, line, origin.heading, other=db.named(other))
+                    break
+            for key in {(heading, True), *((name, False) for name in variants)}:
+                if len(others := bearers.setdefault(key, [])) < _MOST_COMPARED:
+                    others.append((record, heading, death))
 
 
 def report_variants_that_are_headings(db: Database) -> None:

@@ -39,7 +39,7 @@ def report_missing_counterparts(db: Database) -> None:
         links_back = f"SELECT 1 FROM resolved b WHERE b.record = other.id AND b.property IN {back}"
         # A link by an IDN that is not known may well be to a record whose own IDN is not known.
         query = f"""SELECT record, tag, line, target, found, property, other.kind {FROM_INPUT} {_TO_LIVE}
-                    WHERE property IN {there} AND source.key NOT GLOB '{DRAFT}*'
+                    WHERE property IN {there} AND other.id != source.id AND source.key NOT GLOB '{DRAFT}*'
                     AND NOT EXISTS ({links_back} AND b.found = source.id)
                     AND NOT (source.idn IS NULL AND EXISTS ({links_back} AND b.found IS NULL AND b.by_idn))"""
         for record, tag, line, target, other, number, kind in db.sql.execute(query):

@@ -6,11 +6,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from hashlib import blake2b
 
+from gnd2rdf.mapping.identity import DRAFT
 from gnd2rdf.mapping.relations import relation_property
 from gnd2rdf.model.authority import Relation
 from gnd2rdf.model.description import Description
-from gnd2rdf.model.terms import GND, is_literal, term, text_of, with_https
+from gnd2rdf.model.terms import GND, is_literal, literal, term, text_of, with_https
 from gnd2rdf.model.vocab import table
+from gnd2rdf.store.nodes import fingerprint
+from gnd2rdf.store.rivals import agency_and_number
 from gnd2rdf.validation.faults import field_place, origin_of
 from gnd2rdf.validation.format import follows_format
 from gnd2rdf.validation.format.ranges import KINDS
@@ -28,6 +31,12 @@ _GND_ID = term("gndo:gndIdentifier")
 _IDENTIFIER = re.compile(p.IDENTIFIER_PATTERN).match
 _PICA3_TAGS = {term(row["property"]): row["pica3"] for row in table("fields") if row["property"]}
 
+_LIFE = term("gndo:dateOfBirth"), term("gndo:dateOfDeath")
+_PERSON_VARIANT = term("gndo:variantNameForThePerson")
+_YEAR = re.compile('"(-?[0-9]{4})').match
+_INVISIBLE = re.compile("[\x7f-\x9f\xad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]")
+FIELD_PARTS = "\x1e"
+
 Row = tuple[str | bytes | int | None, ...]
 
 
@@ -40,6 +49,7 @@ class Rows:
     former_ids: list[Row] = field(default_factory=list)
     identifiers: list[Row] = field(default_factory=list)
     variants: list[Row] = field(default_factory=list)
+    lives: list[Row] = field(default_factory=list)
 
 
 def rows_of(descriptions: Iterable[Description]) -> Rows:
@@ -51,6 +61,11 @@ def rows_of(descriptions: Iterable[Description]) -> Rows:
 
 def namespace_of(iri: str) -> str:
     return iri[: max(iri.rfind("/"), iri.rfind(":")) + 1]
+
+
+def comparable(name: str) -> str:
+    """A name without the differences that hide a duplicate: case, double blanks and invisible characters."""
+    return " ".join((name if name.isascii() else _INVISIBLE.sub("", name)).lower().split())
 
 
 class _RecordRows:
@@ -70,7 +85,7 @@ class _RecordRows:
         return self._locator.values(self._locator.root, name)
 
     def _digest(self, *words: str) -> bytes:
-        text = " ".join((self._file, *words)).lower()
+        text = comparable(" ".join((self._file, *words)))
         return blake2b(text.encode(errors="surrogatepass"), digest_size=12).digest()
 
     def _status(self) -> str:
@@ -87,18 +102,20 @@ class _RecordRows:
         if status == "live" and not (record_type or self._authority or self._values(_GND_ID)):
             return
         heading = self._digest(record_type, origin.heading) if origin.heading and record_type else None
+        modified = text_of(about.get(_MODIFIED, '""'))
         rows.records.append(
             (
                 self._number,
                 key_of(description.iri),
                 text_of(about[_IDN]) if _IDN in about else None,
-                text_of(about.get(_MODIFIED, '""')),
+                modified,
                 KINDS.get(record_type, ""),
                 status,
                 _OUTSIDE_GND in about,
                 heading,
                 *distinctions_of(description, record_type),
                 marshal.dumps((tuple(origin), *self._place("heading", self._heading_field()))),
+                *self._agency_and_content(modified),
             )
         )
         self._add_links()
@@ -107,6 +124,27 @@ class _RecordRows:
             self._add_identifiers()
             if record_type == "subject":
                 self._add_variants(heading)
+            elif record_type == "person":
+                self._add_life(origin.heading)
+
+    def _agency_and_content(self, modified: str) -> tuple[str, str] | tuple[None, None]:
+        iri, nodes = self._description.iri, self._description.nodes
+        if iri.startswith(DRAFT):
+            return None, None
+        # A fingerprint takes long, and dated records of the GND are told apart without one.
+        if modified and iri.startswith(GND):
+            return "", ""
+        return agency_and_number(iri, nodes)[0], fingerprint(nodes)
+
+    def _add_life(self, heading: str) -> None:
+        birth, death = (next((m[1] for m in map(_YEAR, self._values(name)) if m), "") for name in _LIFE)
+        if birth or death:
+            # The names stay terms, since few are ever compared.
+            names = "\n".join([literal(heading), *filter(is_literal, self._values(_PERSON_VARIANT))])
+            is_draft = not self._description.iri.startswith(GND)
+            self._rows.lives.append(
+                (self._number, f"{self._file} {birth or f'to {death}'}", death, is_draft, names)
+            )
 
     def _heading_field(self) -> int | None:
         return self._authority.headings[0].field if self._authority and self._authority.headings else None
@@ -115,8 +153,15 @@ class _RecordRows:
         """Tag and line of a field, given by its index or else by its text."""
         if index is None:
             index, tag = self._locator.field(element, text)
-            return tag, field_place(self._description, index)[1]
-        return field_place(self._description, index)
+            return self._field(index, tag)
+        return self._field(index, "")
+
+    def _field(self, index: int | None, default: str) -> tuple[str, int | None]:
+        """What the columns `tag` and `line` hold of a source field."""
+        tag, line = field_place(self._description, index)
+        if self._authority is None or index is None:
+            return default, line
+        return f"{tag}{FIELD_PARTS}{index}{FIELD_PARTS}{self._authority.record.fields[index][1]}", line
 
     def _add_links(self) -> None:
         description = self._description
@@ -156,8 +201,8 @@ class _RecordRows:
     ) -> tuple[str, int | None]:
         description = self._description
         first = relation or description.links.get(target.term)
-        tag, line = field_place(description, first.field if first else description.field_of(target.term))
-        return tag or _PICA3_TAGS.get(predicate) or "5XX", line
+        index = first.field if first else description.field_of(target.term)
+        return self._field(index, _PICA3_TAGS.get(predicate) or "5XX")
 
     def _has_wrong_tag(self, relation: Relation | None) -> bool:
         authority = self._authority

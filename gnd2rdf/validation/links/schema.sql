@@ -1,5 +1,6 @@
 -- The temporary database of one run of `--rules links`.
 -- A key is a GND id, or the IRI of a record that has none.
+-- A tag is followed by the index and the content of the source field, each after U+001E, if they are known.
 -- A column that is joined needs its type: without one, SQLite does not use its index.
 
 CREATE TABLE records (
@@ -14,6 +15,8 @@ CREATE TABLE records (
     needs TEXT NOT NULL,     -- the distinctions that another record must have too to be its duplicate
     has TEXT NOT NULL,       -- all of its distinctions; both are lines
     origin BLOB NOT NULL,    -- marshalled: its Origin, and tag and line of its heading
+    agency TEXT,             -- this and content are as in store.rivals.Bearer; NULL for a draft
+    content TEXT,
     stored INTEGER NOT NULL  -- whether it came from the store
 );
 
@@ -30,6 +33,9 @@ CREATE TABLE links (
 CREATE TABLE former_ids (record INTEGER NOT NULL, key TEXT NOT NULL);
 CREATE TABLE identifiers (record INTEGER NOT NULL, digest BLOB NOT NULL, text TEXT, tag TEXT, line INTEGER);
 CREATE TABLE variants (record INTEGER NOT NULL, digest BLOB NOT NULL, text TEXT, tag TEXT, line INTEGER);
+
+-- The persons with a year of birth or death. `years` has their authority file and the first of these years.
+CREATE TABLE lives (record INTEGER NOT NULL, years TEXT NOT NULL, death TEXT, is_draft INTEGER, names TEXT);
 
 -- The record that each key and IDN leads to.
 CREATE TABLE keys (
@@ -53,7 +59,6 @@ CREATE TABLE resolved (
 
 -- The successor of each redirected record, and the last record of its chain.
 CREATE TABLE redirects (record INTEGER PRIMARY KEY, found INTEGER, target TEXT);
-CREATE INDEX redirects_by_successor ON redirects (found);
 CREATE TABLE ends (record INTEGER PRIMARY KEY, found INTEGER, target TEXT);
 
 -- The kinds of name that a property may not point to.

@@ -5,12 +5,14 @@ from collections.abc import Iterable
 
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.records import Place
+from gnd2rdf.model.terms import GND, term, text_of
 from gnd2rdf.store.embedded.name_index import NameIndex
+from gnd2rdf.store.embedded.resolver import resolve
 from gnd2rdf.store.embedded.snapshot import Snapshot
 from gnd2rdf.validation.faults import Origin
 from gnd2rdf.validation.links.database import Database
 from gnd2rdf.validation.links.properties import BROADER, REPLACED_BY, SPLIT_INTO, numbers_in_sql
-from gnd2rdf.validation.links.rows import rows_of
+from gnd2rdf.validation.links.rows import comparable, rows_of
 from gnd2rdf.validation.links.targets import iri_for, key_of
 
 _LINKS_AT_A_TIME = 500
@@ -30,22 +32,32 @@ class StoredRecords:
         self._add_namesakes()
         self._add_targets()
 
+    def has_gnd(self) -> bool:
+        """Whether the store holds records of the GND, and not only an institution's own."""
+        query = "SELECT 1 FROM records WHERE iri BETWEEN ?1 AND ?1 || '~'"
+        return self._snapshot.db.execute(query, (GND,)).fetchone() is not None
+
     def _add_namesakes(self) -> None:
         """The records that share a heading, a subject's variant or an identifier with one of the input."""
         sql, size = self._db.sql, (self._input_size,)
         query = "SELECT origin FROM records WHERE id < ? AND heading IS NOT NULL GROUP BY heading"
         for (packed,) in sql.execute(query, size):
             origin = Origin._make(marshal.loads(packed)[0])
-            found = self._names.bearers(origin.heading, [origin.record_type])
+            found = self._names.bearers(comparable(origin.heading), [origin.record_type])
             self._add_found(found, "" if origin.record_type == "subject" else origin.heading)
         for (text,) in sql.execute("SELECT text FROM variants WHERE record < ? GROUP BY digest", size):
             self._add_found(self._names.bearers(text, ["subject"]), text)
+        for (terms,) in sql.execute("SELECT names FROM lives WHERE record < ? AND is_draft", size):
+            heading, *variants = (comparable(text_of(name)) for name in terms.split("\n"))
+            self._add_found(self._names.bearers(heading, ["person"]))
+            for name in variants:
+                self._add_found(self._names.bearers(name, ["person"]), name)
         for (iri,) in sql.execute("SELECT text FROM identifiers WHERE record < ? GROUP BY digest", size):
             self._add_found(self._names.with_external_id(iri))
 
     def _add_found(self, records: Iterable[int], heading: str = "") -> None:
         for summary in map(self._snapshot.summary, records):
-            if not heading or summary.name.lower() == heading.lower():
+            if not heading or comparable(summary.name) == comparable(heading):
                 self._add(summary.iri)
 
     def _add_targets(self) -> None:
@@ -82,10 +94,12 @@ class StoredRecords:
                 db.add_key(str(idn), record, is_idn=True)
 
     def _description(self, iri: str) -> Description | None:
-        """The stored record, or a redirect for an id that another record lists as a former one."""
+        """The stored record, or a stub that says what became of an id that has no record of its own."""
         if description := self._snapshot.description(iri):
             return description
-        status, successor = self._snapshot.resolve(iri)
-        if status != "redirected":
-            return None
-        return Description(iri, {f"<{iri}>": [(REPLACED_BY, f"<{successor}>")]}, Place(iri, 0))
+        found = resolve(self._snapshot, key_of(iri))
+        if found.last not in ("", iri) and found.status != "current":
+            return Description(iri, {f"<{iri}>": [(REPLACED_BY, f"<{found.last}>")]}, Place(iri, 0))
+        if found.status == "deleted":
+            return Description(iri, {f"<{iri}>": [(term("owl:deprecated"), '"true"')]}, Place(iri, 0))
+        return None

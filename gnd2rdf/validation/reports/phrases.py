@@ -32,14 +32,21 @@ class ReportPhrases(Phrases):
     def rule_sets(self, tally: Tally) -> str:
         """Which rules ran, and how to run the others."""
         names = visible(", ".join([*tally.rule_sets, *tally.own_shapes]))
-        if missing := [name for name in ALL if name not in tally.rule_sets]:
+        if tally.only:
+            names += f" (--only {visible(','.join(tally.only))})"
+        elif missing := [name for name in ALL if name not in tally.rule_sets]:
             names += f" ({self.word('all adds').format(', '.join(missing))})"
         else:
             names += " (--rules all)"
         return f"{self.word('rule sets')}: {names}"
 
     def caveats(self, tally: Tally) -> list[str]:
-        counts = {"excused": tally.excused, "damaged": tally.damaged}
+        counts = {
+            "excused": tally.excused,
+            "stale": tally.unused,
+            "damaged": tally.damaged,
+            "fixable": tally.repairable,
+        }
         return [self.counted(count, key) for key, count in counts.items() if count]
 
     def summary(self, tally: Tally) -> str:

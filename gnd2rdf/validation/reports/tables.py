@@ -16,18 +16,13 @@ _FIRST_COLUMNS = ("record", "field", "rule", "severity", "message", "value", "fi
 # Programs count columns, so new ones go to the end.
 COLUMNS = (*_FIRST_COLUMNS, "subfield", "source_field", "heading", "repairable")
 _KEYS = (*_FIRST_COLUMNS, "heading", "name", "iri", "record_type", "subfield", "source_field", "repairable")
-_LONGEST_FIELD = 4000
-"""A field is repeated for each of its faults, so an endless one would fill the disk."""
 JSON_OPENING = '{"findings": [\n'
 
 _encode = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def _row(finding: Finding, keys: tuple[str, ...]) -> dict[str, object]:
-    row = {key: getattr(finding, key) for key in keys}
-    if len(finding.source_field) > _LONGEST_FIELD:
-        row["source_field"] = f"{finding.source_field[:_LONGEST_FIELD]}…"
-    return row
+    return {key: getattr(finding, key) for key in keys}
 
 
 class _Echo:
@@ -68,6 +63,8 @@ class JsonReport(ReportWriter):
             "in_baseline": tally.excused,
             "counts": {severity: tally.severities[severity] for severity in SEVERITIES},
             "rule_sets": tally.rule_sets,
+            "repairable": tally.repairable,
+            "unused_in_baseline": tally.unused,
         }
         yield f"\n], {_encode(summary)[1:]}\n"
 

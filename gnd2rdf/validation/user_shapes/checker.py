@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING
 from gnd2rdf.errors import InputError
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.terms import TYPE, is_blank
-from gnd2rdf.validation.engines.fast import FastEngine
+from gnd2rdf.validation.engines.fast import FastEngine, fallback_notice
 from gnd2rdf.validation.findings import Result, phrase
 from gnd2rdf.validation.messages import verbatim
 from gnd2rdf.validation.rules import Rule, Shape, is_active, severity_of
 from gnd2rdf.validation.shape_graph import PREFIXES, ShapeGraph, Triple, compact, local_name, term
 from gnd2rdf.validation.user_shapes.files import is_class_shape, rule_id, targeted
+from gnd2rdf.validation.user_shapes.mistakes import mistakes
 from gnd2rdf.validation.user_shapes.nesting import is_recursive
 
 if TYPE_CHECKING:
@@ -85,12 +86,15 @@ class UserShapes:
             p in self._properties or (p == TYPE and o in self._classes) for _, p, o in description.triples()
         )
 
+    def mistakes(self) -> list[str]:
+        return list(dict.fromkeys(mistakes(self._graph)))
+
     @cached_property
-    def _fast(self) -> FastEngine | None:
+    def _fast(self) -> FastEngine | ValueError:
         try:
             return FastEngine(self._graph.ntriples())
-        except ValueError:
-            return None
+        except ValueError as error:
+            return error
 
     @cached_property
     def _reference(self) -> "ReferenceEngine":
@@ -98,10 +102,17 @@ class UserShapes:
 
         return ReferenceEngine(self._graph, advanced=True)
 
-    def results(self, description: Description, fast: bool, files: tuple[str, ...]) -> list[Result]:
-        if fast and self._fast:
-            with suppress(ValueError):
+    def results(
+        self, description: Description, fast: bool, files: tuple[str, ...], notices: dict[str, None]
+    ) -> list[Result]:
+        if fast and isinstance(self._fast, ValueError):
+            notices[fallback_notice(f"the shapes of {', '.join(files)}", self._fast)] = None
+        elif fast and isinstance(self._fast, FastEngine):
+            try:
                 results = list(self._fast.results(description.ntriples()))
+            except ValueError as error:
+                notices[fallback_notice("some records", error)] = None
+            else:
                 # The compiled engine renames blank nodes, so that their fields could not be told.
                 if not any(is_blank(r.focus) or is_blank(r.value) for r in results):
                     return results

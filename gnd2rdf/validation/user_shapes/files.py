@@ -6,6 +6,7 @@ from pathlib import Path
 
 from gnd2rdf.errors import InputError
 from gnd2rdf.model.terms import is_blank, text_of
+from gnd2rdf.model.vocab import table
 from gnd2rdf.validation.shape_graph import ShapeGraph, Triple, local_name, term
 from gnd2rdf.validation.user_shapes.nesting import NestingError, is_recursive
 
@@ -40,7 +41,21 @@ def read_shapes(paths: Iterable[str | os.PathLike[str]]) -> tuple[Triple, ...]:
             f"{files}: no shape has a target, so nothing would be checked; "
             "add sh:targetClass or the like (owl:imports is not followed: give each file to --shapes)"
         )
-    return tuple(triples)
+    return (*triples, *_subclass_targets(graph))
+
+
+def _subclass_targets(graph: ShapeGraph) -> Iterator[Triple]:
+    """A target holds for the subclasses of its class too, which no record's triples state."""
+    children = {term("gndo:AuthorityResource"): [term("gndx:ReferenceRecord")]}
+    for row in table("classes"):
+        if row["parent"]:
+            children.setdefault(term(row["parent"]), []).append(term(row["class"]))
+    for shape in targeted(graph):
+        classes = [*graph.values(shape, "sh:targetClass"), *[shape] * is_class_shape(graph, shape)]
+        while classes:
+            below = children.get(classes.pop(), [])
+            classes += below
+            yield from ((shape, term("sh:targetClass"), name) for name in below)
 
 
 def is_class_shape(graph: ShapeGraph, node: str) -> bool:
