@@ -6,6 +6,7 @@ from functools import cache
 from make_shapes_text import RuleText, from_record, members, quoted, statements, strings
 
 from gnd2rdf.dialects.pica_names import K10PLUS
+from gnd2rdf.model.format import FIELDS, SUBFIELDS
 from gnd2rdf.model.vocab import DATA, table
 from gnd2rdf.validation.format import conditions as table_of
 from gnd2rdf.validation.format.conditions import RDF_PATHS, Term
@@ -15,8 +16,8 @@ from gnd2rdf.validation.shape_graph import ShapeGraph, local_name, term
 OUTSIDE_GND = ["wdrs:describedby", "gndx:outsideGnd"]
 
 _CLASSES = {row["type"]: row["class"] for row in table("record-types")}
-_ELEMENTS = {row["pica3"]: row["element"] for row in table("fields")}
-_ON_ABOUT = {row["property"] for row in table("subfields") if row["on"] == "about"}
+_ELEMENTS = {field.pica3: field.element for field in FIELDS}
+_ON_ABOUT = {row.property for row in SUBFIELDS if row.on == "about"}
 
 
 @cache

@@ -13,8 +13,7 @@ from collections.abc import Mapping
 from functools import cache
 from string import Formatter
 
-from gnd2rdf.dialects import tag_for
-from gnd2rdf.model.vocab import table
+from gnd2rdf.model.format import FIELDS, NAME_PARTS, SUBFIELDS, name_subfields
 
 _parse = Formatter().parse
 _is_pica_plus = re.compile("[0-9]{3}[A-Z@]").match
@@ -53,21 +52,20 @@ def fill(
 @cache
 def subfield_codes(kind: str, source: str, dialect: str, after_creator: bool) -> dict[str, str]:
     """The code in `dialect` for each code that a kind of name has in `source`."""
-    column = "pica" if dialect == "pica3" else dialect
     return {
-        row[source].split()[0]: "t" if row["element"] == "title" and after_creator else row[column].split()[0]
-        for row in table("name-parts")
-        if row["kind"] in ("all", kind) and row[source] and row[column]
+        row.code(source): "t" if row.part == "title" and after_creator else row.code(dialect)
+        for row in reversed(name_subfields(kind))
+        if row.on and row.code(source) and row.code(dialect) and (kind == "title" or row.group != "title")
     }
 
 
 @cache
 def subfield_code(subfield: str, kind: str, dialect: str) -> str:
     """The code, such as `$9U:`, for an element of a kind of name. A code is returned as it is."""
-    column = "pica" if dialect == "pica3" else dialect
-    rows = [row for row in table("name-parts") if row["element"] == subfield and row[column]]
-    rows.sort(key=lambda row: (row["kind"] != kind, row["kind"] != "title"))
-    return f"${rows[0][column].split()[0]}" if rows else subfield
+    rows = (*name_subfields(kind), *(SUBFIELDS if subfield in NAME_PARTS else ()))
+    return next(
+        (f"${row.code(dialect)}" for row in rows if row.part == subfield and row.code(dialect)), subfield
+    )
 
 
 def pica3_tag(dialect: str, tag: str) -> str:
@@ -81,4 +79,4 @@ def pica3_tag(dialect: str, tag: str) -> str:
 @cache
 def field_tags(dialect: str) -> dict[str, str]:
     """The tag in `dialect` for each PICA3 tag."""
-    return {row["pica3"]: tag_for(dialect, row["element"], row["kind"]) for row in table("fields")}
+    return {field.pica3: field.tag(dialect) for field in FIELDS if field.element}

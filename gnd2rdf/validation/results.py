@@ -62,7 +62,8 @@ def findings_of(
         key=lambda f: (f.location.field or 0, f.location.tag, f.shape.rule, f.location.value, f.result)
     )
     origin = origin_of(description, locator)
-    record = description.authority.record if description.authority else None
+    authority = description.authority
+    record = authority.record if authority else None
     for (at, result, shape, in_code), others in _one_for_each_fault(found):
         details = {
             **details_for(shape.message, description, locator, at),
@@ -71,6 +72,8 @@ def findings_of(
         if at.subfield:
             details["code"] = code = subfield_code(at.subfield, shape.kind, origin.dialect)
             details.setdefault("subfield", f'{code} "{at.value}"' if at.value else code)
+        if "code" not in details and authority and at.field is not None and at.position >= 0:
+            details["code"] = f"${authority.subfield(at.field, at.position)[0]}"
         tag, line = field_place(description, at.field)
         content = record.fields[at.field][1] if record and at.field is not None else ""
         name = "" if record and record.lines else locator.variant_name(at.field, at.node)
@@ -94,7 +97,8 @@ def _location(fault: Fault, shape: Shape, locator: Locator) -> FaultLocation:
         index, tag = fault.field, fault.tag or locator.tag(fault.field)
     else:
         index, tag = locator.field(shape.element, fault.value, "".join(shape.shows[:1]))
-    return FaultLocation(index, tag, fault.value, fault.node, fault.subfield)
+    position = fault.position if fault.position >= 0 else locator.position(index, fault.value)
+    return FaultLocation(index, tag, fault.value, fault.node, fault.subfield, position)
 
 
 def _one_for_each_fault(found: list[_Found]) -> Iterator[tuple[_Found, _Keys]]:

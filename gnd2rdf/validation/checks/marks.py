@@ -4,15 +4,15 @@ import re
 from collections.abc import Iterator
 
 from gnd2rdf.model.authority import Name
+from gnd2rdf.model.format import name_subfields
 from gnd2rdf.model.name_strings import NON_SORT_END, NON_SORT_START, without_marks
 from gnd2rdf.model.records import SUBFIELD
-from gnd2rdf.model.vocab import table
 from gnd2rdf.validation.faults import Fault
 
 may_be_wrong = re.compile(f"[<>@¬%{NON_SORT_START}{NON_SORT_END}]|^\\$[TUL]").search
 """Whether a field's content is worth `check`."""
 
-_IN_TITLE = {r["element"] for r in table("name-parts") if r["kind"] in ("title", "all") and r["joiner"]}
+_IN_TITLE = {row.part for row in name_subfields("title") if row.joiner}
 _CONTROLS = f"{NON_SORT_START}|{NON_SORT_END}"
 _PAIRS = re.compile(f"<<[^<>]*>>|{NON_SORT_START}[^{NON_SORT_START}{NON_SORT_END}]*{NON_SORT_END}")
 _HALF = re.compile(f"<<|>>|{_CONTROLS}").search

@@ -6,13 +6,14 @@ from dataclasses import dataclass
 from functools import cache
 
 from gnd2rdf.model.authority import Authority, values
+from gnd2rdf.model.format import FIELDS
 from gnd2rdf.model.records import SUBFIELD, Field
 from gnd2rdf.model.vocab import table
 from gnd2rdf.validation.faults import Fault
 from gnd2rdf.validation.format.definitions import code_column, definitions
 from gnd2rdf.validation.messages import field_tags
 
-RDF_PATHS = {row["pica3"]: row["rdf"].split() for row in table("format/fields") if row["rdf"]}
+RDF_PATHS = {field.pica3: field.rdf_path for field in FIELDS if field.rdf_path}
 """For the fields that RDF shows, the properties that lead from the record to their values."""
 
 

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from gnd2rdf.dialects import tag_for
 from gnd2rdf.mapping.relations import relation_property
 from gnd2rdf.model.authority import Authority, Relation
+from gnd2rdf.model.format import FIELDS, tag_for
 from gnd2rdf.model.records import Field
 from gnd2rdf.model.terms import term
 from gnd2rdf.model.vocab import table
@@ -13,7 +13,7 @@ from gnd2rdf.validation.faults import Fault
 from gnd2rdf.validation.format.ranges import KINDS, fits, kinds_in_words, ranges
 
 _KINDS_BY_LETTER = {row["code"]: row["kind"] for row in table("record-types") if row["code"]}
-ELEMENT_PROPERTIES = {row["element"]: term(row["property"]) for row in table("fields") if row["property"]}
+ELEMENT_PROPERTIES = {field.element: term(field.property) for field in FIELDS if field.property}
 # DNB copies the target's type into $7, K10plus into $V or $W, and WinIBW shows it in brackets.
 _COPIED_TYPE = re.compile(r"(?:\x1f[7VW]| \[)T([a-z])(?:[vx]?[0-9z])?e?(?=[\x1f\]]|$)").findall
 
@@ -43,7 +43,11 @@ def relation_fault(authority: Authority, relation: Relation, content: str) -> Fa
     if _suits(code, relation.kind, authority.record_type):
         return None
     suitable = {other for other in set(KINDS.values()) if _suits(code, other, authority.record_type)}
-    words = {"code": (code, code), "type": kinds_in_words({kind}), "tags": (_tags(suitable, dialect),) * 2}
+    words = {
+        "relation": (code, code),
+        "type": kinds_in_words({kind}),
+        "tags": (_tags(suitable, dialect),) * 2,
+    }
     return Fault("relation-target", relation.field, relation.label, words)
 
 

@@ -10,8 +10,8 @@ from gnd2rdf.mapping.identity import DRAFT
 from gnd2rdf.mapping.relations import relation_property
 from gnd2rdf.model.authority import Relation
 from gnd2rdf.model.description import Description
+from gnd2rdf.model.format import FIELDS
 from gnd2rdf.model.terms import GND, is_literal, literal, term, text_of, with_https
-from gnd2rdf.model.vocab import table
 from gnd2rdf.store.nodes import fingerprint
 from gnd2rdf.store.rivals import agency_and_number
 from gnd2rdf.validation.faults import field_place, origin_of
@@ -29,7 +29,7 @@ _DEPRECATED, _FORMER_URI = term("owl:deprecated"), term("dnbt:deprecatedUri")
 _IDN, _MODIFIED, _OUTSIDE_GND = term("gndx:idn"), term("dcterms:modified"), term("gndx:outsideGnd")
 _GND_ID = term("gndo:gndIdentifier")
 _IDENTIFIER = re.compile(p.IDENTIFIER_PATTERN).match
-_PICA3_TAGS = {term(row["property"]): row["pica3"] for row in table("fields") if row["property"]}
+_PICA3_TAGS = {term(field.property): field.pica3 for field in FIELDS if field.property and field.pica3}
 
 _LIFE = term("gndo:dateOfBirth"), term("gndo:dateOfDeath")
 _PERSON_VARIANT = term("gndo:variantNameForThePerson")

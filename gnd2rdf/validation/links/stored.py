@@ -5,10 +5,11 @@ from collections.abc import Iterable
 
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.records import Place
-from gnd2rdf.model.terms import GND, term, text_of
+from gnd2rdf.model.terms import GND, text_of
 from gnd2rdf.store.embedded.name_index import NameIndex
 from gnd2rdf.store.embedded.resolver import resolve
 from gnd2rdf.store.embedded.snapshot import Snapshot
+from gnd2rdf.store.nodes import DEPRECATED, TRUE
 from gnd2rdf.validation.faults import Origin
 from gnd2rdf.validation.links.database import Database
 from gnd2rdf.validation.links.properties import BROADER, REPLACED_BY, SPLIT_INTO, numbers_in_sql
@@ -101,5 +102,5 @@ class StoredRecords:
         if found.last not in ("", iri) and found.status != "current":
             return Description(iri, {f"<{iri}>": [(REPLACED_BY, f"<{found.last}>")]}, Place(iri, 0))
         if found.status == "deleted":
-            return Description(iri, {f"<{iri}>": [(term("owl:deprecated"), '"true"')]}, Place(iri, 0))
+            return Description(iri, {f"<{iri}>": [(DEPRECATED, TRUE)]}, Place(iri, 0))
         return None
