@@ -24,7 +24,6 @@ SHAPES = {
     "format/generated-forms.ttl": ("How the values that RDF shows are written.", shapes.forms),
     "format/generated-check-digits.sparql.ttl": ("ISNI and ORCID.", digits.identifier_check_digits),
     "links/generated-check-digit.sparql.ttl": ("The check digit of the GND id.", digits.gnd_check_digit),
-    "links/generated-ranges.ttl": ("The record types that each relation may point to.", links.link_ranges),
     "links/generated.sparql.ttl": ("The rules across records, on the whole graph.", links.across_records),
 }
 

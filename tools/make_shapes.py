@@ -8,6 +8,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
+import make_links_shapes as links
 import make_shapes_messages as messages
 import make_shapes_names as names
 import make_shapes_ontology as ontology
@@ -36,6 +37,7 @@ SHAPES = {
         "The codes of scripts and languages, and which text is Latin.",
         scripts.scripts,
     ),
+    "links/generated-ranges.ttl": ("The record types that each relation may point to.", links.link_ranges),
     "nl/generated-repeatability.ttl": ("The subfields marked NR in the Swiss table.", repeats.nl),
 }
 
