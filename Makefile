@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint docs benchmark
+.PHONY: demo check test lint docs benchmark
 
 demo: .venv/installed
 	$(BIN)/gnd2rdf convert examples/works.txt
@@ -9,7 +9,10 @@ demo: .venv/installed
 	$(BIN)/gnd2rdf validate examples/drafts.txt || test $$? = 1  # these drafts break rules on purpose
 	$(BIN)/gnd2rdf query --to table 'SELECT ?work ?title { ?work gndo:titleWithOtherTitleInformation ?title }' examples/works.txt
 
-test: .venv/installed-for-tests
+check: lint
+	$(BIN)/pytest -n auto -m "not slow"
+
+test: .venv/installed-for-tests .venv/js/installed
 	$(BIN)/pytest -n auto
 
 lint: .venv/installed-for-tests
@@ -37,3 +40,8 @@ $(BIN)/python:
 .venv/installed-for-tests: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[test]'
 	touch $@ .venv/installed
+
+# The JavaScript validators that the shapes are tested with. Without npm those tests skip.
+.venv/js/installed: | $(BIN)/python
+	if command -v npm >/dev/null; then npm install --prefix .venv/js --no-package-lock --no-audit --no-fund \
+	  --ignore-scripts rdf-validate-shacl@0.6 shacl-engine@1 rdf-ext@2 n3@2 && touch $@; fi

@@ -65,4 +65,4 @@ def _stored_rows(
         if warning := store.warning():
             on_notice(warning)
         exported = StoredRecords(store, on_notice).in_profile(store.descriptions, settings)
-        yield from (rows_of([description]) for description in exported)
+        yield from (rows_of([description], as_stored=True) for description in exported)

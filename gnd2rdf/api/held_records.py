@@ -10,7 +10,6 @@ from gnd2rdf.errors import InputError
 from gnd2rdf.model.records import Damage, Record
 from gnd2rdf.model.terms import term
 from gnd2rdf.readers.batch import reader_of
-from gnd2rdf.readers.rows import holds_records
 
 RECORDS, DAMAGED_RECORDS = "authority or title records", "damaged records"
 RDF, TABLE, DOCUMENT = "authority records as RDF", "a table of records", "a workbook or document"
@@ -28,11 +27,11 @@ def held_in(path: Path) -> str:
         with path.open("rb") as file:
             if file.read(4).startswith(_DOCUMENT_SIGNATURES):
                 return DOCUMENT
-        if holds_records(path):
-            return TABLE
         for part in readers.batches([path]):
             if isinstance(part, readers.RdfInput):
                 return RDF if _names_a_record(part) else ""
+            if isinstance(part, list):
+                return TABLE
             for item in readers.parse(part) if isinstance(part, readers.Batch) else ():
                 if isinstance(item, Record) and _is_sound(item):
                     return RECORDS

@@ -78,12 +78,12 @@ class ChangedRecord:
     differences: list[Difference]
 
 
-def rows_of(descriptions: Iterable[Description]) -> list[Row]:
+def rows_of(descriptions: Iterable[Description], *, as_stored: bool = False) -> list[Row]:
     """A concept scheme stands in the RDF of the profile skos, but is no record."""
-    return [_row(d) for d in descriptions if _SCHEME not in d.nodes.get(f"<{d.iri}>", ())]
+    return [_row(d, as_stored) for d in descriptions if _SCHEME not in d.nodes.get(f"<{d.iri}>", ())]
 
 
-def _row(description: Description) -> Row:
+def _row(description: Description, as_stored: bool) -> Row:
     iri, nodes = description.iri, description.nodes
     if iri.startswith(UNNAMED):
         # Blank nodes outside any record are known only by what they say.
@@ -91,7 +91,7 @@ def _row(description: Description) -> Row:
         description = Description(iri, {f"<{iri}>": nodes[root], **nodes}, description.place)
     version = version_of(description)
     # A version keeps only the marker of a redirected or deleted record.
-    packed = version.packed if version.status == "live" else pack(description.nodes, {})
+    packed = version.packed if as_stored or version.status == "live" else pack(description.nodes, {})
     heading, rest = _draft_keys(iri, nodes) if iri.startswith(_DRAFT) else ("", "")
     return Row(
         iri, version.status, version.modified, heading, rest, packed, str(description.place), version.merged
