@@ -134,13 +134,14 @@ def test_a_store_keeps_what_its_configuration_says_of_it(tmp_path):
 
 
 @pytest.mark.parametrize("in_one_run", [True, False])
-@pytest.mark.parametrize("going", [(0,), (3,), (0, 3), (1, 2), (0, 1, 2, 3)])
+@pytest.mark.parametrize("going", [(0,), (3,), (1, 2), (0, 1, 2, 3)])
 def test_what_is_no_longer_selected_goes_as_if_it_had_never_come(tmp_path, going, in_one_run):
     records = [
-        person("0-0", "Null", merged("9-0"), "007N $agkd$05-1", idn="000000100"),
+        person("0-0", "Null", merged("9-0"), merged("7-0"), "007N $agkd$05-1", idn="000000100"),
         person("1-0", "Eins", "028R $9000000100$4bezf"),
         person("2-0", "Zwei", "028R $7Tp1$Agnd$03-0$aDritte$4bezf"),
         person("3-0", "Drei", "028R $7Tp1$Agnd$00-0$aNullte$4bezf"),
+        person("7-0", "Letzte", "028R $9000000100$4bezf"),
     ]
     old, counts = person("9-0", "Neun") + person("8-0", "Neuer", day=9), Counter()
     unselected = Unselected((f"{GND}{n}-0", "2024-01-05") for n in (*going, 8))

@@ -9,12 +9,13 @@ from typing import NamedTuple
 
 from gnd2rdf.pipeline.recognition import SourceRecord
 from gnd2rdf.store.embedded import name_index
+from gnd2rdf.store.embedded.snapshot import RETIRED
 from gnd2rdf.store.embedded.tables import AMONG, as_json, format_of
 from gnd2rdf.store.embedded.writing.links import Links
 from gnd2rdf.store.embedded.writing.origins import Origins
 from gnd2rdf.store.embedded.writing.preparing import PreparedVersion, derived, numbers_of
 from gnd2rdf.store.packing import pack, unpack
-from gnd2rdf.store.showing import FutureStore, Holdings, Write
+from gnd2rdf.store.showing import Holdings, Write
 from gnd2rdf.store.updates import Plan
 from gnd2rdf.store.versions import Version
 
@@ -198,10 +199,14 @@ class Catalogue(Holdings):
     def _remove(self, iri: str) -> None:
         """Remove a record without a trace, and move the last one to its id."""
         last_id, last = self.db.execute("SELECT id, iri FROM records ORDER BY id DESC").fetchone()
-        moving = FutureStore(self, {}, {}).writes(self.versions({last} - {iri}))
-        rows = self._rows({iri, last})
+        rows, versions = self._rows({iri, last}), self.versions({last} - {iri})
         self._drop(rows)
         self.origins.remove({row.id: row.origin for row in rows.values() if row.origin})
         self.db.execute("INSERT OR IGNORE INTO replaced VALUES (?, NULL)", (last,))
-        self._enter([(rows[iri].id, write, None) for write in moving])
+        if last != iri:
+            _, counted_as, _, altered = rows[last]
+            status = counted_as if counted_as in RETIRED else "live"
+            self._enter(
+                [(rows[iri].id, Write(versions[last], status, unpack(altered) if altered else None), None)]
+            )
         self.last_old_id = min(self.last_old_id, last_id - 1)

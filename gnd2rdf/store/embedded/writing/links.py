@@ -87,6 +87,7 @@ class Links:
 
     def flush(self, last_old_id: int) -> int:
         """Update the tables, and return how many more labels there are. `relabelled` lists the changes."""
+        self.save()
         self._db.execute("DELETE FROM relabelled")
         for statement in (*_ADD, *(_REMOVE if self._has_removals else ()), *_RELABEL):
             self._db.execute(statement, {"last": last_old_id})
