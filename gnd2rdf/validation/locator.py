@@ -205,9 +205,7 @@ class Locator:
 
     @cached_property
     def _sources(self) -> dict[Triple, list[Address]]:
-        sources = mapping.trace(self._description).sources if self._authority else {}
-        # A finding on an entity code names the dialect's usual tag for it.
-        return {triple: found for triple, found in sources.items() if triple[1] != term("gndx:entityCode")}
+        return mapping.trace(self._description).sources if self._authority else {}
 
     @cached_property
     def _by_text(self) -> dict[str, list[tuple[str, Address]]]:
