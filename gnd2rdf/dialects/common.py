@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from datetime import datetime
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from gnd2rdf.dialects.layout import FieldLayout, split
 from gnd2rdf.model.authority import (
@@ -144,6 +144,17 @@ def shared(parts: Placed) -> Placed:
     Without a limit, a field with n values and n remarks would give n² triples.
     """
     return parts[:_MOST_SHARED]
+
+
+@cache
+def attributes(tag: str, record_type: str) -> dict[str, dict[str, str]]:
+    """The row of vocab/marc21-attributes.tsv for each subfield of an attribute field."""
+    return {
+        code: row
+        for row in reversed(table("marc21-attributes"))
+        if row["tag"] == tag and (not row["type"] or record_type in row["type"].split())
+        for code in row["subfield"].split()
+    }
 
 
 def add_name(authority: Authority, element: str, name: Name) -> None:

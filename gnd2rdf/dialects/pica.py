@@ -7,12 +7,14 @@ from gnd2rdf.dialects.common import (
     DNB,
     RECORD_TYPES,
     NoAuthorityError,
+    attributes,
     iso_date,
     note_change,
     read_cataloguing_source,
     read_date_parts,
     read_entity_codes,
     read_statement,
+    record_type_of,
     set_level,
     state,
     take,
@@ -148,6 +150,15 @@ def _successor(authority: Authority, field: FieldLayout, index: int, content: st
         authority.successors.append(pica_names.linked(authority, field, index, content))
 
 
+def _attribute(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
+    """Read a 372, whose subfields are those of a 380, as the 550 that says the same."""
+    relation = pica_names.linked(authority, LAYOUT["032W"] or field, index, content)
+    relation.element = "relation"
+    code = attributes("372", record_type_of(authority))["a"]["code"]
+    relation.placed.append(("relationCode", code, WHOLE_FIELD))
+    authority.relations.append(relation)
+
+
 def _publication(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
     parts = split(authority, index, content, field.codes)
     if "@" in content:
@@ -168,6 +179,7 @@ _READERS: dict[str, FieldReader] = {
     "redirect": _successor,
     "split": _successor,
     "date": read_date_parts,
+    "attribute": _attribute,
     "publication": _publication,
     **dict.fromkeys(("heading", "variant", "otherName"), pica_names.read_name),
     **dict.fromkeys(("relation", "seeReference", "formOfWork", "medium", "key"), pica_names.read_relation),

@@ -11,6 +11,7 @@ from gnd2rdf.model.description import Description
 from gnd2rdf.model.format import field_format, reason_left_out
 from gnd2rdf.model.name_strings import without_marks
 from gnd2rdf.model.records import SUBFIELD, is_control_field
+from gnd2rdf.model.rows import RowRecord
 
 MAPPED, REDUNDANT, LEFT_OUT, NOT_MAPPED = "mapped", "redundant", "left out", "not mapped"
 UNEXPLAINED = "has no effect on the triples"
@@ -35,6 +36,8 @@ class ExplainedField:
     subfields: list[SubfieldFate]
     """A control field, and a field without subfields, has one with an empty code."""
     triples: list[Triple]
+    column: str = ""
+    """The heading of the column that gave the field, in a row of a table."""
 
 
 @dataclass(slots=True)
@@ -54,6 +57,9 @@ def explain(description: Description) -> Explanation:
     trace = mapping.trace(description)
     fates = _Fates(authority, trace)
     fields = [fates.of_field(index) for index in range(len(authority.fields))]
+    if isinstance(authority.record, RowRecord):
+        for field, column in zip(fields, authority.record.columns, strict=True):
+            field.column = column
     others = []
     for triple in description.triples():
         if not (givers := trace.givers.get(triple)):

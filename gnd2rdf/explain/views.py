@@ -32,7 +32,7 @@ def as_csv(description: Description) -> str:
     explanation = explain(description)
     text = io.StringIO()
     csv.writer(text).writerows(
-        [spreadsheet_safe(cell) for cell in (explanation.record, field.tag, *verdict)]
+        [spreadsheet_safe(cell) for cell in (explanation.record, field.column or field.tag, *verdict)]
         for field in explanation.fields
         for verdict in field.subfields
     )
@@ -70,6 +70,8 @@ def as_text(description: Description, width: int, colour: bool) -> str:
 
 
 def _source(field: ExplainedField, width: int) -> Iterator[_Line]:
+    if field.column:
+        yield from ((line, None) for line in _hanging("", f'column "{field.column}"', width))
     head = f"{field.tag} {field.indicators.replace(' ', '#') if field.indicators.strip() else ''}".ljust(7)
     head += "" if head.endswith(" ") else " "
     for position, (code, value, fate, detail) in enumerate(field.subfields, 1):

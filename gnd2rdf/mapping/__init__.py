@@ -14,7 +14,7 @@ from gnd2rdf.model.description import Description, Pairs
 from gnd2rdf.model.options import DEFAULT_OPTIONS, MappingOptions
 from gnd2rdf.model.terms import LABEL
 
-VERSION = "2"
+VERSION = "3"
 """Raised whenever the same record gives other triples. Stores and dumps record it."""
 
 

@@ -47,6 +47,12 @@ def is_known_scheme(scheme: str) -> bool:
     return scheme.lower() in _SCHEMES
 
 
+def is_catalogue_number(number: str) -> bool:
+    """Whether this is `(ISIL)number` of a catalogue whose numbers have no IRI. As text it is then whole."""
+    match = _WITH_AGENCY(number)
+    return match is not None and "-" in match[1] and not is_known_scheme(match[1])
+
+
 def iri_in_scheme(scheme: str, number: str) -> str | None:
     """The IRI for a number in a scheme of vocab/identifier-schemes.tsv; None if either is unknown."""
     row = _SCHEMES.get(scheme.lower())

@@ -1,6 +1,6 @@
 """7XX: a name in its original script, or a mapping to another vocabulary."""
 
-from gnd2rdf.mapping.addresses import address, iri_for_address, iri_for_link
+from gnd2rdf.mapping.addresses import address, iri_for_address, iri_for_link, is_catalogue_number
 from gnd2rdf.mapping.build import IDENTIFIER, PROPERTY, RELATION_CODE, TARGET, Build, text
 from gnd2rdf.mapping.names import BY_RECORD_TYPE, name_pairs, put_variant
 from gnd2rdf.mapping.tracing import Trace
@@ -63,6 +63,7 @@ def _targets(build: Build, name: Name, pairs: Pairs) -> dict[str, list[int]]:
     The other numbers and addresses are added to `pairs`.
     """
     scheme = "".join(values(name.placed, "vocabulary")[:1] or values(name.placed, "scheme"))
+    has_vocabulary = bool(values(name.placed, "vocabulary"))
     targets: dict[str, list[int]] = {}
     by_address, unknown, added = [], [], []
     for element, value, position in name.placed:
@@ -77,7 +78,7 @@ def _targets(build: Build, name: Name, pairs: Pairs) -> dict[str, list[int]]:
         added.append(((IDENTIFIER, text(value)), position))
         if iri := iri_for_link(build, value, scheme):
             targets.setdefault(iri, []).append(position)
-        else:
+        elif not (element == "identifier" and (has_vocabulary or is_catalogue_number(value))):
             unknown.append(position)
     has_number = bool(targets)
     for iri, position in by_address:

@@ -2,7 +2,7 @@
 
 import re
 
-from gnd2rdf.mapping.addresses import iri_for_address, iri_for_link
+from gnd2rdf.mapping.addresses import iri_for_address, iri_for_link, is_catalogue_number
 from gnd2rdf.mapping.build import (
     FIELD_PROPERTIES,
     IDENTIFIER,
@@ -230,7 +230,7 @@ def _unlinked_target(build: Build, relation: Relation) -> str | None:
     for element, value, position in relation.placed:
         if element == "identifier":
             pairs.append(pair := (IDENTIFIER, text(value)))
-            if not relation.idn:
+            if not (relation.idn or is_catalogue_number(value)):
                 build.report(field, position)
         elif element in _DATES:
             (name if with_parts else pairs).append(pair := (PART_PROPERTIES[element], text(value)))

@@ -9,7 +9,7 @@ from gnd2rdf.mapping.parts import EXTERNAL_ID, ROWS, add_parts
 from gnd2rdf.model.authority import WHOLE_FIELD, Placed, Statement, values
 from gnd2rdf.model.description import Pairs
 from gnd2rdf.model.identifiers import gnd_id
-from gnd2rdf.model.terms import GND, segment, term
+from gnd2rdf.model.terms import GND, iri_of, segment, term
 
 _OLD_NUMBER = term("gndo:oldAuthorityNumber")
 _DEPRECATED_URI = term("dnbt:deprecatedUri")
@@ -23,13 +23,13 @@ _DDC_NUMBER = re.compile(r"(?:\d{3}(?:\.\d+)?|\d[ABC]?--\d+)(?:[-:][\d.:-]+)?", 
 
 
 def add_statement(build: Build, statement: Statement) -> None:
-    rule = _RULES.get(statement.element)
-    pairs = (
-        rule(build, statement)
-        if rule
-        else add_parts(build, statement.element, statement.placed, statement.field)
-    )
+    known = len(build.record)
+    pairs = _RULES.get(statement.element, _add_values)(build, statement)
     if pairs:
+        if pairs[0][0] != PROPERTY and (added := build.record[known:]):
+            # A remark needs to say what it is about.
+            predicate = added[0][0]
+            pairs = [(PROPERTY, predicate), *((VALUE, o) for p, o in added if p == predicate), *pairs]
         build.record.append((_NOTE, build.node(pairs, statement.field)))
 
 
@@ -38,6 +38,10 @@ def add_statement(build: Build, statement: Statement) -> None:
 
 def _other_parts(build: Build, statement: Statement, *done: str) -> Pairs:
     return add_parts(build, statement.element, statement.placed, statement.field, done)
+
+
+def _add_values(build: Build, statement: Statement) -> Pairs:
+    return add_parts(build, statement.element, statement.placed, statement.field)
 
 
 def _add_source(build: Build, statement: Statement) -> Pairs:
@@ -79,22 +83,33 @@ def _in_information(build: Build, statement: Statement) -> tuple[str, ...]:
 
 
 def _add_old_number(build: Build, statement: Statement) -> Pairs:
-    """Add a former number. A former GND id also gives the IRI of the record that was merged into this one."""
+    """Add a former number. One of the record's own file also gives the IRI of the record that had it."""
     field, others = statement.field, []
     for part, number, position in statement.placed:
         if part == "oldNumber":
             build.add((_OLD_NUMBER, text(number)), field, position)
-            in_gnd = number.startswith("(DE-588)") and not build.authority.outside_gnd
-            number = gnd_id(number) if in_gnd else ""
-        elif part != "formerId":
+            former = _former_iri(build, number)
+        elif part == "formerId":
+            former = GND + number
+        else:
             others.append((part, number, position))
             continue
-        if number and number != build.authority.gnd_id:
-            build.add((SAME_AS, f"<{GND}{number}>"), field, position)
-            build.add((_DEPRECATED_URI, f'"{GND}{number}"'), field, position)
+        if former and former != build.iri:
+            build.add((SAME_AS, f"<{former}>"), field, position)
+            build.add((_DEPRECATED_URI, f'"{former}"'), field, position)
         elif build.trace:
             build.trace.omitted[field, position] = _OWN_ADDRESS
     return add_parts(build, statement.element, others, field) if others else []
+
+
+def _former_iri(build: Build, number: str) -> str | None:
+    """The IRI that a former number had, if it is one of the file that the record belongs to."""
+    authority = build.authority
+    if number.startswith("(DE-588)"):
+        return GND + old if not authority.outside_gnd and (old := gnd_id(number)) else None
+    if build.iri.startswith(GND) or not number.startswith(f"({authority.agency})"):
+        return None
+    return (iri := iri_for_link(build, number)) and iri_of(iri)
 
 
 def _add_external_id(build: Build, statement: Statement) -> Pairs:

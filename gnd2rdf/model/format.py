@@ -13,7 +13,7 @@ KINDS_WITH_TITLE = ("person", "body", "conference")
 """The kinds of name that a title may follow, from $t on."""
 
 # What a field with a name reads beside its own groups. A subfield that its kind lacks is read as in a title.
-_IN_ANY_NAME = ("subdivision", "script", "relation", "validity", "remark", "context", "title")
+_IN_ANY_NAME = ("subdivision", "script", "relation", "validity", "remark", "usedBy", "title")
 _IN_ANY_LINK = ("relevance", "copy")
 
 
@@ -150,7 +150,7 @@ def in_groups(groups: Iterable[str]) -> list[SubfieldFormat]:
 
 @cache
 def _subfields(field: FieldFormat, dialect: str, in_title: bool) -> Subfields:
-    rows = [row for row in field.rows(in_title) if row.on or row.left_out]
+    rows = field.rows(in_title)
     subfields: Subfields = {}
     for column in (dialect, "marc") if dialect == "aleph" and not field.has_name else (dialect,):
         for subfield in rows:

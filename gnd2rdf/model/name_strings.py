@@ -26,7 +26,7 @@ _JOINERS = {field.kind: _joiners(field.kind) for field in FIELDS if field.elemen
 _JOINERS["family"] = _JOINERS["person"]
 
 NAME_ELEMENTS = {
-    kind: frozenset({*joiners, "surname", "personalName", "forename", "prefix", "creator"})
+    kind: frozenset({*joiners, "surname", "personalName", "forename", "prefix", "comma", "creator"})
     for kind, joiners in _JOINERS.items()
 }
 """For each kind of name, the elements that go into its string."""
@@ -38,6 +38,7 @@ def name_string(
     """Join the parts of a name, keeping the non-sort marks. A work's creator is left out unless asked for."""
     joiners = _JOINERS[kind]
     surname = forename = prefix = rest = ""
+    comma = ","
     last: _Joiner | None = None
     for part in parts:
         element, value = part[0], part[1]
@@ -62,8 +63,10 @@ def name_string(
             prefix += f" {value}"
         elif with_creator and element == "creator":
             surname = f"{value}: "
+        elif element == "comma":
+            comma = value
     if surname:
-        return f"{surname}, {forename}{prefix}{rest}" if forename else f"{surname}{prefix}{rest}"
+        return f"{surname}{comma} {forename}{prefix}{rest}" if forename else f"{surname}{prefix}{rest}"
     if kind in ("person", "family"):
         return f"{forename}{prefix}{rest}".lstrip(",/ ")
     return rest.lstrip()

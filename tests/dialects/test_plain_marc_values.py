@@ -175,3 +175,18 @@ def test_attributes_get_a_property_that_suits_the_record(heading, expected):
     holds(
         found, f"?r {expected} ; gndo:relatedPlaceOrGeographicName [ rdfs:label 'Peru' ] ; ?p gnd:4061529-7"
     )
+
+
+@pytest.mark.parametrize(
+    ("typed", "name", "forename"),
+    [
+        ("مثال، سمير، $d 1900-1950", "مثال، سمير", "سمير"),
+        ("\u202bمثال،\u200f سمير،\u202c $d ١٩٠٠-١٩٥٠.\u200f", "مثال، سمير", "سمير"),
+        ("\u200fדוגמה, רן,\u200f $d \u200f1900\u200e-1950\u200f", "דוגמה, רן", "רן"),
+        ("\u200fדוגמה\u200f, רן\u200e Ran.\u200f $d 1900-1950", "דוגמה, רן\u200e Ran.", "רן\u200e Ran."),
+    ],
+)
+def test_right_to_left_names_lose_their_joints_and_the_marks_around_them(typed, name, forename):
+    found = plain(f"100 1# $a {typed}")
+    assert (texts(found, "gndo:preferredName"), texts(found, "gndo:forename")) == ([name], [forename])
+    assert dates(found) == {"dateOfBirth": "1900", "dateOfDeath": "1950"}

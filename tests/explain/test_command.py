@@ -80,7 +80,7 @@ def test_text_shows_each_field_beside_its_triples():
     ("arguments", "message"),
     [
         (["--record", "1-2"], "no record was found for 1-2"),
-        (["-o", "fates.ttl"], "end the name in .txt, .csv"),
+        (["-o", "fates.zst"], "cannot write .zst files"),
     ],
 )
 def test_mistakes(arguments, message, tmp_path):

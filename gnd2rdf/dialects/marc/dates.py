@@ -105,6 +105,8 @@ def add_dates_of_heading(authority: Authority) -> None:
 
 def _from_heading(typed: str, index: int) -> DateStatement | None:
     """Understand `1835-1910`, `b. 1889`, `active 1620` or `384-322 B.C.`; None for any other form."""
+    if not typed.isascii():
+        typed = re.sub(r"\d", lambda digit: str(int(digit[0])), typed)
     word = _WORD(typed)
     meaning = value_codes("date words").get(word[1].lower(), "") if word else ""
     if word and meaning in ("born", "died", "active"):

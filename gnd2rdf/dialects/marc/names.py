@@ -17,6 +17,7 @@ from gnd2rdf.model.vocab import table, value_codes
 
 _ADDRESS = re.compile("\x1f4(http[^\x1f]*)")
 _GENERATED = re.compile("\x1f(?:[iej]|w(?!r))[^\x1f]")
+_ARABIC_COMMA = "\u060c"
 _PREFIX = re.compile(
     f"(.*?[^ ,])[ ,]*{NON_SORT_START}([^{NON_SORT_START}{NON_SORT_END}]+){NON_SORT_END}"
 ).fullmatch
@@ -78,11 +79,11 @@ def _parts(authority: Authority, field: FieldLayout, index: int, content: str) -
         non_filing = content[1] if kind == "title" and field.element != "otherName" else ""
         parts, title = unpunctuated(parts, kind, non_filing), unpunctuated(title, "title")
     if kind == "person":
-        parts = _personal_name(parts, content[0])
+        parts = _personal_name(parts, content[0], authority.outside_gnd)
     return ("title", with_creator(authority, index, kind, parts, title)) if title else (kind, parts)
 
 
-def _personal_name(parts: Placed, indicator: str) -> Placed:
+def _personal_name(parts: Placed, indicator: str, is_plain: bool) -> Placed:
     """Split MARC's one subfield into surname, forename and the prefix between non-sort marks."""
     result = []
     for part in parts:
@@ -97,6 +98,9 @@ def _personal_name(parts: Placed, indicator: str) -> Placed:
             result.append(("personalName", value, position))
         else:
             surname, _, forename = value.partition(", ")
+            if is_plain and _ARABIC_COMMA in surname:
+                surname, _, forename = map(str.strip, value.partition(_ARABIC_COMMA))
+                result.append(("comma", _ARABIC_COMMA, position))
             if surname:
                 result.append(("surname", surname, position))
             if forename:

@@ -1,8 +1,6 @@
 """What plain MARC 21 says in other ways than the GND: $w, the RDA attributes, and 682."""
 
-from functools import cache
-
-from gnd2rdf.dialects.common import record_type_of, shared
+from gnd2rdf.dialects.common import attributes, record_type_of, shared
 from gnd2rdf.dialects.layout import FieldLayout, split
 from gnd2rdf.dialects.marc.links import add_link
 from gnd2rdf.model.authority import WHOLE_FIELD, Authority, Placed, Relation, Statement, once, values
@@ -26,20 +24,9 @@ def relation_code(parts: Placed) -> Placed:
     return [("relationCode", value_codes("tracing").get(control[:1], "rela"), WHOLE_FIELD)]
 
 
-@cache
-def _attributes(tag: str, record_type: str) -> dict[str, dict[str, str]]:
-    """The row of vocab/marc21-attributes.tsv for each subfield of an attribute field."""
-    return {
-        code: row
-        for row in reversed(table("marc21-attributes"))
-        if row["tag"] == tag and (not row["type"] or record_type in row["type"].split())
-        for code in row["subfield"].split()
-    }
-
-
 def read_attribute(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
     """Read each term of a 368 or 37X as a relation. A $0 or $1 belongs to the term before it."""
-    rows = _attributes(authority.fields[index][0], record_type_of(authority))
+    rows = attributes(authority.fields[index][0], record_type_of(authority))
     parts = split(authority, index, content, field.codes | {code: code for code in rows})
     ends = [part for part in parts if part[0] in ("start", "end")]
     rest = []
@@ -53,7 +40,8 @@ def read_attribute(authority: Authority, field: FieldLayout, index: int, content
     links = []
     for element, value, position in parts:
         if row := rows.get(element):
-            name = [("mainName", value, position), ("relationCode", row["code"], position), *rest]
+            whole = "personalName" if row["kind"] == "person" else "mainName"
+            name = [(whole, value, position), ("relationCode", row["code"], position), *rest]
             relations.append(Relation(row["kind"], name, index))
             rest = shared(rest)
         elif element == "link":

@@ -25,6 +25,17 @@ _CUT_SHORT = re.compile(r"^[B-DF-HJ-NP-TV-XZ]?[b-df-hj-np-tv-xz]+$|(?:[bdgp]r|ch
 # In a place such as "Clayton, Del.", a short last word with a full stop is a state or province.
 _STATE = re.compile(r", [A-Z][a-z]{1,4}\.$").search
 _OPEN_BRACKET = re.compile(r"([^()]+) \(([^()]+)").fullmatch
+# With the Arabic comma and semicolon, and the full-width signs of Chinese and Japanese.
+_JOINING = " ,:;\u060c\u061b\uff0c\uff1a\uff1b"
+# Right-to-left text has direction marks around its subfields and their punctuation. Those between words stay.
+_MARK = "[\u061c\u200e\u200f]"
+_EMBEDDING = "[\u202a-\u202e\u2066-\u2069]"
+_DIRECTION_MARKS = re.compile(f"{_MARK}|{_EMBEDDING}")
+_JOINT = f"[{_JOINING[1:]}.()]"
+_MARKS_AT_JOINTS = re.compile(
+    f"{_EMBEDDING}|(?:^|(?<={_JOINT})|(?<={_JOINT} )){_MARK}+"
+    f"|(?<!{_MARK}){_MARK}++(?= ?(?:{_JOINT}|{_EMBEDDING}|$))"
+)
 _ROMAN = re.compile(r"[IVXLC]+\.").fullmatch
 
 
@@ -34,7 +45,11 @@ def unpunctuated(parts: Placed, kind: str, non_filing: str = "") -> Placed:
     for number, (element, typed, position) in enumerate(parts, 1):
         value = typed
         if element not in _CODED:
-            value = typed.rstrip(" ,:;")
+            if not typed.isprintable():
+                typed = (
+                    (_DIRECTION_MARKS if element == "lifeDates" else _MARKS_AT_JOINTS).sub("", typed).strip()
+                )
+            value = typed.rstrip(_JOINING)
             if value.endswith(".") and value == typed:
                 following = parts[number][0] if number < len(parts) else ""
                 if following not in _NOT_AFTER_A_STOP and not _stop_is_text(value, element, kind):

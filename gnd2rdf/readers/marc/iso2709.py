@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from struct import Struct
 
 from gnd2rdf.model.records import SUBFIELD, Field, Notice, Place, Record
@@ -18,6 +18,7 @@ END = b"\x1d"
 _END = re.compile(rb"\x1d[\s\x1d]*")
 _LEADER = re.compile(rb"\d{5}[a-z][a-z][ -~]{2}[ a]22[\d ]{5}[ -~]{3}45[ 0]{2}(?=\w{3}\d{9})")
 _REGULAR_LEADER = re.compile(rb"\d{5}[a-z]{2}[a-z ]{3}22\d{5}[0-9a-z ]{3}4500")
+_ENTRY_MAP = re.compile("[4-9][5-9]0").match
 _CONTROL = "(?:[!-~][ -~]*+(?<! )\x1e)*"
 _REGULAR = re.compile(f"({_CONTROL})(?:[0-9 ][0-9 ]{fields.TIDY_SUBFIELDS}\x1e)*\x1d[\r\n]*")
 _CONTROL_TAGS = {b"%03d" % number: f"{number:03}" for number in range(1, 10)}
@@ -121,11 +122,10 @@ def _leader_and_tags(head: bytes, contents: list[bytes]) -> tuple[str, list[tupl
     """The leader, and the tag of each directory entry with the position of its field."""
     text = head.decode("latin-1")
     starts = list(accumulate((len(content) + 1 for content in contents), initial=0))
-    widths = [12] * len(contents)
-    if len(text) > 26 + sum(widths) or starts[-1] > 99_999:
-        # Past the limits of the format, some programs let the numbers grow wider.
-        grown = [len(f"tag{len(c) + 1:04}{start:05}") for c, start in zip(contents, starts, strict=False)]
-        widths = grown if len(text) >= 24 + sum(grown) else widths
+    # Past the limits of the format, some programs let the numbers grow wider, and some say so in the leader.
+    length, start = (int(digit) for digit in text[20:22]) if _ENTRY_MAP(text, 20) else (4, 5)
+    grown = [3 + max(length, len(str(b - a))) + max(start, len(str(a))) for a, b in pairwise(starts)]
+    widths = grown if len(text) >= 24 + sum(grown) else [12] * len(contents)
     size = len(text) - sum(widths)
     if not 18 <= size <= 28:
         raise Unreadable(
@@ -136,8 +136,8 @@ def _leader_and_tags(head: bytes, contents: list[bytes]) -> tuple[str, list[tupl
     offsets = list(accumulate(widths, initial=size))
     entries = [text[offset : offset + width] for offset, width in zip(offsets, widths, strict=False)]
     # The directory may list the fields in another order than they stand in.
-    position = {f"{start:05}": index for index, start in enumerate(starts[:-1])}
-    order = [position.get(entry[7:], -1) for entry in entries]
+    position = {f"{offset:0{start}}": index for index, offset in enumerate(starts[:-1])}
+    order = [position.get(entry[-start:], -1) for entry in entries]
     if sorted(order) != list(range(len(entries))):
         order = list(range(len(entries)))
     return text[:size], [(entry[:3], index) for entry, index in zip(entries, order, strict=True)]
