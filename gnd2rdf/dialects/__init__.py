@@ -7,12 +7,11 @@ from importlib import import_module
 from gnd2rdf.dialects.common import NoAuthorityError, record_type_of
 from gnd2rdf.dialects.local import read_local_subfields
 from gnd2rdf.model.authority import Authority
-from gnd2rdf.model.format import tag_for
 from gnd2rdf.model.options import DEFAULT_OPTIONS, MappingOptions
 from gnd2rdf.model.records import Record
 from gnd2rdf.model.rows import THIS_TABLE, RowRecord
 
-__all__ = ["NoAuthorityError", "field_label", "interpret", "read_fields", "tag_for"]
+__all__ = ["NoAuthorityError", "field_label", "interpret", "read_fields"]
 
 _Reader = Callable[[Record, MappingOptions], Authority]
 
