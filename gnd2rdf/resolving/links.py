@@ -11,8 +11,6 @@ from gnd2rdf.store.embedded.resolver import Resolution
 
 IDN_PREFIX = "(DE-101)"
 
-# Most fields have none of these, and are not looked at further.
-may_have_link = re.compile(r"DE-588|DE-101\)|[Gg][Nn][Dd]").search
 _IDN = "([0-9]{8,9}[0-9X])"
 _MARC_IDN = re.compile(rf"\x1f[01]\(DE-101\){_IDN}")
 _PICA_IDN = re.compile(rf"\x1f9{_IDN}(?=\x1f|\Z)|!{_IDN}!")
@@ -33,6 +31,11 @@ class Link(NamedTuple):
     name: str
     idn: str = ""
     """The IDN that the field gives beside the id. Whether it is that record's, only the store may know."""
+
+
+def may_have_link(content: str) -> bool:
+    """Most fields have none of these, and are not looked at further."""
+    return "(DE-" in content or "gnd" in content or "GND" in content
 
 
 def links_in(dialect: str, tag: str, content: str, idns_are_dnbs: bool) -> list[Link]:

@@ -24,6 +24,7 @@ _MARKED = re.compile(
 )
 _BARE = re.compile(r"""(?<![^\s,;|"'(\[])[0-9]+(?:-[0-9Xx]|[Xx])?(?![^\s,;|"')\]])""")
 _BETWEEN_IDS = re.compile(r"""[\s,;|"']*""").fullmatch
+_PREFIXES = re.compile(r"(?<!\S)(?=\S*[/):])\S+")
 _FILLED = re.compile(r"""(?s)[^\s"](?:.*[^\s"])?""")
 
 
@@ -61,13 +62,10 @@ def _is_id(number: str, is_labelled: bool) -> bool:
 def listed_ids(cell: str) -> list[Mention]:
     """The ids in a text that is meant to hold ids, so that a bare number is one. It may have a remark."""
     marked = list(marked_ids(cell))
-    bare = [
-        Mention(*found.span(), found[0].upper())
-        for found in _BARE.finditer(cell)
-        if not any(one.start <= found.start() < one.end for one in marked)
-    ]
+    taken = {one.end for one in marked}
+    bare = [Mention(*one.span(), one[0].upper()) for one in _BARE.finditer(cell) if one.end() not in taken]
     rest = replaced(cell, ((one, "") for one in sorted(marked + bare)))
-    if any(map(str.isalpha, re.sub(r"\S*[/)]\S*", "", rest))):
+    if any(map(str.isalpha, _PREFIXES.sub("", rest))):
         # Numbers in a remark are no ids.
         bare = [one for one in bare[:1] if _BETWEEN_IDS(cell[: one.start])]
     if marked or any(has_gnd_form(one.id) for one in bare):

@@ -41,7 +41,7 @@ def kind_of(head: str) -> str:
         and not head.startswith("<http")
     ):
         return "list"
-    return "markup" if re.match(r"<[?!a-zA-Z]", head) else "text"
+    return "markup" if re.match(r"<(?!\w+://)[?!a-zA-Z]", head) else "text"
 
 
 @dataclass
@@ -62,9 +62,7 @@ class TextFile:
             text += decoder.decode(chunk)
             line_end = line_end or ("\r" if "\r" in text and "\n" not in text else "\n")
             # What lies near the end waits for the next chunk, which may hold the rest of an id or its name.
-            stop = len(text)
-            if chunk:
-                stop = text.rfind(line_end, start, max(0, stop - REACH)) + 1 or max(start, stop - REACH)
+            stop = _border(text, start, len(text) - REACH, line_end) if chunk else len(text)
             found = list(self._found(text, start, stop, line, line_end))
             stop = max([stop, *(mention.end for mention, _ in found[-1:])])
             known = answers(self.store, [mention.id for mention, _ in found])
@@ -101,6 +99,12 @@ class TextFile:
                 self.without_id += 1
                 self.first_without_id = self.first_without_id or line + text.count(line_end, start, at)
         yield from ((mention, markup.surroundings(text, mention)) for mention in sorted(by_start.values()))
+
+
+def _border(text: str, start: int, end: int, line_end: str) -> int:
+    """After the last line end up to `end`, or else after the last sign that parts the ids of a list."""
+    borders = (text.rfind(sign, start, max(0, end)) + 1 for sign in f"{line_end},;\t ")
+    return next(filter(None, borders), max(start, end))
 
 
 def _marked_between(text: str, start: int, stop: int) -> Iterator[Mention]:

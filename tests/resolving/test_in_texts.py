@@ -100,6 +100,14 @@ def test_the_borders_of_chunks_change_nothing(gnd, size, text, one_line):
     assert read(size + 500) == (read(len(data))[0], new(text).encode() * 12)
 
 
+@pytest.mark.parametrize("spelling", ["{},", "{} ", "gnd:{}; "])
+def test_a_list_on_one_line_is_not_cut_within_an_id(spelling):
+    data = (f"{ids.OTTO}," + spelling.format(ids.ANNA) * 3000).encode()
+    chunks = (data[at : at + 10_007] for at in range(0, len(data), 10_007))
+    batches = texts.TextFile("in", "list", "utf-8", None).occurrences(chunks, None)
+    assert [one.id for batch in batches for one in batch] == [ids.OTTO] + [ids.ANNA] * 3000
+
+
 def test_a_column_takes_every_spelling_and_calls_other_text_invalid(gnd, tmp_path):
     cells = {
         f"(DE-101){ids.OLD_GARDEN_IDN}": f"(DE-101){ids.GARDEN_IDN}",
