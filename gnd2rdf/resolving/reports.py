@@ -150,5 +150,5 @@ def summary(counts: IdCounts, has_store: bool, has_copy: bool) -> list[str]:
     if has_copy:
         left = counts.statuses["merged"] - counts.replaced
         lines.append(f"{counted(counts.replaced, 'merged id')} replaced in the copy")
-        lines[-1] += f"; {left:,} could not be, and are left to you" * bool(left)
+        lines[-1] += f"; {left:,} left to you" * bool(left)
     return lines

@@ -30,7 +30,8 @@ from gnd2rdf.writers.records.output import Written, write_records
 
 Report = Callable[[list[Occurrence]], None]
 
-_BINARY = re.compile("[\x00-\x08\x1d-\x1f]")
+_SEPARATOR = re.compile("[\x1d-\x1f]")
+_CONTROL = re.compile("[\x00-\x08]")
 _NO_ID = "no GND id found; for bare ids in a table, name their column with --column"
 
 
@@ -102,13 +103,15 @@ class Run:
     def _content(self, name: str, stream: Stream, copy: str | None, among_others: bool) -> None:
         head, before = stream.peek(HEAD), self.counts.statuses.total()
         if is_workbook(head):
-            self._tables(self._tables_in(name, stream), b"", None)
+            self._tables(self._tables_in(name, stream, among_others), b"", None)
         else:
-            self._text_or_records(name, stream, head, copy)
+            self._text_or_records(name, stream, head, copy, among_others)
         if self.counts.statuses.total() == before and not among_others:
             self.counts.report(Notice(Place(name, 0), "no GND id found" if self.column else _NO_ID))
 
-    def _text_or_records(self, name: str, stream: Stream, head: bytes, copy: str | None) -> None:
+    def _text_or_records(
+        self, name: str, stream: Stream, head: bytes, copy: str | None, among_others: bool
+    ) -> None:
         named = self.settings.encoding and decode.encoding_named(self.settings.encoding)
         wide = decode.saved_as(head, named).wide
         text = head.decode(wide or decode.UTF8, "replace").removeprefix("\ufeff")
@@ -120,7 +123,11 @@ class Run:
             return
         _refuse_if_no_text(narrow, text, stream)
         is_headed = kind == "text" and tables.may_have_gnd_heading(text[:8192])
-        if may_be_table and (self.column or is_headed) and (found := self._tables_in(name, stream)):
+        if (
+            may_be_table
+            and (self.column or is_headed)
+            and (found := self._tables_in(name, stream, among_others))
+        ):
             self._tables(found, stream.peek(limits.TABLE_BYTES), copy)
             return
         codec = wide or (named if named and named != decode.MARC8 else decode.UTF8)
@@ -156,24 +163,24 @@ class Run:
             for _ in batches():
                 pass
 
-    def _tables_in(self, name: str, stream: Stream) -> list[tuple[Table, tables.Columns]]:
-        """Empty for a text that only looked like a table with a column of ids."""
+    def _tables_in(self, name: str, stream: Stream, among_others: bool) -> list[tuple[Table, tables.Columns]]:
+        """Empty for a text that is no table with a column of ids, unless the user said that it is one."""
         data, encoding = stream.peek(limits.TABLE_BYTES + 1), self.settings.encoding
         if stream.fault:
             raise NotRecords(f"{stream.fault}; fetch it again", lost=True)
-        if self.column:
-            table = read_table(data, name, self.column, encoding, sheet=self.sheet)
-            return [(table, {table.column(self.column): True})]
-        if is_workbook(data):
-            return tables.tables_with_ids(data, name, encoding)
+        is_book = is_workbook(data)
         try:
+            if self.column:
+                table = read_table(data, name, self.column, encoding, sheet=self.sheet)
+                return [(table, {table.column(self.column): True})]
             found = tables.tables_with_ids(data, name, encoding)
         except InputError as error:
-            self.counts.report(
-                Notice(Place(name, 0), f"read as text, in which a bare number is no id ({error})")
-            )
+            if is_book or (self.column and not among_others):
+                raise
+            message = f"read as text, in which a bare number is no id: {str(error).removeprefix(f'{name}: ')}"
+            self.counts.report(Notice(Place(name, 0), message))
             return []
-        return found if any(any(columns.values()) for _, columns in found) else []
+        return found if is_book or any(any(columns.values()) for _, columns in found) else []
 
     def _tables(self, found: list[tuple[Table, tables.Columns]], data: bytes, copy: str | None) -> None:
         for table, columns in found:
@@ -214,7 +221,9 @@ def _refuse_if_no_text(head: bytes, text: str, stream: Stream) -> None:
     except NotRecords as refusal:
         cause = re.sub(", not records.*", ", which cannot be searched for ids", str(refusal))
         raise NotRecords(cause, lost=refusal.lost) from None
-    if _BINARY.search(text, 0, 4096):
+    # Records that were not recognised may have a directory, which an id of another length would break.
+    controls = len(_CONTROL.findall(text))
+    if _SEPARATOR.search(text) or (controls and 10 * (controls + text.count("\ufffd")) > len(text)):
         raise NotRecords("binary data in no known format; if these are records, name the format with --from")
 
 

@@ -106,6 +106,15 @@ def test_what_cannot_be_searched_is_refused_and_gets_no_copy(gnd, tmp_path, data
     assert not list(tmp_path.iterdir())
 
 
+def test_in_a_folder_a_file_without_the_column_is_searched_as_text(tmp_path):
+    (tmp_path / "a.csv").write_text(f"Norm\n{ids.ANNA}\n")
+    (tmp_path / "notes.txt").write_text(f"Still to be checked: gnd/{ids.OTTO}\n" + "." * 200 + "\0")
+    with pytest.warns(UserWarning, match='notes.txt: read as text.*no column is called "Norm"'):
+        assert [one.id for one in resolve(tmp_path, column="Norm")] == [ids.ANNA, ids.OTTO]
+    with pytest.raises(Gnd2RdfError, match='no column is called "Norm"'):
+        resolve(tmp_path / "notes.txt", column="Norm")
+
+
 def test_an_archive_is_searched_but_not_copied(gnd, tmp_path):
     with zipfile.ZipFile(tmp_path / "letters.zip", "w") as archive:
         archive.writestr("a.xml", LETTER)

@@ -98,7 +98,8 @@ def _values(stream: BinaryIO, file: str) -> Iterator[tuple[int, Any]]:
         except json.JSONDecodeError as error:
             is_unfinished = error.pos >= len(text) - 10 or error.msg.startswith("Unterminated")
             if at_end or not is_unfinished:
-                cause = "it breaks off; download it again" if is_unfinished else error.msg.lower()
+                is_cut = error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated")
+                cause = "it breaks off; download it again" if is_cut else f"{error.msg.lower()}; correct it"
                 raise _invalid(file, line + text.count("\n", start, error.pos), cause) from None
             if len(text) - start > _LARGEST:
                 cause = (
