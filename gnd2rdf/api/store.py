@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
@@ -71,7 +71,10 @@ class Store:
 
     def search(self, text: str, *, type: str | list[str] | None = None, limit: int = 20) -> list[Row]:
         """The records that have such a name, best first, as `gnd2rdf search --to json` lists them."""
-        return [asdict(hit) for hit in index.search(self._store, text, _texts(type), limit)]
+        return [
+            asdict(hit)
+            for hit in index.search(self._store, " ".join(_texts(text)), _texts(type), max(limit, 0))
+        ]
 
     def match(
         self,
@@ -82,13 +85,13 @@ class Store:
         limit: int = 5,
         min_score: float = 0,
     ) -> list[Row]:
-        """The records that a name may mean, best first, each with `score` and `sure`.
+        """The records that a name may mean, best first, each with `score`, `sure` and its `reason`.
 
         `properties` tell namesakes apart, as in `{"dateOfBirth": 1759}`.
         """
         given = {key: _texts(value) for key, value in (properties or {}).items()}
-        matches = matching.match(self._store, name, _texts(type), given, limit, min_score)
-        return [asdict(m.hit) | {"score": m.score, "sure": m.sure} for m in matches]
+        matches = matching.match(self._store, " ".join(_texts(name)), _texts(type), given, limit, min_score)
+        return [asdict(m.hit) | {"score": m.score, "sure": m.sure, "reason": m.reason} for m in matches]
 
     def get(self, id: str) -> Row | None:
         """The record that an id leads to, as `--to jsonl` writes it; None if it is absent or deleted.
@@ -128,9 +131,11 @@ def _warn(message: str) -> None:
 
 
 def _texts(value: object) -> list[str]:
-    """One value or several as text. None and NaN, an empty cell of pandas, say nothing."""
-    several = value if isinstance(value, list | tuple | set) else [value]
-    present = [one for one in several if one is not None and one == one]
+    """One value or several as text. None and the empty cells of pandas say nothing."""
+    several = value if isinstance(value, Iterable) and not isinstance(value, str | bytes) else [value]
+    present = [
+        one for one in several if isinstance(one, str) or str(one) not in ("None", "nan", "NaT", "<NA>")
+    ]
     # pandas turns a column of years with gaps into floats.
     return [str(int(one) if isinstance(one, float) and one.is_integer() else one) for one in present]
 

@@ -16,8 +16,9 @@ from gnd2rdf.model.vocab import table as vocabulary
 from gnd2rdf.writers.suffixes import format_for
 
 if TYPE_CHECKING:
+    from gnd2rdf.readers.tables import Table
+    from gnd2rdf.search.enriching import Task
     from gnd2rdf.search.hits import Hit
-    from gnd2rdf.search.tables import Table
     from gnd2rdf.store.embedded.reader import Store
 
 _SUFFIXES = {"csv": [".csv"], "json": [".json"]}
@@ -29,32 +30,26 @@ _MIN_SCORE = 50
 def _types(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> tuple[str, ...]:
     from gnd2rdf.search.scope import scope_of
 
-    types = tuple(value.lower() if value.lower() in _RECORD_TYPES else value for value in values)
     try:
-        scope_of(types)
+        scope_of(values)
     except Gnd2RdfError as error:
         raise click.BadParameter(str(error)) from None
-    return types
+    return values
 
 
-def _properties(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:
-    from gnd2rdf.search.matching import PROPERTIES
+def _properties(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> dict[str, list[str]]:
+    from gnd2rdf.search.matching import property_named
 
-    known = {
-        *PROPERTIES,
-        "sameAs",
-        *(row["property"].removeprefix("gndo:") for row in vocabulary("properties")),
-    }
-    properties = {}
+    form = "give a property and a column, as in dateOfBirth=Born, creator=Author or orcid=ORCID"
+    properties: dict[str, list[str]] = {}
     for value in values:
-        key, _equals, column = value.removeprefix("gndo:").partition("=")
-        key = key.lower() if key.lower() in PROPERTIES else key
-        if not column or key not in known:
-            raise click.BadParameter(
-                f'"{value}": give a property of the GND ontology and a column, '
-                "as in dateOfBirth=Born, creator=Author or orcid=ORCID"
-            )
-        properties[key] = column
+        key, _equals, column = value.partition("=")
+        if not column:
+            raise click.BadParameter(f'"{value}": {form}')
+        try:
+            properties.setdefault(property_named(key), []).append(column)
+        except Gnd2RdfError as error:
+            raise click.BadParameter(f"{error}\n{form.capitalize()[0]}{form[1:]}.") from None
     return properties
 
 
@@ -80,7 +75,13 @@ def _properties(_: click.Context, __: click.Parameter, values: tuple[str, ...]) 
 @click.option(
     "--csv", "csv_file", metavar="FILE", help="In place of TEXT: a table whose names are to be matched."
 )
-@click.option("--column", metavar="NAME", help="The table's column of names.")
+@click.option("--column", metavar="NAME", help="The table's column of names: its heading, or its number.")
+@click.option(
+    "--csv-sheet", metavar="NAME", help="The sheet of a workbook.  [default: the first with that column]"
+)
+@click.option(
+    "--type-column", metavar="NAME", help="A column with each row's type; an empty cell leaves it to --type."
+)
 @click.option(
     "--property",
     "properties",
@@ -95,6 +96,12 @@ def _properties(_: click.Context, __: click.Parameter, values: tuple[str, ...]) 
     metavar="N",
     help=f"Leave a row of the table without an id if its best match scores less.  [default: {_MIN_SCORE}]",
 )
+@click.option(
+    "--candidates",
+    type=click.IntRange(1, 100),
+    metavar="N",
+    help="Give up to so many records for each row, the next best in further columns.  [default: 1]",
+)
 @click.option("--csv-encoding", metavar="NAME", help="The table's encoding, if not Unicode or Windows-1252.")
 @reading_options
 def search(
@@ -106,8 +113,11 @@ def search(
     output: str | None,
     csv_file: str | None,
     column: str | None,
-    properties: dict[str, str],
+    csv_sheet: str | None,
+    type_column: str | None,
+    properties: dict[str, list[str]],
     min_score: float | None,
+    candidates: int | None,
     csv_encoding: str | None,
     reading: Reading,
 ) -> None:
@@ -115,7 +125,7 @@ def search(
 
     Case, accents, word order and a leading article do not matter, and a word may be cut short.
     TEXT may also be a name with its dates, a title with its author, or an id such as an ORCID.
-    With --csv, add the GND id, preferred name and score of each name to a table.
+    With --csv, add to a table the GND id of each name, whether the match is sure, and why.
 
     \b
     Examples:
@@ -124,12 +134,14 @@ def search(
       gnd2rdf search --csv authors.csv --column Name --property dateOfBirth=Born --store gnd
     """
     if csv_file and not column:
-        raise click.UsageError("--csv needs --column, the heading of the column of names.")
+        raise click.UsageError("--csv needs --column, the heading or the number of the column of names.")
     if csv_file and to not in (None, "csv"):
         raise click.UsageError("With --csv the result is the table itself; leave out --to.")
-    if not csv_file and (column or properties or csv_encoding or min_score is not None):
+    of_a_table = column, csv_sheet, type_column, properties, candidates, csv_encoding, min_score is not None
+    if not csv_file and any(of_a_table):
         raise click.UsageError(
-            "--column, --property, --min-score and --csv-encoding need a table: --csv FILE."
+            "--column, --type-column, --property, --candidates, --min-score, --csv-sheet and --csv-encoding "
+            "need a table: --csv FILE."
         )
     if not csv_file and not (arguments and arguments[0].strip()):
         raise click.UsageError("Give the name to search for.")
@@ -145,11 +157,24 @@ def search(
     form = to or format_for(output, _TABLE_SUFFIXES if csv_file else _SUFFIXES, "table")
 
     if csv_file and column:
-        table = _read(csv_file, column, csv_encoding, list(properties.values()))
+        from gnd2rdf.search.enriching import Task
+
+        least = _MIN_SCORE if min_score is None else min_score
+        task = Task(column, types, type_column, properties, least, candidates or 1)
+        table = _read(csv_file, task, csv_sheet, csv_encoding)
+        if (
+            table.sheet
+            and output
+            and Path(output).exists()
+            and csv_file != "-"
+            and Path(output).samefile(csv_file)
+        ):
+            raise click.UsageError(
+                f"The result is CSV, and would replace the workbook {csv_file}; give -o another name."
+            )
         table.delimiter = "\t" if form == "tsv" else table.delimiter
         with _opened(store, inputs, reading) as opened:
-            least = _MIN_SCORE if min_score is None else min_score
-            summary = _enrich(table, opened, column, types, properties, least, output)
+            summary = _enrich(table, opened, task, output)
     else:
         with _opened(store, inputs, reading) as opened:
             hits, summary = _find(opened, arguments[0], types, limit)
@@ -206,13 +231,12 @@ def _write(hits: list["Hit"], form: str, output: str | None) -> None:
         out.write(hit_list(hits, form, width).encode())
 
 
-def _read(file: str, column: str, encoding: str | None, other_columns: list[str]) -> "Table":
-    from gnd2rdf.search.tables import ASSUMED_ENCODING, read_table
+def _read(file: str, task: "Task", sheet: str | None, encoding: str | None) -> "Table":
+    from gnd2rdf.readers.tables import ASSUMED_ENCODING, read_table
 
-    table = read_table(
-        sys.stdin.buffer.read() if file == "-" else Path(file).read_bytes(), file, column, encoding
-    )
-    for name in (column, *other_columns):
+    data = sys.stdin.buffer.read() if file == "-" else Path(file).read_bytes()
+    table = read_table(data, file, task.column, encoding, sheet=sheet)
+    for name in task.columns:
         table.column(name)
     if table.encoding == ASSUMED_ENCODING and not encoding:
         click.echo(
@@ -222,20 +246,11 @@ def _read(file: str, column: str, encoding: str | None, other_columns: list[str]
     return table
 
 
-def _enrich(
-    table: "Table",
-    store: "Store",
-    column: str,
-    types: tuple[str, ...],
-    properties: dict[str, str],
-    min_score: float,
-    output: str | None,
-) -> str:
-    from gnd2rdf.search.enriching import enriched
-    from gnd2rdf.search.tables import write_table
+def _enrich(table: "Table", store: "Store", task: "Task", output: str | None) -> str:
+    from gnd2rdf.search.enriching import enriched, write_table
     from gnd2rdf.writers.files import open_output
 
     counts: Counter[str] = Counter()
     with open_output(output) as out:
-        write_table(table, enriched(table, store, column, types, properties, min_score, counts), out)
+        write_table(table, enriched(table, store, task, counts), out)
     return f"names: {counts['sure']:,} sure, {counts['unsure']:,} to check, {counts['not found']:,} not found"

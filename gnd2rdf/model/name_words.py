@@ -118,7 +118,13 @@ def index_words(name: str) -> tuple[str, int]:
     if "'" in text:
         joined = [word.replace("'", "") for word in plain if "'" in word]
         text = " ".join(text.replace("'", " ").split() + joined).strip()
-    return text, length
+    return text or signs_word(name), length
+
+
+def signs_word(name: str) -> str:
+    """One word for a name of nothing but signs, such as "!!!"."""
+    signs = "".join(unicodedata.normalize("NFKC", name).split())[:12]
+    return "#" + signs.encode(errors="replace").hex() if signs and not words(name) else ""
 
 
 def closed_up(text: str) -> str:

@@ -22,8 +22,7 @@ def iri_for(identifier: str) -> str:
 def resolved(snapshot: Snapshot, text: str) -> Resolution | None:
     """What became of a text that is an id. None for one that may as well be a name, such as 1984 or 9-11."""
     kind, value = parse_id(text)
-    has_digit = any(map(str.isdigit, value))
-    if not (has_digit or kind == "iri"):
+    if kind == "bare" and (not value or " " in value) and not any(map(str.isdigit, value)):
         return None
     found = resolve(snapshot, text.strip())
     if found.status not in ("invalid", "unknown"):
@@ -37,7 +36,8 @@ def resolved(snapshot: Snapshot, text: str) -> Resolution | None:
             if kind == "iri"
             else " " not in text.strip() or found.fault != "form"
         )
-    return found if is_id and not NameIndex(snapshot.db).with_external_id(text) else None
+    index = NameIndex(snapshot.db)
+    return found if is_id and not (index.with_external_id(text) or list(index.bearers(text))) else None
 
 
 def live_record(snapshot: Snapshot, identifier: str) -> int | None:

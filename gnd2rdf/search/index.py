@@ -7,7 +7,14 @@ from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
-from gnd2rdf.model.name_words import closed_up, index_words, is_syllabic, query_words, signed_words
+from gnd2rdf.model.name_words import (
+    closed_up,
+    index_words,
+    is_syllabic,
+    query_words,
+    signed_words,
+    signs_word,
+)
 from gnd2rdf.model.record_types import TYPES
 from gnd2rdf.search.hits import KINDS, Hit, make_hit
 from gnd2rdf.search.ids import live_record
@@ -78,7 +85,7 @@ class _Query:
         self._by_id = self._understood()
         self._scope = scope
         self._length = len(query_words(text))
-        self.conditions = [] if live_record(snapshot, text) else _conditions(text)
+        self.conditions = [] if self._ranking.is_id else _conditions(text)
         self.only_similar = False
 
     def _understood(self) -> list[IndexedName]:
@@ -136,7 +143,7 @@ class _Query:
 def _conditions(text: str) -> list[Condition]:
     """The ways to ask for the words of a text, best first."""
     if not (words := query_words(text)[:MAX_WORDS]):
-        return []
+        return [Condition([(word,)]) for word in signs_word(text).split()]
     signed = [(word,) for word in signed_words(text)[:MAX_WORDS]]
     spellings = [words] + ([query_words(joined)[:MAX_WORDS]] if (joined := closed_up(text)) != text else [])
     conditions = [Condition(words + signed)] if signed else []

@@ -22,9 +22,47 @@ CLASSES = (ANY_TYPE, *(name for name in _PARENTS if term(f"gndo:{name}") in TYPE
 """The classes that records have."""
 
 
+def _spellings_of_types() -> dict[str, str]:
+    by_class = {row["class"]: row for row in table("classes")}
+    spellings = {
+        by_class[f"gndo:{name}"].get(key, "").lower(): name
+        for name in CLASSES
+        for key in ("en", "de")
+        if f"gndo:{name}" in by_class
+    }
+    spellings |= {name.lower(): name for name in CLASSES}
+    for row in table("record-types"):
+        names = (
+            row["type"],
+            row["en"],
+            row["de"],
+            f"T{row['code']}" if row["code"] else "",
+            *_OTHER_NAMES.get(row["type"], ()),
+        )
+        spellings |= {name.lower(): row["type"] for name in names}
+    return {spelling: name for spelling, name in spellings.items() if spelling}
+
+
+_OTHER_NAMES = {
+    "body": ("organisation", "organization", "institution", "org"),
+    "place": ("Ort", "Geographikum"),
+    "conference": ("event", "Veranstaltung", "Kongress"),
+    "subject": ("Schlagwort", "Sachschlagwort"),
+}
+_SPELLINGS = _spellings_of_types()
+
+
+def _type_named(text: str) -> str:
+    name = local_name(text.strip())
+    return name if name in CLASSES else _SPELLINGS.get(name.lower(), name)
+
+
 def scope_of(types: Collection[str]) -> Scope:
-    """Each type is a record type such as `work`, or a class such as `MusicalWork`. None stands for all."""
-    return _scope_of(frozenset(map(local_name, types)))
+    """Each type is a record type such as `work`, or a class such as `MusicalWork`. None stands for all.
+
+    Case does not matter, and an English or German label will do.
+    """
+    return _scope_of(frozenset(map(_type_named, types)))
 
 
 @lru_cache(maxsize=256)

@@ -124,15 +124,15 @@ def test_hits_as_csv_are_safe_in_a_spreadsheet(store):
 @pytest.mark.parametrize(
     "name, properties, best, sure",
     [
-        ("Heiner Mueller", {}, "1-1", True),
-        ("Max Messer", {}, "1-1", True),
+        ("Heiner Mueller", {}, "1-1", "name alone"),
+        ("Max Messer", {}, "1-1", "name alone"),
         ("21-1", {}, "1-1", True),
-        ("毛泽东", {}, "5-5", True),
+        ("毛泽东", {}, "5-5", "name alone"),
         ("Sallust", {"dateOfBirth": ["-86"]}, "9-9", True),
         ("Heiner Müller", {"dateOfBirth": ["1850"]}, "1-1", False),
         ("Heiner Miller", {}, "1-1", False),
         ("Lev Tolstoj", {}, "4-4", False),
-        ("Prof. Herta Müller", {}, "8-8", True),
+        ("Prof. Herta Müller", {}, "8-8", "name alone"),
         ("H. Müller", {"dateOfDeath": ["1995"]}, "1-1", False),
         ("Karl May", {}, "10-1", False),
         ("毛东泽", {}, "5-5", False),
@@ -143,7 +143,7 @@ def test_hits_as_csv_are_safe_in_a_spreadsheet(store):
         ("Johann Strauss", {"dateOfBirth": ["14.3.1804"]}, "2-2", True),
         ("Johann Strauss", {"dateOfBirth": ["1825-10-25T00:00:00Z"]}, "3-3", True),
         ("Johann Strauss", {"dateOfBirth": [" "]}, "2-2", False),
-        ("Johann Strauss", {"professionOrOccupation": ["komponist"]}, "3-3", True),
+        ("Johann Strauss", {"professionOrOccupation": ["komponist"]}, "3-3", "name and one fact"),
         ("Strauss, Johann (1825-1899)", {}, "3-3", True),
         ("Faust", {"creator": ["Charles Gounod"]}, "15-5", True),
         ("Faust", {"creator": ["J. W. Goethe"]}, "14-4", True),
@@ -153,7 +153,7 @@ def test_hits_as_csv_are_safe_in_a_spreadsheet(store):
 )
 def test_only_an_unambiguous_match_is_sure(store, name, properties, best, sure):
     first, *others = match(store, name, properties=properties)
-    assert (first.hit.id, first.sure) == (best, sure)
+    assert (first.hit.id, first.sure if isinstance(sure, bool) else first.reason) == (best, sure)
     assert all(other.score <= first.score and not other.sure for other in others)
 
 

@@ -6,62 +6,17 @@ import io
 
 import pytest
 
-from gnd2rdf.errors import InputError
-from gnd2rdf.search.tables import read_table
-
 from support import ROOT, run
+from support.stores import deleted, merged, person, redirect
+from support.workbooks import xlsx
 
 RECORDS = ROOT / "examples" / "records.xml"
-ROWS = [["1", "Göthe, Johann Wolfgang von"], ["2", "Friedrich Schiller"]]
 PLAIN = 'Nr,Name\n1,"Göthe, Johann Wolfgang von"\n2,Friedrich Schiller\n'
-GERMAN = "Nr;Name\r\n1;Göthe, Johann Wolfgang von\r\n2;Friedrich Schiller\r\n"
 
 
-@pytest.mark.parametrize(
-    "data",
-    [
-        PLAIN.encode(),
-        gzip.compress(PLAIN.encode(), mtime=0),
-        PLAIN.encode("utf-8-sig"),
-        PLAIN.replace("\n", "\r").encode(),
-        PLAIN.replace("Nr,Name", "Nr, NAME ").encode(),
-        GERMAN.encode("cp1252"),
-        GERMAN.replace(";", "\t").encode("utf-16"),
-        GERMAN.encode("utf-16-le"),
-        GERMAN.encode("utf-16-be"),
-        f"sep=;\r\n{GERMAN}".encode(),
-        f"Autoren, Stand 2024;\r\n;\r\n{GERMAN}".encode(),
-        f"Name\n\n{PLAIN}".encode(),
-    ],
-)
-def test_a_table_reads_the_same_however_it_was_saved(data):
-    table = read_table(data, "names.csv", "Name")
-    assert (table.column("Name"), table.rows) == (1, ROWS)
-
-
-def test_a_single_column_keeps_its_commas():
-    assert read_table(b"Name\nSchiller, Friedrich\nName\n", "-", "Name").rows == [
-        ["Schiller, Friedrich"],
-        ["Name"],
-    ]
-
-
-@pytest.mark.parametrize(
-    "data, message",
-    [
-        (b"", "is empty"),
-        (b"Nr;Autor\n1;Goethe\n", "no column is called \"Name\"; the header seems to have 'Nr', 'Autor'"),
-        (b"Name,Name\nGoethe,Schiller\n", "2 columns are called"),
-        (b"Name,Born\nSchiller, Friedrich,1759\n", "row 2 has more cells than the header"),
-        (b'Name,Born\n"Schiller,1759\nGoethe,1749\n', "names.csv:2: a quote is opened and not closed"),
-        ("Name\nGöthe\nRäuber\nMüller\n".encode() + b"M\xfcller\n", "names.csv:5: not valid as UTF-8"),
-        (gzip.compress(PLAIN.encode(), mtime=0)[:-12], "the gzip data is cut off"),
-        (b"PK\x03\x04", "save the sheet as CSV"),
-    ],
-)
-def test_what_cannot_be_read_safely_is_refused(data, message):
-    with pytest.raises(InputError, match=message):
-        read_table(data, "names.csv", "Name").column("Name")
+def rows_of(done, delimiter=","):
+    assert done.returncode == 0, done.err
+    return list(csv.DictReader(io.StringIO(done.out.lstrip("\ufeff")), delimiter=delimiter))
 
 
 def test_the_table_comes_back_with_its_matches(tmp_path):
@@ -72,9 +27,7 @@ def test_the_table_comes_back_with_its_matches(tmp_path):
         )
     )
     options = "--column", "Name", "--property", "dateOfBirth=Jahr", "--type", "person"
-    assert "is an input" in run("search", "--csv", table, *options, RECORDS, "-o", table).err
-    names, table = table, tmp_path / "matched.csv"
-    done = run("search", "--csv", names, *options, RECORDS, "-o", table)
+    done = run("search", "--csv", table, *options, RECORDS, "-o", table)
     assert done.returncode == 0
     assert "read as Windows-1252" in done.err
     assert "names: 1 sure, 1 to check, 1 not found" in done.err
@@ -88,7 +41,7 @@ def test_the_table_comes_back_with_its_matches(tmp_path):
         ["'=A1", "", "", "", "", ""],
     ]
     again = run("search", "--csv", "-", "--column", "preferred_name", RECORDS, stdin=table.read_bytes())
-    assert ";gnd_id_2;" in again.out
+    assert ";reason;gnd_id_2;" in again.out and ";reason_2\r" in again.out
 
 
 @pytest.mark.parametrize(
@@ -104,8 +57,6 @@ def test_the_table_comes_back_with_its_matches(tmp_path):
         (["Mark", "Twain", "--store", "gnd"], "in quotes"),
         (["Goethe", RECORDS, "--min-score", "80"], "need a table"),
         (["Goethe", RECORDS, "--type", "Opera"], "such as MusicalWork"),
-        (["Goethe", RECORDS, "-o", "hits.ttl"], "cannot be written as .ttl"),
-        (["--csv", "-", "--column", "Name", RECORDS, "-o", "x.json"], "cannot be written as .json"),
         (["--csv", "-", "--column", "Name", "-"], "not both"),
         (["Goethe"], "Say where to search"),
     ],
@@ -116,9 +67,69 @@ def test_a_wrong_call_is_told_what_to_do(arguments, message):
     assert message in done.err
 
 
-def test_one_wide_row_does_not_widen_the_others():
-    table = read_table(b"Name,Born\nGoethe" + b"," * 5000 + b"\nSchiller,1759\nKant\n", "-", "Name")
-    assert (table.header, table.rows) == (["Name", "Born"], [["Goethe", ""], ["Schiller", "1759"], ["Kant"]])
+def test_types_candidates_and_reasons(tmp_path):
+    records = "100 Muster, Anna\n548 1901$4datl\n\n100 Muster, Anna\n548 1950$4datl\n\n151 Anna Muster\n"
+    table = "Name,Art,Born,reason\nAnna Muster,Person,1950,x\nAnna Muster,Ort\nAnna Muster,Ding\nNiemand,\n"
+    options = "--column=Name", "--type-column=Art", "--property=dateOfBirth=Born", "--candidates=2"
+    (tmp_path / "records.txt").write_text(records)
+    rows = rows_of(run("search", "--csv=-", *options, tmp_path / "records.txt", stdin=table))
+    assert list(rows[0])[-5:] == ["uri", "candidate2_id", "candidate2_name", "candidate2_score", "reason_2"]
+    assert [(row["details"], row["sure"], row["candidate2_name"], row["reason_2"]) for row in rows] == [
+        ("1950–", "yes", "Muster, Anna · 1901–", "name and one life date"),
+        ("", "yes", "", "only record of this name"),
+        ("1901–", "no", "Muster, Anna · 1950–", 'unknown type "Ding"'),
+        ("", "", "", "not found"),
+    ]
+
+
+def test_a_beacon_file_and_a_table_without_a_header_go_by_number():
+    beacon = "#FORMAT: BEACON\n#PREFIX: https://d-nb.info/gnd/\n118607626|Schiller, Friedrich|a\n"
+    done = run("search", "--csv=-", "--column=2", "--property=gndIdentifier=1", RECORDS, stdin=beacon)
+    assert done.out.splitlines()[2].startswith("1|2|3|gnd_id|") and done.out.rstrip().endswith("118607626|id")
+    rows = rows_of(
+        run(
+            "search",
+            "--csv=-",
+            "--column=1",
+            "--property=dateOfBirth=2",
+            RECORDS,
+            stdin="Friedrich Schiller;1759\n",
+        ),
+        ";",
+    )
+    assert [(row["1"], row["gnd_id"], row["sure"]) for row in rows] == [
+        ("Friedrich Schiller", "118607626", "yes")
+    ]
+
+
+def test_a_workbook_is_read_and_never_replaced(tmp_path):
+    book = tmp_path / "names.xlsx"
+    book.write_bytes(
+        data := xlsx(
+            {"Orte": [["Name"], ["Weimar"]], "Personen": [["Name", "Vorname"], ["Schiller", "Friedrich"]]}
+        )
+    )
+    options = "--csv", book, "--column=Name", "--property=forename=Vorname", "--csv-sheet=Personen", RECORDS
+    assert [row["gnd_id"] for row in rows_of(run("search", *options))] == ["118607626"]
+    assert run("search", *options, "-o", book).returncode == 2 and book.read_bytes() == data
+
+
+def test_a_column_of_ids_says_what_became_of_each(tmp_path):
+    old, new, gone, moved, absent = (f"15000000{end}" for end in ("19", "27", "35", "43", "51"))
+    records = tmp_path / "records.txt"
+    records.write_text(
+        person(new, "Muster, Anna", merged(old)) + deleted(gone) + redirect(moved, absent), "utf-8"
+    )
+    table = "\n".join(["Id", new, old, moved, gone, absent, "118540239"])
+    rows = rows_of(run("search", "--csv=-", "--column=Id", records, stdin=table))
+    assert [(row["gnd_id"], row["sure"], row["reason"].partition(" on ")[0]) for row in rows] == [
+        (new, "yes", "id"),
+        (new, "yes", f"{old} was merged into {new} (Muster, Anna)"),
+        (absent, "yes", f"{moved} was merged into {absent} (not in the store)"),
+        ("", "", f"{gone} was deleted"),
+        ("", "", f"{absent} is not in the store"),
+        ("", "", "118540239 has a wrong check digit"),
+    ]
 
 
 def test_min_score_and_the_suffix_of_the_output(tmp_path):

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from gnd2rdf.search.matching.comparing import NameFit
-from gnd2rdf.search.matching.fact_checks import Evidence
-from gnd2rdf.search.matching.lifetimes import Verdict
+from gnd2rdf.search.matching.names import PERSON_TYPES
 from gnd2rdf.search.matching.pairing import Fit
 from gnd2rdf.search.matching.readings import QueryReading
+from gnd2rdf.search.matching.verdicts import LIFE_DATES, Evidence, Verdict
 from gnd2rdf.store.embedded.name_index import IndexedName
 
 _KIND_FACTORS = {"preferred": 1, "other": 0.94}
@@ -25,11 +25,16 @@ class Candidate:
 
     @property
     def confirmed(self) -> int:
-        return self.evidence.verdicts.count(Verdict.CONFIRMED)
+        return len(self.evidence.facts(Verdict.CONFIRMED))
+
+    @property
+    def weight(self) -> tuple[bool, int]:
+        """How well the facts fit. A date, a creator or an id outweighs all others."""
+        return self.evidence.telling, self.confirmed
 
     @property
     def contradicted(self) -> int:
-        return self.evidence.verdicts.count(Verdict.CONTRADICTED)
+        return len(self.evidence.facts(Verdict.CONTRADICTED))
 
     @property
     def has_the_name(self) -> bool:
@@ -38,7 +43,7 @@ class Candidate:
     @property
     def doubtful(self) -> bool:
         """Part of the query is left unexplained."""
-        return self.reading.doubtful or Verdict.DOUBTFUL in self.evidence.verdicts
+        return self.reading.doubtful or bool(self.evidence.facts(Verdict.DOUBTFUL))
 
     @property
     def merit(self) -> tuple[int, float]:
@@ -48,15 +53,18 @@ class Candidate:
     @property
     def score(self) -> float:
         """From 0 to 100, which is the preferred name with every given fact confirmed."""
-        score = self.comparison.score * _KIND_FACTORS.get(self.name.kind, 0.97)
-        if self.reading.doubtful:
-            # "Anna Muster" means a person sooner than the work "Anna" by Muster.
-            score *= 0.8 if self.reading.guess and self.reading.creator else 0.97
-        if self.evidence.same_id:
+        score: float = self.comparison.score * _KIND_FACTORS.get(self.name.kind, 0.97)
+        score *= self.reading.likelihood
+        evidence = self.evidence
+        if evidence.same_id or (evidence.same_life and self.name.type in PERSON_TYPES):
             score = 50 + score / 2
-        if verdicts := self.evidence.verdicts:
-            unconfirmed = len(verdicts) - self.confirmed - self.contradicted
-            score *= 0.85 ** (unconfirmed / len(verdicts))
-        if self.contradicted:
-            score *= 0.4 if self.evidence.other_creator or self.contradicted > 1 else 0.5
-        return score
+        if not evidence:
+            return score
+        contradicted = evidence.facts(Verdict.CONTRADICTED)
+        score *= 0.85 ** ((len(evidence) - self.confirmed - len(contradicted)) / len(evidence))
+        score *= 0.85 ** bool(evidence.facts(Verdict.DIFFERENT))
+        if len(contradicted) > 1 or "creator" in contradicted:
+            return score * 0.4
+        # Sources often disagree on one of two life dates.
+        is_slip = contradicted and contradicted[0] in LIFE_DATES and evidence.confirms(*LIFE_DATES)
+        return score * (0.7 if is_slip else 0.5 if contradicted else 1)

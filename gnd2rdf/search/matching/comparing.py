@@ -26,6 +26,10 @@ class NameFit(NamedTuple):
     misspelt: bool = False
     fuller: bool = False
     """It is the query with a middle name or a second surname added, which people often leave out."""
+    nested: bool = False
+    """One of two personal names is the other with words added or initials written out."""
+    qualified: bool = False
+    """The name has a qualifier that the query lacks."""
 
 
 NO_FIT = NameFit(Fit.SIMILAR, 0)
@@ -33,8 +37,8 @@ NO_FIT = NameFit(Fit.SIMILAR, 0)
 
 def compare(query: ParsedName, name: ParsedName, record_type: str, spellings: Spellings) -> NameFit:
     """Score a name from 0 to 100 by the share of both sides' words that pair off, less penalties."""
-    if query.text == name.text and query.signs == name.signs and query.words:
-        return NameFit(Fit.SAME, 100, covered=True)
+    if query.text == name.text and query.signs == name.signs and query.text:
+        return NameFit(Fit.SAME, 100, covered=True, nested=True)
     person = record_type in PERSON_TYPES
     pairing = pair_words(query, name, spellings, person=person)
     typed, stored, pairs, _ = pairing
@@ -75,14 +79,22 @@ def compare(query: ParsedName, name: ParsedName, record_type: str, spellings: Sp
         fit, score = min(fit, best_fit), score * factor
     longer = bool(missing_words) and not extra_words
     fuller = person and longer and order[0] > Fit.SIMILAR and _shares_first_forename(pairing)
-    return NameFit(fit, score, not extra_words, any(pair.misspelt for pair in pairs), fuller)
+    fuller = fuller and all(pair.likeness == 1 for pair in pairs)
+    misspelt = any(pair.misspelt for pair in pairs)
+    nested = fit > Fit.SIMILAR or (
+        person
+        and not (misspelt or (extra_words and missing_words))
+        and order[0] > Fit.SIMILAR
+        and _shares_first_forename(pairing)
+    )
+    qualified = any(stored[at].part is NamePart.QUALIFIER for at in missing)
+    return NameFit(fit, score, not extra_words, misspelt, fuller, nested, qualified)
 
 
 def _shares_first_forename(pairing: Pairing) -> bool:
-    """Whether all paired words are equal, and the stored name's first forename is one of them."""
+    """Whether the stored name's first forename has a counterpart in the query."""
     first = next((at for at, word in enumerate(pairing.stored) if word.part is NamePart.AFTER_COMMA), None)
-    pairs = pairing.pairs
-    return all(pair.likeness == 1 for pair in pairs) and any(pair.stored == first for pair in pairs)
+    return any(pair.stored == first for pair in pairing.pairs)
 
 
 def _has_article(title: ParsedName) -> bool:

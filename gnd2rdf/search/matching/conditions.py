@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from gnd2rdf.model.name_words import Word, signed_words
+from gnd2rdf.model.name_words import Word, signed_words, signs_word
 from gnd2rdf.search.matching.names import MAX_WORDS, WORDS, NamePart, NameWord, ParsedName
 from gnd2rdf.search.matching.spellings import Spellings
 from gnd2rdf.store.embedded.name_index import Condition, NameIndex
@@ -25,10 +25,19 @@ def _full_words(name: ParsedName) -> list[NameWord]:
 
 def having_all(name: ParsedName) -> Condition:
     """The names that have every word of this one but its particles; an initial may be written out."""
+    if not name.words:
+        return Condition([(word,) for word in signs_word(name.text).split()])
     full = _full_words(name)
     initials = [word.forms for word in name.words if word.initial and word not in full]
     signed = [(word,) for word in signed_words(name.text)[:MAX_WORDS]]
     return Condition([word.forms for word in full] + signed, initials)
+
+
+def having_surname(name: ParsedName, spellings: Spellings) -> Word:
+    """The spellings of which a name must have one to share the surname, or one of two surnames."""
+    head = [word for word in name.words if word.full and word.part is NamePart.HEAD and not word.number]
+    surnames = head[:2] if name.has_comma else head[-1:]
+    return tuple(form for word in surnames for form in _varied(word, spellings))
 
 
 def looser(name: ParsedName, index: NameIndex, spellings: Spellings) -> Iterator[Iterator[Condition]]:

@@ -59,6 +59,15 @@ class Span(NamedTuple):
     def exact(self) -> bool:
         return self.first == self.last
 
+    def text(self, with_day: bool = False) -> str:
+        """With a year BC as the GND writes it."""
+        first, middle, last = (
+            str(year).replace("-", "v") for year in (self.first, self.first + _ABOUT, self.last)
+        )
+        if not self.exact:
+            return f"ca. {middle}" if self.last - self.first == 2 * _ABOUT else f"{first}/{last}"
+        return f"{first}-{self.day[0]:02}-{self.day[1]:02}" if with_day and self.day else first
+
 
 class Dates(NamedTuple):
     """What a query or a record says of a lifetime. Several begins or ends are alternatives."""

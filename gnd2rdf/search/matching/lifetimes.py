@@ -1,10 +1,9 @@
 """Whether the dates of a query fit those of a record."""
 
-from enum import Enum, auto
-
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.terms import term, text_of
 from gnd2rdf.search.matching.dates import Dates, Span, spans_of, statements
+from gnd2rdf.search.matching.verdicts import Check, Verdict
 
 LONGEST_LIFE = 115
 _CHILDHOOD = 3
@@ -18,17 +17,6 @@ DURING = (
     *("dateOfProduction", "dateOfPublication", "dateOfDiscovery", "associatedDate"),
 )
 _PROPERTIES = {term(f"gndo:{name}"): name for name in BEGIN + END + WHOLE + DURING}
-
-
-class Verdict(Enum):
-    """What a record says to one fact in a query."""
-
-    CONFIRMED = auto()
-    SILENT = auto()
-    """Nothing, or nothing against it. The match can still be sure."""
-    DOUBTFUL = auto()
-    """Nothing, though the fact was given to tell namesakes apart. The match cannot be sure."""
-    CONTRADICTED = auto()
 
 
 def dates_in(name: str, value: str) -> Dates:
@@ -53,25 +41,54 @@ def dates_of(description: Description) -> Dates:
     return dates
 
 
-def judge_dates(given: Dates, stored: Dates, *, person: bool) -> list[Verdict]:
-    """A verdict on the begin, the end and any other date that is given."""
+def judge_dates(given: Dates, stored: Dates, *, person: bool) -> list[Check]:
+    """A check of the begin, the end and any other date that is given."""
     if not (person or stored.begin or stored.end):
         # The dates of an event or a work serve as both.
         stored = Dates(stored.during, stored.during)
     longest, childhood = (LONGEST_LIFE, _CHILDHOOD) if person else (_FOREVER, 0)
-    verdicts = []
+    checks = []
     if given.begin:
         later = [(span, 0) for span in stored.end] + [(span, childhood) for span in stored.during]
-        verdicts.append(_same(given.begin, stored.begin) or _precedes(given.begin, later, longest))
+        verdict = _same(given.begin, stored.begin) or _precedes(given.begin, later, longest)
+        objection = _objection(verdict, "born" if person else "begun", given.begin, stored.begin, stored)
+        checks.append(Check(verdict, "birth" if person else "date", objection))
     if given.end:
-        ends = tuple(map(_mirrored, given.end))
         earlier = [(_mirrored(span), 0) for span in stored.begin + stored.during]
-        verdicts.append(_same(given.end, stored.end) or _precedes(ends, earlier, longest))
+        verdict = _same(given.end, stored.end) or _precedes(
+            tuple(map(_mirrored, given.end)), earlier, longest
+        )
+        objection = _objection(verdict, "died" if person else "ended", given.end, stored.end, stored)
+        checks.append(Check(verdict, "death" if person else "date", objection))
     if given.during:
-        verdicts.append(_during(given.during, stored, longest))
-    if Verdict.CONFIRMED in verdicts:
-        return [Verdict.SILENT if verdict is Verdict.DOUBTFUL else verdict for verdict in verdicts]
-    return verdicts
+        verdict = _during(given.during, stored, longest)
+        of_life = person and _same(given.during, stored.begin + stored.end) is Verdict.CONFIRMED
+        fact = "year of birth or death" if of_life else "date"
+        checks.append(Check(verdict, fact, _objection(verdict, "", given.during, (), stored)))
+    if any(check.verdict is Verdict.CONFIRMED for check in checks):
+        return [
+            one._replace(verdict=Verdict.SILENT) if one.verdict is Verdict.DOUBTFUL else one for one in checks
+        ]
+    return checks
+
+
+def _objection(
+    verdict: Verdict, verb: str, given: tuple[Span, ...], same: tuple[Span, ...], stored: Dates
+) -> str:
+    """`same` is what the record says of the same event."""
+    if verdict is not Verdict.CONTRADICTED:
+        return "date not confirmed" if verdict is Verdict.DOUBTFUL else ""
+    if same:
+        by_day = _overlap(given[0], same[0])
+        return f"{verb} {same[0].text(by_day)}, not {given[0].text(by_day)}"
+    known = "–".join(
+        dict.fromkeys(span.text() for span in (min(stored.spans, key=_first), max(stored.spans, key=_first)))
+    )
+    return f"{verb} {given[0].text()} does not fit {known}".lstrip()
+
+
+def _first(span: Span) -> int:
+    return span.first
 
 
 def _overlap(one: Span, other: Span) -> bool:

@@ -7,9 +7,11 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from gnd2rdf.model.name_words import words
+from gnd2rdf.search.matching import forms
 from gnd2rdf.search.matching.dates import Dates, statements
+from gnd2rdf.search.matching.lifetimes import LONGEST_LIFE
 from gnd2rdf.search.matching.names import BRACKETS, LOST_LETTER, MAX_WORDS, PERSON_TYPES, WORDS, parse_name
-from gnd2rdf.search.matching.titles import TITLE_WORDS, is_title_or_role, without_titles
+from gnd2rdf.search.matching.titles import TITLE_WORDS, is_title_or_role, without_ranks, without_titles
 from gnd2rdf.store.embedded.name_index.external_ids import find_external_id
 
 _LONGEST_QUERY = 1_000
@@ -20,7 +22,7 @@ _GND_ID = re.compile(
 )
 _SLASH = re.compile(r"\s/\s*|/\s")
 _INITIALS = re.compile(r"(?<!\S)(?![IVX]+\b)[A-Z]{2,3}(?![^\s,])")
-_OTHER_NAME = re.compile(rf"[ ,](?:{'|'.join(WORDS['other name'])}|née)\b\.? ")
+_OTHER_NAME = re.compile(rf"[ ,;(](?:{'|'.join(WORDS['other name'])}|née|später|Pseud|Pseudonym)\b[.:]* ")
 _HAS_ADDITION = re.compile(r"[\d(\[<]|\w\.\s?\w\.\W*$").search
 _MARKERS = TITLE_WORDS | WORDS["other name"]
 _AFTER_CREATOR = re.compile(r"(?:[:–—]| -|\w\w\w\.)$").search
@@ -47,6 +49,8 @@ class QueryReading:
     """It makes no sure match."""
     loose: bool = True
     """Worth the search for names that are only similar."""
+    likelihood: float = 1
+    """A factor for the score."""
 
 
 def other_readings(text: str) -> list[QueryReading]:
@@ -57,18 +61,52 @@ def other_readings(text: str) -> list[QueryReading]:
     work = QueryReading(title, creator="; ".join(statements_of_responsibility), types=("work",))
     if creators_in(work.creator):
         others = [*(replace(other, loose=False) for other in others), work]
-    # Each of the others drops or changes something that may matter.
-    weaker = [
-        replace(bare, name=_LOST_LETTERS.sub(LOST_LETTER, bare.name)),
-        replace(work, name=title.partition(": ")[0], loose=False) if ": " in title else None,
-        replace(bare, name=_with_spaced_initials(bare.name), types=PERSON_TYPES),
-        replace(bare, name=_without_legal_form(bare.name), types=("body",), loose=False),
-    ]
+    of_work = work if creators_in(work.creator) else replace(bare, types=("work",))
+    heading = replace(bare, name=forms.with_commas(bare.name), loose=bool(bare.dates) or len(others) < 2)
+    if " / " in text and heading.name != bare.name:
+        others.append(bare := heading)
+    if ";" in bare.name.strip(_EDGES):
+        # Other names follow a semicolon.
+        name, _, rest = bare.name.partition(";")
+        others.append(
+            bare := replace(bare, name=name.strip(), remarks=(*bare.remarks, rest), types=PERSON_TYPES)
+        )
+    rewritten = (
+        replace(bare, name=without_ranks(bare.name), types=PERSON_TYPES, likelihood=0.97),
+        replace(bare, name=forms.with_ordinal_behind(bare.name), types=("conference", "body"), loose=False),
+    )
+    others += [one for one in rewritten if one.name != bare.name]
+    weaker = [one for one in _weaker_readings(text, bare) if one.name != bare.name]
+    weaker += [one for one in _weaker_titles(of_work) if one.name != of_work.name]
+    others += [replace(one, doubtful=True, likelihood=min(one.likelihood, 0.97)) for one in weaker]
+    return [other for other in others if other.ids or parse_name(other.name).words]
+
+
+def _weaker_titles(work: QueryReading) -> Iterator[QueryReading]:
+    if work.creator:
+        yield replace(work, name=forms.with_other_numerals(work.name), loose=False)
+    for number, title in enumerate(forms.without_subtitle(work.name)):
+        yield replace(work, name=title, loose=False, likelihood=0.9 - 0.03 * number)
+
+
+def _weaker_readings(text: str, bare: QueryReading) -> Iterator[QueryReading]:
+    """Each of these drops or changes something that may matter."""
+    yield replace(bare, name=_LOST_LETTERS.sub(LOST_LETTER, bare.name))
+    yield replace(bare, name=_with_spaced_initials(bare.name), types=PERSON_TYPES)
+    yield replace(bare, name=_without_legal_form(bare.name), types=("body",), loose=False)
+    yield replace(bare, name=forms.with_other_numerals(bare.name), loose=False)
     name, comma, remark = bare.name.rpartition(",")
     if comma and sum(word.full for word in parse_name(name).words) > 1 and words(remark):
-        weaker.append(replace(bare, name=name, remarks=(*bare.remarks, remark), guess=True, loose=False))
-    others += [replace(one, doubtful=True) for one in weaker if one and one.name != bare.name]
-    return [other for other in others if other.ids or parse_name(other.name).words]
+        yield replace(bare, name=name, remarks=(*bare.remarks, remark), guess=True, loose=False)
+    if (cut := forms.up_to_last_aside(text)) != text:
+        yield replace(
+            _without_additions(cut), dates=bare.dates, types=PERSON_TYPES, loose=False, likelihood=0.8
+        )
+    # The record may have only the other name.
+    for after in _OTHER_NAME.split(text)[1:_MOST_CREATORS]:
+        other = re.split(r"[;()]|\d", after)[0].strip(_EDGES)
+        if sum(word.full for word in parse_name(other).words) > 1:
+            yield QueryReading(other, bare.dates, types=PERSON_TYPES, loose=False, likelihood=0.8)
 
 
 def as_title_and_creator(text: str) -> Iterator[QueryReading]:
@@ -90,6 +128,8 @@ def as_title_and_creator(text: str) -> Iterator[QueryReading]:
                     guess=True,
                     doubtful=doubtful,
                     loose=False,
+                    # "Anna Muster" means a person sooner than the work "Anna" by Muster.
+                    likelihood=0.8 if doubtful else 1,
                 )
 
 
@@ -124,7 +164,8 @@ def _without_additions(text: str) -> QueryReading:
     if len(left := words(untitled)) == len(words(name)) and telling == remarks:
         return reading
     # "Professor Unrat" is not the subject "Unrat", and "Dr. Faustus" need not be the person "Faustus".
-    return replace(reading, types=PERSON_TYPES, doubtful=doubtful or len(left) < 2)
+    doubtful = doubtful or len(left) < 2
+    return replace(reading, types=PERSON_TYPES, doubtful=doubtful, likelihood=0.97 if doubtful else 1)
 
 
 def _without_ids(text: str) -> tuple[str, tuple[str, ...]]:
@@ -138,11 +179,23 @@ def _without_ids(text: str) -> tuple[str, tuple[str, ...]]:
 def _cut_at_dates(text: str) -> tuple[str, str, bool]:
     """The name, what follows from its first date on, and whether that date may be just a number."""
     for start, _, dates, unmistakable in statements(text):
-        set_off = text[:start].rstrip().endswith((",", "|")) and not dates.during
+        after_sign = text[:start].rstrip().endswith((",", "|", "/", ":", ";"))
+        is_century = any(span.last - span.first >= 100 for span in dates.spans)
+        set_off = after_sign and (is_century or not dates.during)
         has_year = any(span.last >= 1000 for span in dates.spans)
         if start and (unmistakable or has_year or set_off):
-            return text[:start], text[start:], not unmistakable
+            return (
+                text[:start],
+                text[start:],
+                not (unmistakable or (set_off and (is_century or _is_a_life(dates)))),
+            )
     return text, "", False
+
+
+def _is_a_life(dates: Dates) -> bool:
+    """As 725-783 is, where 1-5 and 100-110 may be the numbers of works."""
+    years = [span.last for span in dates.begin + dates.end]
+    return len(years) == 2 and years[0] > 100 and 15 < years[1] - years[0] <= LONGEST_LIFE
 
 
 def _read_asides(asides: list[str]) -> tuple[Dates, tuple[str, ...]]:

@@ -34,6 +34,19 @@ def without_titles(name: str) -> tuple[str, bool]:
     return ", ".join(filter(None, kept)), doubtful
 
 
+def without_ranks(name: str) -> str:
+    """Drop `Frh.` from `Muster, Wilhelm Frh. von`, but not the surname of `Graf, Oskar` or `Anna Graf`."""
+    segments = []
+    for number, segment in enumerate(name.split(",")):
+        chunks = segment.split()
+        ranks = [at for at, chunk in enumerate(chunks) if "".join(_folded(chunk)) in WORDS["rank"]]
+        if number == 0 or (number == 1 and len(chunks) == 1):
+            ranks = [at for at in ranks if at < len(chunks) - 1]
+        segments.append(" ".join(chunk for at, chunk in enumerate(chunks) if at not in ranks))
+    rest = ", ".join(filter(None, segments))
+    return rest if len(words(name)) > len(words(rest)) > 1 else name
+
+
 def is_title_or_role(remark: str) -> bool:
     """As "Hrsg." and "Dr. med." are."""
     folded = _folded(remark)
