@@ -52,7 +52,7 @@ def test_only_the_bytes_of_the_repaired_field_change(name, tmp_path):
     assert out.read_bytes().count("o\u0308".encode()) == after.count("o\u0308".encode())
     if "json" not in name and name != "marc-arrays":
         pairs = zip(out.read_bytes().splitlines(), after.splitlines(), strict=True)
-        restyled = name in ("marc21-print", "marc-lines-blank", "marcxml-bare", "marcxml-prefixed", "picaxml")
+        restyled = name in ("marc21-print", "marc-lines-blank")
         assert sum(ours != right for ours, right in pairs) <= restyled
     assert not fix(io.BytesIO(after), out, force=True).repairs and out.read_bytes() == after
     fix(io.BytesIO(before), out, changed_only=True, force=True)
@@ -75,6 +75,12 @@ def test_records_in_escaped_xml_are_copied_unchanged_with_a_remedy(tmp_path):
 def test_comments_encoding_and_line_ends_stay(encoding, line_end, tmp_path):
     fix(io.BytesIO(DRAFTS.replace("\n", line_end).encode(encoding)), tmp_path / "out", rules="format")
     assert (tmp_path / "out").read_bytes() == FIXED.replace("\n", line_end).encode(encoding)
+
+
+def test_an_occurrence_of_zero_stays(tmp_path):
+    source = "002@ ƒ0Tp1\n028A ƒaAƒdB\n028@/00 ƒaA$ƒdC.ƒ4NAFR\n"
+    fix(io.BytesIO(source.encode()), tmp_path / "out")
+    assert (tmp_path / "out").read_text() == source.replace("NAFR", "nafr")
 
 
 def test_damaged_records_and_title_records_are_copied():

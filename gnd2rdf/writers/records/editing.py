@@ -27,6 +27,7 @@ _XML_FIELD = re.compile(
 _XML_RECORD = re.compile(
     rb"(?s)<record(?:\s+(?:xmlns(?::\w+)?|\w+)=\"[^\"]*\")*>(?:(?!<record\b).)*?</record>"
 )
+_OPENING = re.compile(r"<[^>]*[^/]>|\x1e?\d{3}[A-Z@](?:/\d*)?").match
 _PICA_FIELD = re.compile(rb"\d{3}[A-Z@](?:/\d*)?[^\x1e\x1f\n]*(?:\x1f[^\x1e]*)?\x1e")
 
 
@@ -73,7 +74,7 @@ def edited(piece: Piece, edits: list[Edit]) -> bytes:
             span = own[change.position]
             if span is None:
                 raise Unwritable("its leader cannot be changed in place; name another format with --to")
-            patches.append(_patch(data, span, change, record.dialect, name, encoding))
+            patches.append(_patch(data, span, change, record, name, encoding))
     parts, done = [], 0
     for (start, end), new in sorted(patches, key=lambda patch: patch[0]):
         parts += [data[done:start], new]
@@ -82,7 +83,7 @@ def edited(piece: Piece, edits: list[Edit]) -> bytes:
 
 
 def _patch(
-    data: bytes, span: Span, change: Change, dialect: str, name: str, encoding: str
+    data: bytes, span: Span, change: Change, record: Record, name: str, encoding: str
 ) -> tuple[Span, bytes]:
     start, end = span
     # What sets the field off from the one before it: a line end, and in XML the indentation.
@@ -90,9 +91,13 @@ def _patch(
     if change.field is None:
         at_start = name not in _XML and not data[:start].endswith(b"\n")
         return ((start, end + len(gap)) if at_start else (start - len(gap), end)), b""
-    write = FORMATS["pica3" if dialect == "pica3" else name].field
+    write = FORMATS["pica3" if record.dialect == "pica3" else name].field
     assert write is not None
-    text = write(change.field, dialect, data[start:end].decode(encoding, "replace"))
+    model = data[start:end].decode(encoding, "replace")
+    text = write(change.field, record.dialect, model)
+    if _head(change.field) == _head(record.fields[change.position]) and (opening := _OPENING(model)):
+        # The order of the attributes and an occurrence /00 are not in the record.
+        text = opening[0] + text[own.end() :] if (own := _OPENING(text)) else text
     try:
         new = text.encode(encoding, "xmlcharrefreplace" if name in _XML else "strict")
     except UnicodeEncodeError:
@@ -100,6 +105,11 @@ def _patch(
             f"field {change.field[0]} cannot be written in the file's encoding; save the file as UTF-8"
         ) from None
     return ((start, start), new + gap) if change.insert else (span, new)
+
+
+def _head(field: Field) -> tuple[str, str]:
+    """Tag and indicators."""
+    return field[0], field[1].partition(SUBFIELD)[0]
 
 
 def _encoding(data: bytes, declared: str) -> str:
@@ -158,7 +168,9 @@ def _with_json_record(data: bytes, record: Record, name: str, encoding: str) -> 
         # What a database has put beside the fields stays.
         whole = json.loads(data[start:end].decode(encoding), strict=False)
         new = whole | (new if isinstance(new, dict) else {"fields": new})
-    return data[:start] + json.dumps(new, ensure_ascii=encoding != UTF8).encode() + data[end:]
+    separators = None if re.search(rb'"[,:] "', data[start:end]) else (",", ":")
+    text = json.dumps(new, ensure_ascii=encoding != UTF8, separators=separators)
+    return data[:start] + text.encode() + data[end:]
 
 
 def alone(data: bytes, name: str, encoding: str) -> bytes | None:
