@@ -26,6 +26,7 @@ REPAIRS = {
     "field-link-repeated": _KEEP_ONE,
     "name-code-repeated": _KEEP_ONE,
     "subfield-repeated": _KEEP_ONE,
+    "subfield-repeat-disputed": _KEEP_ONE,
     "subfield-not-repeatable": _KEEP_ONE,
     "nl-subfield-repeated": _KEEP_ONE,
     "code-case": Repair(names.proper_case, "writes the code in its proper case", "schreibt den Code richtig"),

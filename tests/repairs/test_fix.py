@@ -10,7 +10,8 @@ import pymarc
 import pytest
 
 import gnd2rdf
-from gnd2rdf.api.fixing import fix
+from gnd2rdf import fix
+from gnd2rdf.repairs import REPAIRS
 
 from support import CORPUS, needs_shared, run
 from support.serialisations import MARC, MARC_WRITERS, SAMPLES, SERIALISATIONS, expected, read
@@ -205,3 +206,18 @@ def test_on_real_records_findings_go_and_nothing_else_changes(name, tmp_path):
     old, new = (Counter(text.replace(b"\x1e", b"\n").split(b"\n")) for text in (data, once.read_bytes()))
     # In ISO 2709, the leader and the directory of a repaired record change too.
     assert (old - new).total() <= len(first.repairs) + first.changed * ("iso2709" in name)
+
+
+def test_workers_give_the_same_bytes(tmp_path):
+    before, after = faulty("pica")
+    (tmp_path / "in.dat").write_bytes(before * 1200)
+    done = run("fix", tmp_path / "in.dat", "--jobs", "2")
+    assert done.stdout == after * 1200 and "1,200 repairs in 1,200 records" in done.err
+
+
+def test_a_record_on_which_a_repair_fails_is_copied_and_named(monkeypatch, tmp_path):
+    monkeypatch.setitem(REPAIRS, "code-case", REPAIRS["code-case"]._replace(patch=lambda _: 1 / 0))
+    before, _ = faulty("pica")
+    with pytest.warns(gnd2rdf.DamagedRecordWarning, match="118607626.*ZeroDivisionError"):
+        report = fix(io.BytesIO(before), tmp_path / "out")
+    assert (report.records, report.status, (tmp_path / "out").read_bytes()) == (2, 1, before)

@@ -5,7 +5,7 @@ import io
 import pytest
 
 import gnd2rdf
-from gnd2rdf.api.fixing import fix
+from gnd2rdf import fix
 from gnd2rdf.repairs import REPAIRS
 from gnd2rdf.validation.rules import rule_book
 
@@ -46,6 +46,7 @@ REPAIRED = [
     ("person", "700 Muster, Anna  B.$SDLC$0n  7900$2naf", "700 Muster, Anna B.$SDLC$0n  7900$2naf"),
     ("work", "430 H.$4ABKU", "430 H.$4abku"),
     ("work", "430 H.$4abku$4abku", "430 H.$4abku"),
+    ("work", "430 H.$lDeutsch$lDeutsch", "430 H.$lDeutsch"),
     ("work", "430 H.$n1$pTeil$n1$f1795$f1795", "430 H.$n1$pTeil$n1$f1795"),
     ("work", "430 $LRUS$Ucyrl$T01%%Оры", "430 $T01$UCyrl$Lrus%%Оры"),
     ("work", "430 $T01$T01$UCyrl$Lrus%%Оры", "430 $T01$UCyrl$Lrus%%Оры"),
