@@ -123,7 +123,7 @@ def value_kinds() -> Iterator[str]:
         )
 
 
-# By prefix: the field of vocab/fields.tsv, the property, and the list's name in English and German.
+# By prefix: the field of vocab/format/fields.tsv, the property, and the list's name in English and German.
 VOCABULARIES = {
     "area": ("geographicAreaCode", "geographicAreaCode", "country codes", "Ländercodes"),
     "category": ("subjectCategory", "gndSubjectCategory", "subject categories", "Sachgruppen"),

@@ -32,7 +32,7 @@ class Fault(NamedTuple):
     node: str = ""
     """The blank node that has the fault, where the check looked at triples. It tells the field."""
     subfield: str = ""
-    """What `{subfield}` names: an element of vocab/name-parts.tsv, or a code as typed, such as `$p`."""
+    """What `{subfield}` names: an element of vocab/format/subfields.tsv, or a code as typed, such as `$p`."""
     position: int = -1
     """The subfield's place in its field, where the check knows it."""
     former_value: str = ""

@@ -138,4 +138,5 @@ def test_pyshacl_steps_in_where_the_compiled_engine_is_missing():
 def test_a_graph_with_terms_that_are_no_valid_rdf_is_still_checked():
     found = graph("035 gnd/4099339-5 | 130 Faust | 430 F$4pseu")
     found.add((iri("gnd:4099339-5"), iri("gndo:firstAuthor"), URIRef("no iri")))
-    assert [finding.rule for finding in gnd2rdf.validate(found).findings] == ["name-code-not-allowed"]
+    with pytest.warns(UserWarning, match="pySHACL checks in its place"):
+        assert [finding.rule for finding in gnd2rdf.validate(found).findings] == ["name-code-not-allowed"]

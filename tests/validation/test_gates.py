@@ -8,6 +8,8 @@ from xml.etree import ElementTree
 
 import pytest
 
+import gnd2rdf
+
 from support import COMMAND, ROOT, run
 from support.findings import DEFAULT_SETS, findings, rules_of, typed
 
@@ -120,3 +122,47 @@ def test_a_baseline_of_the_first_release_excuses_what_it_did(tmp_path):
 
 def test_a_rule_of_another_set_may_be_ignored_although_it_does_not_run():
     assert findings(DRAFTS, "--ignore", "field-undefined") == findings(DRAFTS)
+
+
+def test_only_gives_the_findings_of_a_rule_and_adds_its_set(tmp_path):
+    every = findings(DRAFTS, "--rules", "all")
+    wanted = [finding for finding in every if finding["rule"] in ("subset-missing", "date-span")]
+    assert len(wanted) == 4 and findings(DRAFTS, "--only", "subset-missing,date-span") == wanted
+    (tmp_path / "gnd2rdf.toml").write_text('[validate]\nonly = ["gnd-id-check-digit"]\n')
+    assert run("validate", DRAFTS, "--to", "ids", cwd=tmp_path).out == "118607627\n"
+    assert [f.rule for f in gnd2rdf.validate(DRAFTS, only=["date-span"]).findings] == ["date-span"]
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        (["--only", "date-spam"], "did you mean date-span?"),
+        (["--only", "date-span", "--ignore", "date-span"], "nothing would be checked"),
+        (["--only", "link-absent"], "add --complete"),
+    ],
+)
+def test_an_only_that_can_find_nothing_is_refused(options, words):
+    done = run("validate", DRAFTS, *options)
+    assert done.returncode == 2 and words in done.err
+
+
+def test_a_baseline_of_the_first_release_knows_plain_marc_by_its_010(tmp_path):
+    records = typed(*(f"001 p{n} | 003 ARCH | 010 ## $a n  7900336{n} | 100 1# $d 1900" for n in (1, 2, 3)))
+    (tmp_path / "known.csv").write_text("record,rule,value\nn  79003361,name-missing,\np2,name-missing,\n")
+    assert [f["record"] for f in findings("-", "--baseline", tmp_path / "known.csv", stdin=records)] == ["p3"]
+
+
+def test_the_entries_of_a_baseline_that_no_longer_occur_are_counted(tmp_path):
+    known = tmp_path / "known.csv"
+    run(
+        "validate",
+        "-",
+        "--rules",
+        "all",
+        "-o",
+        known,
+        stdin=typed(f"{RECORD} | 430 F$4pseu | 430 G$sA | 430 H$oB"),
+    )
+    # The findings of `format` are not looked for, so they do not count as gone.
+    done = run("validate", "-", "--baseline", known, stdin=typed(f"{RECORD} | 430 F$4pseu"))
+    assert done.out.endswith("1 more known from the baseline; 2 entries of the baseline no longer occur\n")

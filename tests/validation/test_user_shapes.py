@@ -4,6 +4,8 @@ import socket
 
 import pytest
 
+import gnd2rdf
+
 from support import ROOT, run
 from support.findings import ENGINES, findings
 from support.graphs import TURTLE_PREFIXES
@@ -180,3 +182,43 @@ def test_shapes_have_the_limits_of_rdf_input(tmp_path):
     )
     done = run("validate", WORKS, "--shapes", tmp_path / "own.rdf")
     assert done.returncode == 2 and "own.rdf" in done.err and "entit" in done.err
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_shape_for_a_class_applies_to_its_subclasses(engine, own_shapes):
+    demand = "sh:property [ sh:path gndo:homepage ; sh:minCount 1 ] ."
+    for shape in (
+        ":rule sh:targetClass gndo:AuthorityResource ;",
+        "gndo:AuthorityResource a rdfs:Class, sh:NodeShape ;",
+    ):
+        records = "100 Muster, Anna\n\n150 Garten\n\n130 Faust\n"
+        options = "--dialect", "pica3", "--engine", engine, "--ignore", "gnd-id-missing"
+        assert len(findings("-", *options, *own_shapes(f"{shape} {demand}"), stdin=records)) == 3
+
+
+def test_terms_that_make_a_shape_idle_are_warned_of(own_shapes):
+    shapes = own_shapes("""
+        :old sh:targetClass <http://d-nb.info/standards/elementset/gnd#Work> .
+        :class sh:targetClass gndo:Wrok, <http://xmlns.com/foaf/0.1/Person> .
+        :count sh:targetClass gndo:Work ; sh:property [ sh:path gndo:languageKode ; sh:mincount 1 ] .
+    """)
+    done = run("validate", WORKS, "--quiet", *shapes)
+    hints = (
+        "has DNB's old address",
+        "gndo:Work?",
+        "the class foaf:Person",
+        "gndo:languageCode?",
+        "sh:minCount?",
+    )
+    assert [hint for hint in hints if hint not in done.err] == []
+    with pytest.warns(UserWarning) as caught:
+        assert len(gnd2rdf.validate(WORKS, shapes=shapes[1]).notices) == len(caught) == len(hints)
+    assert run("validate", WORKS, "--quiet", *own_shapes(LANGUAGE)).err == ""
+
+
+def test_falling_back_on_pyshacl_is_told(own_shapes):
+    """The compiled engine has no backreferences."""
+    pytest.importorskip("shacl")
+    shapes = own_shapes(ON_WORKS + r' sh:property [ sh:path gndo:preferredName ; sh:pattern "(q)\\1" ] .')
+    done = run("validate", WORKS, "--quiet", *shapes)
+    assert done.returncode == 1 and done.err.count("pySHACL checks in its place") == 1
