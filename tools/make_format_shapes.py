@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import cache
 
-from make_shapes_text import RuleText, from_record, members, quoted, statements, strings
+from make_shapes_text import RuleText, from_record, members, quoted, statements, step, strings
 
 from gnd2rdf.dialects.pica_names import K10PLUS
 from gnd2rdf.model.format import FIELDS, SUBFIELDS
@@ -16,6 +16,7 @@ from gnd2rdf.validation.shape_graph import ShapeGraph, local_name, term
 OUTSIDE_GND = ["wdrs:describedby", "gndx:outsideGnd"]
 
 _CLASSES = {row["type"]: row["class"] for row in table("record-types")}
+_HEADINGS = {row["type"]: f"gndo:preferredName{row['suffix']}" for row in table("record-types")}
 _ELEMENTS = {field.pica3: field.element for field in FIELDS}
 _ON_ABOUT = {row.property for row in SUBFIELDS if row.on == "about"}
 
@@ -39,6 +40,10 @@ def _path(steps: list[str]) -> str:
 
 def _shape(part: Term, holds: bool) -> str:
     """The shape of a record for which the term holds, or for which it does not."""
+    if part.name == "type" and holds == part.negated and not {"person", "name"} & set(part.codes):
+        # A wrong entity code adds the class of another type, but not its heading.
+        headings = step(_HEADINGS[name] for name in part.codes)
+        return f"[ sh:property [ sh:path {headings} ; sh:maxCount 0 ] ]"
     if part.name == "type":
         path, values = "sh:path rdf:type", members(_CLASSES[name] for name in part.codes)
     else:

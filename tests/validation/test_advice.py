@@ -89,9 +89,9 @@ def outcomes():
     """For each case, the rules that the record breaks after each suggestion."""
     found = findings_by_record([faulty for _, faulty, _ in CASES], "pica3", *OPTIONS)
     taken = []
-    for number, ((rule, _, mended), findings) in enumerate(zip(CASES, found, strict=True)):
-        (message,) = (finding["message"] for finding in findings if finding["rule"] == rule)
-        taken += [(number, mended.format(value)) for value in suggested(message)]
+    for number, ((rule, faulty, mended), findings) in enumerate(zip(CASES, found, strict=True)):
+        assert rules_of(findings) == [rule], faulty
+        taken += [(number, mended.format(value)) for value in suggested(findings[0]["message"])]
     after = findings_by_record([record for _, record in taken], "pica3", *OPTIONS)
     return [(number, record, rules_of(left)) for (number, record), left in zip(taken, after, strict=True)]
 

@@ -10,12 +10,16 @@ from support.findings import typed
 
 PERSON = "005 Tp1 | 008 piz | 011 f | 035 gnd/118540238 | 100 Muster, Anna | 548 1881$b1944$4datl"
 WORK = "005 Tu1 | 008 wit | 011 f | 035 gnd/4099339-5 | 130 Faust"
+PLACE = "005 Tg1 | 008 gik | 011 f | 035 gnd/4099339-5 | 043 XA-DE | 151 Weimar"
 # Rule, a record with two places for a value, the two faulty values, and a sound value for each.
 CASES = [
     ("date-form", PERSON + " | 548 {}$b{}$4datx", ("2.12.1881", "27.3.1944"), ("02.12.1881", "27.03.1944")),
-    ("date-impossible", PERSON + " | 548 {}$b{}$4datx", ("30.02.1881", "31.04.1944"), ("03.02.1881", "30.04.1944")),
-    ("coordinates-form", WORK + " | 034 $d{}$eE011.000000$f{}$gN050.000000", ("E11", "N50"), ("E011.000000", "N050.000000")),
-    ("url-form", WORK + " | 670 Q$u{}$u{}", ("www.a.org", "www.b.org"), ("https://a.org/", "https://b.org/")),
+    ("date-impossible", PERSON + " | 548 {}$b{}$4datx",
+     ("30.02.1881", "31.04.1944"), ("03.02.1881", "30.04.1944")),
+    ("coordinates-form", PLACE + " | 034 $d{}$eE011.000000$f{}$gN050.000000",
+     ("E11", "N50"), ("E011.000000", "N050.000000")),
+    ("url-form", WORK + " | 670 Q$u{} | 670 R$u{}",
+     ("www.a.org", "www.b.org"), ("https://a.org/", "https://b.org/")),
     ("ddc-form", WORK + " | 083 {}$d2 | 083 {}$d2", ("70.4", "T9--1"), ("704", "T2--1")),
     ("subdivision-legacy", WORK + " | 430 F{}{}", ("$xA", "$xB"), ("", "")),
     ("version-outdated", WORK + " | 430 F{} | 430 G{}", ("$sA", "$sA"), ("", "")),
@@ -71,7 +75,7 @@ def test_a_repeat_stays_known_while_its_values_go(tmp_path):
         (PERSON + " | 548 2.12.1881$b27.3.1944$4datx", "118540238,date-form,2.12.1881"),
         (PERSON + " | 548 2.12.1881$b27.3.1944$4datx", "118540238,date-form,2.12.1881-27.3.1944"),
         (PERSON + " | 548 30.02.1881$b31.04.1944$4datx", "118540238,date-impossible,30.02.1881-31.04.1944"),
-        (WORK + " | 034 $dE11$eE12$fN50$gN49", "4099339-5,coordinates-form,E11"),
+        (PLACE + " | 034 $dE11$eE12$fN50$gN49", "4099339-5,coordinates-form,E11"),
         (WORK + " | 083 70.4$d2", "4099339-5,ddc-form,http://dewey.info/class/70.4/"),
         (WORK + " | 430 F$xA$xB", "4099339-5,subdivision-legacy,A | B"),
     ],
