@@ -61,7 +61,8 @@ def namesake_times(path: Path) -> Figures:
     names = [person_name(surname, forename) for surname in range(3) for forename in range(3)]
     with Store(path) as store:
         with store.reading() as snapshot:
-            yield "Bearers of the commonest name", len(list(NameIndex(snapshot.db).bearers(names[0])))
+            bearers = len(list(NameIndex(snapshot.db).bearers(names[0])))
+            yield "Bearers of the commonest name", bearers
             last = snapshot.last_id()
             ids = [id_of(number) for number in range(0, last, last // 300 or 1)]
             yield "Resolving an id, ms", median_ms(partial(resolver.resolve, snapshot), ids)
@@ -70,6 +71,8 @@ def namesake_times(path: Path) -> Figures:
                 "Links to a much-used record, ms",
                 median_ms(partial(snapshot.incoming, most=100), most_linked),
             )
+        if not bearers:
+            return  # too few records
         search, match = partial(index.search, store), partial(matching.match, store)
         yield "Search for a common name, ms", median_ms(search, names)
         yield "Search for a common surname, ms", median_ms(search, [name.split(",")[0] for name in names])

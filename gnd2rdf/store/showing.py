@@ -100,7 +100,8 @@ def _went_into(record: Version, claimant: Version) -> bool:
     if record.status == "redirected":
         return False  # its own redirect says best where it went
     if claimant.status != "live" and record.modified > claimant.modified > "":
-        return False  # it came back when the other could no longer take it off its list
+        # A was merged into B, B was retired, and then A was revived. B's list is out of date for good.
+        return False
     # Of two that list each other, the newer lives.
     return not (claimant.iri in record.merged and _standing(record) > _standing(claimant))
 

@@ -66,10 +66,9 @@ def test_readers_are_told_of_a_killed_load(tmp_path):
     store, file = tmp_path / "store", tmp_path / "records.txt"
     file.write_text(SECOND)
     run("load", "-", "--store", store, stdin=FIRST)
-    points = kill_points("load", file, "--store", shutil.copytree(store, tmp_path / "rehearsal"), count=20)
-    assert kill_at(
-        next(p for p in points if "catalogue" in p.place and p.step > 15), "load", file, "--store", store
-    )
+    points = kill_points("load", file, "--store", shutil.copytree(store, tmp_path / "rehearsal"), count=None)
+    point = next(point for point in points if "writing.links" in point.place and "executemany" in point.place)
+    assert kill_at(point, "load", file, "--store", store)
 
     done = run("info", "--store", store)
     assert f"the load of {file} did not finish" in done.err
