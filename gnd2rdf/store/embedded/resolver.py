@@ -114,14 +114,15 @@ def _resolved(snapshot: Snapshot, id: str, identifier: Identifier) -> Resolution
     kind, iri, is_former = _known_as(snapshot, identifier)
     if not iri:
         return _without_record(snapshot, id, identifier)
-    last = snapshot.current(iri)
-    records = _records(snapshot, {iri, last})
+    chain = snapshot.chain(iri)
+    records, last = _records(snapshot, chain), chain[-1]
+    redirects = [one for one in chain if records.get(one, _Record()).type == "redirected"]
     own, end = records.get(iri, _Record()), records.get(last, _Record())
     shown = snapshot.description(last) if end.type in RETIRED or end.is_split else None
     parts = _targets(snapshot, shown, SPLIT_INTO)
     successor_name = ""
-    if own.type == "redirected" and (own_parts := _parts_of_redirect(snapshot, iri)):
-        status, parts = "split", own_parts
+    if earlier_parts := next(filter(None, (_parts_of_redirect(snapshot, one) for one in redirects)), ()):
+        status, parts = "split", earlier_parts
     elif end.type == "redirected" and (unnumbered := _successor_without_id(shown)) is not None:
         status, successor_name = "merged", unnumbered
     elif parts or end.is_split:

@@ -132,7 +132,17 @@ class Snapshot:
 
     def current(self, iri: str) -> str:
         """The IRI at the end of this one's merges, which is itself if it has none. See also `resolver`."""
-        return end_of_chain(iri, self._successor) or iri
+        return self.chain(iri)[-1]
+
+    def chain(self, iri: str) -> list[str]:
+        """This IRI and those that its merges lead through, up to `current`."""
+        passed = []
+
+        def successor(one: str) -> str | None:
+            passed.append(one)
+            return self._successor(one)
+
+        return passed if end_of_chain(iri, successor) else [iri]
 
     def _successor(self, iri: str) -> str | None:
         record = self.find(iri)

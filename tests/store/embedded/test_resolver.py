@@ -107,6 +107,14 @@ def test_incoming_links_follow_merges(snapshot):
     assert found == {"familialRelationship": [GND + H], "splitInto": [GND + G]}
 
 
+def test_a_split_on_the_way_is_not_passed_over(tmp_path):
+    successors = (f"039I $9{id}$7Tp1$Agnd$0{id}" for id in (C, D))
+    put(tmp_path, redirect(A, B) + pica(B, "008@ $azu", *successors) + person(C, "Neu"), graph=False)
+    with Store(tmp_path) as store, store.reading() as snapshot:
+        found = resolve(snapshot, A)
+    assert (found.status, found.parts, found.current_id) == ("split", (C, D), "")
+
+
 def test_a_much_used_property_does_not_crowd_out_another(tmp_path):
     many = "".join(person(f"{n}-0", "Viele", link(A)) for n in range(1, 9))
     put(tmp_path, many + person(B, "Eine", link(A, "beza")), graph=False)

@@ -26,8 +26,6 @@ _SESSION = """
     PRAGMA journal_size_limit = 16777216;
     CREATE TEMP TABLE replaced (iri TEXT UNIQUE, shown BLOB);
 """
-_BESIDE = {"merged": "old", "idn_links": "idn", "numbers": "number"}
-"""The tables whose rows follow from a record's version, each with its first column."""
 
 
 class _Row(NamedTuple):
@@ -120,9 +118,8 @@ class Catalogue(Holdings):
         origins = {iri: origin for iri, origin in origins.items() if origin or iri in writes}
         before = self._rows(writes.keys() | origins)
         ids = {iri: row.id for iri, row in before.items()}
-        ids |= {
-            iri: id for id, iri in enumerate((iri for iri in writes if iri not in before), self.last_id() + 1)
-        }
+        new = [iri for iri in writes if iri not in before]
+        ids |= {iri: record for record, iri in enumerate(new, self.last_id() + 1)}
         self._drop({iri: row for iri, row in before.items() if iri in writes})
         digests = {iri: row.origin for iri, row in before.items()}
         self.origins.remove({ids[iri]: old for iri, old in digests.items() if old and iri in origins})
@@ -180,21 +177,20 @@ class Catalogue(Holdings):
             row = rows[iri]
             self.db.execute("DELETE FROM records WHERE id = ?", (row.id,))
             self.name_index.remove(row.id)
-            numbers = [number for number, _, _ in numbers_of(version, version.nodes)]
-            for (table, column), keys in zip(
-                _BESIDE.items(), (version.merged, version.linked_idns, numbers), strict=True
+            for query, keys in (
+                ("merged WHERE old", version.merged),
+                ("idn_links WHERE idn", version.linked_idns),
+                ("numbers WHERE number", [number for number, _, _ in numbers_of(version, version.nodes)]),
             ):
-                query = f"DELETE FROM {table} WHERE {column} = ? AND record = ?"
-                self.db.executemany(query, [(key, row.id) for key in keys])
-            shown = derived(
-                iri, *(unpack(row.altered) if row.altered else (version.nodes, version.link_names))
-            )
+                self.db.executemany(
+                    f"DELETE FROM {query} = ? AND record = ?", [(key, row.id) for key in keys]
+                )
+            packed = row.altered or version.packed
+            shown = derived(iri, *unpack(packed))
             self._links.remove(row.id, shown)
             self._counts.subtract({row.counted_as: 1, "triples": shown.triples})
             if row.id <= self.last_old_id:
-                self.db.execute(
-                    "INSERT OR IGNORE INTO replaced VALUES (?, ?)", (iri, row.altered or version.packed)
-                )
+                self.db.execute("INSERT OR IGNORE INTO replaced VALUES (?, ?)", (iri, packed))
 
     def _remove(self, iri: str) -> None:
         """Remove a record without a trace, and move the last one to its id."""
@@ -206,7 +202,6 @@ class Catalogue(Holdings):
         if last != iri:
             _, counted_as, _, altered = rows[last]
             status = counted_as if counted_as in RETIRED else "live"
-            self._enter(
-                [(rows[iri].id, Write(versions[last], status, unpack(altered) if altered else None), None)]
-            )
+            moved = Write(versions[last], status, unpack(altered) if altered else None)
+            self._enter([(rows[iri].id, moved, None)])
         self.last_old_id = min(self.last_old_id, last_id - 1)
