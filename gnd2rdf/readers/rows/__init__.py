@@ -3,7 +3,7 @@
 A row is spelt as MARC 21, so that nothing after the readers needs to know of tables.
 """
 
-from gnd2rdf.readers.rows.records import holds_records, is_table, records_in
+from gnd2rdf.readers.rows.records import is_table, records_in
 from gnd2rdf.readers.rows.spelling import as_draft
 
-__all__ = ["as_draft", "holds_records", "is_table", "records_in"]
+__all__ = ["as_draft", "is_table", "records_in"]

@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
-from pathlib import Path
 
 from gnd2rdf.errors import InputError
 from gnd2rdf.model.records import Damage, Notice, Place, Record
@@ -31,6 +30,8 @@ from gnd2rdf.readers.tables.delimited import Text
 from gnd2rdf.readers.tables.table import find_header
 
 _BATCH_SIZE = 300
+# The lines of JSON or XML part at commas too.
+_DOCUMENT = re.compile(rb'\s*(?:[\[{]\s*["\[{]|<[?!A-Za-z]|@prefix)').match
 _FORMULA_ERROR = re.compile(r"#(?:N/A|NV|[A-Z/0]{3,6}[!?])|Err:5\d\d").fullmatch
 _NO_NAMES = (
     "no column of names; call it preferredName, Name or Bevorzugter Name, or give surname and forename, "
@@ -43,23 +44,13 @@ _NO_TYPE = (
 
 def is_table(head: bytes, settings: ColumnSettings | None = None, least: int = 1) -> bool:
     """Whether the start of a file has a header that names `least` columns, one of them for names."""
+    if _DOCUMENT(head):
+        return False
     columns = settings or ColumnSettings()
     text = head.decode(errors="replace")
     if "\ufffd" in text[:-1]:
         text = head.decode(ASSUMED_ENCODING, errors="replace")
     return bool(find_header(Text("", text, ""), lambda row: columns.fit(row) >= least))
-
-
-def holds_records(path: Path) -> bool:
-    """Whether a file is a text table with a column of names."""
-    from gnd2rdf.readers.io import decode, sources, unpack
-    from gnd2rdf.readers.io.stream import Stream
-
-    with path.open("rb") as file:
-        _, stream = next(unpack.members("", Stream(sources.chunks_of(file)), path), ("", None))
-        return isinstance(stream, Stream) and is_table(
-            decode.without_wide_encoding(stream, None)[0].peek(65536)
-        )
 
 
 def records_in(

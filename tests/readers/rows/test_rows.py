@@ -11,7 +11,6 @@ from gnd2rdf.model.terms import GND, term
 from gnd2rdf.pipeline import runner
 from gnd2rdf.pipeline.config import Config, load_config
 from gnd2rdf.pipeline.counts import RunCounts
-from gnd2rdf.readers.rows import holds_records
 from gnd2rdf.writers.syntaxes.syntax import prefixed
 
 from support import SHARED, needs_shared
@@ -242,10 +241,12 @@ def test_merged_cells_and_hidden_sheets():
         ("Nr;Titel\n1;Egmont\n2;Stella", 'call it preferredName.* seems to have "Nr", "Titel"'),
         (xlsx({"A": [["Nr", "Titel"]]}), r"\[A\]: the table has no column of names"),
         ("id;Name\n1;Weimar", 'add a column "type"'),
+        ("record,field,rule,heading\n1,100,x,Anna", "no column of names"),
+        ('{"findings": [\n{\n"name",\n"type"\n}]}', "JSON in an unknown layout"),
         ("id;type;Name\n", "no authority record"),
         (workbook()[:2000], "cut off or corrupt"),
     ],
-    ids=range(5),
+    ids=range(7),
 )
 def test_a_table_that_gives_no_record_is_refused(data, message):
     with pytest.raises(InputError, match=message):
@@ -284,8 +285,6 @@ def test_a_table_in_a_folder_is_skipped(tmp_path):
     read = Read(tmp_path)
     assert read("preferredName") == ["Egmont"] and len(read.records) == 1 and not read.damage
     assert sum("named as an input by itself" in notice for notice in read.notices) == 2
-    (tmp_path / "report.csv").write_text("record,field,rule,heading\n1,100,x,Anna")
-    assert [holds_records(tmp_path / name) for name in ("b.csv", "report.csv")] == [True, False]
 
 
 @needs_shared
