@@ -60,7 +60,11 @@ class TextReport(ReportWriter):
 
     def _line(self, one: Occurrence) -> str:
         where = [f"record {one.record}"] * bool(one.record) + [one.field] * bool(one.field)
-        said = self._fate(one.resolution) or one.id
+        found = one.resolution
+        if found.fault == "form":
+            # As it stands, since the fault may be a blank or an escape such as %20.
+            found = found._replace(id=f'"{one.id}"', iri="")
+        said = self._fate(found) or one.id
         if one.outdated_heading:
             said += f': the heading "{one.name}" is now "{one.current_name}"'
         elif one.name:

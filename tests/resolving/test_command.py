@@ -47,6 +47,10 @@ def test_an_unknown_id_is_a_fault_only_in_a_complete_store(gnd):
     text = f"{ids.OTTO}\n{ids.UNKNOWN}\n"
     assert run("resolve", "-", "--store", gnd, stdin=text).returncode == 0
     assert run("resolve", "-", "--store", gnd, "--complete", stdin=text).returncode == 1
+    assert (
+        f'"{ids.OTTO}%20" does not have the form'
+        in run("resolve", "-", stdin=f"d-nb.info/gnd/{ids.OTTO}%20").out
+    )
     done = run("resolve", "-", "--to", "ids", stdin=text + ids.MISTYPED)
     assert (done.returncode, done.out) == (1, text) and "without --store" in done.err
 
