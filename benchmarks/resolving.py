@@ -48,6 +48,7 @@ def write_titles(path: Path, count: int, ids: list[str]) -> None:
     # `~` pads each placeholder to the length of its value, so that the directory holds for each record.
     record = pymarc.Record(force_utf8=True, leader="00000nam a2200000 c 4500")
     record.add_field(pymarc.Field("001", data="%010d~~~~~"))
+    record.add_field(pymarc.Field("008", data="260318s2026    gw |||||o|||| 00||||ger  "))
     for tag in OTHER_TAGS.split():
         record.add_ordered_field(field(tag, "aÜber die Geschichte der Häfen", "bein Überblick", "2local"))
     for tag in "100", "700", "700", "700":
