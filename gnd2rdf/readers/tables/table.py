@@ -223,8 +223,10 @@ def _is_number(name: str) -> bool:
 
 
 def _positions(header: list[str], name: str) -> list[int]:
+    """Of the exact heading; else of one in another case or spacing; else of one whose first line it is."""
     exact = [position for position, cell in enumerate(header) if cell == name]
-    return exact or [position for position, cell in enumerate(header) if plain(cell) == plain(name)]
+    alike = exact or [position for position, cell in enumerate(header) if plain(cell) == plain(name)]
+    return alike or [at for at, cell in enumerate(header) if plain(cell.partition("\n")[0]) == plain(name)]
 
 
 def plain(heading: str) -> str:

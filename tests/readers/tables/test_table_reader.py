@@ -137,3 +137,7 @@ def test_so_does_an_opendocument_sheet():
     ]
     table = read_table(ods("People", rows), "a.ods", "id")
     assert table.rows == [["007", "person", "1759-11-10"], ["008", "person"]]
+
+
+def test_the_first_line_of_a_heading_names_its_column():
+    assert read_table(b'Name,"GND\nan address"\nAnna,1\n', "-", "gnd").column("GND") == 1
