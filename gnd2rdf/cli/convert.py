@@ -30,7 +30,9 @@ if TYPE_CHECKING:
     "--to",
     "syntax",
     type=click.Choice([*SYNTAXES, SYNONYMS, *MODULES]),
-    help="An RDF syntax, synonyms, or a format of the records' own family.  [default: turtle]",
+    metavar="FORMAT",
+    help=f"{', '.join([*SYNTAXES, SYNONYMS])}; or records in their own family: {', '.join(MODULES)}."
+    "  [default: turtle]",
 )
 @profile_option
 @link_labels_option

@@ -19,7 +19,7 @@ FILE_NAME = "gnd2rdf.toml"
 
 _TEXTS = ("base-uri", "title", "description", "publisher", "license")
 _TABLES = ("name-codes", "fields", "columns", "validate")
-_VALIDATE_LISTS = ("rules", "ignore", "shapes")
+_VALIDATE_LISTS = ("rules", "only", "ignore", "shapes")
 _VALIDATE_CHOICES = {
     "fail-on": ("violation", "warning", "info", "never"),
     "lang": LANGUAGES,

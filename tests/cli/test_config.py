@@ -164,3 +164,9 @@ def test_the_file_may_come_from_a_windows_editor(tmp_path):
     path.write_bytes('title = "Köln"'.encode("cp1252"))
     with pytest.raises(gnd2rdf.Gnd2RdfError, match="not in UTF-8"):
         load_config(path)
+
+
+def test_only_comes_from_the_file_too(tmp_path):
+    (tmp_path / "gnd2rdf.toml").write_text('[validate]\nonly = ["date-span"]\n')
+    rows = run("validate", ROOT / "examples/drafts.txt", "--to", "csv", cwd=tmp_path).out.splitlines()
+    assert [",date-span," in row for row in rows] == [False, True]

@@ -12,6 +12,7 @@ import click
 
 from gnd2rdf.cli.guards.paths import written_by
 from gnd2rdf.cli.options.config import current_config
+from gnd2rdf.cli.options.sections import reading_option
 from gnd2rdf.errors import Gnd2RdfError
 from gnd2rdf.pipeline.settings import Settings
 from gnd2rdf.readers.formats import DIALECTS, FORMATS
@@ -28,28 +29,33 @@ T = TypeVar("T")
 _MOST_IN_SUMMARY = 8
 _FILE = click.Path(dir_okay=False, readable=False)
 _OPTIONS = [
-    click.option(
-        "--from", "format", type=click.Choice(list(FORMATS)), help="The input's format.  [default: detected]"
+    reading_option(
+        "--from",
+        "format",
+        type=click.Choice(list(FORMATS)),
+        metavar="FORMAT",
+        help=f"The input's format: {', '.join(FORMATS)}.  [default: detected]",
     ),
-    click.option(
+    reading_option(
         "--dialect",
         type=click.Choice(list(DIALECTS)),
-        help="What the tags mean; marc-gnd and marc-plain say whether MARC 21 follows the GND."
-        "  [default: detected]",
+        metavar="NAME",
+        help=f"What the tags mean: {', '.join(DIALECTS)}. marc-gnd and marc-plain say whether MARC 21 "
+        "follows the GND.  [default: detected]",
     ),
-    click.option("--encoding", metavar="NAME", help="The input's character encoding.  [default: detected]"),
-    click.option("--base-uri", metavar="URI", help="Where records without a GND id get their IRI."),
-    click.option(
+    reading_option("--encoding", metavar="NAME", help="The input's character encoding.  [default: detected]"),
+    reading_option("--base-uri", metavar="URI", help="Where records without a GND id get their IRI."),
+    reading_option(
         "-j", "--jobs", type=click.IntRange(min=1), metavar="N", help="Worker processes.  [default: cores]"
     ),
-    click.option("--strict", is_flag=True, help="Stop at the first damaged record."),
-    click.option("--rejects", type=_FILE, help="Keep the bytes of damaged records in this file."),
-    click.option(
+    reading_option("--strict", is_flag=True, help="Stop at the first damaged record."),
+    reading_option("--rejects", type=_FILE, help="Keep the bytes of damaged records in this file."),
+    reading_option(
         "--stats", type=_FILE, help="Write the counts and the unmapped fields to this file, as JSON."
     ),
-    click.option("-q", "--quiet", is_flag=True, help="Show neither progress nor summary."),
+    reading_option("-q", "--quiet", is_flag=True, help="Show neither progress nor summary."),
 ]
-scheduler_option = click.option("--scheduler", metavar="ADDRESS", help="Work on this Dask cluster.")
+scheduler_option = reading_option("--scheduler", metavar="ADDRESS", help="Work on this Dask cluster.")
 
 
 def say(message: object) -> None:
