@@ -14,6 +14,7 @@ from support.web import ARCHIVE, BASE, WITH_CONFIG, linked, served
 OLDEST, OLD, NEW, WORK = "100000010", "100000029", "100000037", "100000045"
 GONE, INTO_GONE, INTO_ABSENT, ABSENT = "100000053", "100000061", "10000007X", "100000088"
 SPLIT, MISTYPED, IDN = "100000096", "100000038", "040192865"
+SPLIT_AND_MERGED = "118607626"
 GARDEN, FORMER_GARDEN, ORCHARD = "4019286-6", "4012899-4", "4060591-7"
 
 _RECORDS = [
@@ -24,6 +25,7 @@ _RECORDS = [
     redirect(INTO_GONE, GONE),
     redirect(INTO_ABSENT, ABSENT),
     pica(SPLIT, "008@ $as", *(f"039G $as$9{to}$7Tp1$Agnd$0{to}" for to in (NEW, ABSENT))),
+    redirect(SPLIT_AND_MERGED, NEW).rstrip() + f"\n039G $as$9{ABSENT}$7Tp1$Agnd$0{ABSENT}\n\n",
     pica(
         WORK,
         "022A $aGartenlieder",
@@ -61,6 +63,7 @@ def test_the_page_of_an_id_says_what_became_of_it(server):
         (INTO_GONE, 301, 410, [f"{INTO_GONE} was merged into {GONE}", "was deleted"]),
         (GONE, 410, 410, ["Fort, Fritz", "was deleted", "2024-01-05", "Gartenlieder"]),
         (SPLIT, 200, 200, ["was split", NEW, ABSENT]),
+        (SPLIT_AND_MERGED, 301, 200, [f"{SPLIT_AND_MERGED} was split into"]),
         (MISTYPED, 404, 404, ["check digit"]),
         (IDN, 404, 404, ["IDN", GARDEN]),
     ):

@@ -5,7 +5,7 @@ import re
 from gnd2rdf.model.identifiers import id_of
 from gnd2rdf.model.terms import GND
 from gnd2rdf.search.ids import fate
-from gnd2rdf.store.embedded.resolver import Resolution, resolve_all
+from gnd2rdf.store.embedded.resolver import Resolution, resolve, resolve_all
 from gnd2rdf.store.embedded.snapshot import Snapshot
 from gnd2rdf.web.addresses import anchor_of
 from gnd2rdf.web.links import Linker, Value
@@ -34,10 +34,12 @@ def notice_on(context: PageContext, snapshot: Snapshot, found: Resolution) -> No
 
 def merges_into(context: PageContext, snapshot: Snapshot, iri: str) -> dict[str, str]:
     """A sentence for each id whose merges end here, by the anchor that a redirect leads to."""
-    sentences = {}
+    sentences, own_status = {}, resolve(snapshot, iri).status
     for old, found in sorted(resolve_all(snapshot, snapshot.former(iri)).items()):
         # The page itself has the name, and says what became of its record afterwards.
-        merge = found._replace(status="merged", current_name="")
+        merge = found._replace(
+            status="merged" if found.status == own_status else found.status, current_name=""
+        )
         sentences[merge_anchor(old)] = _without_base(context, fate(merge, context.language)) + "."
     return sentences
 

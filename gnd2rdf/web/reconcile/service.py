@@ -17,6 +17,7 @@ from gnd2rdf.web.context import RequestContext
 from gnd2rdf.web.exchange import FORM, content_type, parameters_of
 from gnd2rdf.web.limits import BATCH_SIZE, CANDIDATES, LARGEST_BATCH, NAME_LENGTH
 from gnd2rdf.web.reconcile import entities
+from gnd2rdf.web.reconcile.columns import COORDINATES
 from gnd2rdf.web.reconcile.entities import TYPE_IDS, Json, reply
 from gnd2rdf.web.reconcile.extension import extended, property_settings
 
@@ -130,6 +131,9 @@ def _parsed(context: RequestContext, query: Any) -> _NameQuery:
         if not (isinstance(entry, dict) and isinstance(entry.get("pid"), str) and "v" in entry):
             raise HTTPException(400, 'write each property as in {"pid":"dateOfBirth","v":"1749"}')
         key = entities.property_id(context, entry["pid"])
+        if key in ("type", *COORDINATES):
+            # These columns are computed. In a query they stand for a property that no record confirms.
+            key = f"gndx:{key}"
         properties.setdefault(key, []).extend(_text(value, key) for value in _listed(entry["v"]))
     if sum(map(len, properties.values())) > _MOST_VALUES:
         raise HTTPException(413, f"give no more than {_MOST_VALUES} property values")

@@ -297,12 +297,8 @@ def test_an_unknown_term_gets_a_warning(server):
 
 def test_facts_come_before_names_and_labels_and_classes_of_nodes_are_not_shown(server):
     page = server.page(f"/gnd/{GOETHE}")
-    assert [section["id"] for section in page.all("section")][:4] == [
-        "details",
-        "relations",
-        "works",
-        "names",
-    ]
+    sections = [section["id"] for section in page.all("section")]
+    assert sections[:4] == ["details", "works", "relations", "names"]
     assert page.one("main").text.count("Goethe, Johann Wolfgang") == 2  # the heading, and the picture's title
     assert not {"Label", "Type", "Variant name"} & {dt.text for dt in page.all("dt")}
 

@@ -104,8 +104,9 @@ def test_an_institutions_own_records_reconcile_and_extend(archive):
     assert (
         first_candidate(archive, "Anna Muster (1801-1870)") == first_candidate(archive, anna) == (anna, True)
     )
-    assert first_candidate(archive, "Anna Beispiel", **{fonds: "Nachlass Muster"}) == (anna, True)
-    assert first_candidate(archive, "Berthold Muster", familialRelationship={"id": anna}) == (berthold, True)
+    # One shared fact does not make a person sure.
+    assert first_candidate(archive, "Anna Beispiel", **{fonds: "Nachlass Muster"}) == (anna, False)
+    assert first_candidate(archive, "Berthold Muster", familialRelationship={"id": anna}) == (berthold, False)
     for identifier in anna, "p1":
         assert row(archive, identifier, "surname", fonds, "familialRelationship") == [
             ["Muster"],

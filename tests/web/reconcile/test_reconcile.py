@@ -128,7 +128,8 @@ def test_a_batch_by_post_and_by_get(server):
         "d": [],
     }
     (goethe,) = results["a"]["result"]
-    assert (goethe["name"], goethe["match"]) == ("Goethe, Johann Wolfgang", True)
+    assert (goethe["name"], goethe["match"]) == ("Goethe, Johann Wolfgang", False)
+    assert results["b"]["result"][0]["match"] is True
     assert goethe["type"] == [{"id": "DifferentiatedPerson", "name": "Differentiated person"}]
     assert "1749–1832" in goethe["description"]
 
@@ -168,7 +169,7 @@ def test_an_id_finds_its_record(reconcile):
 
 @pytest.mark.parametrize(("name", "expected"), [("Hogarth", SCHILLER), ("Olive Outsider", OUTSIDE)])
 def test_a_candidate_can_be_viewed_and_previewed(server, reconcile, manifest, name, expected):
-    assert reconcile(name) == [(expected, True)]
+    assert reconcile(name) == [(expected, False)]
     view, preview = (
         server.page(manifest[key]["url"].replace("{{id}}", quote(expected, safe="")), follow_redirects=True)
         for key in ("view", "preview")
@@ -244,3 +245,21 @@ def test_jsonp(server, manifest):
 def test_a_wrong_request_is_explained(server, field, text, status, message):
     response = server.post("/reconcile", data={field: text})
     assert (response.status_code, message in response.text) == (status, True)
+
+
+def test_a_person_is_not_sure_by_name_alone_and_every_proposed_property_is_taken(server):
+    def ask(**properties):
+        given = [{"pid": name, "v": value} for name, value in properties.items()]
+        return {"query": "Schiller, Friedrich", "properties": given}
+
+    proposed = [
+        entry["id"]
+        for entry in server.get("/reconcile/properties?type=AuthorityResource").json()["properties"]
+    ]
+    batch = {name: ask(**{name: "x"}) for name in proposed} | {
+        "alone": ask(),
+        "dated": ask(dateOfBirth="1759"),
+    }
+    results = server.post("/reconcile", data={"queries": json.dumps(batch)}).raise_for_status().json()
+    alone, dated = (results[key]["result"][0] for key in ("alone", "dated"))
+    assert (alone["match"], dated["match"]) == (False, True)
