@@ -2,7 +2,7 @@
 
 python -m benchmarks.web [INPUT... | --store DIR] [--records 100000] [--seconds 60]
 
-Without INPUT or --store, it runs on generated records.
+Without INPUT or --store, it runs on generated records. A store without a graph is asked no SPARQL.
 """
 
 import argparse
@@ -28,6 +28,8 @@ from benchmarks.store import sample
 from benchmarks.timing import GND2RDF, timed
 from gnd2rdf.model.terms import GND
 from gnd2rdf.store.embedded.reader import Store
+from gnd2rdf.store.embedded.snapshot import RETIRED
+from gnd2rdf.web.links import link_targets
 
 # It compares each triple with all others. A plain cross product would end early, at the memory limit.
 RUNAWAY = """SELECT (COUNT(*) AS ?n) {
@@ -43,6 +45,8 @@ _FORM = {"Content-Type": "application/x-www-form-urlencoded"}
 class Record(NamedTuple):
     iri: str
     name: str
+    target: str
+    """A record that it links to, or else itself. Those with many incoming links come up often."""
 
     @property
     def id(self) -> str:
@@ -95,10 +99,18 @@ def send(connection: HTTPConnection, path: str, form: dict[str, str] | None = No
 
 
 def sampled_records(store: Store, most: int) -> list[Record]:
-    return [Record(*entry) for entry in sample(store, most).items()]
+    records = []
+    for iri, name in sample(store, most).items():
+        with store.reading() as snapshot:
+            description = snapshot.description(iri)
+            assert description
+            targets = filter(None, map(snapshot.find, link_targets(description)))
+            live = (target.iri for target in targets if target.type not in RETIRED)
+            records.append(Record(iri, name, min(live, default=iri)))
+    return records
 
 
-def requests_about(record: Record) -> list[Request]:
+def requests_about(record: Record, has_graph: bool) -> list[Request]:
     def address(suffix: str) -> str:
         if record.iri.startswith(GND):
             return f"/gnd/{record.id}{suffix}"
@@ -106,7 +118,9 @@ def requests_about(record: Record) -> list[Request]:
 
     query = f"SELECT * {{ <{record.iri}> ?p ?o OPTIONAL {{ ?o gndo:preferredName ?name }} }}"
     batch = json.dumps({"q0": {"query": record.name}})
+    look_up = Request("SPARQL look-up", "/sparql", "preferredName", {"query": query})
     return [
+        Request("Page of a link's target", "/record?" + urlencode({"iri": record.target}), 'id="findings"'),
         Request("Record page", address(""), 'id="findings"'),
         Request("Record as Turtle", address(".ttl"), record.iri),
         Request("Search page", "/search?" + urlencode({"q": record.name}), 'class="hits"'),
@@ -114,17 +128,17 @@ def requests_about(record: Record) -> list[Request]:
             "Suggestions", "/reconcile/suggest/entity?" + urlencode({"prefix": record.name[:5]}), "result"
         ),
         Request("Reconciling a name", "/reconcile", '"score"', {"queries": batch}),
-        Request("SPARQL look-up", "/sparql", "preferredName", {"query": query}),
+        *[look_up] * has_graph,
     ]
 
 
-def client(port: int, records: list[Record], seed: int, end: float) -> list[Outcome]:
+def client(port: int, records: list[Record], has_graph: bool, seed: int, end: float) -> list[Outcome]:
     """It asks again as soon as it has its answer."""
     choose = random.Random(seed).choice
     outcomes: list[Outcome] = []
     with connected(port) as connection:
         while time.perf_counter() < end and len(outcomes) < MOST_REQUESTS:
-            request = choose(requests_about(choose(records)))
+            request = choose(requests_about(choose(records), has_graph))
             start = time.perf_counter()
             try:
                 status, body = send(connection, request.path, request.form)
@@ -151,10 +165,13 @@ def load_report(path: Path, clients: int, seconds: float) -> int:
     """Returns the number of failures."""
     with Store(path) as store:
         records, counts = sampled_records(store, 20_000), store.counts()
+        has_graph = store.has_graph()
     with serving(path) as port, ThreadPoolExecutor(clients + 1) as threads:
         start = time.perf_counter()
-        ends = threads.submit(runaway, port, start + seconds)
-        runs = [threads.submit(client, port, records, seed, start + seconds) for seed in range(clients)]
+        ends = threads.submit(runaway, port, start + seconds * has_graph)
+        runs = [
+            threads.submit(client, port, records, has_graph, seed, start + seconds) for seed in range(clients)
+        ]
         outcomes = [outcome for run in runs for outcome in run.result()]
         elapsed = time.perf_counter() - start
         stopped = ends.result()
@@ -168,7 +185,8 @@ def load_report(path: Path, clients: int, seconds: float) -> int:
         figures = len(some), len(some) / elapsed, statistics.median(times), times[int(0.95 * len(times))]
         failed = sum(bool(outcome.failure) for outcome in some)
         print(f"| {kind} | {' | '.join(f'{figure:,.0f}' for figure in figures)} | {failed} |")
-    print("\nThe runaway query:", *stopped, "", sep="\n")
+    if stopped:
+        print("\nThe runaway query:", *stopped, "", sep="\n")
     failures = Counter(f"{outcome.kind}: {outcome.failure}" for outcome in outcomes if outcome.failure)
     for cause, count in failures.items():
         print(f"{count} × {cause}")
