@@ -15,7 +15,7 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-import psutil
+import psutil  # type: ignore[import-untyped]
 
 from benchmarks.dumps import gzipped_parts
 from benchmarks.entities import first_of, id_of, person_name
@@ -88,7 +88,7 @@ def figures(dump: list[Path], path: Path, kind: str) -> Figures:
     shutil.rmtree(path, ignore_errors=True)
     scratch.mkdir(exist_ok=True)
     os.environ["TMPDIR"] = str(scratch.absolute())
-    load = GND2RDF, "load", *dump, "--store", path, kind
+    load: list[str | Path] = [GND2RDF, "load", *dump, "--store", path, kind]
     yield "The dump, MB", sum(part.stat().st_size for part in dump) / 1e6
     watch = Watch(path, scratch)
     yield from load_figures(timed(*load, watch=watch), path)
