@@ -1,5 +1,6 @@
 """The parts of a message that depend on the record: above all, the codes that suit its type and the field."""
 
+import re
 import unicodedata
 from collections.abc import Callable
 
@@ -13,6 +14,7 @@ Words = tuple[str, str]
 
 _USUAL = {row["type"]: row for row in table("format/usual-codes")}
 _ENTITY_CODES = {code for row in table("classes") for code in row["entity codes"].split()}
+_HAS_MONTH = re.compile("[0-9X][.][0-9Xv]").search
 _DELETE = "delete the code", "löschen Sie den Code"
 # By the first word of a letter's name in Unicode, where that is not the script's name in ISO 15924.
 _SCRIPTS = {"HIRAGANA": "Jpan", "KATAKANA": "Jpan", "HANGUL": "Kore", "CJK": "Hani", "DEVANAGARI": "Deva"}
@@ -69,7 +71,7 @@ def _relation_codes(description: Description, locator: Locator, at: FaultLocatio
 def _date_codes(_: Description, locator: Locator, at: FaultLocation) -> Words | None:
     codes, used = _usual(locator, "date"), _texts(locator, "gndx:dateStatement", "gndx:relationCode")
     text = "".join(_texts(locator, "rdf:value", start=at.node))
-    exact = {"." in end for end in text.split("-") if end and not text.startswith("ca. ")}
+    exact = {bool(_HAS_MONTH(end)) for end in text.split("-") if end and not text.startswith("ca. ")}
     if "datl" in codes and True in exact:
         # Exact life dates need the years beside them. No code takes a day and a year together.
         codes = [] if False in exact else ["datx", "datz"] if "datl" in used else ["datz"]

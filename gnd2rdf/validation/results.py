@@ -97,7 +97,10 @@ def _location(fault: Fault, shape: Shape, locator: Locator) -> FaultLocation:
         index, tag = fault.field, fault.tag or locator.tag(fault.field)
     else:
         index, tag = locator.field(shape.element, fault.value, "".join(shape.shows[:1]))
-    position = fault.position if fault.position >= 0 else locator.position(index, fault.value)
+    position = fault.position
+    # The rules on whole fields show one of the field's values only to tell it from the others.
+    if position < 0 and not shape.rule.startswith("field-"):
+        position = locator.position(index, fault.value)
     return FaultLocation(index, tag, fault.value, fault.node, fault.subfield, position)
 
 

@@ -15,7 +15,6 @@ from gnd2rdf.validation.format.subfields import subfield_faults
 _TYPE_LABELS = {row["type"]: (row["en"].lower(), row["de"]) for row in table("record-types")}
 # DNB's system checks nothing else in a record that is redirected or deleted.
 _ABOUT_THE_CHANGE = ("010", "682", "689")
-_MAILBOX = "901"
 _DISPLAY_TEXT = re.compile("\x1f8[^\x1f]*")
 _SUBFIELD_CODE = re.compile("\x1f(?:9.:|.)")
 
@@ -24,12 +23,8 @@ def coded_fields(authority: Authority) -> list[Field]:
     """The fields under their own tags, with a code on every subfield. PICA3 types the first one without."""
     if authority.record.dialect != "pica3":
         return authority.fields
-    fields = []
-    for (tag, _), (_, content) in zip(authority.record.fields, authority.fields, strict=True):
-        # A message in the mailbox may quote subfields.
-        start, code, message = content.partition("\x1fa") if tag == _MAILBOX else (content, "", "")
-        fields.append((tag, start + code + message.replace(SUBFIELD, "$")))
-    return fields
+    pairs = zip(authority.record.fields, authority.fields, strict=True)
+    return [(tag, content) for (tag, _), (_, content) in pairs]
 
 
 def field_faults(authority: Authority, fields: list[Field]) -> list[Fault]:
