@@ -7,10 +7,12 @@ from urllib.parse import unquote
 from gnd2rdf import mapping
 from gnd2rdf.dialects import field_label
 from gnd2rdf.mapping.tracing import Triple
-from gnd2rdf.model.authority import WHOLE_FIELD, Address
+from gnd2rdf.model.authority import WHOLE_FIELD, Address, code_in
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.format import FIELDS, NAME_PARTS, tag_for
+from gnd2rdf.model.name_strings import without_marks
 from gnd2rdf.model.record_types import type_of
+from gnd2rdf.model.records import SUBFIELD
 from gnd2rdf.model.terms import PREFIXES, iri_of, is_blank, is_literal, text_of
 from gnd2rdf.model.vocab import table
 from gnd2rdf.validation.findings import Result
@@ -83,6 +85,10 @@ def shortened(name: str) -> str:
     return name if len(name) <= _LONGEST_NAME else f"{name[:_LONGEST_NAME]}…"
 
 
+def _has_hidden(text: str) -> bool:
+    return "  " in text or not text.isprintable()
+
+
 class Locator:
     """Finds the source field and the typed value behind a result about one record.
 
@@ -94,6 +100,7 @@ class Locator:
         self._authority = authority = description.authority
         self.root = next(iter(description.nodes))
         self._pairs = description.nodes[self.root]
+        self._typed: dict[int, dict[str, int]] = {}
         self._by_property: dict[str, dict[str, list[str]]] = {}
         self.dialect = authority.record.dialect if authority else "pica3"
         self.heading = shortened(next((self.text(o) for p, o in self._pairs if p in _HEADINGS), ""))
@@ -144,15 +151,14 @@ class Locator:
         value, subfield = " | ".join(texts), _SUBFIELDS.get(predicate, "")
         if predicate == _UNDEFINED and value.startswith("$"):
             subfield, _, value = value.partition(" ")
-        index, position = next(
-            iter(self._sources.get((node, predicate, "".join(terms[-1:])), ())), (None, WHOLE_FIELD)
-        )
         if not is_blank(node) and terms and is_blank(terms[0]):
             node = terms[0]
         if is_blank(node) and node != self.root:
-            own, tag = self.field_of(node)
-            return FaultLocation(own, tag, value, node, subfield, position if own == index else WHOLE_FIELD)
-        if index is not None:
+            index, tag = self.field_of(node)
+            return FaultLocation(index, tag, value, node, subfield, self.position(index, "".join(texts[-1:])))
+        # The trace maps the record again, so it is not asked about a field that is missing.
+        if terms and (addresses := self._sources.get((node, predicate, terms[-1]))):
+            index, position = addresses[0]
             return FaultLocation(index, self.tag(index), value, position=position)
         element = shape.element or _ELEMENTS.get(predicate, "")
         index, tag = self.field(element, texts[-1] if texts else "", predicate)
@@ -172,7 +178,7 @@ class Locator:
         Without one, it is the record's only field of this kind, or none.
         """
         tag = self._tag_of(element)
-        giving = self._by_text.get(text, [])
+        giving = self._by_text.get(text, []) if text else []
         fields = [index for name, (index, _) in giving if name == predicate]
         fields = fields or [index for _, (index, _) in giving if self.tag(index) == tag]
         if not fields and element not in _ANY_KIND and len(self._by_tag.get(tag, ())) == 1:
@@ -180,8 +186,20 @@ class Locator:
         return (fields[0], self.tag(fields[0])) if fields else (None, tag)
 
     def position(self, index: int | None, text: str) -> int:
-        """The position of the subfield that gave this text in a field."""
-        return self._positions.get((index, text), WHOLE_FIELD)
+        """The position of the subfield that holds this text. A name of several subfields is in none."""
+        if self._authority is None or index is None or not text:
+            return WHOLE_FIELD
+        if (typed := self._typed.get(index)) is None:
+            subfields = list(enumerate(self._authority.fields[index][1].split(SUBFIELD)[1:]))
+            typed = {without_marks(one[len(code_in(one)) :]).lower(): at for at, one in reversed(subfields)}
+            self._typed[index] = typed
+        if (text := text.lower()) in typed:
+            return typed[text]
+        # One of its parts may still show why the name is faulty.
+        holding = (
+            at for value, at in typed.items() if text in value or (_has_hidden(value) and value in text)
+        )
+        return min(holding, default=WHOLE_FIELD)
 
     def tags(self) -> set[str]:
         """The PICA3 tags of the fields that the triples stand for."""
@@ -215,15 +233,6 @@ class Locator:
             if text := self.text(value):
                 by_text.setdefault(text, []).append((predicate, addresses[0]))
         return by_text
-
-    @cached_property
-    def _positions(self) -> dict[tuple[int | None, str], int]:
-        return {
-            (index, text): position
-            for text, giving in self._by_text.items()
-            for _, (index, position) in reversed(giving)
-            if position != WHOLE_FIELD
-        }
 
     @cached_property
     def _by_tag(self) -> dict[str, list[int]]:

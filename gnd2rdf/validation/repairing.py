@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from gnd2rdf.store.embedded.snapshot import Snapshot
     from gnd2rdf.validation.validator import Validator
 
-_REDIRECTED = "link-redirected"
+_REDIRECTED, _TWIN = "link-redirected", "field-identical"
 
 
 @dataclass(frozen=True)
@@ -82,6 +82,13 @@ def marked(validator: "Validator", descriptions: list[Description], findings: li
     # Each record is mapped again before and after its repair, so the default options compare like with like.
     options = MappingOptions()
     each, gone = by_record(descriptions, findings), set()
+    mender = Mender(validator.rules, options)
+    for index, (description, own) in enumerate(zip(descriptions, each, strict=True)):
+        # Deleting the second of two equal fields can break no rule, so that needs no trial.
+        wanted = [finding for finding in own if finding.rule in REPAIRS]
+        if description.authority and wanted and all(finding.rule == _TWIN for finding in wanted):
+            gone |= {id(one) for one in wanted if mender.has_proposal(description.authority, [one])}
+            each[index] = []
     for index, result in mended(validator, descriptions, each, options).items():
         for finding in each[index]:
             if result.removed[finding.rule, finding.index] > 0:

@@ -65,9 +65,10 @@ class RuleBook:
         self.once: dict[tuple[str, str], list[str]] = {}
         """The shapes that forbid a repeat, by field and property."""
         rules: dict[str, Rule] = {}
-        for node in graph.nodes:
+        worded = graph.subjects("meta:message") | graph.subjects("sh:message")
+        for node in filter(worded.__contains__, graph.nodes):
             message = graph.text(node, "meta:message", lang) or verbatim(graph.text(node, "sh:message", lang))
-            if not (message and is_active(graph, node)):
+            if not is_active(graph, node):
                 continue
             owner = graph.value(node, "dcterms:isPartOf") or node
             rules[owner] = rule = rules.get(owner) or _rule(graph, owner, lang)

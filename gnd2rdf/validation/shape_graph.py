@@ -59,7 +59,8 @@ class ShapeGraph:
 
     def subjects(self, name: str) -> set[str]:
         """The nodes that have a property."""
-        return {node for node, properties in self.nodes.items() if term(name) in properties}
+        predicate = term(name)
+        return {node for node, properties in self.nodes.items() if predicate in properties}
 
     def without(self, subjects: set[str]) -> "ShapeGraph":
         """The graph without these nodes, and without the blank nodes that only they lead to."""

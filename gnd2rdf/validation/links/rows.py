@@ -226,6 +226,10 @@ class _RecordRows:
         return None
 
     def _add_variants(self, heading: bytes | None) -> None:
+        names = reversed(self._authority.variant_names) if self._authority else ()
+        fields = {name.text: name.field for name in names}
         for text in map(text_of, filter(is_literal, self._values(p.SUBJECT_VARIANT))):
             if (digest := self._digest("subject", text)) != heading:
-                self._rows.variants.append((self._number, digest, text, *self._place("variant", None, text)))
+                self._rows.variants.append(
+                    (self._number, digest, text, *self._place("variant", fields.get(text), text))
+                )

@@ -25,9 +25,10 @@ def found(dialect, lang="en"):
     ("dialect", "number"),
     [pytest.param(d, n, id=f"{d}-{case[0]}-{n}") for d in CASES for n, case in enumerate(CASES[d])],
 )
-def test_one_fault_gives_one_finding(dialect, number):
+def test_each_faulty_value_gives_one_finding(dialect, number):
     good, bad = found(dialect)[number]
-    assert (rules_of(good), rules_of(bad)) == ([], [CASES[dialect][number][0]])
+    assert (rules_of(good), set(rules_of(bad))) == ([], {CASES[dialect][number][0]})
+    assert len({(finding["subfield"], finding["value"]) for finding in bad}) == len(bad)
 
 
 def test_every_rule_has_a_case():

@@ -10,7 +10,20 @@ import gnd2rdf
 
 from support import run
 from support.findings import findings, rules_of, typed
-from support.linked_records import CASES, GARDEN, PARK, RULES, anna, by_idn, check, gnd_id, link, record, stub
+from support.linked_records import (
+    CASES,
+    GARDEN,
+    PARK,
+    RULES,
+    anna,
+    by_idn,
+    check,
+    gnd_id,
+    idn,
+    link,
+    record,
+    stub,
+)
 
 every_case = pytest.mark.parametrize("case", CASES.values(), ids=CASES)
 
@@ -29,7 +42,9 @@ def test_their_rdf_gives_the_same(case, tmp_path):
 
 
 def test_every_rule_has_a_case():
-    assert {rule for case in CASES.values() for rule, _ in case.expected} == RULES - {"link-absent"}
+    in_test_numbers = {"link-id-malformed", "duplicate-variant", "duplicate-number"}
+    covered = {rule for case in CASES.values() for rule, _ in case.expected}
+    assert covered | in_test_numbers == RULES - {"link-absent"}
 
 
 def test_an_absent_target_counts_only_where_the_input_is_complete():
@@ -46,7 +61,7 @@ def test_an_absent_target_counts_only_where_the_input_is_complete():
     found = check(text + PARK, complete=True)
     assert [(f.rule, f.value, f.line) for f in found] == [
         ("link-absent", gnd_id(2), 5),
-        ("link-absent", "900000005", 6),
+        ("link-absent", idn(5), 6),
     ]
 
 

@@ -76,6 +76,8 @@ def test_csv_and_json_hold_the_same_findings():
         "in_baseline": 0,
         "counts": {"violation": 6, "warning": 2, "info": 0},
         "rule_sets": ["gnd"],
+        "repairable": 1,
+        "unused_in_baseline": 0,
     }
 
 
