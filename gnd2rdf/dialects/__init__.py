@@ -46,7 +46,8 @@ def read_fields(record: Record, options: MappingOptions = DEFAULT_OPTIONS) -> Au
         authority.agency_names.append(THIS_TABLE)
     if options.fields:
         read_local_subfields(authority, options)
-    authority.unmapped = [(index, authority.subfield(index, at)[0]) for index, at in authority.reported]
+    for index, position in authority.reported:
+        authority.unmapped.append((index, authority.subfield(index, position)[0]))
     return authority
 
 

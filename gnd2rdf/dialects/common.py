@@ -30,6 +30,7 @@ PLACEHOLDERS = ("...", "…", "IDN", "PPN")
 _TYPE_BY_KIND = {row["kind"]: row["type"] for row in reversed(table("record-types"))}
 _LANGUAGES = {row["code"] for row in table("languages")}
 _MOST_SHARED = 16
+_MOST_KNOWN = 2000
 _DATE_PARTS = ("start", "end", "point", "approximate")
 
 
@@ -55,19 +56,26 @@ def _is_family(authority: Authority) -> bool:
 
 
 def read_statement(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
-    if parts := split(authority, index, content, field.codes):
+    if field.known is not None:
+        take(authority, field, index, content)
+    elif parts := split(authority, index, content, field.codes):
         authority.statements.append(Statement(field.element, parts, index))
 
 
 def take(authority: Authority, field: FieldLayout, index: int, content: str, *wanted: str) -> Placed:
     """Split a field and return the wanted parts. The others go to the mapping, as a statement."""
-    parts = split(authority, index, content, field.codes)
-    for part in parts:
-        if part[0] not in wanted:
-            others = [part for part in parts if part[0] not in wanted]
-            authority.statements.append(Statement(field.element, others, index))
-            return [part for part in parts if part[0] in wanted] if len(others) < len(parts) else []
-    return parts
+    if field.known and content in field.known:
+        taken, others = field.known[content]
+    else:
+        reported = len(authority.reported)
+        taken, others = [], []
+        for part in split(authority, index, content, field.codes):
+            (taken if part[0] in wanted else others).append(part)
+        if field.known is not None and len(field.known) < _MOST_KNOWN and reported == len(authority.reported):
+            field.known[content] = taken, others
+    if others:
+        authority.statements.append(Statement(field.element, others, index))
+    return taken
 
 
 def state(authority: Authority, fact: str, value: str, index: int, position: int = WHOLE_FIELD) -> None:

@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from gnd2rdf.model.authority import Authority, Placed, code_in
+from gnd2rdf.model.authority import Authority, Placed
 from gnd2rdf.model.format import FieldFormat, field_format
 from gnd2rdf.model.name_strings import NON_SORT_END, NON_SORT_START
-from gnd2rdf.model.records import SUBFIELD
+from gnd2rdf.model.records import SUBFIELD, is_control_field
 
 Codes = dict[str, str]
 """Subfield code to element. An empty element marks a subfield that is left out on purpose."""
@@ -15,6 +15,11 @@ Codes = dict[str, str]
 UNDEFINED = "undefined"
 """The key in `Codes` of the element that keeps subfields with any other code, where the field has one."""
 
+_MOST_TAGS = 2000
+_OF_CODES = (
+    *("recordType", "olderRecordType", "level", "entityCode", "subset", "usage", "cataloguingSource"),
+    *("agencies", "geographicAreaCode", "subjectCategory", "gender", "languageCode"),
+)
 _ONLY_MARKS = re.compile(f"{SUBFIELD}(?:9.:|.)[{NON_SORT_START}{NON_SORT_END} ]+(?={SUBFIELD}|$)")
 
 
@@ -28,6 +33,9 @@ class FieldLayout:
     title_codes: Codes
     """For the subfields from $t on, where a field names a work after its creator."""
     read: "FieldReader"
+    is_control_field: bool
+    known: dict[str, tuple[Placed, Placed]] | None
+    """In a field of codes, what `take` made of each content so far. The whole GND has few different ones."""
 
 
 FieldReader = Callable[[Authority, FieldLayout, int, str], None]
@@ -35,19 +43,24 @@ FieldReader = Callable[[Authority, FieldLayout, int, str], None]
 
 def split(authority: Authority, index: int, content: str, codes: Codes, before: int = 0) -> Placed:
     """The parts of a field, without the empty ones. `before` subfields were cut off the content's start."""
-    if NON_SORT_START in content or NON_SORT_END in content:
+    if not content.isascii() and (NON_SORT_START in content or NON_SORT_END in content):
         content = _ONLY_MARKS.sub(SUBFIELD, content)
     parts = []
-    for position, subfield in enumerate(content.split(SUBFIELD)[1:], before):
-        element = codes.get(subfield[:1])
-        if element:
-            if value := subfield[1:]:
+    subfields = content.split(SUBFIELD)
+    del subfields[0]
+    for position, subfield in enumerate(subfields, before):
+        if not subfield:
+            continue
+        code = subfield[0]
+        if element := codes.get(code):
+            if value := subfield.removeprefix(code):
                 parts.append((element, value, position))
-        elif element is None or subfield[0] == "9":
+        elif element is None or code == "9":
             # The GND's MARC packs the subfields that MARC lacks into $9, each behind a prefix.
-            code = code_in(subfield)
-            element = codes.get(code, element)
-            if element == "" or not (value := subfield[len(code) :].lstrip()):
+            if code == "9" and len(subfield) > 2 and subfield[2] == ":":
+                code = subfield[:3]
+                element = codes.get(code, element)
+            if element == "" or not (value := subfield.removeprefix(code).lstrip()):
                 continue
             if element:
                 parts.append((element, value, position))
@@ -74,6 +87,8 @@ class Layout(dict[str, FieldLayout | None]):
     def __missing__(self, tag: str) -> FieldLayout | None:
         field = field_format(self.dialect, tag)
         if field is None or not field.element:
+            if len(self) < _MOST_TAGS:
+                self[tag] = None
             return None
         self[tag] = layout = FieldLayout(
             field.element,
@@ -81,6 +96,8 @@ class Layout(dict[str, FieldLayout | None]):
             self._codes(field, in_title=False),
             self._codes(field, in_title=True) | {"t": "title"} if field.kind else {},
             self._readers.get(field.element, self._default),
+            self.dialect != "pica" and is_control_field(tag),
+            {} if field.element in _OF_CODES else None,
         )
         return layout
 

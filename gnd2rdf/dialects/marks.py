@@ -13,7 +13,7 @@ _ANGLE_MARKS = re.compile(r"<<([^<>\x1f]*)>>")
 
 def from_pica(value: str) -> str:
     """Rewrite PICA's marks: `@` before the first word that sorts, `{` before one word that does not."""
-    skipped, *rest = _AT_MARK.split(_BRACE_MARK.sub(f"{NON_SORT_START}\\1{NON_SORT_END}", value))
+    skipped, *rest = _AT_MARK.split(_BRACE_MARK.sub(_between_marks, value))
     if not rest:
         return skipped
     # A second @ skips nothing, but stays visible to validation.
@@ -22,7 +22,11 @@ def from_pica(value: str) -> str:
 
 def from_angle_brackets(content: str) -> str:
     """Rewrite the marks of Aleph and Alma: `<<The>> young king`."""
-    return _ANGLE_MARKS.sub(f"{NON_SORT_START}\\1{NON_SORT_END}", content)
+    return _ANGLE_MARKS.sub(_between_marks, content) if "<" in content else content
+
+
+def _between_marks(match: re.Match[str]) -> str:
+    return f"{NON_SORT_START}{match[1]}{NON_SORT_END}"
 
 
 def from_count(value: str, count: int) -> str:

@@ -20,6 +20,7 @@ UNEXPLAINED = "has no effect on the triples"
 _LINKED_TAG = re.compile(r"\x1f6(\d{3})").search
 
 _Fate = tuple[str, str]
+_MAPPED = MAPPED, ""
 
 
 class SubfieldFate(NamedTuple):
@@ -106,10 +107,12 @@ class _Fates:
                 tag, "", [SubfieldFate("", content, *self._fate(index, WHOLE_FIELD, ""))], []
             )
         indicators, *subfields = content.split(SUBFIELD)
-        fates = [
-            SubfieldFate(subfield[:1], subfield[1:], *self._fate(index, position, subfield))
-            for position, subfield in enumerate(subfields or [""])
-        ]
+        fates = []
+        for position, subfield in enumerate(subfields or [""]):
+            address = index, position
+            is_mapped = address in self._used and address not in self._reported
+            fate, detail = _MAPPED if is_mapped else self._fate(index, position, subfield)
+            fates.append(SubfieldFate._make((subfield[:1], subfield[1:], fate, detail)))
         return ExplainedField(tag, indicators, fates, [])
 
     def _fate(self, index: int, position: int, subfield: str) -> _Fate:
@@ -117,12 +120,12 @@ class _Fates:
         if address in self._reported and position != WHOLE_FIELD:
             return NOT_MAPPED, "Not understood" + (", and kept as text" if address in self._used else "")
         if (index, WHOLE_FIELD) in self._reported:
-            return (MAPPED, "") if address in self._used else self._whole_field(index)
+            return _MAPPED if address in self._used else self._whole_field(index)
         if address in self._used:
-            return MAPPED, ""
+            return _MAPPED
         if into := self._joined.get(address):
             if into in self._used or (into[1] == WHOLE_FIELD and index in self._giving):
-                return MAPPED, ""
+                return _MAPPED
             address = address if into[1] == WHOLE_FIELD else into
         if twin := self._twins.get(address):
             return REDUNDANT, self._named(twin)

@@ -2,8 +2,8 @@
 
 import csv
 import io
-from collections.abc import Iterator
-from itertools import zip_longest
+from functools import lru_cache
+from itertools import chain, repeat
 
 import click
 from rich.cells import cell_len
@@ -12,7 +12,7 @@ from gnd2rdf.explain import LEFT_OUT, MAPPED, NOT_MAPPED, REDUNDANT, ExplainedFi
 from gnd2rdf.mapping.tracing import Triple
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.name_strings import NON_SORT_END, NON_SORT_START
-from gnd2rdf.model.terms import TYPE, is_blank, is_iri
+from gnd2rdf.model.terms import GND, TYPE
 from gnd2rdf.text.controls import visible
 from gnd2rdf.text.spreadsheets import spreadsheet_safe
 from gnd2rdf.text.tables import wrap
@@ -20,8 +20,8 @@ from gnd2rdf.writers.syntaxes.syntax import prefixed
 
 CSV_HEADER = "record,field,subfield,value,fate,detail\r\n"
 
+_IN_GND = f"<{GND}"
 _COLOURS = {MAPPED: None, REDUNDANT: "cyan", LEFT_OUT: "bright_black", NOT_MAPPED: "red"}
-_MARKS = str.maketrans({NON_SORT_START: "<<", NON_SORT_END: ">>"})
 
 _Line = tuple[str, str | None]
 """Text and colour."""
@@ -31,11 +31,12 @@ def as_csv(description: Description) -> str:
     """The rows of one record, without the header."""
     explanation = explain(description)
     text = io.StringIO()
-    csv.writer(text).writerows(
-        [spreadsheet_safe(cell) for cell in (explanation.record, field.column or field.tag, *verdict)]
-        for field in explanation.fields
-        for verdict in field.subfields
-    )
+    record, write = spreadsheet_safe(explanation.record), csv.writer(text).writerow
+    for field in explanation.fields:
+        name = spreadsheet_safe(field.column or field.tag)
+        for code, value, fate, detail in field.subfields:
+            code = code if code.isalnum() else spreadsheet_safe(code)
+            write((record, name, code, spreadsheet_safe(value), fate, detail and spreadsheet_safe(detail)))
     return text.getvalue()
 
 
@@ -55,66 +56,102 @@ def as_text(description: Description, width: int, colour: bool) -> str:
         styled(visible(f"<{description.iri}>"), bold=True),
         visible(f"{description.place}, read as {explanation.read_as}"),
     ]
-    blocks = [(list(_source(field, left_width)), field.triples) for field in explanation.fields]
+    blocks = [(_source(field, left_width), field.triples) for field in explanation.fields]
     if explanation.other_triples:
         blocks.append(([("the record as a whole", _COLOURS[LEFT_OUT])], explanation.other_triples))
+    bar, between = styled("│", "bright_black"), rule("┼")
+    blank = f"{' ' * left_width} {bar}"
     for number, (source, triples) in enumerate(blocks):
-        lines.append(rule("┼" if number else "┬"))
-        turtle = [(line, None) for line in _turtle(triples, description.iri, right_width)]
-        for (left, foreground), (right, _) in zip_longest(source, turtle, fillvalue=("", None)):
-            padding = " " * (left_width - cell_len(left))
-            lines.append(
-                f"{styled(left, foreground)}{padding} {styled('│', 'bright_black')} {right}".rstrip()
-            )
+        lines.append(between if number else rule("┬"))
+        turtle = _turtle(triples, description.iri, right_width)
+        for (left, foreground), right in zip(source, chain(turtle, repeat("")), strict=False):
+            padding = " " * (left_width - _width(left))
+            left = styled(left, foreground) if colour else left
+            lines.append(f"{left}{padding} {bar} {right}" if right else f"{left}{padding} {bar}")
+        lines += [f"{blank} {right}" for right in turtle[len(source) :]]
     return "\n".join([*lines, rule("┴"), "", ""])
 
 
-def _source(field: ExplainedField, width: int) -> Iterator[_Line]:
+def _source(field: ExplainedField, width: int) -> list[_Line]:
+    lines: list[_Line] = []
     if field.column:
-        yield from ((line, None) for line in _hanging("", f'column "{field.column}"', width))
-    head = f"{field.tag} {field.indicators.replace(' ', '#') if field.indicators.strip() else ''}".ljust(7)
-    head += "" if head.endswith(" ") else " "
-    for position, (code, value, fate, detail) in enumerate(field.subfields, 1):
-        for line in _hanging(head + (f"${code} " if code else ""), value.translate(_MARKS), width):
-            yield line, _COLOURS[fate]
-        head = " " * len(head)
+        lines += [(line, None) for line in _hanging("", f'column "{field.column}"', width)]
+    indicators = field.indicators.replace(" ", "#") if field.indicators.strip() else ""
+    head = visible(f"{field.tag} {indicators}".rstrip()).ljust(6) + " "
+    indent, subfields = " " * len(head), field.subfields
+    for position, (code, value, fate, detail) in enumerate(subfields, 1):
+        if not value.isascii():
+            value = value.replace(NON_SORT_START, "<<").replace(NON_SORT_END, ">>")
+        colour = _COLOURS[fate]
+        for line in _hanging(f"{head}${code} " if code else head, value, width):
+            lines.append((line, colour))
+        head = indent
         # Neighbours with the same fate share one remark.
-        if fate != MAPPED and [v[2:] for v in field.subfields[position : position + 1]] != [(fate, detail)]:
-            remark = f"{fate} with {detail}" if fate == REDUNDANT else f"{fate}: {detail}"
-            yield from ((line, _COLOURS[fate]) for line in _hanging(f"{head}↳ ", remark, width))
+        if fate != MAPPED and (position == len(subfields) or subfields[position][2:] != (fate, detail)):
+            lines += _remark(indent, fate, detail, width)
+    return lines
 
 
-def _turtle(triples: list[Triple], iri: str, width: int) -> Iterator[str]:
+@lru_cache(maxsize=256)
+def _remark(indent: str, fate: str, detail: str, width: int) -> list[_Line]:
+    remark = f"{fate} with {detail}" if fate == REDUNDANT else f"{fate}: {detail}"
+    return [(line, _COLOURS[fate]) for line in _hanging(f"{indent}↳ ", remark, width)]
+
+
+def _turtle(triples: list[Triple], iri: str, width: int) -> list[str]:
     """Predicates and objects, one a line. The triples of a blank node stand below its first mention."""
+    named = []
     blank: dict[str, list[Triple]] = {}
     for triple in triples:
-        if is_blank(triple[0]):
+        if triple[0][0] == "_":
             blank.setdefault(triple[0], []).append(triple)
+        else:
+            named.append(triple)
+    lines: list[str] = []
+    record, about = f"<{iri}>", f"<{iri}/about>"
 
-    def lines(said: list[Triple], indent: str) -> Iterator[str]:
+    def add(said: list[Triple], indent: str) -> None:
         for subject, predicate, value in said:
-            start = "a" if predicate == TYPE else _short(predicate)
-            if is_iri(subject) and subject != f"<{iri}>":
-                start = f"{'/about' if subject == f'<{iri}/about>' else subject} {start}"
+            start = _predicate(predicate)
+            if not indent and subject != record:
+                start = f"{'/about' if subject == about else subject} {start}"
             if value in blank:
-                yield from _hanging(indent, f"{start} [", width)
-                yield from lines(blank.pop(value), f"{indent}    ")
-                yield f"{indent}]"
+                lines.extend(_hanging(indent, f"{start} [", width))
+                add(blank.pop(value), f"{indent}    ")
+                lines.append(f"{indent}]")
             else:
-                text = f"{start} {'[ the same ]' if is_blank(value) else _short(value)}"
-                first, *rest = _hanging(f"{indent}  ", text, width)
-                yield from (first[2:], *rest)
+                shown = _short(value) if value[-1] == ">" else "[ the same ]" if value[0] == "_" else value
+                hanging = _hanging(f"{indent}  ", f"{start} {shown}", width)
+                hanging[0] = hanging[0][2:]
+                lines.extend(hanging)
 
-    return lines([triple for triple in triples if not is_blank(triple[0])], "")
+    add(named, "")
+    return lines
+
+
+@lru_cache(maxsize=1024)
+def _predicate(predicate: str) -> str:
+    return "a" if predicate == TYPE else _short(predicate)
 
 
 def _short(value: str) -> str:
-    if is_iri(value):
-        return prefixed(value) or value
-    text, typed, datatype = value.rpartition('"^^') if value.endswith(">") else ("", "", "")
-    return f"{text}{typed}{_short(datatype)}" if typed else value
+    """Abbreviate an IRI, or the datatype of a literal."""
+    if value.startswith(_IN_GND):
+        return value
+    text, typed, iri = value.rpartition('"^^')
+    return f"{text}{typed}{prefixed(iri) or iri}"
+
+
+def _width(text: str) -> int:
+    return len(text) if text.isascii() else cell_len(text)
 
 
 def _hanging(head: str, text: str, width: int) -> list[str]:
-    first, *rest = wrap(visible(text), max(8, width - len(head))) or [""]
+    """The text in lines of this width: the first after `head`, the others indented as far."""
+    room = width - len(head)
+    if not text.isprintable():
+        text = visible(text)
+    if len(text) <= room and text.isascii():
+        return [head + text]
+    first, *rest = wrap(text, max(8, room)) or [""]
     return [head + first, *(" " * len(head) + line for line in rest)]

@@ -37,12 +37,12 @@ def describe_as(
     add_identity(build)
     if trace:
         trace_identity(build, trace)
+        trace.note_field(record, None)
     for add, items in _steps(authority):
         for item in items:
-            known = len(record) if trace else 0
             add(build, item)
             if trace:
-                trace.note_field(record[known:], item.field)
+                trace.note_field(record, item.field)
     description = _finish(build)
     if trace:
         trace.reported = authority.reported + build.reported
@@ -86,9 +86,9 @@ def _finish(build: Build) -> Description:
     else:
         del nodes[about]
     build.links.pop(subject, None)
-    unmapped = authority.unmapped + [
-        (field, authority.subfield(field, at)[0]) for field, at in build.reported
-    ]
+    unmapped = authority.unmapped.copy()
+    for field, position in build.reported:
+        unmapped.append((field, authority.subfield(field, position)[0]))
     description = Description(
         iri,
         nodes,

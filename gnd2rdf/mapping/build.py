@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 from dataclasses import field as default
+from functools import lru_cache
 
-from gnd2rdf.mapping.tracing import Trace
+from gnd2rdf.mapping.tracing import Source, Trace
 from gnd2rdf.model.authority import Address, Authority, Name, Part, Placed, Relation, once
 from gnd2rdf.model.description import Pairs
 from gnd2rdf.model.format import FIELDS
@@ -20,6 +21,7 @@ IDENTIFIER = term("gndx:identifier")
 RELATION_CODE = term("gndx:relationCode")
 TRUE = f'"true"^^{term("xsd:boolean")}'
 FIELD_PROPERTIES = {field.element: term(field.property) for field in FIELDS if field.property}
+_label_end = lru_cache(maxsize=4096)("f{}".format)
 
 
 @dataclass(slots=True)
@@ -46,18 +48,21 @@ class Build:
     """Each date of birth or death on the record, with its precision."""
     boxes: list[list[float]] = default(default_factory=list)
     """West, east, north and south of each geometry."""
-    given: tuple[dict[tuple[str, str], list[Address]], ...] = ()
+    given: tuple[dict[tuple[str, str], Source], ...] = ()
     """The parts that the heading, and the other names, need not repeat, with where they stand."""
     has_label: bool = False
+    note_suffix: str | None = None
+    """The language tag of the notes. Worked out when first needed."""
 
     def node(self, pairs: Pairs, field: int) -> str:
         """Add a blank node for the source field with this index, and return its label."""
-        label = f"{self.stem}f{field}"
-        if label in self.nodes:
-            label = f"{self.stem}n{len(self.nodes)}f{field}"
+        nodes = self.nodes
+        label = self.stem + _label_end(field)
+        if label in nodes:
+            label = f"{self.stem}n{len(nodes)}f{field}"
         self.source_fields[label] = field
         # Drop repeated triples. Looking for a repeated predicate first is quicker.
-        self.nodes[label] = pairs if len(dict(pairs)) == len(pairs) else [*dict.fromkeys(pairs)]
+        nodes[label] = pairs if len(dict(pairs)) == len(pairs) else [*dict.fromkeys(pairs)]
         return label
 
     def report(self, field: int, position: int) -> None:
@@ -66,7 +71,7 @@ class Build:
 
     def once(self, field: int, parts: Placed, *elements: str) -> dict[str, Part]:
         """The first part of each of these elements. A further value that differs is reported."""
-        return once(field, [part for part in parts if part[0] in elements], self.reported, self.repeats)
+        return once(field, parts, self.reported, self.repeats, elements)
 
     def add(self, pair: tuple[str, str], field: int, *positions: int) -> None:
         """Add a pair to the record, from these subfields."""
@@ -91,4 +96,4 @@ def text(value: str) -> str:
 
 def code_as_written(code: str) -> str:
     """A $4 in its proper case: a code in small letters, an address as it is."""
-    return code if code.startswith("http") else code.lower()
+    return code if len(code) > 4 and code.startswith("http") else code.lower()

@@ -1,6 +1,7 @@
 """A record's IRI and classes, its /about node, and whether it was redirected or deleted."""
 
 import zlib
+from functools import lru_cache
 from itertools import chain
 
 from gnd2rdf.mapping.build import FIELD_PROPERTIES, TRUE, Build, text
@@ -9,7 +10,7 @@ from gnd2rdf.mapping.tracing import Trace
 from gnd2rdf.model.authority import WHOLE_FIELD, Authority
 from gnd2rdf.model.description import Pairs
 from gnd2rdf.model.identifiers import gnd_id, lc_iri
-from gnd2rdf.model.terms import GND, LABEL, PREFIXES, TYPE, segment, term
+from gnd2rdf.model.terms import GND, LABEL, TYPE, segment, term
 from gnd2rdf.model.vocab import table, value_codes
 
 DRAFT = "urn:gnd2rdf:draft:"
@@ -31,7 +32,8 @@ _DEPRECATED = FIELD_PROPERTIES["change"]
 _LICENCE, _CC0 = term("dcterms:license"), "<http://creativecommons.org/publicdomain/zero/1.0/>"
 _MODIFIED, _DATE_TIME = FIELD_PROPERTIES["modified"], term("xsd:dateTime")
 _CREATED, _DATE = FIELD_PROPERTIES["created"], term("xsd:date")
-_LEVEL, _LEVELS = FIELD_PROPERTIES["level"], PREFIXES["level"]
+_LEVEL = FIELD_PROPERTIES["level"]
+_LEVELS = {code: (_LEVEL, term(f"level:{code}")) for code in value_codes("level")}
 _IDN = term("gndx:idn")
 _ENTITY_CODE = term("gndx:entityCode")
 _CONTROL_NUMBER = FIELD_PROPERTIES["controlNumber"]
@@ -78,25 +80,28 @@ def label_stem(authority: Authority, iri: str, profile: str) -> str:
     fields = authority.record.fields
     # The leader holds lengths, which depend on the serialisation.
     content = "".join(chain.from_iterable(fields[1:] if fields and fields[0][0] == "LDR" else fields))
-    checksum = zlib.crc32(f"{profile}{content}".encode())
-    return f"_:g{iri[len(GND) :] if iri.startswith(GND) else digest(iri)}h{checksum:08x}"
+    checksum = zlib.crc32(content.encode(), zlib.crc32(profile.encode()))
+    number = iri.removeprefix(GND)
+    return f"_:g{digest(iri) if number == iri else number}h{checksum.to_bytes(4).hex()}"
 
 
-def _classes(authority: Authority) -> list[str]:
+@lru_cache(maxsize=1024)
+def _classes(record_type: str, is_reference: bool, *entity_codes: str) -> Pairs:
     """Those of the entity codes, then those of the record's type."""
-    if authority.reference and authority.outside_gnd:
-        return [_REFERENCE_RECORD]
-    classes = [_ENTITY_CLASSES[code] for code in authority.entity_codes if code in _ENTITY_CLASSES]
-    if authority.record_type in ("name", "family"):
+    classes = [_ENTITY_CLASSES[code] for code in entity_codes if code in _ENTITY_CLASSES]
+    if record_type in ("name", "family"):
         classes = [name for name in classes if name != _PERSON]
-    classes = [name for name in classes if name != _ANY_RECORD] + _TYPE_CLASSES.get(authority.record_type, [])
-    return (classes or [_ANY_RECORD]) + [_REFERENCE_RECORD] * authority.reference
+    classes = [name for name in classes if name != _ANY_RECORD] + _TYPE_CLASSES.get(record_type, [])
+    return [(TYPE, name) for name in (classes or [_ANY_RECORD]) + [_REFERENCE_RECORD] * is_reference]
 
 
 def add_identity(build: Build) -> None:
     authority, record = build.authority, build.record
-    for name in _classes(authority):
-        record.append((TYPE, name))
+    is_reference = authority.reference
+    if is_reference and authority.outside_gnd:
+        record.append((TYPE, _REFERENCE_RECORD))
+    else:
+        record += _classes(authority.record_type, is_reference, *authority.entity_codes)
     if authority.gnd_id:
         record.append((_IDENTIFIER, text(authority.gnd_id)))
     record.append((_DESCRIBED_BY, f"<{build.iri}/about>"))
@@ -124,21 +129,25 @@ def _add_about(build: Build) -> None:
         about.append((_CREATED, f'"{authority.created}"^^{_DATE}'))
     if authority.modified:
         about.append((_MODIFIED, f'"{authority.modified}"^^{_DATE_TIME}'))
-    if authority.level in value_codes("level"):
-        about.append((_LEVEL, f"<{_LEVELS}{authority.level}>"))
+    if authority.level in _LEVELS:
+        about.append(_LEVELS[authority.level])
     elif authority.level:
         about.append((_LEVEL, build.node([(LABEL, text(authority.level))], authority.level_field)))
     if authority.idn:
         about.append((_IDN, text(authority.idn)))
     agency, number = authority.agency, authority.control_number
-    written = {"DE-101": [authority.idn], "DE-588": [authority.gnd_id], "": [authority.idn, authority.gnd_id]}
-    if number and number.upper() not in written.get(agency, ()):
+    is_idn = agency in ("DE-101", "") and number.upper() == authority.idn
+    if number and not is_idn and not (agency in ("DE-588", "") and number.upper() == authority.gnd_id):
         about.append((_CONTROL_NUMBER, text(f"({agency}){number}" if agency else number)))
     for code in authority.entity_codes:
         about.append((_ENTITY_CODE, text(code)))
     if authority.outside_gnd:
         about.append(_OUTSIDE_GND)
-    if language_tag(authority.language, "") and authority.language != authority.implied_language:
+    if (
+        authority.language
+        and authority.language != authority.implied_language
+        and language_tag(authority.language, "")
+    ):
         about.append((_LANGUAGE, term(f"language:{authority.language}")))
 
 

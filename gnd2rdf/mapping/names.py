@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from gnd2rdf.mapping.build import RELATION_CODE, REMARK, Build, code_as_written, text
 from gnd2rdf.mapping.language_tags import language_tag
 from gnd2rdf.mapping.parts import add_parts
-from gnd2rdf.model.authority import CREATOR_CODES, WHOLE_FIELD, Address, Name, Relation
+from gnd2rdf.mapping.tracing import Source
+from gnd2rdf.model.authority import CREATOR_CODES, WHOLE_FIELD, Authority, Name, Relation
 from gnd2rdf.model.description import Pairs
 from gnd2rdf.model.format import NAME_PARTS
 from gnd2rdf.model.name_strings import NAME_ELEMENTS, NON_SORT_END, name_string, sort_form
@@ -21,9 +22,9 @@ _SORT_FORM = term("gndx:sortForm")
 _NAME_KIND = term("gndx:nameKind")
 _RULE_SET = term("gndx:ruleSet")
 _LANGUAGE_REMARK = term("gndx:languageRemark")
-_WHOLE_NAME = (_LITERAL_FORM, _SORT_FORM)
 _VARIANT_NAME = (TYPE, term("gndx:VariantName"))
 
+_Given = dict[tuple[str, str], Source]
 _REPEATED_BY_MARC = ("lifeDates", "creator", "creatorDates")
 _WITH_OWN_RULE = ("relationCode", "script", "language", "remark", "identifier", *_REPEATED_BY_MARC)
 _AS_WRITTEN = {element: name for element, name in PART_PROPERTIES.items() if element not in _WITH_OWN_RULE}
@@ -111,7 +112,7 @@ def put_variant(build: Build, name: Name, form: str, typed: list[str], pairs: Pa
     record = build.record
     properties = BY_RECORD_TYPE[build.authority.record_type]
     if form:
-        for predicate in properties.variant + typed:
+        for predicate in properties.variant + typed if typed else properties.variant:
             record.append((predicate, form))
         if build.trace:
             build.trace.note([(p, form) for p in properties.variant + typed], name.field, *in_string(name))
@@ -132,19 +133,19 @@ def name_pairs(
     authority, trace = build.authority, build.trace
     pairs: Pairs = []
     codes = []
+    known = 0
     language = remarked_language = script = ""
     for element, value, position in name.placed:
-        known = len(pairs) if trace else 0
-        if predicate := _AS_WRITTEN.get(element):
-            pairs.append((predicate, text(value)))
+        if element in _AS_WRITTEN:
+            pairs.append((_AS_WRITTEN[element], text(value)))
         elif element in _REPEATED_BY_MARC:
             if not (twin := _given_elsewhere(build, name, (element, value))):
                 pairs.append((PART_PROPERTIES[element], text(value)))
             elif trace:
-                trace.twins[name.field, position] = twin[0]
+                trace.twins[name.field, position] = twin[0], (*twin[1], WHOLE_FIELD)[0]
                 # A heading's life dates stand in for no others where a 548 has them.
                 if element != "lifeDates" or (element, value) not in build.given[0]:
-                    trace.needed.update(twin)
+                    trace.needed.update((twin[0], at) for at in twin[1])
         elif element == "relationCode":
             codes.append((code := code_as_written(value), position))
             pairs.append((RELATION_CODE, text(code)))
@@ -168,6 +169,7 @@ def name_pairs(
             pairs += add_parts(build, field, [(element, value, position)], name.field, done)
         if trace:
             trace.note(pairs[known:], name.field, position)
+            known = len(pairs)
     if name.kind != BY_RECORD_TYPE[authority.record_type].kind:
         pairs.append((_NAME_KIND, f'"{name.kind}"'))
     string = name_string(name.kind, name.placed)
@@ -178,12 +180,12 @@ def name_pairs(
         tag := language_tag(language or remarked_language, script)
     ):
         form += f"@{tag}"
+    whole = [(_LITERAL_FORM, form)]
     if NON_SORT_END in string and (sorting := sort_form(string)):
-        pairs.insert(0, (_SORT_FORM, text(sorting)))
-    pairs.insert(0, (_LITERAL_FORM, form))
+        whole.append((_SORT_FORM, text(sorting)))
     if trace:
-        trace.note([pair for pair in pairs[:2] if pair[0] in _WHOLE_NAME], name.field, *in_string(name))
-    return form, codes, pairs
+        trace.note(whole, name.field, *in_string(name))
+    return form, codes, whole + pairs
 
 
 def in_string(name: Name | Relation, with_creator: bool = False) -> list[int]:
@@ -192,25 +194,30 @@ def in_string(name: Name | Relation, with_creator: bool = False) -> list[int]:
     return [at for key, _, at in name.placed if key in elements and (with_creator or key != "creator")]
 
 
-def _given_elsewhere(build: Build, name: Name, part: tuple[str, str]) -> list[Address] | None:
+def _given_elsewhere(build: Build, name: Name, part: tuple[str, str]) -> Source | None:
     """The other subfields that have these life dates or this creator. MARC repeats them in every name."""
     authority = build.authority
-    heading = authority.preferred_name
     if part[0] == "lifeDates" and authority.outside_gnd:
         return None
     if not build.given:
-        dates = {
-            ("lifeDates", date.text): [(date.field, at) for at in date.positions or [WHOLE_FIELD]]
-            for date in reversed(authority.dates)
-        }
-        of_creators = {}
-        for link in authority.relations if authority.record_type != "person" else ():
-            if link.code in CREATOR_CODES:
-                of_creators["creator", link.label] = [(link.field, at) for at in in_string(link, True)]
-                for element, value, at in link.placed:
-                    if element == "lifeDates":
-                        of_creators["creatorDates", value] = [(link.field, at)]
-        in_heading = {(e, value): [(heading.field, at)] for e, value, at in heading.placed} if heading else {}
-        build.given = dates | of_creators, dates | in_heading
-    for_heading, for_others = build.given
-    return (for_heading if name is heading else for_others).get(part)
+        build.given = _given(authority)
+    return build.given[not (authority.headings and name is authority.headings[0])].get(part)
+
+
+def _given(authority: Authority) -> tuple[_Given, _Given]:
+    """What the heading need not repeat, and what the other names need not."""
+    for_heading: _Given = {}
+    for date in reversed(authority.dates):
+        for_heading["lifeDates", date.text] = date.field, date.positions
+    for_others = for_heading.copy()
+    for link in authority.relations if authority.record_type != "person" else ():
+        if link.code in CREATOR_CODES:
+            for_heading["creator", link.label] = link.field, in_string(link, with_creator=True)
+            for element, value, position in link.placed:
+                if element == "lifeDates":
+                    for_heading["creatorDates", value] = link.field, (position,)
+    for heading in authority.headings[:1]:
+        for element, value, position in heading.placed:
+            if element in _REPEATED_BY_MARC:
+                for_others[element, value] = heading.field, (position,)
+    return for_heading, for_others

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Container
+from dataclasses import dataclass
 from functools import lru_cache
 
 from gnd2rdf.mapping.addresses import address, iri_for_address, iri_for_link
@@ -9,7 +10,7 @@ from gnd2rdf.mapping.build import IDENTIFIER, Build, text
 from gnd2rdf.mapping.language_tags import language_tag
 from gnd2rdf.model.authority import Placed
 from gnd2rdf.model.description import Pairs
-from gnd2rdf.model.format import FIELDS
+from gnd2rdf.model.format import FIELDS, FieldFormat, SubfieldFormat
 from gnd2rdf.model.terms import PREFIXES, segment, term
 from gnd2rdf.model.vocab import table, value_codes
 
@@ -28,10 +29,12 @@ _COUNTRIES = {code[3:]: code for code in _AREAS if len(code) == 5}
 def _note(build: Build, words: str) -> str:
     """A text in the language of cataloguing."""
     authority = build.authority
-    tag = language_tag(authority.language or authority.implied_language, "")
-    if build.trace and authority.language != authority.implied_language:
-        build.trace.need("language")
-    return f"{text(words)}@{tag}" if tag else text(words)
+    if build.note_suffix is None:
+        tag = language_tag(authority.language or authority.implied_language, "")
+        build.note_suffix = tag and f"@{tag}"
+        if build.trace and authority.language != authority.implied_language:
+            build.trace.need("language")
+    return text(words) + build.note_suffix
 
 
 def _agency(build: Build, code: str) -> str:
@@ -82,15 +85,40 @@ _MAKERS: dict[str, _Maker] = {
     "coordinates": _coordinate_type,
     **{prefix: _from_list(prefix) for prefix in ("category", "gender", "language")},
 }
-_NO_ROWS: dict[str, tuple[str, str, str, _Maker]] = {}
-ROWS: dict[str, dict[str, tuple[str, str, str, _Maker]]] = {}
-"""By element and part: what the triple stands on, its property, the kind of value, and what makes it."""
-for _field in FIELDS:
-    for _row in _field.rows() if _field.element else ():
-        if _row.on not in ("", "rule"):
-            _value = _row.value or "text"
-            _rule = (_row.on, term(_row.property or _field.property), _value, _MAKERS[_value])
-            ROWS.setdefault(_field.element, {}).setdefault(_row.part, _rule)
+_MOST_KNOWN = 2000
+
+
+@dataclass(slots=True)
+class Rule:
+    """What to do with a subfield, prepared once from its row."""
+
+    on: str
+    predicate: str
+    kind: str
+    make: _Maker
+    known: dict[str, tuple[str, str]]
+    """The pair for each code that was met so far, where a code alone decides it."""
+    keeps_known: bool
+
+
+def _rule(field: FieldFormat, row: SubfieldFormat) -> Rule:
+    kind = row.value or "text"
+    is_code = kind in ("category", "gender", "language") or (kind == "text" and row.on == "about")
+    return Rule(row.on, term(row.property or field.property), kind, _MAKERS[kind], {}, is_code)
+
+
+def _rules() -> dict[str, dict[str, Rule]]:
+    rules: dict[str, dict[str, Rule]] = {}
+    for field in FIELDS:
+        by_part = rules.setdefault(field.element, {})
+        for row in field.rows() if field.element else ():
+            if row.on not in ("", "rule") and row.part not in by_part:
+                by_part[row.part] = _rule(field, row)
+    return rules
+
+
+ROWS = _rules()
+"""By element and part."""
 
 
 def add_parts(build: Build, element: str, parts: Placed, field: int, done: Container[str] = ()) -> Pairs:
@@ -98,28 +126,36 @@ def add_parts(build: Build, element: str, parts: Placed, field: int, done: Conta
 
     The caller sees to the parts in `done`. Any other without a row is reported.
     """
-    rows = ROWS.get(element, _NO_ROWS)
+    rules = ROWS[element]
     on_node: Pairs = []
     for part, value, position in parts:
         if part in done:
             continue
-        row = rows.get(part)
-        if row is None:
+        if part not in rules:
             build.report(field, position)
             continue
-        on, predicate, kind, make = row
-        made = text(value) if kind == "text" else make(build, value)
-        if made is None:
-            if kind == "url":
-                predicate, made = _URL_TEXT, text(value)
-            elif kind == "link":
-                build.report(field, position)
-                predicate, made = IDENTIFIER if on == "node" else EXTERNAL_ID, text(value)
-            else:
-                made = build.unknown_code(field, position, value)
-        if made:
-            pairs = build.record if on == "record" else on_node if on == "node" else build.about
-            pairs.append((predicate, made))
-            if build.trace:
-                build.trace.note(pairs[-1:], field, position)
+        rule = rules[part]
+        if rule.keeps_known and value in rule.known:
+            pair = rule.known[value]
+        elif made := text(value) if rule.kind == "text" else rule.make(build, value):
+            pair = rule.predicate, made
+            if rule.keeps_known and len(rule.known) < _MOST_KNOWN:
+                rule.known[value] = pair
+        elif made is None:
+            pair = _as_text(build, rule, value, field, position)
+        else:
+            continue
+        (on_node if rule.on == "node" else build.record if rule.on == "record" else build.about).append(pair)
+        if build.trace:
+            build.trace.note([pair], field, position)
     return on_node
+
+
+def _as_text(build: Build, rule: Rule, value: str, field: int, position: int) -> tuple[str, str]:
+    """The pair for a value that is not understood."""
+    if rule.kind == "url":
+        return _URL_TEXT, text(value)
+    if rule.kind == "link":
+        build.report(field, position)
+        return IDENTIFIER if rule.on == "node" else EXTERNAL_ID, text(value)
+    return rule.predicate, build.unknown_code(field, position, value)

@@ -1,6 +1,7 @@
 """Links to other records: 5XX by its $4 code, 260 and 38X, and the successors of a record."""
 
 import re
+from functools import lru_cache
 
 from gnd2rdf.mapping.addresses import iri_for_address, iri_for_link, is_catalogue_number
 from gnd2rdf.mapping.build import (
@@ -75,7 +76,7 @@ def add_relation(build: Build, relation: Relation) -> None:
     predicates = []
     all_known = bool(codes)
     for code, position in codes:
-        if found := _properties(build, code, relation.kind):
+        if found := _properties(code, build.authority.record_type, relation.kind):
             predicates += found
         else:
             build.report(relation.field, position)
@@ -83,8 +84,9 @@ def add_relation(build: Build, relation: Relation) -> None:
     _add_link(build, relation, predicates, codes, qualifiers, not all_known)
 
 
-def _properties(build: Build, code: str, target_kind: str) -> list[str]:
-    predicate = relation_property(code, target_kind, build.authority.record_type)
+@lru_cache(maxsize=4096)
+def _properties(code: str, record_type: str, target_kind: str) -> list[str]:
+    predicate = relation_property(code, target_kind, record_type)
     return [predicate] if predicate else MAPPINGS.get(with_https(code), [])
 
 
@@ -186,12 +188,16 @@ def _choosing(build: Build, trace: Trace, relation: Relation, codes: _Codes, pre
     """The positions of the codes that give a predicate."""
     positions = []
     for code, position in codes:
-        found = _properties(build, code, relation.kind)
+        found = _properties(code, build.authority.record_type, relation.kind)
         if predicate in found or predicate in map(_AS_LITERAL.get, found):
             positions.append(position)
             # A $t makes the target a work, and PICA's copy of its data may make it a family.
             by_tag = build.authority.format_of(relation.field)
-            if by_tag and by_tag.kind != relation.kind and found != _properties(build, code, by_tag.kind):
+            if (
+                by_tag
+                and by_tag.kind != relation.kind
+                and found != _properties(code, build.authority.record_type, by_tag.kind)
+            ):
                 trace.needed |= {(relation.field, at) for key, _, at in relation.placed if key == "title"}
                 trace.needed |= {at for at in trace.stating("family") if at[0] == relation.field}
     return positions

@@ -24,7 +24,10 @@ _DDC_NUMBER = re.compile(r"(?:\d{3}(?:\.\d+)?|\d[ABC]?--\d+)(?:[-:][\d.:-]+)?", 
 
 def add_statement(build: Build, statement: Statement) -> None:
     known = len(build.record)
-    pairs = _RULES.get(statement.element, _add_values)(build, statement)
+    if rule := _RULES.get(statement.element):
+        pairs = rule(build, statement)
+    else:
+        pairs = add_parts(build, statement.element, statement.placed, statement.field)
     if pairs:
         if pairs[0][0] != PROPERTY and (added := build.record[known:]):
             # A remark needs to say what it is about.
@@ -40,13 +43,9 @@ def _other_parts(build: Build, statement: Statement, *done: str) -> Pairs:
     return add_parts(build, statement.element, statement.placed, statement.field, done)
 
 
-def _add_values(build: Build, statement: Statement) -> Pairs:
-    return add_parts(build, statement.element, statement.placed, statement.field)
-
-
 def _add_source(build: Build, statement: Statement) -> Pairs:
-    pairs = _other_parts(build, statement)
-    if any(citation.lower() == "homepage" for citation in values(statement.placed, "citation")):
+    pairs = add_parts(build, "source", statement.placed, statement.field)
+    if len(pairs) > 1 and "homepage" in map(str.lower, values(statement.placed, "citation")):
         for part, typed, position in statement.placed:
             if part == "url" and (url := address(typed)):
                 build.add((_HOMEPAGE, url), statement.field, position)
@@ -57,13 +56,16 @@ def _add_source(build: Build, statement: Statement) -> Pairs:
 def _add_note(build: Build, statement: Statement) -> Pairs:
     """Add a note's text to the record, and a node with that text where the field has other subfields too."""
     in_text = ("text",) if statement.element != "information" else _in_information(build, statement)
-    texts = [part for part in statement.placed if part[0] in in_text]
+    texts, words = [], []
+    for part in statement.placed:
+        if part[0] in in_text:
+            texts.append(part)
+            words.append(part[1])
     pairs = _other_parts(build, statement, *in_text) if len(texts) < len(statement.placed) else []
-    _, predicate, _, make = ROWS[statement.element]["text"]
-    words = " ".join([value for _, value, _ in texts])
-    if words and (note := make(build, words)):
-        return _add_joined(build, statement, (predicate, note), texts, pairs)
-    return pairs and [(PROPERTY, predicate), *pairs]
+    rule = ROWS[statement.element]["text"]
+    if words and (note := rule.make(build, " ".join(words))):
+        return _add_joined(build, statement, (rule.predicate, note), texts, pairs)
+    return pairs and [(PROPERTY, rule.predicate), *pairs]
 
 
 def _add_joined(
@@ -105,9 +107,9 @@ def _add_old_number(build: Build, statement: Statement) -> Pairs:
 def _former_iri(build: Build, number: str) -> str | None:
     """The IRI that a former number had, if it is one of the file that the record belongs to."""
     authority = build.authority
-    if number.startswith("(DE-588)"):
+    if number[:8] == "(DE-588)":
         return GND + old if not authority.outside_gnd and (old := gnd_id(number)) else None
-    if build.iri.startswith(GND) or not number.startswith(f"({authority.agency})"):
+    if authority.gnd_id or not number.startswith(f"({authority.agency})"):
         return None
     return (iri := iri_for_link(build, number)) and iri_of(iri)
 
@@ -140,7 +142,7 @@ def _add_ddc(build: Build, statement: Statement) -> Pairs:
     numbers = [part for part in statement.placed if part[0] == "number"]
     # An outdated number has one property, whatever its determinacy.
     parts = build.once(field, statement.placed, "table", "determinacy" if statement.element == "ddc" else "")
-    predicate = ROWS[statement.element]["number"][1]
+    predicate = ROWS[statement.element]["number"].predicate
     for part, value, position in parts.values():
         if not numbers or (part == "determinacy" and value not in ("1", "2", "3", "4")):
             build.report(field, position)
@@ -179,7 +181,7 @@ def _add_category(build: Build, statement: Statement) -> Pairs:
 def _add_lc_class(build: Build, statement: Statement) -> Pairs:
     """Add a 050, whose $b is an item number, or a 053, whose $b ends a span."""
     between = "-" if build.authority.fields[statement.field][0] == "053" else " "
-    predicate = ROWS[statement.element]["number"][1]
+    predicate = ROWS[statement.element]["number"].predicate
     parts = [part for part in statement.placed if part[0] in ("number", "item")]
     pairs = _other_parts(build, statement, "number", "item")
     if not parts:

@@ -22,6 +22,7 @@ class Trace:
         self._authority = authority
         self._notes: list[tuple[Iterable[Pair], Source]] = []
         self._added: list[tuple[Iterable[Pair], int]] = []
+        self._known = 0
         self.givers: dict[Triple, list[Source]] = {}
         """For each triple, all that gives it. One that no field gives, such as the licence, is absent."""
         self.needed: set[Address] = set()
@@ -37,9 +38,11 @@ class Trace:
         """These subfields gave these pairs, on a node of their field or else on the record or /about."""
         self._notes.append((pairs, (field, positions or _WHOLE)))
 
-    def note_field(self, pairs: Iterable[Pair], field: int) -> None:
-        """A field added these pairs to the record or /about. Those without a note are the whole field's."""
-        self._added.append((pairs, field))
+    def note_field(self, record: list[Pair], field: int | None) -> None:
+        """The record's pairs since the last call are this field's. One without a note has no subfield."""
+        if field is not None:
+            self._added.append((record[self._known :], field))
+        self._known = len(record)
 
     def stating(self, fact: str) -> list[Address]:
         """The subfields that state an attribute of the authority."""

@@ -1,6 +1,6 @@
 """What an authority record says, whichever dialect it came in."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 from dataclasses import field as default
 from functools import lru_cache
@@ -35,7 +35,11 @@ CREATOR_CODES = frozenset({"aut1", "kom1", "kue1"})
 
 
 def values(parts: Parts | Placed, element: str) -> list[str]:
-    return [part[1] for part in parts if part[0] == element]
+    found = []
+    for part in parts:
+        if part[0] == element:
+            found.append(part[1])
+    return found
 
 
 def by_element(parts: Placed) -> dict[str, str]:
@@ -55,7 +59,7 @@ def _subfields(content: str) -> list[str]:
 
 
 class _FromField:
-    """What one field says. Its maker may give the parts with their positions, or as pairs."""
+    """What one field says. The dialects give the parts with their positions; other callers may give pairs."""
 
     __slots__ = ("field", "placed")
     field: int
@@ -65,15 +69,11 @@ class _FromField:
 
     @property
     def parts(self) -> Parts:
-        return [(element, value) for element, value, _ in self.placed]
+        return [part[:2] for part in self.placed]
 
     @parts.setter
     def parts(self, parts: Parts) -> None:
-        self.placed = _without_positions(parts)
-
-
-def _without_positions(parts: Parts) -> Placed:
-    return [(element, value, WHOLE_FIELD) for element, value in parts]
+        self.placed = [(element, value, WHOLE_FIELD) for element, value in parts]
 
 
 @dataclass(init=False)
@@ -89,7 +89,7 @@ class Name(_FromField):
 
     def __init__(self, kind: str, parts: list[Any], field: int) -> None:
         self.kind = kind
-        self.placed = _without_positions(parts) if parts and len(parts[0]) == 2 else parts
+        self.placed = parts
         self.field = field
 
     @property
@@ -131,7 +131,7 @@ class Relation(_FromField):
         uri: str = "",
     ) -> None:
         self.kind = kind
-        self.placed = _without_positions(parts) if parts and len(parts[0]) == 2 else parts
+        self.placed = parts
         self.field = field
         self.gnd_id = gnd_id
         self.idn = idn
@@ -183,7 +183,7 @@ class DateStatement(_FromField):
     ) -> None:
         """`positions` are those of the subfields that give the text, the start's before the end's."""
         self.text = text
-        self.placed = _without_positions(parts) if parts and len(parts[0]) == 2 else parts
+        self.placed = parts
         self.field = field
         self.ends = ends
         self.positions = positions
@@ -200,7 +200,7 @@ class Statement(_FromField):
 
     def __init__(self, element: str, parts: list[Any], field: int) -> None:
         self.element = element
-        self.placed = _without_positions(parts) if parts and len(parts[0]) == 2 else parts
+        self.placed = parts
         self.field = field
 
 
@@ -297,11 +297,17 @@ class Authority:
 
 
 def once(
-    field: int, parts: Placed, reported: list[Address], repeats: list[tuple[int, int, int]]
+    field: int,
+    parts: Placed,
+    reported: list[Address],
+    repeats: list[tuple[int, int, int]],
+    only: Container[str] | None = None,
 ) -> dict[str, Part]:
     """The first part of each element. A further one is added to `repeats`, or to `reported` if it differs."""
     firsts: dict[str, Part] = {}
     for part in parts:
+        if only is not None and part[0] not in only:
+            continue
         first = firsts.setdefault(part[0], part)
         if first[1] != part[1]:
             reported.append((field, part[2]))

@@ -6,6 +6,7 @@ A dialect is pica3, pica, marc (the GND's MARC 21), marc21 (plain MARC 21) or al
 import re
 from collections.abc import Iterable
 from functools import cache, lru_cache
+from sys import intern
 
 from gnd2rdf.model.vocab import table
 
@@ -38,8 +39,9 @@ class SubfieldFormat:
 
     def __init__(self, row: dict[str, str]) -> None:
         self._row = row
-        self.group, self.part = row["group"], row["part"]
-        self.on, self.property, self.value = row["on"], row["property"], row["value"]
+        # Interned, so that comparing them with the names in the code is quick.
+        self.part, self.on, self.value = intern(row["part"]), intern(row["on"]), intern(row["value"])
+        self.group, self.property = row["group"], row["property"]
         self.joiner, self.left_out = row["joiner"], row["left out"]
         self.duty, self.form, self.chosen_by = row["duty"], row["form"], row["by"]
         self.needs = row["needs"].replace(",", "").split()
@@ -74,7 +76,7 @@ class FieldFormat:
 
     def __init__(self, row: dict[str, str]) -> None:
         self._row = row
-        self.element, self.kind, self.property = row["element"], row["kind"], row["property"]
+        self.element, self.kind, self.property = intern(row["element"]), intern(row["kind"]), row["property"]
         self.pica3, self.pica3_form = row["pica3"].strip("()"), row["pica3 form"]
         self.label, self.left_out = (row["en"], row["de"]), row["left out"]
         self.types, self.rdf_path = row["types"].split(), row["rdf"].split()
@@ -119,12 +121,7 @@ class FieldFormat:
 
     def reason_left_out(self, dialect: str, subfield: str) -> str:
         """Why a subfield, given as code and value, gives no triple; empty if that is not on purpose."""
-        for in_title in (False, True):
-            subfields = self.subfields(dialect, in_title)
-            for start in (subfield[:5], subfield[:3], subfield[:1]):
-                if (row := subfields.get(start)) and row.left_out:
-                    return row.left_out
-        return ""
+        return _reason(self, dialect, subfield[:5])
 
     def allowed(self, dialect: str, in_title: bool = False) -> Subfields:
         """The subfields that the GND format allows."""
@@ -157,6 +154,16 @@ def _subfields(field: FieldFormat, dialect: str, in_title: bool) -> Subfields:
             for code in subfield.codes(column):
                 subfields.setdefault(code, subfield)
     return subfields
+
+
+@lru_cache(maxsize=4096)
+def _reason(field: FieldFormat, dialect: str, subfield: str) -> str:
+    for in_title in (False, True):
+        subfields = field.subfields(dialect, in_title)
+        for start in (subfield, subfield[:3], subfield[:1]):
+            if (row := subfields.get(start)) and row.left_out:
+                return row.left_out
+    return ""
 
 
 def name_subfields(kind: str) -> list[SubfieldFormat]:

@@ -41,30 +41,30 @@ def name_string(
     comma = ","
     last: _Joiner | None = None
     for part in parts:
-        element, value = part[0], part[1]
-        if joiner := joiners.get(element):
-            opener, between, closer = joiner
+        element = part[0]
+        # PICA gives the parts of a personal name in any order.
+        if element == "surname" or element == "personalName":
+            surname = f"{surname} {part[1]}" if surname else part[1]
+        elif element == "forename":
+            forename = f"{forename} {part[1]}" if forename else part[1]
+        elif element in joiners:
+            opener, between, closer = joiner = joiners[element]
             if between and joiner is last:
-                rest = f"{rest[:-1]}{between}{value}{closer}"
+                rest = f"{rest[:-1]}{between}{part[1]}{closer}"
             elif rest or between or kind in ("person", "family"):
                 # The stop of an abbreviation serves as the joining stop too.
                 if opener == ". " and (rest or forename).endswith("."):
                     opener = " "
-                rest += f"{opener}{value}{closer}"
+                rest += f"{opener}{part[1]}{closer}"
             else:
-                rest = value
+                rest = part[1]
             last = joiner
-        # PICA gives the parts of a personal name in any order.
-        elif element == "surname" or element == "personalName":
-            surname = f"{surname} {value}" if surname else value
-        elif element == "forename":
-            forename = f"{forename} {value}" if forename else value
         elif element == "prefix":
-            prefix += f" {value}"
-        elif with_creator and element == "creator":
-            surname = f"{value}: "
+            prefix += f" {part[1]}"
+        elif element == "creator" and with_creator:
+            surname = f"{part[1]}: "
         elif element == "comma":
-            comma = value
+            comma = part[1]
     if surname:
         return f"{surname}{comma} {forename}{prefix}{rest}" if forename else f"{surname}{prefix}{rest}"
     if kind in ("person", "family"):

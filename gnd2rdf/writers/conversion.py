@@ -35,11 +35,11 @@ class Serialise(Streaming[Serialised]):
     """If given, each record is mapped again for `inspect`, which needs the profile `full`."""
 
     def __call__(self, batch: Iterable[Description]) -> Serialised:
-        record = SYNTAXES[self.syntax].syntax.record
+        encoded = SYNTAXES[self.syntax].syntax.encoded
         texts, triples, kept = [], [], []
         for description in batch:
             # Encoded record by record, since one wide character would widen the text of the whole batch.
-            texts.append(record(description).encode())
+            texts.append(encoded(description))
             triples.append(description.size)
             if self.inspect and self.inspect_as and description.authority:
                 kept.append(mapping.describe(description.authority, self.inspect_as))

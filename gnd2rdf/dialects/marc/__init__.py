@@ -17,7 +17,7 @@ from gnd2rdf.dialects.marc import control, dates, names, numbers, plain
 from gnd2rdf.dialects.marc.convention import follows_gnd
 from gnd2rdf.model.authority import WHOLE_FIELD, Authority
 from gnd2rdf.model.options import MappingOptions
-from gnd2rdf.model.records import SUBFIELD, Record, is_control_field
+from gnd2rdf.model.records import SUBFIELD, Record
 from gnd2rdf.model.vocab import value_codes
 
 _LINKAGE = re.compile(r"\x1f6(\d{3})-\d+(?:/([^/\x1f]+))?")
@@ -37,11 +37,9 @@ def read(record: Record, options: MappingOptions) -> Authority:
     last = []
     for index, (tag, content) in enumerate(record.fields):
         field = layout[tag]
-        if field is None:
+        if field is None or not (field.is_control_field or SUBFIELD in content):
             if tag == "245" and record.fields[0][0] != "LDR":
                 raise NoAuthorityError("title record")
-            authority.report(index)
-        elif SUBFIELD not in content and not is_control_field(tag):
             authority.report(index)
         elif field.element in _READ_LAST:
             last.append((field, index, content))

@@ -7,6 +7,7 @@ from gnd2rdf.dialects.marc.numbers import DNB_NUMBER, GND_AGENCY, GND_NUMBER
 from gnd2rdf.model.records import Record
 from gnd2rdf.model.vocab import table
 
+_GND_ID = f"\x1fa{GND_NUMBER}"
 _CODES = "|".join(
     sorted({row["code"] for name in ("name-codes", "relation-codes", "date-codes") for row in table(name)})
 )
@@ -48,7 +49,7 @@ def follows_gnd(record: Record, needs_gnd_id: bool) -> bool:
         return record.convention == "gnd"
     for tag, content in record.fields:
         if tag == "035":
-            if f"\x1fa{GND_NUMBER}" in content:
+            if _GND_ID in content:
                 return True
         elif (tag == "003" and content in (DNB, GND_AGENCY)) or (
             tag == "001" and content.startswith((GND_NUMBER, DNB_NUMBER))

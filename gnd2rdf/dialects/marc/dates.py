@@ -4,7 +4,7 @@ import re
 
 from gnd2rdf.dialects.common import record_type_of, take
 from gnd2rdf.dialects.layout import FieldLayout
-from gnd2rdf.model.authority import WHOLE_FIELD, Authority, DateStatement, by_element, once, values
+from gnd2rdf.model.authority import WHOLE_FIELD, Authority, DateStatement, once, values
 from gnd2rdf.model.vocab import table, value_codes
 
 _PERIODS = table("marc21-periods")
@@ -78,9 +78,13 @@ def add_dates_of_heading(authority: Authority) -> None:
     heading = authority.preferred_name
     if heading is None or heading.kind != "person":
         return
-    parts = by_element(heading.placed)
-    typed = parts.get("lifeDates")
-    if not typed or any(date.text == typed for date in authority.dates) or parts.keys() & _SUBDIVISIONS:
+    typed, position = "", WHOLE_FIELD
+    for element, value, at in heading.placed:
+        if element == "lifeDates":
+            typed, position = value, at
+        elif element in _SUBDIVISIONS:
+            return
+    if not typed or typed in [date.text for date in authority.dates]:
         return
     record_type = record_type_of(authority)
     date = _from_heading(typed, heading.field)
@@ -99,7 +103,7 @@ def add_dates_of_heading(authority: Authority) -> None:
         if not (start or end):
             return
         date = _period(start, end, "datl", heading.field)
-    date.positions = [position for element, _, position in heading.placed if element == "lifeDates"][-1:]
+    date.positions = [position]
     authority.dates.append(date)
 
 

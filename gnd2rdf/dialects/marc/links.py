@@ -6,28 +6,34 @@ from gnd2rdf.model.authority import Authority, Relation
 from gnd2rdf.model.identifiers import gnd_id
 from gnd2rdf.model.terms import GND, OLD_DNB
 
-_IN_GND = (GND_NUMBER, GND, f"{OLD_DNB}gnd/", "gnd/")
+_GND_ADDRESSES = (GND, f"{OLD_DNB}gnd/", "gnd/")
+_OPENS_GND_NUMBER, _OPENS_IDN = GND_NUMBER[:-1], DNB_NUMBER[:-1]
 
 
 def add_link(authority: Authority, relation: Relation, typed: str, position: int) -> None:
     """Note one link of a field. A malformed GND id, or one that contradicts another, is kept as text."""
-    link = typed.removeprefix("(uri)").lstrip()
-    if link.startswith(_IN_GND):
-        number = link.rpartition(")" if link[0] == "(" else "/")[2]
-        if number in PLACEHOLDERS:
-            return
-        if not number or number != relation.gnd_id:
-            number = gnd_id(link.removeprefix(GND_NUMBER))
-        if number and not relation.gnd_id:
-            relation.gnd_id, relation.id_position = number, position
-        elif number and number == relation.gnd_id:
-            authority.repeats.append((relation.field, position, relation.id_position))
-        else:
-            relation.placed.append(("strayLink", typed, position))
-            authority.report(relation.field, position)
-    elif link.startswith(DNB_NUMBER) and not relation.idn and link != DNB_NUMBER:
-        relation.idn, relation.idn_position = link[len(DNB_NUMBER) :].upper(), position
+    link = typed
+    agency, closed, number = link.partition(")")
+    if agency == "(uri" and closed:
+        link = number.lstrip()
+        agency, closed, number = link.partition(")")
+    if closed and agency == _OPENS_GND_NUMBER:
+        found = gnd_id(number)
+    elif agency == _OPENS_IDN and number and not relation.idn:
+        relation.idn, relation.idn_position = number.upper(), position
+        return
+    elif agency and agency[0] != "(" and link.startswith(_GND_ADDRESSES):
+        number = link.rpartition("/")[2]
+        found = number if number == relation.gnd_id != "" else gnd_id(link)
     else:
-        if link.startswith("http") and not relation.uri:
+        if not relation.uri and agency and agency[0] == "h" and link.startswith("http"):
             relation.uri = link
         relation.placed.append(("identifier", typed, position))
+        return
+    if found and not relation.gnd_id:
+        relation.gnd_id, relation.id_position = found, position
+    elif found and found == relation.gnd_id:
+        authority.repeats.append((relation.field, position, relation.id_position))
+    elif number not in PLACEHOLDERS:
+        relation.placed.append(("strayLink", typed, position))
+        authority.report(relation.field, position)

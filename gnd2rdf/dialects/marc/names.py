@@ -4,7 +4,7 @@ import re
 from functools import cache
 
 from gnd2rdf.dialects import marks
-from gnd2rdf.dialects.common import add_name, with_creator
+from gnd2rdf.dialects.common import with_creator
 from gnd2rdf.dialects.layout import FieldLayout, position_at, split
 from gnd2rdf.dialects.marc import plain
 from gnd2rdf.dialects.marc.links import add_link
@@ -17,6 +17,8 @@ from gnd2rdf.model.vocab import table, value_codes
 
 _ADDRESS = re.compile("\x1f4(http[^\x1f]*)")
 _GENERATED = re.compile("\x1f(?:[iej]|w(?!r))[^\x1f]")
+_WHOLE_NAME = {"invertedName", "personalName"}
+_NOT_INVERTED = {"0", "3"}
 _ARABIC_COMMA = "\u060c"
 _PREFIX = re.compile(
     f"(.*?[^ ,])[ ,]*{NON_SORT_START}([^{NON_SORT_START}{NON_SORT_END}]+){NON_SORT_END}"
@@ -25,15 +27,19 @@ _PREFIX = re.compile(
 
 def read_name(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
     kind, parts = _parts(authority, field, index, content)
+    name = Name(kind, parts, index)
     if field.element == "variant":
+        authority.variant_names.append(name)
         if authority.outside_gnd:
-            parts += plain.variant_code(parts)
+            name.placed += plain.variant_code(parts)
     elif field.element == "heading":
+        authority.headings.append(name)
         if content[0] == "3" and kind == "person" and authority.record_type in ("", "person", "name"):
             authority.record_type = "family"
-    elif scheme := value_codes("thesaurus").get(content[1]):
-        parts.append(("scheme", scheme, WHOLE_FIELD))
-    add_name(authority, field.element, Name(kind, parts, index))
+    else:
+        authority.other_names.append(name)
+        if scheme := value_codes("thesaurus").get(content[1]):
+            name.placed.append(("scheme", scheme, WHOLE_FIELD))
 
 
 def read_relation(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
@@ -46,20 +52,23 @@ def read_relation(authority: Authority, field: FieldLayout, index: int, content:
 def linked(authority: Authority, field: FieldLayout, index: int, content: str) -> Relation:
     """Read a field that may link to a record."""
     # Aleph links in $9, and some of its exports keep that.
-    kind, parts = _parts(authority, field, index, content.replace("\x1f9(", "\x1f0("))
-    relation = Relation("family" if kind == "person" and content[0] == "3" else kind or "title", [], index)
-    relation.element = field.element
+    if "\x1f9(" in content:
+        content = content.replace("\x1f9(", "\x1f0(")
+    kind, parts = _parts(authority, field, index, content)
+    others: Placed = []
+    kind = "family" if kind == "person" and content[0] == "3" else kind or "title"
+    relation = Relation(kind, others, index, "", "", field.element)
     for part in parts:
         if part[0] == "link":
             add_link(authority, relation, part[1], part[2])
         else:
-            relation.placed.append(part)
+            others.append(part)
     return relation
 
 
 def _parts(authority: Authority, field: FieldLayout, index: int, content: str) -> tuple[str, Placed]:
     """The kind of name and its parts. X00, X10 and X11 with $t name a work."""
-    if "<<" in content:
+    if "<" in content:
         content = marks.from_angle_brackets(content)
     if "\x1f4" in content:
         content = with_codes_for_addresses(content, field.element)
@@ -70,7 +79,7 @@ def _parts(authority: Authority, field: FieldLayout, index: int, content: str) -
                 authority.report(index, position)
     kind = field.kind
     title: Placed = []
-    if "\x1ft" in content and kind in KINDS_WITH_TITLE:
+    if kind in KINDS_WITH_TITLE and "\x1ft" in content:
         start = content.index("\x1ft")
         title = split(authority, index, content[start:], field.title_codes, position_at(content, start))
         content = content[:start]
@@ -87,14 +96,14 @@ def _personal_name(parts: Placed, indicator: str, is_plain: bool) -> Placed:
     """Split MARC's one subfield into surname, forename and the prefix between non-sort marks."""
     result = []
     for part in parts:
-        element, value, position = part
-        if element != "invertedName" and element != "personalName":
+        if part[0] not in _WHOLE_NAME:
             result.append(part)
             continue
-        prefix = ""
-        if value[-1] == NON_SORT_END and (match := _PREFIX(value)):
-            value, prefix = match[1], match[2].strip()
-        if element == "personalName" or indicator in "03":
+        element, value, position = part
+        match = value[-1] == NON_SORT_END and _PREFIX(value)
+        if match:
+            value = match[1]
+        if element == "personalName" or indicator in _NOT_INVERTED:
             result.append(("personalName", value, position))
         else:
             surname, _, forename = value.partition(", ")
@@ -105,19 +114,19 @@ def _personal_name(parts: Placed, indicator: str, is_plain: bool) -> Placed:
                 result.append(("surname", surname, position))
             if forename:
                 result.append(("forename", forename, position))
-        if prefix:
+        if match and (prefix := match[2].strip()):
             result.append(("prefix", prefix, position))
     return result
 
 
 def with_codes_for_addresses(content: str, element: str) -> str:
     """Drop each $4 that is the address of a property if the field has a code too, else make it that code."""
-    addresses = content.count("\x1f4http")
-    if not addresses:
+    if "\x1f4http" not in content:
         return content
-    if content.count("\x1f4") > addresses or "\x1f94:" in content:
-        # The address is generated from the code, and PICA lacks it. Every layout leaves out $8.
-        return content.replace("\x1f4http", "\x1f8")
+    # The address is generated from the code, and PICA lacks it. Every layout leaves out $8.
+    without = content.replace("\x1f4http", "\x1f8")
+    if "\x1f4" in without or "\x1f94:" in without:
+        return without
     codes = _codes(element)
     return _ADDRESS.sub(lambda match: "\x1f4" + codes.get(with_https(match[1]), match[1]), content)
 

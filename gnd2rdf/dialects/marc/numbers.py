@@ -12,6 +12,7 @@ from gnd2rdf.model.terms import GND, OLD_DNB
 GND_AGENCY = "DE-588"
 GND_NUMBER, DNB_NUMBER = f"({GND_AGENCY})", f"({DNB})"
 
+_FACT_BY_AGENCY = {f"({GND_AGENCY}": "gnd_id", f"({DNB}": "idn"}
 _LC = "DLC"
 _BY_LC = re.compile(f"\x1f[ac]{_LC}(?:\x1f|$)").search
 _CATALOGUER = re.compile("\x1fa([^\x1f]+)").search
@@ -20,7 +21,7 @@ _SYSTEM_NUMBER = re.compile(r"a\(([^()]+)\) ?(.+)").fullmatch
 
 def read_control_number(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
     agency, number = "", content
-    if content.startswith("(") and ")" in content[:-1]:
+    if content[:1] == "(" and ")" in content[:-1]:
         agency, _, number = content[1:].partition(")")
     if agency and not authority.control_number:
         authority.agency = agency
@@ -34,11 +35,16 @@ def read_agency(authority: Authority, field: FieldLayout, index: int, content: s
 
 def read_system_numbers(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
     """Read a 035. The GND id and DNB's number are kept; old numbers go to the mapping."""
-    for _, value, position in take(authority, field, index, content, "number"):
-        if value.startswith(GND_NUMBER):
-            state(authority, "gnd_id", value[len(GND_NUMBER) :].strip().upper(), index, position)
-        elif value.startswith(DNB_NUMBER):
-            state(authority, "idn", value[len(DNB_NUMBER) :].strip().upper(), index, position)
+    others = []
+    for part in split(authority, index, content, field.codes):
+        if part[0] != "number":
+            others.append(part)
+            continue
+        agency, closed, number = part[1].partition(")")
+        if agency in _FACT_BY_AGENCY and closed:
+            state(authority, _FACT_BY_AGENCY[agency], number.strip().upper(), index, part[2])
+    if others:
+        authority.statements.append(Statement(field.element, others, index))
 
 
 def settle_numbers(authority: Authority) -> None:

@@ -19,8 +19,8 @@ _END = re.compile(rb"\x1d[\s\x1d]*")
 _LEADER = re.compile(rb"\d{5}[a-z][a-z][ -~]{2}[ a]22[\d ]{5}[ -~]{3}45[ 0]{2}(?=\w{3}\d{9})")
 _REGULAR_LEADER = re.compile(rb"\d{5}[a-z]{2}[a-z ]{3}22\d{5}[0-9a-z ]{3}4500")
 _ENTRY_MAP = re.compile("[4-9][5-9]0").match
-_CONTROL = "(?:[!-~][ -~]*+(?<! )\x1e)*"
-_REGULAR = re.compile(f"({_CONTROL})(?:[0-9 ][0-9 ]{fields.TIDY_SUBFIELDS}\x1e)*\x1d[\r\n]*")
+_CONTROL = "(?:[!-~][ -~]*+\x1e)*"
+_REGULAR = re.compile(f"({_CONTROL})(?:[0-9a-z ][0-9a-z ]{fields.TIDY_SUBFIELDS}\x1e)*\x1d[\r\n]*")
 _CONTROL_TAGS = {b"%03d" % number: f"{number:03}" for number in range(1, 10)}
 _DATA_TAGS = {b"%03d" % number: f"{number:03}" for number in range(10, 1000)}
 
@@ -64,6 +64,9 @@ def regular_fields(piece: bytes, encoding: str) -> list[Field] | None:
         tags += map(_DATA_TAGS.__getitem__, entries[controls::2])
     except KeyError:
         return None
+    if " \x1e" in regular[1] and not fields.is_verbatim():
+        # The 008 of a title record mostly ends in blanks.
+        contents[: controls // 2] = map(str.rstrip, contents[: controls // 2])
     if not body.isascii():
         contents = fields.composed(contents)
     return [("LDR", fields.regular_leader(piece[:24].decode())), *zip(tags, contents, strict=False)]

@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from itertools import chain, repeat
 
 from gnd2rdf.model.records import Field
 from gnd2rdf.readers import fields
@@ -41,7 +42,9 @@ def regular_fields(text: str) -> list[Field] | None:
     parts = field.split(border.sub("\x1f", text[start.end(3) :]))
     if parts.pop() != f"</{prefix}record>" or any(parts[::5]):
         return None
-    body = "".join(map("{}{}\x1f{}\x1e".format, parts[ind1::5], parts[ind2::5], parts[4::5]))
+    body = "".join(
+        chain.from_iterable(zip(parts[ind1::5], parts[ind2::5], repeat("\x1f"), parts[4::5], repeat("\x1e")))
+    )
     size = len(body) - 2 * body.count("\x1f")
     body = body.replace('">', "")
     if len(body) != size or ">" in body:

@@ -24,6 +24,11 @@ class Syntax:
     header: str = ""
     separator: str = ""
     footer: str = ""
+    as_utf8: Callable[[Description], bytes] | None = None
+    """Where a syntax has a quicker way to the bytes of `record`."""
+
+    def encoded(self, description: Description) -> bytes:
+        return self.as_utf8(description) if self.as_utf8 else self.record(description).encode()
 
 
 @lru_cache(maxsize=4096)
