@@ -19,12 +19,15 @@ if TYPE_CHECKING:
     from gnd2rdf.api.fixing import FixReport, fix
     from gnd2rdf.api.loading import info, load, sync
     from gnd2rdf.api.resolving import IdReport, resolve
+    from gnd2rdf.api.rules import rules, shapes
     from gnd2rdf.api.store import Store, open_store
     from gnd2rdf.api.validation import validate
     from gnd2rdf.model.authority import Authority, DateStatement, Name, Relation
     from gnd2rdf.pipeline.counts import Counts
     from gnd2rdf.resolving.occurrences import Occurrence
     from gnd2rdf.validation import Finding, Report
+    from gnd2rdf.validation.rules import Rule
+    from gnd2rdf.web.static_site.building import site
 
 __version__ = "0.2.0"
 
@@ -44,6 +47,7 @@ __all__ = [
     "OutputNameWarning",
     "Relation",
     "Report",
+    "Rule",
     "Store",
     "convert",
     "diff",
@@ -55,6 +59,9 @@ __all__ = [
     "open_store",
     "read",
     "resolve",
+    "rules",
+    "shapes",
+    "site",
     "sync",
     "to_graph",
     "validate",
@@ -70,6 +77,9 @@ _MODULES = {
     **dict.fromkeys(("info", "load", "sync"), "api.loading"),
     **dict.fromkeys(("IdReport", "resolve"), "api.resolving"),
     "Occurrence": "resolving.occurrences",
+    **dict.fromkeys(("rules", "shapes"), "api.rules"),
+    "Rule": "validation.rules",
+    "site": "web.static_site.building",
     "diff": "api.comparing",
     "export": "api.exporting",
     "get": "api.fetching",

@@ -5,12 +5,11 @@ import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager, closing
-from dataclasses import replace
 from datetime import datetime, timedelta
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Unpack
 
-from gnd2rdf.api.reading import QuietReading, SelectingOptions
+from gnd2rdf.api.reading import QuietReading, SelectingOptions, paths_in
 from gnd2rdf.api.sources import ConfigPath, settings_for
 from gnd2rdf.errors import Gnd2RdfError
 from gnd2rdf.harvest import DEFAULT_SET, OAI_URL, OVERLAP_HOURS, RETRIES, TIMEOUT
@@ -43,15 +42,14 @@ def load(
         raise Gnd2RdfError("there is nothing to load; give a source, or sparql=True or False")
     if sparql is not None and endpoint:
         raise Gnd2RdfError("sparql is for a store; an endpoint is nothing but a graph")
-    config = replace(reading.settings.config, base_uri=reading.settings.base_uri)
     with open_target(
-        store, endpoint, graph, update_endpoint, warnings.warn, graph=sparql, config=config
+        store, endpoint, graph, update_endpoint, warnings.warn, graph=sparql, config=reading.config
     ) as to:
         if source is None:
             to.load([], Counter())
             return Counter()
         with (
-            logged_load(to, _names(source), reading.settings.selection) as counts,
+            logged_load(to, paths_in(source), reading.settings.selection) as counts,
             closing(reading.run(source, to.prepare, recognise=to.recognise, accept_rdf=True)) as batches,
         ):
             to.load(batches, counts, warnings.warn)
@@ -130,9 +128,3 @@ def _in_words(selection: Selection) -> str:
     options = [f"--type {name}" for name in sorted(selection.types)]
     options += [f"--ids {selection.ids_file or '-'}"] * selection.has_ids
     return " ".join(options + ["--with-linked"] * selection.with_linked)
-
-
-def _names(source: object) -> list[str]:
-    """The paths among the sources. Anything else is logged as standard input is."""
-    given = source if isinstance(source, list | tuple) else [source]
-    return list(dict.fromkeys(os.fspath(one) if isinstance(one, str | os.PathLike) else "-" for one in given))

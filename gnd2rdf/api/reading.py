@@ -1,10 +1,12 @@
 """The keywords for reading that Python's functions share, and the run that follows from them."""
 
+import os
 from collections.abc import Generator
 from dataclasses import replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypedDict, TypeVar
 
-from gnd2rdf.api.overwriting import store_around
+from gnd2rdf.api.overwriting import own_files, store_around
 from gnd2rdf.api.sources import ConfigPath, as_sources, counts_that_warn, settings_for
 from gnd2rdf.pipeline import runner
 from gnd2rdf.pipeline.recognition import Recognise
@@ -44,11 +46,30 @@ class QuietReading:
             given.pop("type", None), given.pop("ids", None), given.pop("with_linked", False)
         )
         self.settings = settings_for(given.pop("config", None), selection=selection, **given)
+        self.config = replace(self.settings.config, base_uri=self.settings.base_uri)
         self.counts = counts_that_warn()
 
     def run(
-        self, source: "Source", work: Work[T], *, recognise: Recognise | None = None, **changes: Any
+        self,
+        source: "Source",
+        work: Work[T],
+        *,
+        leave_out: runner.LeaveOut | None = None,
+        recognise: Recognise | None = None,
+        **changes: Any,
     ) -> Generator[T, None, None]:
         """Yield the result of `work` for each batch. `changes` are to the settings."""
         sources, settings = as_sources(source, self.settings.dialect), replace(self.settings, **changes)
-        return runner.run(sources, work, settings, self.counts, 0, lambda p: bool(store_around(p)), recognise)
+        named = [settings.config.path, settings.selection and settings.selection.ids_file]
+        is_own = own_files(filter(None, named), [])
+
+        def is_no_input(path: Path) -> bool:
+            return is_own(path) or bool(store_around(path) or (leave_out and leave_out(path)))
+
+        return runner.run(sources, work, settings, self.counts, 0, is_no_input, recognise)
+
+
+def paths_in(source: object) -> list[str]:
+    """The paths among the sources, with `-` for anything else."""
+    given = source if isinstance(source, list | tuple) else [source]
+    return list(dict.fromkeys(os.fspath(one) if isinstance(one, str | os.PathLike) else "-" for one in given))

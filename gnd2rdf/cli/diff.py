@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from gnd2rdf.cli.options.reading import Reading, counted, reading_options, say
+from gnd2rdf.cli.options.reading import Reading, reading_options, say
 from gnd2rdf.pipeline.settings import PROFILES
+from gnd2rdf.text.phrases import counted
 from gnd2rdf.writers.suffixes import format_for
 
 if TYPE_CHECKING:

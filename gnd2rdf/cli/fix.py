@@ -5,10 +5,11 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from gnd2rdf.cli.options.reading import Reading, counted, reading_options, say, scheduler_option
+from gnd2rdf.cli.options.reading import Reading, reading_options, say, scheduler_option
 from gnd2rdf.cli.options.selecting import selection_options
 from gnd2rdf.cli.options.validating import rules_option
 from gnd2rdf.readers.formats import MODULES
+from gnd2rdf.text.phrases import counted
 
 if TYPE_CHECKING:
     from gnd2rdf.api.fixing import FixedBatch, Fixing

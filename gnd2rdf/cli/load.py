@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING
 
 import click
 
-from gnd2rdf.cli.options.reading import Reading, counted, reading_options, say
+from gnd2rdf.cli.options.reading import Reading, reading_options, say
 from gnd2rdf.cli.options.selecting import selection_options
 from gnd2rdf.cli.options.storing import Location, location_options, notice, warn_if_unfinished
+from gnd2rdf.text.phrases import counted
 
 if TYPE_CHECKING:
     from gnd2rdf.store.target import Progress

@@ -10,11 +10,12 @@ import click
 
 from gnd2rdf.cli.options.reading import Reading, reading_options, say
 from gnd2rdf.cli.options.storing import open_store, store_option
+from gnd2rdf.errors import Gnd2RdfError
 from gnd2rdf.harvest import DEFAULT_SET, OAI_URL
+from gnd2rdf.web import check_public_url
 from gnd2rdf.web.limits import Limits
 
 _SECONDS = {"s": 1, "m": 60, "h": 3600, "d": 86400}
-_PUBLIC_URL = re.compile(r"(https?://[A-Za-z0-9.:\[\]-]+)?(/[\w.~%-]+)*/?").fullmatch
 _AS_CHILD = (
     "import sys; from gnd2rdf.cli import main; from gnd2rdf.web.sparql.confinement import end_with_parent; "
     "end_with_parent(int(sys.argv[1])); main(sys.argv[2:], 'gnd2rdf')"
@@ -31,8 +32,10 @@ def _duration(_context: click.Context, _option: click.Parameter, text: str | Non
 
 
 def public_url_of(_context: click.Context, _option: click.Parameter, text: str | None) -> str:
-    if text and not _PUBLIC_URL(text):
-        raise click.BadParameter("write an address such as https://example.org/gnd, or only its path, /gnd")
+    try:
+        check_public_url(text or "")
+    except Gnd2RdfError as error:
+        raise click.BadParameter(str(error)) from None
     return text or ""
 
 

@@ -29,3 +29,8 @@ class Phrases:
     def counted(self, count: int, key: str) -> str:
         """The number with its phrase: `1 record`, `1,000 records`."""
         return f"{self.number(count)} {self.word(key, count)}"
+
+
+def counted(count: int, noun: str) -> str:
+    """For a message that is only in English: `1 record`, `1,000 records`."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -61,3 +61,20 @@ def test_sync_and_get(tmp_path):
         with pytest.raises(gnd2rdf.Gnd2RdfError, match="no such record"):
             gnd2rdf.get(gnd_id(2), url=dnb.sru_url)
     assert_same(graph, Graph().parse(data=run("export", "--store", tmp_path / "gnd").out))
+
+
+def test_rules_and_shapes():
+    listed = [line.split()[0] for line in run("rules", "--rules", "all").out.splitlines()]
+    assert [rule.id for rule in gnd2rdf.rules("all")] == listed
+    assert gnd2rdf.shapes(["format"], core=True) == run("shapes", "--rules", "format", "--core").out
+
+
+def test_site(tmp_path):
+    def files(name):
+        return {p.relative_to(tmp_path / name): p.read_bytes() for p in (tmp_path / name).rglob("*.html")}
+
+    gnd2rdf.load(RECORDS, tmp_path / "gnd", sparql=False)
+    run("site", RECORDS, "--type", "person", "--lang", "de", "-o", tmp_path / "command")
+    assert gnd2rdf.site(RECORDS, tmp_path / "python", type="person", lang="de") == 2
+    assert files("python") == files("command") != {}
+    assert gnd2rdf.site(tmp_path / "gnd", tmp_path / "python", type="place") == 1

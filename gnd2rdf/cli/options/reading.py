@@ -17,6 +17,7 @@ from gnd2rdf.errors import Gnd2RdfError
 from gnd2rdf.pipeline.settings import Settings
 from gnd2rdf.readers.formats import DIALECTS, FORMATS
 from gnd2rdf.text.controls import spelt_out
+from gnd2rdf.text.phrases import counted
 
 if TYPE_CHECKING:
     from gnd2rdf.model.description import Description
@@ -61,10 +62,6 @@ scheduler_option = reading_option("--scheduler", metavar="ADDRESS", help="Work o
 def say(message: object) -> None:
     """One line on standard error, with all that cannot be seen spelt out."""
     click.echo(spelt_out(str(message)), file=sys.stderr)
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 class Reading:

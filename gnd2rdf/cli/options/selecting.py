@@ -1,20 +1,13 @@
 """`--type`, `--ids` and `--with-linked`: the options that select records."""
 
 import functools
-from collections.abc import Callable, Iterable
-from contextlib import AbstractContextManager
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable
+from typing import Any
 
 import click
 
-from gnd2rdf.cli.options.reading import say
 from gnd2rdf.cli.options.sections import selecting_option
 from gnd2rdf.model.vocab import table
-
-if TYPE_CHECKING:
-    from gnd2rdf.model.description import Description
-    from gnd2rdf.pipeline.selection import Selection
-    from gnd2rdf.store.embedded.reader import Store
 
 type_option = selecting_option(
     "--type",
@@ -48,11 +41,3 @@ def selection_options(command: Callable[..., Any]) -> Callable[..., Any]:
         return command(selection=selection, **options)
 
     return with_selection
-
-
-def selected_in(
-    store: "Store", selection: "Selection | None", *, link_labels: bool = False
-) -> AbstractContextManager[Callable[[], Iterable["Description"]]]:
-    from gnd2rdf.api.exporting import StoredRecords
-
-    return StoredRecords(store, say).selected(selection, link_labels=link_labels)
