@@ -4,7 +4,10 @@ import csv
 import gzip
 import io
 
+import pandas
 import pytest
+
+import gnd2rdf
 
 from support import ROOT, run
 from support.stores import deleted, merged, person, redirect
@@ -142,3 +145,26 @@ def test_min_score_and_the_suffix_of_the_output(tmp_path):
 
     assert ids() == ["118607626", "", "118607626"]
     assert ids("--min-score", "95") == ["", "", "118607626"]
+
+
+def test_an_own_id_that_is_also_a_name_hides_no_record(tmp_path):
+    record = "LDR 00000nz  a2200000n  4500\n001 {}\n003 X\n150 ## $a {}\n\n".format
+    (tmp_path / "own.txt").write_text(record(1984, "Garten") + record(7, "1984"))
+    rows = rows_of(
+        run("search", "--csv=-", "--column=Id", tmp_path / "own.txt", stdin="Id\n1984\n7\n(X)1984\n")
+    )
+    found = [(row["preferred_name"], row["sure"]) for row in rows]
+    assert found == [("1984", "no"), ("1984", "yes"), ("Garten", "yes")]
+
+
+def test_python_takes_the_empty_cells_of_pandas(tmp_path):
+    assert run("load", RECORDS, "--store", tmp_path / "s", "--no-sparql").returncode == 0
+    with gnd2rdf.open_store(tmp_path / "s") as store:
+        for empty in None, float("nan"), pandas.NA, pandas.NaT:
+            assert store.match(empty) == []
+            assert (
+                store.match("Friedrich Schiller", properties={"dateOfBirth": empty})[0]["reason"]
+                == "name alone"
+            )
+        born = pandas.Timestamp("1759-11-10")
+        assert store.match("Friedrich Schiller", type="PERSON", properties={"dateOfBirth": born})[0]["sure"]

@@ -96,7 +96,8 @@ def _doubt_of_rivals(best: Candidate, rivals: list[Candidate]) -> str:
     if best.unread_namesakes:
         return "many records have this name"
     vague = _is_vague(best)
-    for other in rivals:
+    # A rival that fits only part of the text does not speak against one that fits all of it.
+    for other in (other for other in rivals if best.reading.doubtful or not other.reading.doubtful):
         is_namesake = other.has_the_name or other.comparison.fuller or vague or other.evidence.same_life
         if other.weight > best.weight or (other.weight == best.weight and is_namesake):
             return "several records fit"

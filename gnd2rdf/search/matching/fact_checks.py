@@ -59,6 +59,7 @@ class FactChecker:
                 *(self._ids(description, values) for values in facts.ids),
                 *(self._other(description, name, values) for name, values in facts.others.items()),
                 *(self._remark(description, remark) for remark in facts.remarks),
+                *(Check(Verdict.DOUBTFUL, "text", f'"{text}" is no date') for text in facts.no_dates),
             ]
         )
 

@@ -32,7 +32,10 @@ _DATE_PROPERTIES = {*lifetimes.BEGIN, *lifetimes.END, *lifetimes.WHOLE, *lifetim
 NAME_PARTS = ("surname", "forename", "personalName", "prefix", "counting", "nameAddition")
 _BETWEEN_VALUES = re.compile(r"[|;\n]")
 _BETWEEN_PROFESSIONS = re.compile(r"[,/]| (?:und|and|u\.) ")
-_NO_VALUES = frozenset({"", "?", "-", "–", "n/a", "nan", "unknown", "unbekannt", "k. a.", "k.a."})
+_COMPACT_DAY = re.compile(r"^(\d{4})([01]\d)([0-3]\d)$")
+_NO_VALUES = frozenset(
+    {"", "?", "-", "–", "n/a", "nan", "unknown", "unbekannt", "k. a.", "k.a.", "0", "0000", "9999"}
+)
 
 
 @dataclass
@@ -46,6 +49,8 @@ class Facts:
     """Of each list, one has to fit."""
     remarks: tuple[str, ...] = ()
     others: dict[str, list[str]] = field(default_factory=dict)
+    no_dates: list[str] = field(default_factory=list)
+    """What was given as a date, and cannot be read as one."""
 
     def __bool__(self) -> bool:
         return any(vars(self).values())
@@ -125,7 +130,9 @@ def facts_of(reading: QueryReading, properties: Mapping[str, Sequence[str]]) -> 
     for name, values in properties.items():
         if name in _DATE_PROPERTIES:
             for value in values:
-                facts.dates = facts.dates.joined(dates_in(name, value))
+                dates = dates_in(name, _COMPACT_DAY.sub(r"\1-\2-\3", value))
+                facts.dates = facts.dates.joined(dates)
+                facts.no_dates += [] if dates else [value]
         elif name in SCHEMES:
             # A spreadsheet drops the zeros in front of an ISNI.
             numbers = [value.zfill(16) if name == "isni" else value for value in values]

@@ -198,7 +198,7 @@ class Ranking:
         else:
             # Life dates and creators are keys, so reading on would find no record that confirms them.
             facts = self._facts_of(reading)
-            has_no_key = facts.others or facts.remarks or facts.dates.during or (facts and not keys)
+            has_no_key = facts.others.keys() - {"gender"} or facts.remarks or facts.dates.during
             most = CANDIDATES * (10 if has_no_key and not (keyed or reading.guess) else 1)
             found = self._add(reading, condition, most)
 

@@ -30,6 +30,7 @@ _BEFORE_CREATOR = re.compile(r"by |[(–—]|- ").match
 _GENITIVE = re.compile(r"(?<=\w\w)['’]?s$").search
 _LAST_WORD = re.compile(r" (?:\w\. ?\w\.?|\w+\.?)$").search
 _LOST_LETTERS = re.compile(r"\ufffd|(?<=[^\W\d])\?|\?(?=\??[^\W\d])")
+_NO_WORKS = (*PERSON_TYPES, "body", "conference", "place", "subject")
 _EDGES = " ,;:|/–—-"
 
 
@@ -62,7 +63,9 @@ def other_readings(text: str) -> list[QueryReading]:
     if creators_in(work.creator):
         others = [*(replace(other, loose=False) for other in others), work]
     of_work = work if creators_in(work.creator) else replace(bare, types=("work",))
-    heading = replace(bare, name=forms.with_commas(bare.name), loose=bool(bare.dates) or len(others) < 2)
+    heading = replace(
+        bare, name=forms.with_commas(bare.name), types=bare.types or _NO_WORKS, loose=bool(bare.dates)
+    )
     if " / " in text and heading.name != bare.name:
         others.append(bare := heading)
     if ";" in bare.name.strip(_EDGES):
@@ -85,8 +88,13 @@ def other_readings(text: str) -> list[QueryReading]:
 def _weaker_titles(work: QueryReading) -> Iterator[QueryReading]:
     if work.creator:
         yield replace(work, name=forms.with_other_numerals(work.name), loose=False)
-    for number, title in enumerate(forms.without_subtitle(work.name)):
-        yield replace(work, name=title, loose=False, likelihood=0.9 - 0.03 * number)
+    works = [work]
+    creator, colon, rest = work.name.partition(": ")
+    if colon and not work.creator and creator.count(" ") < _CREATOR_WORDS:
+        works.append(replace(work, name=rest, creator=creator, guess=True))
+    for one in works:
+        for number, title in enumerate(forms.without_subtitle(one.name)):
+            yield replace(one, name=title, loose=False, likelihood=0.9 - 0.03 * number)
 
 
 def _weaker_readings(text: str, bare: QueryReading) -> Iterator[QueryReading]:

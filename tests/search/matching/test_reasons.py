@@ -26,6 +26,7 @@ RECORDS = {
     16: "130 Gartenbuch$n2",
     17: "100 Zwilling, Kim\n043 XA-DE\n375 m",
     18: "100 Zwilling, Kim\n043 XA-CH\n375 f",
+    19: "130 Musterlied. Eine Fassung",
 }
 
 
@@ -58,6 +59,8 @@ def first(store, name, **properties):
             True,
             "name and one life date",
         ),
+        ({"dateOfBirth": "19080304", "dateOfDeath": "0000"}, True, "name and one life date"),
+        ({"dateOfBirth": "früh"}, False, '"früh" is no date'),
         ({"gndIdentifier": "1-0"}, True, "id"),
         ({"dateOfBirth": "20. Jh."}, False, "life dates not confirmed"),
         ({"periodOfActivity": "1930-1950"}, False, "life dates not confirmed"),
@@ -88,6 +91,8 @@ def test_a_person_needs_more_than_a_name_and_nothing_against_it(store, propertie
         ("Hafen und Heimkehr", 4, False, "title without its creator"),
         ("Harbour and homecoming / Anna Muster", 4, True, "title and creator"),
         ("Hafen und Heimkehr / Otto Probe", 4, False, "by Muster, Anna, not Otto Probe"),
+        ("Muster: Hafen und Heimkehr. Ein Roman", 4, False, "only part of the text fits"),
+        ("Musterlied. Eine Fassung", 19, True, "only record of this name"),
         ("Faust / Goethe", 3, False, "the record has a fuller title"),
         ("Urfaust / Goethe", 3, True, "title and creator"),
         ("Musterlied", 5, True, "only record of this name"),
