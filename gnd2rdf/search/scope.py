@@ -22,39 +22,18 @@ CLASSES = (ANY_TYPE, *(name for name in _PARENTS if term(f"gndo:{name}") in TYPE
 """The classes that records have."""
 
 
-def _spellings_of_types() -> dict[str, str]:
-    by_class = {row["class"]: row for row in table("classes")}
-    spellings = {
-        by_class[f"gndo:{name}"].get(key, "").lower(): name
-        for name in CLASSES
-        for key in ("en", "de")
-        if f"gndo:{name}" in by_class
-    }
-    spellings |= {name.lower(): name for name in CLASSES}
-    for row in table("record-types"):
-        names = (
-            row["type"],
-            row["en"],
-            row["de"],
-            f"T{row['code']}" if row["code"] else "",
-            *_OTHER_NAMES.get(row["type"], ()),
-        )
-        spellings |= {name.lower(): row["type"] for name in names}
-    return {spelling: name for spelling, name in spellings.items() if spelling}
-
-
-_OTHER_NAMES = {
-    "body": ("organisation", "organization", "institution", "org"),
-    "place": ("Ort", "Geographikum"),
-    "conference": ("event", "Veranstaltung", "Kongress"),
-    "subject": ("Schlagwort", "Sachschlagwort"),
-}
-_SPELLINGS = _spellings_of_types()
-
-
 def _type_named(text: str) -> str:
+    """A record type or a class, for any word by which a table may name one."""
     name = local_name(text.strip())
-    return name if name in CLASSES else _SPELLINGS.get(name.lower(), name)
+    if not name or name in CLASSES or name in TYPE_NUMBERS:
+        return name
+    from gnd2rdf.readers.rows.columns import type_named
+
+    found = type_named(name)
+    if found is None:
+        return name
+    classes = (row["class"] for row in table("classes") if found.entity_code in row["entity codes"].split())
+    return found.name if found == type_named(found.name) else local_name(next(classes, found.name))
 
 
 def scope_of(types: Collection[str]) -> Scope:
