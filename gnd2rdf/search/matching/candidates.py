@@ -1,5 +1,6 @@
 """A record that a query may mean, and its score."""
 
+import math
 from dataclasses import dataclass
 
 from gnd2rdf.search.matching.comparing import NameFit
@@ -53,7 +54,7 @@ class Candidate:
     @property
     def score(self) -> float:
         """From 0 to 100, which is the preferred name with every given fact confirmed."""
-        score: float = self.comparison.score * _KIND_FACTORS.get(self.name.kind, 0.97)
+        score = self.comparison.score * _KIND_FACTORS.get(self.name.kind, 0.97)
         score *= self.reading.likelihood
         evidence = self.evidence
         if evidence.same_id or (evidence.same_life and self.name.type in PERSON_TYPES):
@@ -61,8 +62,8 @@ class Candidate:
         if not evidence:
             return score
         contradicted = evidence.facts(Verdict.CONTRADICTED)
-        score *= 0.85 ** ((len(evidence) - self.confirmed - len(contradicted)) / len(evidence))
-        score *= 0.85 ** bool(evidence.facts(Verdict.DIFFERENT))
+        score *= math.pow(0.85, (len(evidence) - self.confirmed - len(contradicted)) / len(evidence))
+        score *= 0.85 if evidence.facts(Verdict.DIFFERENT) else 1
         if len(contradicted) > 1 or "creator" in contradicted:
             return score * 0.4
         # Sources often disagree on one of two life dates.
