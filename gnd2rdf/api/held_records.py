@@ -15,6 +15,8 @@ RECORDS, DAMAGED_RECORDS = "authority or title records", "damaged records"
 RDF, TABLE, DOCUMENT = "authority records as RDF", "a table of records", "a workbook or document"
 
 _DOCUMENT_SIGNATURES = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF"
+_REPORT_HEADERS = b"record,field,", b"record,change,", b"file,position,"
+"""These are known at once. Any other table is read whole, to see if it holds records."""
 _NAME_PROPERTIES = tuple(term(name).removesuffix(">") for name in ("gndo:preferredName", "skos:prefLabel"))
 _TRIPLES_READ = 10_000
 _LARGEST_REJECTS = 16 << 20
@@ -25,8 +27,11 @@ def held_in(path: Path) -> str:
     found = ""
     with suppress(InputError, OSError):
         with path.open("rb") as file:
-            if file.read(4).startswith(_DOCUMENT_SIGNATURES):
-                return DOCUMENT
+            head = file.read(16)
+        if head.startswith(_DOCUMENT_SIGNATURES):
+            return DOCUMENT
+        if head.startswith(_REPORT_HEADERS):
+            return ""
         for part in readers.batches([path]):
             if isinstance(part, readers.RdfInput):
                 return RDF if _names_a_record(part) else ""
