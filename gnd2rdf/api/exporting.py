@@ -47,7 +47,7 @@ def export(
         raise Gnd2RdfError(f'there is no format "{to}" for export; use {", ".join([*SYNTAXES, SYNONYMS])}')
     selection = selection_of(type, ids, with_linked)
     settings = settings_for(config, profile=profile, link_labels=link_labels, selection=selection)
-    named = [settings.config.path, selection and selection.ids_file]
+    named = [settings.config.path, selection.ids_file if selection else None]
     refuse_overwriting(filter(None, named), [target], [store], reads_rdf=False, force=force)
     with Store(Path(store), warnings.warn) as opened:
         records = StoredRecords(

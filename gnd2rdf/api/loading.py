@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Unpack
 
 from gnd2rdf.api.reading import QuietReading, SelectingOptions, paths_in
-from gnd2rdf.api.sources import ConfigPath, settings_for
+from gnd2rdf.api.sources import ConfigPath, counts_that_warn, settings_for
 from gnd2rdf.errors import Gnd2RdfError
 from gnd2rdf.harvest import DEFAULT_SET, OAI_URL, OVERLAP_HOURS, RETRIES, TIMEOUT
 from gnd2rdf.pipeline.runner import can_be_read_again
@@ -76,7 +76,7 @@ def sync(
 
     job = Sync(url, set, since, retries, timeout, timedelta(hours=overlap), forget_missing)
     job.settings = settings_for(config)
-    job.on_notice = job.on_damage = lambda message: warnings.warn(str(message), stacklevel=2)
+    job.on_notice, job.on_damage = warnings.warn, counts_that_warn().report
     with open_target(store, endpoint, graph, update_endpoint, warnings.warn) as target:
         return job.run(target)
 

@@ -60,7 +60,7 @@ class QuietReading:
     ) -> Generator[T, None, None]:
         """Yield the result of `work` for each batch. `changes` are to the settings."""
         sources, settings = as_sources(source, self.settings.dialect), replace(self.settings, **changes)
-        named = [settings.config.path, settings.selection and settings.selection.ids_file]
+        named = [settings.config.path, settings.selection.ids_file if settings.selection else None]
         is_own = own_files(filter(None, named), [])
 
         def is_no_input(path: Path) -> bool:

@@ -24,7 +24,7 @@ def listed_ids(name: str, on_notice: Callable[[Notice], None]) -> Iterator[str]:
     column = _column_of(first[1]) if first else None
     # Under any other header, too, a further column of ids says something else about the record.
     has_header = bool(first and len(first[1]) > 1 and not re.search("[0-9]", "".join(first[1])))
-    found, passed_over = False, []
+    found, passed_over = False, list[tuple[int, str]]()
     for line, cells in rows if first is None or column is not None else chain([first], rows):
         if column is not None or has_header:
             ids = cells[column or 0 :][:1]
