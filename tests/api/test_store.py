@@ -58,7 +58,8 @@ def test_search_and_match(store):
     (best, *_) = store.match("Kurt Tucholsky", type="person", properties={"dateOfBirth": 1890.0})
     assert (best["id"], best["sure"]) == ("1-1", True)
     assert not any(one["sure"] for one in store.match("Kurt Tucholsky", properties={"dateOfBirth": 1700}))
-    assert store.match("Kurt Tucholsky", properties={"dateOfBirth": float("nan")})[0]["sure"]
+    (best, *_) = store.match("Kurt Tucholsky", properties={"dateOfBirth": float("nan")})
+    assert best["reason"] == "name alone"
 
 
 def test_get_follows_redirects(store):
