@@ -80,7 +80,8 @@ def take(authority: Authority, field: FieldLayout, index: int, content: str, *wa
 
 def state(authority: Authority, fact: str, value: str, index: int, position: int = WHOLE_FIELD) -> None:
     """Set an attribute that a record has once. An empty value, or a later one that differs, is reported."""
-    if value and getattr(authority, fact) in ("", value):
+    known = getattr(authority, fact)
+    if value and (not known or known == value):
         setattr(authority, fact, value)
         authority.facts.append((fact, value, index, position))
     else:

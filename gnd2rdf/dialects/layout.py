@@ -49,12 +49,13 @@ def split(authority: Authority, index: int, content: str, codes: Codes, before: 
     subfields = content.split(SUBFIELD)
     del subfields[0]
     for position, subfield in enumerate(subfields, before):
-        if not subfield:
+        try:
+            code = subfield[0]
+        except IndexError:
             continue
-        code = subfield[0]
         if element := codes.get(code):
-            if value := subfield.removeprefix(code):
-                parts.append((element, value, position))
+            if subfield != code:
+                parts.append((element, subfield.removeprefix(code), position))
         elif element is None or code == "9":
             # The GND's MARC packs the subfields that MARC lacks into $9, each behind a prefix.
             if code == "9" and len(subfield) > 2 and subfield[2] == ":":

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 from gnd2rdf.mapping import coordinates, dates, names, other_names, profiles, relations, statements
@@ -76,7 +77,7 @@ def _steps(authority: Authority) -> list[tuple[Callable[[Build, Any], None], Seq
 
 def _finish(build: Build) -> Description:
     iri, nodes, authority = build.iri, build.nodes, build.authority
-    subject, about = f"<{iri}>", f"<{iri}/about>"
+    subject, about = islice(nodes, 2)
     record = dict.fromkeys(build.record)
     for pair in dates.less_exact(build):
         del record[pair]

@@ -137,7 +137,8 @@ def name_pairs(
     language = remarked_language = script = ""
     for element, value, position in name.placed:
         if element in _AS_WRITTEN:
-            pairs.append((_AS_WRITTEN[element], text(value)))
+            # Most parts are one word, which needs no escape.
+            pairs.append((_AS_WRITTEN[element], f'"{value}"' if value.isalpha() else text(value)))
         elif element in _REPEATED_BY_MARC:
             if not (twin := _given_elsewhere(build, name, (element, value))):
                 pairs.append((PART_PROPERTIES[element], text(value)))

@@ -62,6 +62,10 @@ class Reader(Protocol):
         """Parse one piece. Raises Unreadable to reject all of it."""
 
 
+_HASH = ord("#")
+"""One byte is found much faster than two."""
+
+
 def reader_of(format: str) -> Reader:
     return cast(Reader, import_module(f"gnd2rdf.readers.{MODULES[format]}"))
 
@@ -77,7 +81,7 @@ def parse(batch: Batch) -> Iterator[Item]:
             for item in read(piece, place, batch):
                 if isinstance(item, Record) and item.dialect != "pica":
                     try:
-                        marc_records.finish(item, batch.convention, has_references=b"#x" in piece)
+                        marc_records.finish(item, batch.convention, _HASH in piece and b"#x" in piece)
                     except Unreadable as error:
                         item = error.damage(piece, item.place, reader.END)
                 yield item

@@ -16,7 +16,7 @@ from gnd2rdf.model.terms import iri_of, term, with_https
 from gnd2rdf.model.vocab import table, value_codes
 
 _ADDRESS = re.compile("\x1f4(http[^\x1f]*)")
-_GENERATED = re.compile("\x1f(?:[iej]|w(?!r))[^\x1f]")
+_GENERATED = re.compile("\x1f(?:[iej]|w(?!r))[^\x1f]").search
 _WHOLE_NAME = {"invertedName", "personalName"}
 _NOT_INVERTED = {"0", "3"}
 _ARABIC_COMMA = "\u060c"
@@ -71,12 +71,10 @@ def _parts(authority: Authority, field: FieldLayout, index: int, content: str) -
     if "<" in content:
         content = marks.from_angle_brackets(content)
     if "\x1f4" in content:
-        content = with_codes_for_addresses(content, field.element)
-    elif _GENERATED.search(content) and "\x1f94:" not in content:
-        # The GND generates these subfields from $4. Without one, a cataloguer has typed them.
-        for position, subfield in enumerate(content.split("\x1f")[1:]):
-            if _GENERATED.match(f"\x1f{subfield}") and field.codes.get(subfield[0]) == "":
-                authority.report(index, position)
+        if "\x1f4http" in content:
+            content = with_codes_for_addresses(content, field.element)
+    elif _GENERATED(content) and "\x1f94:" not in content:
+        _report_typed_labels(authority, field, index, content)
     kind = field.kind
     title: Placed = []
     if kind in KINDS_WITH_TITLE and "\x1ft" in content:
@@ -90,6 +88,13 @@ def _parts(authority: Authority, field: FieldLayout, index: int, content: str) -
     if kind == "person":
         parts = _personal_name(parts, content[0], authority.outside_gnd)
     return ("title", with_creator(authority, index, kind, parts, title)) if title else (kind, parts)
+
+
+def _report_typed_labels(authority: Authority, field: FieldLayout, index: int, content: str) -> None:
+    """The GND generates $e, $i, $j and $w from $4. In a field without one, a cataloguer has typed them."""
+    for position, subfield in enumerate(content.split("\x1f")[1:]):
+        if _GENERATED(f"\x1f{subfield}") and field.codes.get(subfield[0]) == "":
+            authority.report(index, position)
 
 
 def _personal_name(parts: Placed, indicator: str, is_plain: bool) -> Placed:

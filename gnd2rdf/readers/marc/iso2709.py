@@ -26,7 +26,11 @@ _DATA_TAGS = {b"%03d" % number: f"{number:03}" for number in range(10, 1000)}
 
 
 def ends(data: bytes) -> list[int]:
-    return [found.end() for found in _END.finditer(data)]
+    found, end = [], 0
+    # `find` passes over a record several times as fast as a pattern's search.
+    while (start := data.find(END, end)) >= 0 and (match := _END.match(data, start)):
+        found.append(end := match.end())
+    return found
 
 
 def read(piece: bytes, place: Place, batch: Batch) -> Iterable[Item]:
