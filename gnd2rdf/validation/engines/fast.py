@@ -11,8 +11,9 @@ from gnd2rdf.model.terms import TYPE, is_iri
 from gnd2rdf.validation.engines.isolation import Aliases, Results
 from gnd2rdf.validation.engines.targets import Marks
 from gnd2rdf.validation.findings import Result
-from gnd2rdf.validation.shape_graph import ShapeGraph
+from gnd2rdf.validation.shape_graph import ShapeGraph, term
 
+_SUBCLASS = term("rdfs:subClassOf")
 _STEPS = ("sh:path", "sh:inversePath", "sh:targetSubjectsOf", "sh:targetObjectsOf", "sh:disjoint")
 
 
@@ -74,6 +75,7 @@ class FastBatches:
     def __call__(self, descriptions: list[Description]) -> Results:
         aliases, short, marks = Aliases(), self._short.get, self._marks
         lines: list[str] = []
+        kinds: dict[tuple[str, ...], str] = {}
         for index, description in enumerate(descriptions):
             names = aliases.add(index, description)
             alias = names.get
@@ -87,6 +89,10 @@ class FastBatches:
                 [p for pairs in description.nodes.values() for p, _ in pairs]
             )
             record = next(iter(names.values()))
-            lines += [f"{record} {mark} {mark} .\n" for mark in marks.of(present)]
+            # Records with the same marks share a subclass of them all, which takes one triple a record.
+            if (kind := kinds.get(own := marks.of(present))) is None:
+                kinds[own] = kind = f"<k:{len(kinds)}>"
+                lines += [f"{kind} {_SUBCLASS} {mark} .\n" for mark in own]
+            lines.append(f"{record} {TYPE} {kind} .\n")
         results = self._engine.results("".join(lines))
         return list(aliases.restore(r._replace(path=self._long.get(r.path, "")) for r in results))

@@ -1,7 +1,7 @@
 """Spares the compiled engine the records on which a shape cannot fail.
 
 Every rule targets the record, so a rule on `$f` would visit each name of each record, though few have a `$f`.
-Here its target becomes a mark, which a record gets only if it has the properties that the shape can fail on.
+Here its target becomes a mark: a class that a record gets only if it has what the shape can fail on.
 """
 
 from functools import lru_cache
@@ -28,13 +28,13 @@ class Marks:
                 narrowed[shape] = self._marks.setdefault(needs, f"<m:{len(self._marks)}>")
         self.triples: list[Triple] = [t for t in shapes.triples if not (t[1] == _TARGET and t[0] in narrowed)]
         """The shapes with their new targets."""
-        self.triples += [(shape, _TARGET, mark) for shape, mark in narrowed.items()]
+        self.triples += [(shape, term("sh:targetClass"), mark) for shape, mark in narrowed.items()]
         self.properties = frozenset(name for needs in self._marks for names in needs for name in names)
         self.of = lru_cache(maxsize=4096)(self._of)
         """The marks of a record, given those of `properties` that occur in it."""
 
-    def _of(self, present: frozenset[str]) -> list[str]:
-        return [mark for needs, mark in self._marks.items() if not any(map(present.isdisjoint, needs))]
+    def _of(self, present: frozenset[str]) -> tuple[str, ...]:
+        return tuple(mark for needs, mark in self._marks.items() if not any(map(present.isdisjoint, needs)))
 
     def _needs(self, shape: str) -> _Needs:
         graph = self._graph

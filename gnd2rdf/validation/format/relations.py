@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from gnd2rdf.mapping.relations import relation_property
 from gnd2rdf.model.authority import Authority, Relation
@@ -51,6 +52,7 @@ def relation_fault(authority: Authority, relation: Relation, content: str) -> Fa
     return Fault("relation-target", relation.field, relation.label, words)
 
 
+@lru_cache(maxsize=4096)
 def _suits(code: str, kind: str, record_type: str) -> bool:
     return fits(relation_property(code, kind, record_type) or "", KINDS.get(kind, kind))
 

@@ -1,5 +1,6 @@
 """Faults in numbers: two records that have the same one, and links whose number cannot be right."""
 
+from functools import lru_cache
 from itertools import groupby
 from operator import itemgetter
 
@@ -39,12 +40,18 @@ def _report_rival(db: Database, earlier: int, later: int, of_two_agencies: bool)
     db.report(rule, later, field, line, origin.heading, other=named, number=origin.record)
 
 
+@lru_cache(maxsize=10_000)
+def _is_sound(number: str) -> bool:
+    """Many links lead to the same few professions and places."""
+    return has_gnd_form(number) and has_valid_check_digit(number)
+
+
 def report_malformed_links(db: Database) -> None:
     """A number that a record bears is that record's fault. An IDN such as `...` is yet to be filled in."""
     query = f"""SELECT record, tag, line, target {_OWN_LINKS}
                 WHERE found IS NULL AND NOT instr(target, ':') AND (NOT by_idn OR target GLOB '[0-9]*')"""
     for record, tag, line, target in db.sql.execute(query):
-        if not (has_gnd_form(target) and has_valid_check_digit(target)):
+        if not _is_sound(target):
             db.report("link-id-malformed", record, tag, line, target)
 
 
