@@ -28,7 +28,8 @@ def report_rivals(db: Database) -> None:
             if (bearer := Bearer(modified, agency, origin.record, origin.heading, content)) in seen:
                 continue
             if before and are_rivals(iri_for(key), before[1], bearer):
-                _report_rival(db, *sorted((before[0], record)), are_of_two_agencies(before[1], bearer))
+                earlier, later = sorted((before[0], record))
+                _report_rival(db, earlier, later, are_of_two_agencies(before[1], bearer))
             before = record, bearer
             seen.add(bearer)
 
