@@ -1,17 +1,13 @@
 import os
 import shutil
 import sys
-from collections.abc import Iterable
 from contextlib import closing
 from functools import partial
-from typing import TYPE_CHECKING
+from itertools import chain
 
 import click
 
 from gnd2rdf.cli.options.reading import Reading, reading_options
-
-if TYPE_CHECKING:
-    from gnd2rdf.model.description import Description
 
 _FORMATS = {"text": [".txt"], "csv": [".csv"]}
 _WIDTH_IN_FILES = 120
@@ -63,30 +59,18 @@ def explain(
     from gnd2rdf.writers.suffixes import format_for
 
     run = partial(reading.run, inputs, link_labels=link_labels, selection=Selection(ids=ids) if ids else None)
-    if (view or format_for(output, _FORMATS, "text")) == "csv":
-        with closing(run(Each(views.as_csv))) as batches, open_output(output) as file:
-            header = views.CSV_HEADER
-            for rows in batches:
-                file.write((header + "".join(rows)).encode())
-                header = ""
-    else:
-        # Text is for reading, so each record is shown as soon as it is explained.
-        with closing(run(list)) as read:
-            _show((description for batch in read for description in batch), output)
-    context.exit(reading.finish())
-
-
-def _show(descriptions: Iterable["Description"], output: str | None) -> None:
-    from gnd2rdf.explain.views import as_text
-    from gnd2rdf.writers.files import open_output
-
-    if output in (None, "-") and sys.stdout.isatty():
+    is_csv = (view or format_for(output, _FORMATS, "text")) == "csv"
+    if not is_csv and output in (None, "-") and sys.stdout.isatty():
         width, colour = shutil.get_terminal_size().columns, not os.environ.get("NO_COLOR")
-        for description in descriptions:
-            # open_output would escape the colours. What comes from the record is escaped already.
-            click.echo(as_text(description, width, colour), nl=False)
-        return
-    with open_output(output) as file:
-        for description in descriptions:
-            file.write(as_text(description, _WIDTH_IN_FILES, colour=False).encode())
-            file.flush()
+        with closing(run(list)) as read:
+            for description in chain.from_iterable(read):
+                # open_output would escape the colours. What comes from the record is escaped already.
+                click.echo(views.as_text(description, width, colour), nl=False)
+    else:
+        shown = views.as_csv if is_csv else partial(views.as_text, width=_WIDTH_IN_FILES, colour=False)
+        with closing(run(Each(shown))) as batches, open_output(output) as file:
+            header = views.CSV_HEADER if is_csv else ""
+            for texts in batches:
+                file.write((header + "".join(texts)).encode())
+                header = ""
+    context.exit(reading.finish())

@@ -2,7 +2,9 @@
 
 import csv
 import io
-from functools import lru_cache
+import re
+from collections.abc import Callable
+from functools import cache, lru_cache
 from itertools import chain, repeat
 
 import click
@@ -21,6 +23,8 @@ from gnd2rdf.writers.syntaxes.syntax import prefixed
 CSV_HEADER = "record,field,subfield,value,fate,detail\r\n"
 
 _IN_GND = f"<{GND}"
+_IS_LATIN = re.compile("[ -~\xa1-\xac\xae-\u02ff↳]*").fullmatch
+"""Such a text takes as many cells as it has letters."""
 _COLOURS = {MAPPED: None, REDUNDANT: "cyan", LEFT_OUT: "bright_black", NOT_MAPPED: "red"}
 
 _Line = tuple[str, str | None]
@@ -121,9 +125,12 @@ def _turtle(triples: list[Triple], iri: str, width: int) -> list[str]:
                 lines.append(f"{indent}]")
             else:
                 shown = _short(value) if value[-1] == ">" else "[ the same ]" if value[0] == "_" else value
-                hanging = _hanging(f"{indent}  ", f"{start} {shown}", width)
-                hanging[0] = hanging[0][2:]
-                lines.extend(hanging)
+                line = f"{indent}{start} {shown}"
+                if len(line) + 2 <= width and line.isascii() and line.isprintable():
+                    lines.append(line)
+                else:
+                    first, *rest = _hanging(f"{indent}  ", f"{start} {shown}", width)
+                    lines.extend((first[2:], *rest))
 
     add(named, "")
     return lines
@@ -143,7 +150,7 @@ def _short(value: str) -> str:
 
 
 def _width(text: str) -> int:
-    return len(text) if text.isascii() else cell_len(text)
+    return len(text) if text.isascii() or _IS_LATIN(text) else cell_len(text)
 
 
 def _hanging(head: str, text: str, width: int) -> list[str]:
@@ -151,7 +158,19 @@ def _hanging(head: str, text: str, width: int) -> list[str]:
     room = width - len(head)
     if not text.isprintable():
         text = visible(text)
-    if len(text) <= room and text.isascii():
+    if not (text.isascii() or _IS_LATIN(text)):
+        return _indented(head, wrap(text, max(8, room)) or [""])
+    if len(text) <= room:
         return [head + text]
-    first, *rest = wrap(text, max(8, room)) or [""]
-    return [head + first, *(" " * len(head) + line for line in rest)]
+    return _indented(head, _lines_of(max(8, room))(text))
+
+
+def _indented(head: str, lines: list[str]) -> list[str]:
+    indent = " " * len(head)
+    return [head + lines[0], *[indent + line for line in lines[1:]]]
+
+
+@cache
+def _lines_of(width: int) -> Callable[[str], list[str]]:
+    """Breaks a text whose letters take one cell each: at blanks, and within a word that is too long."""
+    return re.compile(f" ?(.{{1,{width}}}(?= |$)|.{{{width}}})").findall
