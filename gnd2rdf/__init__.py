@@ -14,6 +14,7 @@ from gnd2rdf.errors import (
 if TYPE_CHECKING:
     from gnd2rdf.api.comparing import diff
     from gnd2rdf.api.conversion import convert, read, to_graph
+    from gnd2rdf.api.explaining import explain
     from gnd2rdf.api.exporting import export
     from gnd2rdf.api.fetching import get
     from gnd2rdf.api.fixing import FixReport, fix
@@ -29,7 +30,7 @@ if TYPE_CHECKING:
     from gnd2rdf.validation.rules import Rule
     from gnd2rdf.web.static_site.building import site
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "Authority",
@@ -51,6 +52,7 @@ __all__ = [
     "Store",
     "convert",
     "diff",
+    "explain",
     "export",
     "fix",
     "get",
@@ -80,6 +82,7 @@ _MODULES = {
     **dict.fromkeys(("rules", "shapes"), "api.rules"),
     "Rule": "validation.rules",
     "site": "web.static_site.building",
+    "explain": "api.explaining",
     "diff": "api.comparing",
     "export": "api.exporting",
     "get": "api.fetching",

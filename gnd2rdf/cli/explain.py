@@ -52,7 +52,7 @@ def explain(
       gnd2rdf explain person.mrc.gz --record 118540238
       gnd2rdf explain export.xml -o subfields.csv
     """
-    from gnd2rdf.explain import views
+    from gnd2rdf.explaining import views
     from gnd2rdf.pipeline.selection import Selection
     from gnd2rdf.pipeline.worker import Each
     from gnd2rdf.writers.files import open_output

@@ -78,3 +78,9 @@ def test_site(tmp_path):
     assert gnd2rdf.site(RECORDS, tmp_path / "python", type="person", lang="de") == 2
     assert files("python") == files("command") != {}
     assert gnd2rdf.site(tmp_path / "gnd", tmp_path / "python", type="place") == 1
+
+
+def test_explain():
+    done = run("explain", WORKS, "--record", "4099337-1", "--to", "csv")
+    rows = list(csv.DictReader(io.StringIO(done.out)))
+    assert len(rows) > 10 and list(gnd2rdf.explain(WORKS, ids="4099337-1")) == rows

@@ -4,7 +4,7 @@
 import pytest
 
 from gnd2rdf import dialects, mapping
-from gnd2rdf.explain import explain
+from gnd2rdf.explaining import explain
 from gnd2rdf.model.format import FIELDS
 from gnd2rdf.model.records import Place, Record, is_control_field
 

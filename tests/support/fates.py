@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import replace
 
 from gnd2rdf import dialects, mapping
-from gnd2rdf.explain import UNEXPLAINED, explain
+from gnd2rdf.explaining import UNEXPLAINED, explain
 from gnd2rdf.mapping.identity import DRAFT, record_iri
 from gnd2rdf.model.options import DEFAULT_OPTIONS
 from gnd2rdf.pipeline.counts import Counts

@@ -10,4 +10,4 @@ def _as_utf8(description: Description) -> bytes:
     return b"".join([f"{s} {p} {o} .\n".encode() for s, pairs in nodes.items() for p, o in pairs])
 
 
-SYNTAX = Syntax(Description.ntriples, as_utf8=_as_utf8)
+SYNTAX = Syntax(lambda description: _as_utf8(description).decode(), as_utf8=_as_utf8)

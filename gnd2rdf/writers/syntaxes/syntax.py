@@ -25,7 +25,7 @@ class Syntax:
     separator: str = ""
     footer: str = ""
     as_utf8: Callable[[Description], bytes] | None = None
-    """Where a syntax has a quicker way to the bytes of `record`."""
+    """For a syntax that is made as bytes, which then need not be decoded for a file."""
 
     def encoded(self, description: Description) -> bytes:
         return self.as_utf8(description) if self.as_utf8 else self.record(description).encode()

@@ -14,6 +14,7 @@ from gnd2rdf.model.records import SUBFIELD, is_control_field
 from gnd2rdf.model.rows import RowRecord
 
 MAPPED, REDUNDANT, LEFT_OUT, NOT_MAPPED = "mapped", "redundant", "left out", "not mapped"
+COLUMNS = ("record", "field", "subfield", "value", "fate", "detail")
 UNEXPLAINED = "has no effect on the triples"
 """The detail of a subfield that is lost and not counted. That is a fault in gnd2rdf."""
 

@@ -10,7 +10,7 @@ from itertools import chain, repeat
 import click
 from rich.cells import cell_len
 
-from gnd2rdf.explain import LEFT_OUT, MAPPED, NOT_MAPPED, REDUNDANT, ExplainedField, explain
+from gnd2rdf.explaining import COLUMNS, LEFT_OUT, MAPPED, NOT_MAPPED, REDUNDANT, ExplainedField, explain
 from gnd2rdf.mapping.tracing import Triple
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.name_strings import NON_SORT_END, NON_SORT_START
@@ -20,7 +20,7 @@ from gnd2rdf.text.spreadsheets import spreadsheet_safe
 from gnd2rdf.text.tables import wrap
 from gnd2rdf.writers.syntaxes.syntax import prefixed
 
-CSV_HEADER = "record,field,subfield,value,fate,detail\r\n"
+CSV_HEADER = ",".join(COLUMNS) + "\r\n"
 
 _IN_GND = f"<{GND}"
 _IS_LATIN = re.compile("[ -~\xa1-\xac\xae-\u02ff↳]*").fullmatch
