@@ -31,9 +31,9 @@ def _engine(
         shapes = shapes.without(shapes.subjects("meta:onlyForRdf"))
     if fast:
         return FastBatches(shapes)
-    from gnd2rdf.validation.engines.reference import ReferenceEngine
+    from gnd2rdf.validation.engines.reference import ReferenceBatches
 
-    return ReferenceEngine(shapes)
+    return ReferenceBatches(shapes)
 
 
 def _sets_with(rules: frozenset[str]) -> list[str]:

@@ -85,12 +85,9 @@ class FastBatches:
                 for p, o in pairs
                 if (predicate := short(p))
             ]
-            present = marks.properties.intersection(
-                [p for pairs in description.nodes.values() for p, _ in pairs]
-            )
             record = next(iter(names.values()))
             # Records with the same marks share a subclass of them all, which takes one triple a record.
-            if (kind := kinds.get(own := marks.of(present))) is None:
+            if (kind := kinds.get(own := marks.of(description))) is None:
                 kinds[own] = kind = f"<k:{len(kinds)}>"
                 lines += [f"{kind} {_SUBCLASS} {mark} .\n" for mark in own]
             lines.append(f"{record} {TYPE} {kind} .\n")

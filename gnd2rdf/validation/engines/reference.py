@@ -10,8 +10,9 @@ from rdflib import SH, XSD, BNode, Graph, Literal, URIRef
 from rdflib.term import Node
 
 from gnd2rdf.model.description import Description
-from gnd2rdf.model.terms import iri_of, is_blank, is_literal, label_of, literal, split_literal
+from gnd2rdf.model.terms import TYPE, iri_of, is_blank, is_literal, label_of, literal, split_literal
 from gnd2rdf.validation.engines.isolation import Aliases, Results
+from gnd2rdf.validation.engines.targets import Marks
 from gnd2rdf.validation.findings import Result
 from gnd2rdf.validation.shape_graph import ShapeGraph, Triple
 
@@ -84,10 +85,19 @@ class ReferenceEngine:
                 min(map(str, report.objects(found, SH.resultMessage)), default="") if worded else "",
             )
 
+
+class ReferenceBatches:
+    """The built-in shapes on a batch of records."""
+
+    def __init__(self, shapes: ShapeGraph) -> None:
+        self._marks = Marks(shapes)
+        self._engine = ReferenceEngine(ShapeGraph(self._marks.triples))
+
     def __call__(self, descriptions: list[Description]) -> Results:
         aliases = Aliases()
         triples: list[Triple] = []
         for index, description in enumerate(descriptions):
             names = aliases.add(index, description)
             triples += [(names[s], p, names.get(o, o)) for s, p, o in description.triples()]
-        return list(aliases.restore(self.results(triples)))
+            triples += [(next(iter(names.values())), TYPE, mark) for mark in self._marks.of(description)]
+        return list(aliases.restore(self._engine.results(triples)))

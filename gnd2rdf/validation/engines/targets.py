@@ -1,4 +1,4 @@
-"""Spares the compiled engine the records on which a shape cannot fail.
+"""Spares the engines the records on which a shape cannot fail.
 
 Every rule targets the record, so a rule on `$f` would visit each name of each record, though few have a `$f`.
 Here its target becomes a mark: a class that a record gets only if it has what the shape can fail on.
@@ -6,6 +6,7 @@ Here its target becomes a mark: a class that a record gets only if it has what t
 
 from functools import lru_cache
 
+from gnd2rdf.model.description import Description
 from gnd2rdf.model.terms import is_blank
 from gnd2rdf.validation.shape_graph import PREFIXES, ShapeGraph, Triple, local_name, term
 
@@ -29,9 +30,13 @@ class Marks:
         self.triples: list[Triple] = [t for t in shapes.triples if not (t[1] == _TARGET and t[0] in narrowed)]
         """The shapes with their new targets."""
         self.triples += [(shape, term("sh:targetClass"), mark) for shape, mark in narrowed.items()]
-        self.properties = frozenset(name for needs in self._marks for names in needs for name in names)
-        self.of = lru_cache(maxsize=4096)(self._of)
-        """The marks of a record, given those of `properties` that occur in it."""
+        self._properties = frozenset(name for needs in self._marks for names in needs for name in names)
+        self._known = lru_cache(maxsize=4096)(self._of)
+
+    def of(self, description: Description) -> tuple[str, ...]:
+        """The marks of a record."""
+        used = [name for pairs in description.nodes.values() for name, _ in pairs]
+        return self._known(self._properties.intersection(used))
 
     def _of(self, present: frozenset[str]) -> tuple[str, ...]:
         return tuple(mark for needs, mark in self._marks.items() if not any(map(present.isdisjoint, needs)))
