@@ -1,1 +1,1 @@
-"""Benchmarks; docs/benchmarks.md says how to run them."""
+"""Benchmarks; docs/reference/benchmarks.md says how to run them."""

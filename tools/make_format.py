@@ -1,4 +1,4 @@
-"""Write the shapes of the rule sets `format` and `links`, and the table of fields in docs/format-rules.md.
+"""Write the shapes of the rule sets `format` and `links`, and the table of fields in docs/reference/rules.md.
 
 python tools/make_format.py           writes them
 python tools/make_format.py --check   fails if a file is not current
@@ -31,7 +31,7 @@ SHAPES = {
 def files() -> Iterator[tuple[Path, str]]:
     for name, (topic, blocks) in SHAPES.items():
         yield ROOT / "shapes" / name, document(topic, blocks()).replace("make_shapes.py", "make_format.py", 1)
-    path = ROOT / "docs" / "format-rules.md"
+    path = ROOT / "docs/reference/rules.md"
     yield path, page.with_tables(path.read_text(encoding="utf-8"))
 
 

@@ -1,4 +1,4 @@
-"""The generated tables of docs/format-rules.md."""
+"""The generated tables of docs/reference/rules.md."""
 
 from collections.abc import Iterator
 

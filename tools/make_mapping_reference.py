@@ -1,4 +1,4 @@
-"""Write docs/mapping.md from the tables in vocab/, or print it with `-`."""
+"""Write docs/reference/mapping.md from the tables in vocab/, or print it with `-`."""
 
 import sys
 from collections.abc import Callable, Iterable, Iterator
@@ -8,7 +8,7 @@ from pathlib import Path
 from gnd2rdf.model.format import FIELDS, NAME_PARTS, SUBFIELDS, FieldFormat, SubfieldFormat, in_groups
 from gnd2rdf.model.vocab import table
 
-PAGE = Path(__file__).resolve().parents[1] / "docs" / "mapping.md"
+PAGE = Path(__file__).resolve().parents[1] / "docs/reference/mapping.md"
 Row = dict[str, str]
 Cell = Callable[[Row], str]
 

@@ -1,4 +1,4 @@
-"""Write the shapes that follow from the tables, and the table of rules in docs/rules.md.
+"""Write the shapes that follow from the tables, and the table of rules in docs/reference/rules.md.
 
 python tools/make_shapes.py           writes them
 python tools/make_shapes.py --check   fails if a file is not current
@@ -87,7 +87,7 @@ def files() -> Iterator[tuple[Path, str]]:
         blocks = messages.from_templates(ROOT / "shapes" / folder)
         topic = "sh:message for the shapes that have a template in meta:message."
         yield ROOT / "shapes" / folder / "generated-messages.ttl", document(topic, blocks)
-    page = ROOT / "docs" / "rules.md"
+    page = ROOT / "docs/reference/rules.md"
     yield page, _rules_page(page.read_text(encoding="utf-8"))
 
 

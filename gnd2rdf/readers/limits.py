@@ -1,4 +1,4 @@
-"""What the readers refuse. docs/formats.md states the same figures."""
+"""What the readers refuse. docs/reference/formats.md states the same figures."""
 
 MB = 1 << 20
 

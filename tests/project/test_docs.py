@@ -46,7 +46,7 @@ def test_every_command_and_option_is_documented(command):
 
 
 def test_the_whole_python_api_is_documented():
-    assert [name for name in gnd2rdf.__all__ if f"`{name}" not in text(ROOT / "docs/python.md")] == []
+    assert [name for name in gnd2rdf.__all__ if f"`{name}" not in text(ROOT / "docs/reference/python.md")] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=name)
@@ -66,4 +66,4 @@ def test_the_readme_lists_every_page():
 
 def test_the_mapping_reference_is_current():
     made = execute([sys.executable, "tools/make_mapping_reference.py", "-"], ROOT).stdout
-    assert made == text(ROOT / "docs/mapping.md"), "run `make docs`"
+    assert made == text(ROOT / "docs/reference/mapping.md"), "run `make docs`"

@@ -120,10 +120,10 @@ def test_a_result_has_the_faulty_value():
 
 
 def documented():
-    """What docs/rules.md says of each rule under "Other validators"."""
+    """What docs/reference/rules.md says of each rule under "Other validators"."""
     rows = re.findall(
         r"(?m)^\| `([a-z0-9-]+)` \|.* \| (wholly|partly|no|SPARQL)\b[^|]*\|$",
-        (ROOT / "docs/rules.md").read_text("utf-8"),
+        (ROOT / "docs/reference/rules.md").read_text("utf-8"),
     )
     return dict(rows)
 
