@@ -61,7 +61,7 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_readme_lists_every_page():
-    assert [page.name for page in ROOT.glob("docs/*.md") if f"(docs/{page.name})" not in text(PAGES[0])] == []
+    assert [name(page) for page in ROOT.glob("docs/**/*.md") if f"({name(page)}" not in text(PAGES[0])] == []
 
 
 def test_the_mapping_reference_is_current():
