@@ -46,7 +46,9 @@ def test_every_command_and_option_is_documented(command):
 
 
 def test_the_whole_python_api_is_documented():
-    assert [name for name in gnd2rdf.__all__ if f"`{name}" not in text(ROOT / "docs/reference/python.md")] == []
+    assert [
+        name for name in gnd2rdf.__all__ if f"`{name}" not in text(ROOT / "docs/reference/python.md")
+    ] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=name)

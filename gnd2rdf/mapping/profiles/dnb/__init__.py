@@ -1,4 +1,7 @@
-"""The profile `dnb`: what DNB's own RDF has today, in its shape. docs/reference/profiles.md says what was compared."""
+"""The profile `dnb`: what DNB's own RDF has today, in its shape.
+
+docs/reference/profiles.md says what was compared.
+"""
 
 import zlib
 
