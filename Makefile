@@ -10,7 +10,7 @@ demo: .venv/installed
 	$(BIN)/gnd2rdf query --to table 'SELECT ?work ?title { ?work gndo:titleWithOtherTitleInformation ?title }' examples/works.txt
 
 check: lint
-	$(BIN)/pytest -n auto -m "not slow"
+	$(BIN)/pytest -n auto $(addprefix --ignore=,$(shell cat tests/slow.txt))
 
 test: .venv/installed-for-tests .venv/js/installed
 	$(BIN)/pytest -n auto

@@ -31,14 +31,23 @@ _NAME_KEYS = {"preferred": "preferredName", "variant": "variantName"}
 def linked_object(description: Description, names: Names | None = None) -> JsonObject:
     """The record's plain object with an `@context` in front."""
     plain = plain_object(description, names)
+    pairs = _own_pairs(description)
+    # A key has one meaning, and programs ask for a name under either of its properties.
+    specific = {key_of(p): key for key, p, _ in _specific_names(pairs) if key in plain}
+    plain |= {name: plain[key] for name, key in specific.items()}
     return {"@context": _context(description, plain)} | plain
+
+
+def _own_pairs(description: Description) -> Pairs:
+    return description.nodes.get(f"<{description.iri}>") or next(iter(description.nodes.values()), [])
 
 
 def _context(description: Description, plain: JsonObject) -> JsonObject:
     nodes = description.nodes
-    pairs = nodes.get(f"<{description.iri}>") or next(iter(nodes.values()), [])
+    pairs = _own_pairs(description)
     used = set(_words_in({key: value for key, value in plain.items() if key != "names"}))
     own = [(key_of(p), p, o) for p, o in pairs if key_of(p) in plain and p not in (TYPE, *NAME_TYPES)]
+    own += [(key_of(p), p, o) for _, p, o in _specific_names(pairs)]
     own += [*_names(pairs), ("wikipedia", FOAF_PAGE, ""), ("label", LABEL, "")]
     own += [(local_name(name), name, "") for name in classes_of(pairs) if is_iri(name)]
     definitions = _definitions(own, used)
@@ -63,6 +72,15 @@ def _names(pairs: Pairs) -> Iterator[_Use]:
         predicates = {predicate for predicate, _ in stated}
         chosen = predicates.pop() if len(predicates) == 1 else general
         yield from ((key, chosen, value) for _, value in stated or [("", "")])
+
+
+def _specific_names(pairs: Pairs) -> Iterator[_Use]:
+    """Names under a property such as `variantNameForThePerson`, where the key stands for the general one."""
+    general = {(key, predicate) for key, predicate, _ in _names(pairs)}
+    for predicate, value in pairs:
+        key = _NAME_KEYS.get(NAME_TYPES.get(predicate, ""))
+        if key and "NameForThe" in predicate and (key, predicate) not in general:
+            yield key, predicate, value
 
 
 def _below(start: str, nodes: dict[str, Pairs], record: str) -> Iterator[_Use]:

@@ -44,10 +44,8 @@ def test_all_is_converted_and_mapped(converted):
     assert stats["unmapped"] == {
         # Local subject records of a union catalogue, with a record type that the GND lacks.
         "079 $b": 10,
-        # Numbers that give no IRI: that catalogue's own, RAMEAU's, and LC's without their letters.
-        **{"380 $0": 8, "382 $0": 22, "750 $0": 14, "028P $0": 5},
-        # Mistakes: an agency without a number, codes that no list has, and malformed DDC numbers.
-        **{"028P $S": 5, "042A $a": 1, "043 $c": 1, "060R $4": 1, "037G $c": 1, "083 $a": 1},
+        # Mistakes: codes that no list has, and malformed DDC numbers.
+        **{"042A $a": 1, "043 $c": 1, "060R $4": 1, "037G $c": 1, "083 $a": 1},
     }
 
 

@@ -22,6 +22,8 @@ def test_a_script_gives_what_it_gave_in_its_release(script, tmp_path):
 
 def test_no_name_of_a_release_is_gone(tmp_path):
     today = groups(execute([sys.executable, HERE / "names.py"], tmp_path).stdout)
+    # This option takes more than a list now, and the script of 0.1 tries it.
+    today["values of search --type"] = today["values of convert --type"]
     released = {path.stem: groups(path.read_text("utf-8")) for path in HERE.glob("*.txt")}
     gone = {
         (release, group): names - today.get(group, set())

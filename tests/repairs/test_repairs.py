@@ -134,4 +134,4 @@ def test_one_refused_repair_does_not_hold_up_the_others(tmp_path):
 
 
 def test_each_repair_belongs_to_a_rule():
-    assert REPAIRS.keys() <= rule_book(("format", "links", "nl")).rules.keys()
+    assert REPAIRS.keys() <= rule_book(("format", "links")).rules.keys() | rule_book(("nl",)).rules.keys()

@@ -113,7 +113,9 @@ def test_a_record_and_a_search_as_plain_json(server, web_store, goethe):
     exported = {record["id"]: record for record in map(json.loads, lines)}
     asked = {"headers": {"Accept": "application/json"}}
     response = server.get(f"/gnd/{GOETHE}", **asked)
-    plain = {key: value for key, value in response.json().items() if key != "@context"}
+    plain = {
+        key: value for key, value in response.json().items() if key != "@context" and "NameForThe" not in key
+    }
     assert (response.headers["content-type"], plain) == ("application/json", exported[GND + GOETHE])
     as_rdf = Graph().parse(data=response.text, format="json-ld")
     for name in ("dateOfBirth", "placeOfDeath", "gndIdentifier"):

@@ -134,7 +134,9 @@ def test_professions_and_wikipedia_from_dnb_are_as_in_lobid():
 def read_as_json_ld(description):
     """What rdflib finds, having checked that the object is the plain one and that we read it too."""
     linked = linked_object(description)
-    assert linked == {"@context": linked["@context"], **plain_object(description)}
+    plain = plain_object(description)
+    assert linked | plain == linked
+    assert all(key == "@context" or "NameForThe" in key for key in linked.keys() - plain.keys())
     assert next(rdf.descriptions(io.BytesIO(json.dumps(linked).encode()), "jsonld", "in"))
     graph = rdflib.Graph().parse(data=json.dumps(linked), format="json-ld")
     return next(found for found in rdf.from_graph(graph) if found.iri == description.iri)
@@ -155,7 +157,7 @@ def test_under_its_context_the_object_has_the_main_triples_and_no_others(path, m
         main = {
             (p, o)
             for p, o in description.nodes[record]
-            if not (is_blank(o) or p == LABEL or "NameFor" in p or p == term("gndo:variantName"))
+            if not (is_blank(o) or p == LABEL or "#variantName" in p)
         }
         assert main <= set(back.nodes[record])
 
