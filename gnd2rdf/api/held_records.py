@@ -10,12 +10,14 @@ from gnd2rdf.errors import InputError
 from gnd2rdf.model.records import Damage, Record
 from gnd2rdf.model.terms import term
 from gnd2rdf.readers.batch import reader_of
+from gnd2rdf.readers.io import sources, unpack
+from gnd2rdf.readers.io.stream import Stream
 
 RECORDS, DAMAGED_RECORDS = "authority or title records", "damaged records"
 RDF, TABLE, DOCUMENT = "authority records as RDF", "a table of records", "a workbook or document"
 
 _DOCUMENT_SIGNATURES = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF"
-_REPORT_HEADERS = b"record,field,", b"record,change,", b"file,position,"
+_REPORT_HEADERS = b"record,field,", b"record,change,", b"file,position,", b"id,type,name,matched,"
 """These are known at once. Any other table is read whole, to see if it holds records."""
 _NAME_PROPERTIES = tuple(term(name).removesuffix(">") for name in ("gndo:preferredName", "skos:prefLabel"))
 _TRIPLES_READ = 10_000
@@ -27,11 +29,12 @@ def held_in(path: Path) -> str:
     found = ""
     with suppress(InputError, OSError):
         with path.open("rb") as file:
-            head = file.read(16)
-        if head.startswith(_DOCUMENT_SIGNATURES):
-            return DOCUMENT
-        if head.startswith(_REPORT_HEADERS):
-            return ""
+            if file.read(4).startswith(_DOCUMENT_SIGNATURES):
+                return DOCUMENT
+            file.seek(0)
+            _, stream = next(unpack.members("", Stream(sources.chunks_of(file)), path), ("", None))
+            if isinstance(stream, Stream) and stream.peek(32).startswith(_REPORT_HEADERS):
+                return ""
         for part in readers.batches([path]):
             if isinstance(part, readers.RdfInput):
                 return RDF if _names_a_record(part) else ""

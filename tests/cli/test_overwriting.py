@@ -105,9 +105,10 @@ def test_an_option_whose_value_was_forgotten_destroys_no_records(folder, name, l
 @pytest.mark.parametrize(("name", "start"), [("persons.csv", b"id;Name\n"), ("persons.xlsx", b"PK\x03\x04")])
 def test_a_report_does_not_replace_a_spreadsheet(folder, name, start):
     (folder / name).write_bytes(start + b"1;Muster, Anna\n")
-    done = shell(f"validate -o {name} outside.txt", folder)
-    assert (done.returncode, (folder / name).read_bytes().startswith(start)) == (2, True)
-    assert "--force" in done.stderr
+    for command in "validate", "search Egmont":
+        done = shell(f"{command} -o {name} outside.txt", folder)
+        assert (done.returncode, (folder / name).read_bytes().startswith(start)) == (2, True)
+        assert "--force" in done.stderr
 
 
 def test_a_report_does_not_replace_records_that_are_held_as_rdf(folder):
@@ -129,7 +130,7 @@ def test_a_report_does_not_replace_records_that_are_held_as_rdf(folder):
         "diff in/faulty.txt outside.txt -o changes.txt",
         "diff in/faulty.txt outside.txt -o changes.csv",
         "fix in/faulty.txt --rules all --log in/changes.csv",
-        "search Egmont in -o in/hits.csv",
+        "search Egmont in -o in/hits.csv.gz",
         "search --csv names.csv --column Name outside.txt -o matched.csv",
         "query 'SELECT ?preferredName { ?s gndo:preferredName ?preferredName }' in -o rows.csv",
     ],

@@ -12,8 +12,6 @@ _OUTPUTS = ("output", "rejects", "stats", "log", "update")
 _ONLY_RECORDS = ("convert", "explain", "fix")
 """These commands pass over the RDF in a folder."""
 _WRITING_RDF = ("convert", "export", "get", "query", "shapes")
-_WRITING_NAMES = ("search", "query", "resolve")
-"""The tables that these commands write can have a column of names, as a table of records has."""
 _FORCE = "gnd2rdf.force"
 
 force_option = click.Option(
@@ -46,8 +44,10 @@ def check_paths(context: click.Context) -> None:
     inputs = [*_inputs(context), *filter(None, [config.path, config.validate.get("baseline")])]
     inputs += config.validate.get("shapes", [])
     paths, stores = written_by(context)
+    # The answer to a query and a matched table can look like any table of records.
+    writes_names = command == "query" or bool(options.get("csv_file"))
     outputs = [
-        Output(path, rdf=command in _WRITING_RDF, table=command in _WRITING_NAMES)
+        Output(path, rdf=command in _WRITING_RDF, table=writes_names)
         if path in _paths(options.get("output"))
         else Output(path, rejects=path == options.get("rejects"))
         for path in paths
