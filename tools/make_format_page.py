@@ -44,5 +44,5 @@ def _subfields() -> Iterator[list[str]]:
 def with_tables(page: str) -> str:
     fields = _table("PICA3 | PICA+ | MARC 21 | Aleph | Field | Repeatable | Only in | Subfields", _fields())
     head = "Group | Subfield | PICA | MARC 21 | Aleph | Repeatable | Duty | Demands"
-    text = f"\n### Fields\n\n{fields}\n### Subfields\n\n{_table(head, _subfields())}\n"
+    text = f"\n#### Fields\n\n{fields}\n#### Subfields\n\n{_table(head, _subfields())}\n"
     return f"{page.partition(START)[0]}{START}{text}{END}{page.partition(END)[2]}"

@@ -38,7 +38,7 @@ def test_pica_plus_has_its_own_tags():
     record = "002@ $0Tu1\n007K $agnd$04099339-5\n022A $aRäuber$f1781\n022@ $aR$4pseu\n"
     date, code = findings("-", stdin=record)
     assert (date["field"], code["field"]) == ("022A", "022@")
-    assert "in field 060R too" in date["message"]
+    assert "in field 060R (548) too" in date["message"]
 
 
 @pytest.mark.parametrize("as_rdf", [False, True])
@@ -100,7 +100,7 @@ def test_the_profile_dnb_adds_no_finding_to_those_of_real_records():
 def test_real_titles_without_a_script_code_are_found():
     done = run("validate", CORPUS / "pica/dnb-2022.dat.gz")
     assert done.returncode == 1
-    assert 'field 022@ "השודדים"' in done.out and 'field 022@ "Коварство и любовь"' in done.out
+    assert 'field 022@ (430) "השודדים"' in done.out and 'field 022@ (430) "Коварство и любовь"' in done.out
     assert "1 damaged record not checked" in done.out
 
 
