@@ -43,6 +43,7 @@ _JOBS = {
         "info": "Show what a store holds.",
         "export": "Write a store out as RDF.",
     },
+    "Try it": {"examples": "Copy the files that the guides use."},
 }
 COMMANDS = {name: summary for commands in _JOBS.values() for name, summary in commands.items()}
 

@@ -1,4 +1,4 @@
-"""The data that ships with the package: vocab/, shapes/ and examples/queries/."""
+"""The data that ships with the package: vocab/, shapes/ and examples/."""
 
 from functools import cache
 from pathlib import Path

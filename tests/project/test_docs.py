@@ -27,7 +27,8 @@ def name(page):
 
 @pytest.mark.parametrize("page", [page for page in PAGES if BLOCK.search(text(page))], ids=name)
 def test_the_examples_do_what_they_show(page, tmp_path):
-    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    if page.parent.name != "guides":  # a guide starts in an empty folder
+        shutil.copytree(ROOT / "examples", tmp_path / "examples")
     run_examples(text(page), tmp_path)
 
 

@@ -28,7 +28,7 @@ def files(folder):
 def test_the_wheel_holds_the_code_and_the_data(installed):
     assert files(ROOT / "gnd2rdf") <= files(installed / "gnd2rdf")
     assert (installed / "gnd2rdf/py.typed").exists()
-    for folder in ("shapes", "vocab", "examples/queries"):
+    for folder in ("shapes", "vocab", "examples"):
         assert files(ROOT / folder) == files(installed / "gnd2rdf/data" / folder)
 
 
@@ -37,7 +37,11 @@ def test_the_wheel_works_from_any_folder(installed, tmp_path):
         environment = os.environ | {"PYTHONPATH": str(installed)}
         return subprocess.check_output([sys.executable, *arguments], cwd=tmp_path, env=environment).decode()
 
-    works = ROOT / "examples/works.txt"
+    (tmp_path / "examples").mkdir()
+    (tmp_path / "examples/drafts.txt").write_text("mine")
+    output("-m", "gnd2rdf", "examples")
+    assert (tmp_path / "examples/drafts.txt").read_text() == "mine"
+    works = "examples/works.txt"
     assert output("-c", "from gnd2rdf.model.vocab import DATA; print(DATA)").startswith(str(installed))
     assert "gndo:titleWithOtherTitleInformation" in output("-m", "gnd2rdf", "convert", works)
     assert output("-m", "gnd2rdf", "validate", works, "--to", "csv").startswith("record,field,rule")
