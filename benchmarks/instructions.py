@@ -72,6 +72,8 @@ def main() -> None:
         )
         counts: list[int] = []
         for name, command in tasks(few.format, options.against).items():
+            # The first run of a program also compiles its modules.
+            subprocess.run([*command, few.path], capture_output=True)
             difference = instructions(command, many) - instructions(command, few)
             counts.append(difference // (many.records - few.records))
             print(f"| {name} | {counts[-1]:,} | {counts[-1] / counts[0]:.2f} |", flush=True)

@@ -48,7 +48,9 @@ def split(authority: Authority, index: int, content: str, codes: Codes, before: 
     parts = []
     subfields = content.split(SUBFIELD)
     del subfields[0]
-    for position, subfield in enumerate(subfields, before):
+    position = before - 1
+    for subfield in subfields:
+        position += 1
         try:
             code = subfield[0]
         except IndexError:

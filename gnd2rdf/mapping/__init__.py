@@ -78,12 +78,12 @@ def _steps(authority: Authority) -> list[tuple[Callable[[Build, Any], None], Seq
 def _finish(build: Build) -> Description:
     iri, nodes, authority = build.iri, build.nodes, build.authority
     subject, about = islice(nodes, 2)
-    record = dict.fromkeys(build.record)
-    for pair in dates.less_exact(build):
-        del record[pair]
-    nodes[subject] = [*record]
+    record = _distinct(build.record)
+    if dropped := dates.less_exact(build):
+        record = [pair for pair in record if pair not in dropped]
+    nodes[subject] = record
     if build.about:
-        nodes[about] = [*dict.fromkeys(build.about)]
+        nodes[about] = _distinct(build.about)
     else:
         del nodes[about]
     build.links.pop(subject, None)
@@ -104,6 +104,10 @@ def _finish(build: Build) -> Description:
         for target, name in description.link_names.items():
             nodes.setdefault(target, [(LABEL, name)])
     return description
+
+
+def _distinct(pairs: Pairs) -> Pairs:
+    return pairs if len(set(pairs)) == len(pairs) else [*dict.fromkeys(pairs)]
 
 
 def _iri(authority: Authority, options: MappingOptions) -> str:

@@ -16,7 +16,7 @@ _ADDRESS = re.compile(
 _PLAIN_ADDRESS = re.compile(r"https?://[A-Za-z0-9.-]+(?:/[A-Za-z0-9._~:/?&=+,()-]*)?").fullmatch
 # All that RFC 3987 forbids in a path, query or fragment, and a % that starts no escape.
 _FORBIDDEN = re.compile(r"[^\w\-.~!$&'()*+,;=:@/?%\u00a1-\u1fff]|%(?![0-9A-Fa-f]{2})|[\u1680\ufdd0-\uffff]")
-_PROTOCOL = re.compile(r"(?:https?://)?(?:www\.)?", re.IGNORECASE)
+_PROTOCOL = r"(?>(?i:(?:https?://)?(?:www\.)?))"
 _WITH_AGENCY = re.compile(r"\(([^()]+)\) *(.+)").fullmatch
 
 _SCHEMES = {
@@ -24,7 +24,7 @@ _SCHEMES = {
 }
 _SITES = {site: row["scheme"] for row in table("identifier-schemes") for site in row["sites"].split()}
 _ON_SITE = re.compile(
-    f"({'|'.join(map(re.escape, sorted(_SITES, reverse=True)))})(.+?)(?:/|\\.html)?"
+    f"{_PROTOCOL}({'|'.join(map(re.escape, sorted(_SITES, reverse=True)))})(.+?)(?:/|\\.html)?"
 ).fullmatch
 
 
@@ -79,7 +79,7 @@ def iri_in_scheme(scheme: str, number: str) -> str | None:
 def iri_for_address(typed: str) -> str | None:
     """The IRI for an address. On the site of a known scheme, it is the one that the number alone gets."""
     typed = typed.removeprefix("(uri)").strip()
-    on_site = _ON_SITE(_PROTOCOL.sub("", typed, count=1))
+    on_site = _ON_SITE(typed)
     return (on_site and iri_in_scheme(_SITES[on_site[1]], on_site[2])) or address(typed)
 
 

@@ -95,13 +95,13 @@ def _add_values(build: Build, date: DateStatement, codes: list[str]) -> Pairs:
     for code in codes:
         if code not in _CODES:
             continue
-        whole, *ends = _CODES[code]
-        if circa or in_one_piece or not (is_range and ends[0]):
+        whole, of_start, of_end = _CODES[code]
+        if circa or in_one_piece or not (is_range and of_start):
             build.record.append((whole, text(date.text.rstrip("-") or "-" if code == "datu" else date.text)))
             continue
         for predicate, value, exact in (
-            (ends[0], start, None if first_is_vague else first),
-            (ends[1], end, None if last_is_vague else last),
+            (of_start, start, None if first_is_vague else first),
+            (of_end, end, None if last_is_vague else last),
         ):
             if value and predicate in _LIFE:
                 precision, written = _life_date(value, exact)
@@ -160,11 +160,11 @@ def _life_date(value: str, date: _Date | None) -> tuple[int, str]:
     return len(numbers), f'"{"-".join(numbers)}"^^{_DATATYPES[len(numbers)]}'
 
 
-def less_exact(build: Build) -> list[tuple[str, str]]:
+def less_exact(build: Build) -> set[tuple[str, str]]:
     """The dates of birth and death that give way to a more exact one."""
     if len(build.life_dates) < 2:
-        return []
+        return set()
     best: dict[str, int] = {}
     for (predicate, _), precision in build.life_dates.items():
         best[predicate] = max(precision, best.get(predicate, 0))
-    return [pair for pair, precision in build.life_dates.items() if precision < best[pair[0]]]
+    return {pair for pair, precision in build.life_dates.items() if precision < best[pair[0]]}

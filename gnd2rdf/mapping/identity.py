@@ -2,7 +2,6 @@
 
 import zlib
 from functools import lru_cache
-from itertools import chain
 
 from gnd2rdf.mapping.build import FIELD_PROPERTIES, TRUE, Build, text
 from gnd2rdf.mapping.language_tags import language_tag
@@ -79,8 +78,10 @@ def label_stem(authority: Authority, iri: str, profile: str) -> str:
     """The start of a record's blank node labels. It differs between records, versions and profiles."""
     fields = authority.record.fields
     # The leader holds lengths, which depend on the serialisation.
-    content = "".join(chain.from_iterable(fields[1:] if fields and fields[0][0] == "LDR" else fields))
-    checksum = zlib.crc32(content.encode(), zlib.crc32(profile.encode()))
+    texts: list[str] = []
+    for field in fields[1:] if fields and fields[0][0] == "LDR" else fields:
+        texts += field
+    checksum = zlib.crc32("".join(texts).encode(), zlib.crc32(profile.encode()))
     number = iri.removeprefix(GND)
     return f"_:g{digest(iri) if number == iri else number}h{checksum.to_bytes(4).hex()}"
 
@@ -92,7 +93,8 @@ def _classes(record_type: str, is_reference: bool, *entity_codes: str) -> Pairs:
     if record_type in ("name", "family"):
         classes = [name for name in classes if name != _PERSON]
     classes = [name for name in classes if name != _ANY_RECORD] + _TYPE_CLASSES.get(record_type, [])
-    return [(TYPE, name) for name in (classes or [_ANY_RECORD]) + [_REFERENCE_RECORD] * is_reference]
+    classes = [*dict.fromkeys(classes or [_ANY_RECORD])] + [_REFERENCE_RECORD] * is_reference
+    return [(TYPE, name) for name in classes]
 
 
 def add_identity(build: Build) -> None:

@@ -4,7 +4,7 @@ from gnd2rdf.mapping.addresses import address, iri_for_address, iri_for_link, is
 from gnd2rdf.mapping.build import IDENTIFIER, PROPERTY, RELATION_CODE, TARGET, Build, text
 from gnd2rdf.mapping.names import BY_RECORD_TYPE, name_pairs, put_variant
 from gnd2rdf.mapping.tracing import Trace
-from gnd2rdf.model.authority import Name, values
+from gnd2rdf.model.authority import Name, by_element, values
 from gnd2rdf.model.description import Pairs
 from gnd2rdf.model.terms import TYPE, iri_of, term, text_of, with_https
 from gnd2rdf.model.vocab import table
@@ -27,19 +27,24 @@ def add_other_name(build: Build, name: Name) -> None:
     """Add a 7XX: as a variant name if it is in original script, as DNB does, else as a mapping."""
     properties = BY_RECORD_TYPE[build.authority.record_type]
     form, codes, pairs = name_pairs(build, name, "otherName", _OWN_PARTS)
-    elements = {element for element, _, _ in name.placed}
-    targets = _targets(build, name, pairs)
-    by_code = [(_stated(build, name, code, position), position) for code, position in codes]
-    stated = list(dict.fromkeys(predicate for predicates, _ in by_code for predicate in predicates))
+    elements = by_element(name.placed)
+    targets = _targets(build, name, pairs) if "identifier" in elements or "uri" in elements else {}
+    by_code = []
+    stated: dict[str, None] = {}
+    for code, position in codes:
+        by_code.append((predicates := _stated(build, name, code, position), position))
+        stated |= dict.fromkeys(predicates)
     for target in targets:
-        build.record += [(predicate, target) for predicate in stated or [_CLOSE_MATCH]]
+        for predicate in stated or [_CLOSE_MATCH]:
+            build.record.append((predicate, target))
         build.links.setdefault(target, name)
         pairs.append((TARGET, target))
     if build.trace:
         _trace_mappings(build.trace, name, targets, by_code)
-    # PICA and MARC spell a mapping's code differently, so only its property is written.
-    pairs = [(p, o) for p, o in pairs if p != RELATION_CODE or with_https(text_of(o)) not in MAPPINGS]
-    if not targets:
+    if codes:
+        # PICA and MARC spell a mapping's code differently, so only its property is written.
+        pairs = [(p, o) for p, o in pairs if p != RELATION_CODE or with_https(text_of(o)) not in MAPPINGS]
+    if stated and not targets:
         pairs += [(PROPERTY, predicate) for predicate in stated]
     if form and ("script" in elements or "original" in elements) and "vocabulary" not in elements:
         put_variant(build, name, form, [properties.original_script], [_ORIGINAL_SCRIPT_NAME, *pairs])
@@ -62,8 +67,8 @@ def _targets(build: Build, name: Name, pairs: Pairs) -> dict[str, list[int]]:
 
     The other numbers and addresses are added to `pairs`.
     """
-    scheme = "".join(values(name.placed, "vocabulary")[:1] or values(name.placed, "scheme"))
-    has_vocabulary = bool(values(name.placed, "vocabulary"))
+    vocabulary = values(name.placed, "vocabulary")[:1]
+    scheme = "".join(vocabulary or values(name.placed, "scheme"))
     targets: dict[str, list[int]] = {}
     by_address, unknown, added = [], [], []
     for element, value, position in name.placed:
@@ -78,7 +83,7 @@ def _targets(build: Build, name: Name, pairs: Pairs) -> dict[str, list[int]]:
         added.append(((IDENTIFIER, text(value)), position))
         if iri := iri_for_link(build, value, scheme):
             targets.setdefault(iri, []).append(position)
-        elif not (element == "identifier" and (has_vocabulary or is_catalogue_number(value))):
+        elif not (element == "identifier" and (vocabulary or is_catalogue_number(value))):
             unknown.append(position)
     has_number = bool(targets)
     for iri, position in by_address:

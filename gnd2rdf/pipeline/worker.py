@@ -206,7 +206,7 @@ class Job(Generic[T]):
             for item in [
                 self._interpreted(one, outcome) if isinstance(one, Record) else one for one in group
             ]:
-                if isinstance(item, Damage | Notice):
+                if isinstance(item, (Damage, Notice)):
                     outcome.events.append(item)
                     if self.settings.strict and isinstance(item, Damage):
                         return

@@ -21,7 +21,8 @@ _PICA_TAG = re.compile(r"([0-9]{3}[A-Z@])(?:/([0-9]{0,3}))?")
 
 # The fast paths take only what needs no tidying. A combining mark at the start would fuse with the code.
 _TEXT = "[ -~\x86-\u2027\u202a-\ud7ff\ue000-\ufefe\uff00-\ufffd\U00010000-\U0010ffff]"
-TIDY_SUBFIELDS = f"(?:\x1f[0-9A-Za-z](?![\\s\u0300-\u036f]){_TEXT}++(?<!\\s))+"
+_START = f"[^\\s\u0300-\u036f\x7f-\x85{_ILLEGAL}\ufeff]"
+TIDY_SUBFIELDS = f"(?>(?:\x1f[0-9A-Za-z]{_START}{_TEXT}*+(?<=\\S))+)"
 
 _VERBATIM = ContextVar("verbatim", default=False)
 is_verbatim = _VERBATIM.get

@@ -12,6 +12,8 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 
 def visible(text: str, keep: str = "") -> str:
     """Escape the control characters but those in `keep`. The result is safe on a terminal and in XML."""
+    if text.isprintable():
+        return text
     return _CONTROLS.sub(lambda match: match[0] if match[0] in keep else _escaped(match[0]), text)
 
 

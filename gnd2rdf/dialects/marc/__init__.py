@@ -44,7 +44,8 @@ def read(record: Record, options: MappingOptions) -> Authority:
         elif field.element in _READ_LAST:
             last.append((field, index, content))
         else:
-            field.read(authority, field, index, content)
+            read_field = field.read
+            read_field(authority, field, index, content)
     numbers.settle_numbers(authority)
     for field, index, content in last:
         if field.element == "otherScript":

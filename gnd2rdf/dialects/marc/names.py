@@ -73,7 +73,7 @@ def _parts(authority: Authority, field: FieldLayout, index: int, content: str) -
     if "\x1f4" in content:
         if "\x1f4http" in content:
             content = with_codes_for_addresses(content, field.element)
-    elif _GENERATED(content) and "\x1f94:" not in content:
+    elif "\x1f94:" not in content and _GENERATED(content):
         _report_typed_labels(authority, field, index, content)
     kind = field.kind
     title: Placed = []

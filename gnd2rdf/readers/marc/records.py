@@ -12,12 +12,13 @@ _DATE_OF_ENTRY = re.compile(_SUBFIELD_A + "(?:19|20)[0-9]{6}")
 _HEADINGS = frozenset(("200", "210", "215", "216", "220", "230", "235", "240", "245", "250", "260", "280"))
 _ONLY_IN_UNIMARC = frozenset(("101", "102", "106", "120", "152", "801"))
 _MARC21_HEADINGS = frozenset(("100", "110", "111", "130", "148", "150", "151", "155", "245"))
+_TELLING = _HEADINGS | _ONLY_IN_UNIMARC | _MARC21_HEADINGS
 _REFERENCE = re.compile("&#x([0-9A-Fa-f]{2,6});")
 
 
 def finish(record: Record, convention: str | None, has_references: bool) -> None:
     """Decode character references and note the user's `convention`. Raises Unreadable for UNIMARC."""
-    if _is_unimarc(dict(record.fields)):
+    if _is_unimarc({tag: content for tag, content in record.fields if tag in _TELLING}):
         raise unimarc()
     if record.dialect == "marc":
         record.convention = convention
