@@ -19,7 +19,7 @@ from gnd2rdf.pipeline.recognition import Recognise, sift
 from gnd2rdf.pipeline.selection import Seen
 from gnd2rdf.pipeline.settings import Settings
 from gnd2rdf.pipeline.worker import Each, EndOfInput, Job, PieceWork, Streaming, Unit, Work
-from gnd2rdf.readers.io.sources import name_of, open_file, path_of
+from gnd2rdf.readers.io.sources import Progress, name_of, open_file, path_of
 
 __all__ = ["Each", "PieceWork", "RecordsInMemory", "Settings", "Source", "Streaming", "descriptions", "run"]
 
@@ -133,19 +133,27 @@ class _Pass:
 
     def _units(self, settings: Settings) -> Iterator[Unit]:
         """The batches of all sources, with the damage and notices between them."""
-        units: Iterator[Any] = chain.from_iterable(self._cut(source, settings) for source in self.sources)
+        units: Iterator[Unit]
         if settings.accept_rdf:
-            from gnd2rdf.readers.rdf import collected
+            from gnd2rdf.readers.rdf import Pace, collected
 
             # One record may be spread over several RDF files.
-            units = collected(units, lambda unit: isinstance(unit, EndOfInput))
+            pace = Pace(self.counts.on_progress)
+            units = collected(self._cut_all(settings, pace), lambda unit: isinstance(unit, EndOfInput), pace)
+        else:
+            units = self._cut_all(settings, self.counts.on_progress)
         try:
             yield from units
         except InputError as error:
             # Reading runs ahead of the workers, so the error is queued and raised in input order.
             yield error
 
-    def _cut(self, source: Source, settings: Settings) -> Iterator[Unit | readers.RdfInput]:
+    def _cut_all(self, settings: Settings, progress: Progress | None) -> Iterator[Any]:
+        return chain.from_iterable(self._cut(source, settings, progress) for source in self.sources)
+
+    def _cut(
+        self, source: Source, settings: Settings, progress: Progress | None
+    ) -> Iterator[Unit | readers.RdfInput]:
         if isinstance(source, RecordsInMemory):
             while batch := list(islice(source.records, _BATCH_SIZE)):
                 yield batch
@@ -156,7 +164,7 @@ class _Pass:
             format=settings.format,
             dialect=settings.dialect,
             encoding=settings.encoding,
-            progress=self.counts.on_progress,
+            progress=progress,
             leave_out=self.leave_out,
             columns=settings.config.column_settings(),
         ):

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, BinaryIO
 
 from gnd2rdf.model.description import Description
 from gnd2rdf.model.terms import is_blank, literal
-from gnd2rdf.readers.rdf.collector import collected
+from gnd2rdf.readers.rdf.collector import Pace, collected
 from gnd2rdf.readers.rdf.grouping import UNNAMED, Spool
 from gnd2rdf.readers.rdf.parsing import triples_in
 from gnd2rdf.readers.rdf.spelling import Triple
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from rdflib import Graph
     from rdflib.term import Node
 
-__all__ = ["UNNAMED", "collected", "descriptions", "from_graph", "group", "triples_in"]
+__all__ = ["UNNAMED", "Pace", "collected", "descriptions", "from_graph", "group", "triples_in"]
 
 
 def descriptions(stream: BinaryIO, syntax: str, file: str) -> Iterator[Description]:

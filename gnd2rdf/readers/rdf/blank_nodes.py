@@ -1,12 +1,12 @@
 """The blank nodes of RDF input, kept in SQLite until the records that reach them are put together."""
 
-import marshal
 import sqlite3
 from collections.abc import Iterator
 from hashlib import blake2b
 
 from gnd2rdf.model.description import Pairs
 from gnd2rdf.model.terms import is_blank
+from gnd2rdf.readers.rdf import spooled
 
 SHARED = "urn:gnd2rdf:shared:"
 _MOST_COPIED = 50
@@ -55,7 +55,7 @@ class BlankNodes:
 
     def add(self, file: int, nodes: dict[str, Pairs], links: set[tuple[str, str]]) -> None:
         """Save triples of blank nodes, and `links`: each blank node with a subject that links to it."""
-        rows = ((node, file, len(pairs), marshal.dumps(pairs)) for node, pairs in nodes.items())
+        rows = ((node, file, len(pairs), spooled.dumps(pairs)) for node, pairs in nodes.items())
         self._db.executemany("INSERT INTO blanks VALUES (NULL, ?, ?, ?, ?)", rows)
         self._db.executemany("INSERT INTO links VALUES (?, ?, ?)", ((n, file, source) for n, source in links))
 
@@ -84,7 +84,7 @@ class BlankNodes:
         """The triples of a node, in portions. It then counts as reached."""
         for row, data in self._db.execute("SELECT id, data FROM blanks WHERE node = ? ORDER BY id", (node,)):
             self._db.execute("INSERT OR IGNORE INTO reached VALUES (?)", (row,))
-            yield self.renamed(marshal.loads(data))
+            yield self.renamed(spooled.loads(data))
 
     def shared(self) -> Iterator[tuple[str, str, int]]:
         """IRI term, label and file of each node that was too large to be copied."""
@@ -94,7 +94,7 @@ class BlankNodes:
         """Label and file of the nodes not yet taken: first the roots of trees, then what is left of rings."""
         left = "FROM blanks WHERE id NOT IN reached"
         for (data,) in self._db.execute(f"SELECT data {left}"):
-            linked = [(value,) for _, value in self.renamed(marshal.loads(data)) if is_blank(value)]
+            linked = [(value,) for _, value in self.renamed(spooled.loads(data)) if is_blank(value)]
             self._db.executemany("INSERT OR IGNORE INTO linked VALUES (?)", linked)
         for condition in "node NOT IN linked", "1":
             last = 0
@@ -114,7 +114,7 @@ class BlankNodes:
                 if (total := total + triples) > _MOST_COPIED:
                     return True
                 (data,) = self._db.execute("SELECT data FROM blanks WHERE id = ?", (row,)).fetchone()
-                values = dict.fromkeys(value for _, value in self.renamed(marshal.loads(data)))
+                values = dict.fromkeys(value for _, value in self.renamed(spooled.loads(data)))
                 nodes += [value for value in values if is_blank(value) and value not in nodes]
         return False
 
@@ -122,7 +122,7 @@ class BlankNodes:
         """The IRI follows from the content, so that it is the same in each run and syntax."""
         total = 0
         for (data,) in self._db.execute("SELECT data FROM blanks WHERE node = ?", (node,)):
-            total += sum(_hash(p + ("" if is_blank(o) else o)) for p, o in marshal.loads(data))
+            total += sum(_hash(p + ("" if is_blank(o) else o)) for p, o in spooled.loads(data))
         iri = f"{SHARED}{_hash(str(total) + ('' if is_blank(source) else source)):024x}"
         if self._db.execute("SELECT 1 FROM shared WHERE iri = ?", (f"<{iri}>",)).fetchone():
             iri += f"-{number}"

@@ -1,10 +1,10 @@
 """Groups triples into records, by way of a temporary SQLite file, since they may come in any order."""
 
-import marshal
 import sqlite3
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import lru_cache
 from hashlib import blake2b
 from itertools import groupby
 
@@ -14,7 +14,7 @@ from gnd2rdf.model.records import Place
 from gnd2rdf.model.terms import LABEL, iri_of, is_blank, is_iri
 from gnd2rdf.readers import limits
 from gnd2rdf.readers.damage import Unreadable
-from gnd2rdf.readers.rdf import versions
+from gnd2rdf.readers.rdf import spooled, versions
 from gnd2rdf.readers.rdf.blank_nodes import BlankNodes, scoped
 from gnd2rdf.readers.rdf.spelling import LINK_NAME, Triple, canonical
 from gnd2rdf.readers.rdf.versions import Run, Version
@@ -26,6 +26,7 @@ _ABOUT = "/about>"
 _PORTION_BYTES = 1 << 18
 _TRIPLE_BYTES = 100
 """What a triple counts for beside its text, towards `limits.RDF_RECORD_BYTES`."""
+_canonical_predicate = lru_cache(maxsize=1024)(canonical)
 _SCHEMA = """
     PRAGMA journal_mode = OFF;
     PRAGMA cache_size = -16000;
@@ -60,6 +61,7 @@ class Spool:
         self._line_files: list[int] = []
         self._counts: Counter[int] = Counter()
         self._has_targets = False
+        self._runs = self._last_given = 0
         # The empty name asks for a file that exists only once the cache is full, and is deleted on exit.
         self._db = sqlite3.connect("", check_same_thread=False)
         self._db.executescript(_SCHEMA)
@@ -67,6 +69,10 @@ class Spool:
 
     def close(self) -> None:
         self._db.close()
+
+    def share_given(self) -> float:
+        """How far `descriptions` has come, from 0 to 1."""
+        return self._last_given / (self._runs or 1)
 
     def add(self, triples: Iterable[Triple], name: str, by_line: bool = False) -> bool:
         """Add a file, and say whether it has any triple. A file `by_line` may be a part of a larger one."""
@@ -111,7 +117,7 @@ class Spool:
                     if source != record:
                         self._add_run(record, file, run_size, run)
                         record, run, run_size = source, [], 0
-            predicate, value = canonical(predicate), canonical(value)
+            predicate, value = _canonical_predicate(predicate), canonical(value)
             size = len(predicate) + len(value) + _TRIPLE_BYTES
             if value[0] == "_":
                 value = scoped(value, file)
@@ -132,8 +138,9 @@ class Spool:
     def _add_run(self, record: str, file: int, size: int, run: Run) -> None:
         if run:
             label = min(run)[2] if versions.is_only_labels(run) else None
-            row = record, file, size, label, marshal.dumps(run)
+            row = record, file, size, label, spooled.dumps(run)
             self._db.execute("INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?)", row)
+            self._runs += 1
 
     def descriptions(self) -> Iterator[Description]:
         """The records in the order of their first triples, then the blank nodes that belong to none."""
@@ -154,6 +161,7 @@ class Spool:
         is_first = "id = (SELECT min(id) FROM runs WHERE record = r.record)"
         starts = f"SELECT id, record, file, {is_first} FROM runs r WHERE {condition} ORDER BY id"
         for run, record, file, first in self._db.execute(starts):
+            self._last_given = max(self._last_given, run)
             for version in self._first_versions(record, run) if first else self._later_versions(run):
                 nodes: dict[str, Pairs] = {
                     record: [(p, o) for about, p, o in version if not about],
@@ -172,16 +180,16 @@ class Spool:
             for _, number, size, data in own_rows:
                 if (total := total + size) > limits.RDF_RECORD_BYTES:
                     raise self._too_large(record, file)
-                runs.append((number, marshal.loads(data)))
+                runs.append((number, spooled.loads(data)))
             files.append(versions.in_one_file(runs))
         found = versions.across_files(files)
-        if later := [(run, marshal.dumps(version)) for run, version in found if run != first_run]:
+        if later := [(run, spooled.dumps(version)) for run, version in found if run != first_run]:
             self._db.executemany("INSERT INTO later_versions VALUES (?, ?)", later)
         return [version for run, version in found if run == first_run]
 
     def _later_versions(self, run: int) -> list[Run]:
         rows = self._db.execute("SELECT data FROM later_versions WHERE run = ? ORDER BY rowid", (run,))
-        return [marshal.loads(data) for (data,) in rows]
+        return [spooled.loads(data) for (data,) in rows]
 
     def _describe(self, roots: Mapping[str, Iterable[Pairs]], file: int) -> Description:
         """Add the blank nodes that these nodes reach, and label them by the content of the whole."""

@@ -12,6 +12,8 @@ from gnd2rdf.store.embedded.writer import Writer
 _COMPRESSED = (b"\x1f\x8b", b"PK\x03\x04", b"BZh", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd")
 _IN_ARCHIVE, _IN_XML_OR_RDF, _IN_RECORDS = 200, 4000, 1300
 _IN_TABLES, _IN_GRAPH = 1600, 9000
+# RDF is first sorted in a temporary file, which on most machines is on the same disk.
+_RDF_SUFFIXES, _IN_SORTING = {".rdf", ".ttl", ".nt", ".nq", ".trig", ".jsonld"}, 2500
 
 
 def _records_in(file: Path) -> int:
@@ -24,14 +26,15 @@ def _records_in(file: Path) -> int:
 
 def shortage(writer: Writer, inputs: Iterable[str]) -> str:
     """A warning if the disk will probably not do. The input is taken to include what the store holds."""
-    arriving = 0
+    arriving = sorting = 0
     for path in map(Path, inputs):
         with suppress(OSError):  # the load itself says what is wrong with a file
-            files = files_in(path) if path.is_dir() else [path]
-            arriving += sum(_records_in(file) for file in files if file.is_file())
+            for file in filter(Path.is_file, files_in(path) if path.is_dir() else [path]):
+                arriving += (records := _records_in(file))
+                sorting += 0 if _RDF_SUFFIXES.isdisjoint(file.suffixes) else records * _IN_SORTING
     held = writer.number_of_records()
     new = max(arriving - held, 0)
-    tables, graph = new * _IN_TABLES, (new if writer.has_graph() else new + held) * _IN_GRAPH
+    tables, graph = new * _IN_TABLES + sorting, (new if writer.has_graph() else new + held) * _IN_GRAPH
     needed, free = tables + graph * writer.wants_graph(), shutil.disk_usage(writer.path).free
     if needed <= free:
         return ""

@@ -74,3 +74,19 @@ def test_a_link_target_with_only_a_label_is_no_record():
     label = "<http://www.w3.org/2000/01/rdf-schema#label>"
     found = read(f'<urn:t> {label} "Weimar" . <urn:a> <urn:p> <urn:t> . <urn:alone> {label} "Jena" .')
     assert [(d.iri, d.link_names) for d in found] == [("urn:a", {"<urn:t>": '"Weimar"'}), ("urn:alone", {})]
+
+
+def test_half_of_the_progress_is_left_for_giving_the_records():
+    files = [
+        "".join(f'<urn:x:{part}{n}> <urn:x:name> "{n:4000}" .\n' for n in range(1500)).encode()
+        for part in "ab"
+    ]
+    marc = (ROOT / "examples/records.xml").read_bytes()
+    sizes, rdf = [], sum(map(len, files))
+    settings, counts = runner.Settings(accept_rdf=True), RunCounts(on_progress=sizes.append)
+    shares = [sum(sizes) / rdf for _ in runner.descriptions(map(io.BytesIO, files), settings, counts)]
+    assert [shares[n] for n in (0, 1500, 2999)] == pytest.approx([0.5, 0.75, 0.95], abs=0.06)
+    assert sum(sizes) == rdf
+    sizes.clear()
+    list(runner.descriptions(map(io.BytesIO, [files[0], marc, files[1]]), settings, counts))
+    assert sum(sizes) == rdf + len(marc)
