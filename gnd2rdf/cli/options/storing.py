@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Callable
-from contextlib import closing, suppress
+from contextlib import AbstractContextManager, closing, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -31,12 +31,19 @@ def open_store(path: Path) -> "Store":
     from gnd2rdf.store.embedded.reader import Store
     from gnd2rdf.store.target import StoreError
 
-    store = Store(path, notice)
+    store = Store(path, notice, _step)
     # Damage is reported when it stands in the way. `export` can still read around it.
     with suppress(StoreError):
         if warning := store.warning():
             notice(warning)
     return store
+
+
+def _step(name: str, total: int) -> AbstractContextManager[Callable[[int], None]]:
+    """The progress of a migration. Its module is slow to import, and most runs do not need it."""
+    from gnd2rdf.cli.progress import step
+
+    return step(name, total)
 
 
 def warn_if_unfinished(path: Path) -> None:

@@ -27,7 +27,7 @@ _BATCH = 400
 
 
 @contextmanager
-def migrated(path: Path, on_notice: Callable[[str], None]) -> Iterator[Path]:
+def migrated(path: Path, on_notice: Callable[[str], None], progress: Progress = unseen) -> Iterator[Path]:
     """For a reader: the store itself once it is migrated, or a temporary copy if that cannot be done."""
     try:
         lock = folder.claim(path)
@@ -36,7 +36,7 @@ def migrated(path: Path, on_notice: Callable[[str], None]) -> Iterator[Path]:
     else:
         obstacle, remedy = "its disk has no room to migrate it", "with more free space"
         with closing(lock), suppress(NoRoomError, OSError):
-            migrate(path, on_notice)
+            migrate(path, on_notice, progress)
             obstacle = ""
     if not obstacle:
         yield path
@@ -47,7 +47,7 @@ def migrated(path: Path, on_notice: Callable[[str], None]) -> Iterator[Path]:
     )
     with tempfile.TemporaryDirectory(prefix="gnd2rdf-", ignore_cleanup_errors=True) as copy:
         with explained(Path(copy)):
-            is_rebuilt = _rebuild(path, Path(copy), path.absolute())
+            is_rebuilt = _rebuild(path, Path(copy), path.absolute(), progress)
         yield Path(copy) if is_rebuilt else path
 
 

@@ -16,7 +16,7 @@ from gnd2rdf.store.embedded.connections import Connections, FileId, not_loaded
 from gnd2rdf.store.embedded.graph_snapshot import GraphSnapshot
 from gnd2rdf.store.embedded.salvage import readable_records
 from gnd2rdf.store.embedded.snapshot import Commit, Snapshot, Standing
-from gnd2rdf.store.target import Load, NoGraphError, ignore
+from gnd2rdf.store.target import Load, NoGraphError, Progress, ignore, unseen
 
 if TYPE_CHECKING:
     from gnd2rdf.pipeline.config import Config
@@ -29,13 +29,15 @@ class Store:
     """A store opened for reading, by any number of threads. Each call answers from the newest commit.
 
     A store of an older format is migrated when it is first read: in place, or else into a temporary copy.
-    `on_notice` is told so.
+    `on_notice` is told so, and `progress` how far it has come.
     """
 
-    def __init__(self, path: Path, on_notice: Callable[[str], None] = ignore) -> None:
+    def __init__(
+        self, path: Path, on_notice: Callable[[str], None] = ignore, progress: Progress = unseen
+    ) -> None:
         self.path = path = Path(path)
         folder.check(path)
-        self._on_notice = on_notice
+        self._on_notice, self._progress = on_notice, progress
         self._connections = Connections(path)
         self._copy: tuple[tuple[FileId, int], Connections] | None = None
         """The migrated copy, and the file and generation that it was made from."""
@@ -78,7 +80,7 @@ class Store:
 
         with self._migrating:
             if self._copy is None or self._copy[0] != original:
-                place = self._cleanup.enter_context(migrated(self.path, self._on_notice))
+                place = self._cleanup.enter_context(migrated(self.path, self._on_notice, self._progress))
                 if place == self.path:
                     return None
                 self._copy = original, Connections(place)

@@ -16,6 +16,8 @@ from types import SimpleNamespace
 
 import pytest
 
+from gnd2rdf.cli import progress
+from gnd2rdf.cli.options.storing import open_store
 from gnd2rdf.store import packing
 from gnd2rdf.store.embedded import folder, migration
 from gnd2rdf.store.embedded.reader import Store
@@ -72,6 +74,14 @@ def test_it_is_read(store):
         assert "Müller, Jørgen" in run("search", text, "--store", store, "--type", "person").out
     assert "pseudonym" in run("query", "names", "--bind", "record=gnd:1-0", "--store", store).out.lower()
     assert "2024-02-01T00:00:00Z" in run("info", "--store", store).out
+
+
+@pytest.mark.parametrize("number", [1, 2])
+def test_a_reader_that_migrates_tells_how_far_it_has_come(number, tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(progress, "_SECONDS_BETWEEN_LINES", 1e-9)
+    with open_store(unpacked(number, tmp_path)) as store:
+        assert store.format() == folder.FORMAT
+    assert "migrating the records, 99%, nearly done" in capsys.readouterr().err
 
 
 def test_it_is_updated(store):
