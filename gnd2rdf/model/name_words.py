@@ -5,6 +5,7 @@ What `index_words` gives is kept in stores, so it belongs to the store format.
 
 import re
 import unicodedata
+from itertools import chain, filterfalse
 
 Word = tuple[str, ...]
 """The spellings of one word, the plainest first: ("muller", "mueller")."""
@@ -29,7 +30,7 @@ _PLAIN = {
     "ŧ": "t",
 }
 _SPELT_OUT = {"ä": "ae", "ö": "oe", "ü": "ue", "ø": "oe", "å": "aa"}
-_HAS_TWO_SPELLINGS = re.compile(f"[{''.join(_SPELT_OUT)}]", re.IGNORECASE).search
+_HAS_TWO_SPELLINGS = re.compile(f"[{''.join(_SPELT_OUT)}{''.join(_SPELT_OUT).upper()}]").search
 # Accents, Hebrew points and Arabic vowels are optional; the marks of Indic scripts and Thai are not.
 _OPTIONAL_MARK = re.compile(
     "[\u0300-\u07ff\u1ab0-\u1aff\u1dc0-\u1dff\u3099\u309a\ufe00-\ufe2f\U000e0100-\U000e01ef]"
@@ -38,7 +39,8 @@ _OPTIONAL_MARK = re.compile(
 is_syllabic = re.compile(
     "[\u3005-\u3007\u3041-\u30fa\u30fc\u3400-\u9fff\uac00-\ud7a3\uf900-\ufaff\U00020000-\U0003ffff]"
 ).match
-_JOINT = re.compile(r"[-.\u2010\u2011](?<=[^\W\d_].)(?=[^\W\d_])|[-\u2010\u2011](?<=[\u0300-\u036f].)(?=\w)")
+_JOINT = re.compile(r"[-.\u2010\u2011](?:(?<=[^\W\d_].)(?=[^\W\d_])|(?<=[\u0300-\u036f][^.])(?=\w))")
+_BEYOND_ASCII = re.compile("([^\0-\x7f]+)").split
 _WORD_AND_SIGNS = re.compile(r"\w+[+#]*")
 
 
@@ -75,6 +77,7 @@ def _fold_part(character: str) -> str:
 
 _FOLD = _Folding({})
 _FOLD_SPELT_OUT = _Folding(_SPELT_OUT)
+_FOLD_ASCII = bytes(ord(_FOLD[code]) if code < 128 else code for code in range(256))
 
 
 class _Separating(dict[int, str]):
@@ -92,11 +95,16 @@ _SEPARATE = _Separating()
 
 
 def _spellings(text: str) -> list[list[str]]:
+    """ASCII is folded as bytes, which takes a tenth of the time of `str.translate`."""
     if text.isascii():
-        return [text.translate(_FOLD).split()]
+        return [text.encode().translate(_FOLD_ASCII).decode().split()]
     text = unicodedata.normalize("NFKC", text.replace("´", "'"))
-    tables = (_FOLD, _FOLD_SPELT_OUT) if _HAS_TWO_SPELLINGS(text) else (_FOLD,)
-    return [text.translate(table).split() for table in tables]
+    pieces = _BEYOND_ASCII(text.encode(errors="replace").translate(_FOLD_ASCII).decode())
+    others, spellings = pieces[1::2], []
+    for table in (_FOLD, _FOLD_SPELT_OUT) if _HAS_TWO_SPELLINGS(text) else (_FOLD,):
+        pieces[1::2] = [piece.translate(table) for piece in others]
+        spellings.append("".join(pieces).split())
+    return spellings
 
 
 def index_words(name: str) -> tuple[str, int]:
@@ -104,7 +112,8 @@ def index_words(name: str) -> tuple[str, int]:
 
     "E-Mail" is also found under "email", "U.S.A." under "usa", and "C#" under "c#".
     """
-    plain, *others = _spellings(name)
+    others = _spellings(name)
+    plain = others.pop(0)
     # The article is tested as written, since "Ős-Faust" and "A. Blok" begin with none.
     length = len(plain) - (len(plain) > 1 and name.partition(" ")[0].lower() in ARTICLES)
     if _JOINT.search(name):
@@ -113,7 +122,7 @@ def index_words(name: str) -> tuple[str, int]:
         others.append(signed_words(name))
     if others:
         known = set(plain)
-        plain += dict.fromkeys(word for other in others for word in other if word not in known)
+        plain += dict.fromkeys(filterfalse(known.__contains__, chain(*others)))
     text = " ".join(plain)
     if "'" in text:
         joined = [word.replace("'", "") for word in plain if "'" in word]

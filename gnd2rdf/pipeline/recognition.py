@@ -17,7 +17,7 @@ from gnd2rdf.pipeline.counts import Counts
 from gnd2rdf.readers import Batch
 
 _CONTENT_AND_PLACE = ("file", "data", "ends", "number", "line")
-_GROUP = 32
+_GROUP = 8
 """So many pieces are mapped together, which is quicker than one by one."""
 
 

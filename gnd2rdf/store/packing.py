@@ -33,12 +33,13 @@ _BEFORE_NAMES = "\n\n\n"
 
 def pack(nodes: Nodes, link_names: LinkNames) -> bytes:
     code = _CODES.get
-    blocks = [
-        "\n".join([subject, *[f"{code(p, p)} {code(o, o)}" for p, o in pairs]])
-        for subject, pairs in nodes.items()
-        if pairs
-    ]
-    text = "\n\n".join(blocks) + _BEFORE_NAMES + "\n".join(map(" ".join, link_names.items()))
+    lines: list[str] = []
+    for subject, pairs in nodes.items():
+        if pairs:
+            lines.append(f"\n{subject}" if lines else subject)
+            for p, o in pairs:
+                lines.append(f"{code(p, p)} {code(o, o)}")
+    text = "\n".join(lines) + _BEFORE_NAMES + "\n".join(map(" ".join, link_names.items()))
     compressor = _new_compressor()()
     return bytes(compressor.compress(text.encode()) + compressor.flush())
 

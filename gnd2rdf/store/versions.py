@@ -78,7 +78,10 @@ class Version:
     def facts(self) -> dict[str, Any]:
         """For JSON: the fields that most versions leave at their defaults, where this one does not."""
         names = "merged", "linked_idns", "remembered", "kept_in_mind"
-        given = {name: value for name in names if (value := getattr(self, name))}
+        values = self.merged, self.linked_idns, self.remembered, self.kept_in_mind
+        given = (
+            {name: value for name, value in zip(names, values, strict=True) if value} if any(values) else {}
+        )
         return given if self.completeness == WHOLE else given | {"completeness": self.completeness}
 
     @staticmethod
@@ -131,9 +134,15 @@ def version_and_content(description: Description) -> tuple[Version, n.Nodes, Lin
         nodes = n.with_own_labels(iri, _without_link_labels(iri, nodes, link_names))
     facts = [pair for pair in nodes.get(record, []) if pair[0] in _FACTS]
     status, modified, known = "live", n.time_of_change(iri, nodes), None
-    if any(p == n.REPLACED_BY and o != record for p, o in facts):
-        status = "redirected"
-    elif n.first(facts, n.DEPRECATED) in ("true", "1"):
+    merged: set[str] = set()
+    for predicate, value in facts:
+        if predicate == n.REPLACED_BY and value != record:
+            status = "redirected"
+        elif predicate == n.DEPRECATED_URI:
+            merged.add(with_https(text_of(value)))
+        elif predicate == n.OLD_NUMBER and (old := text_of(value)).startswith(_GND_ISIL):
+            merged.add(GND + segment(old.removeprefix(_GND_ISIL)))
+    if status == "live" and n.first(facts, n.DEPRECATED) in ("true", "1"):
         status = "deleted"
     if status != "live":
         pairs = nodes.get(record, [])
@@ -142,9 +151,6 @@ def version_and_content(description: Description) -> tuple[Version, n.Nodes, Lin
         link_names = names_within(nodes, link_names)
         if labels_in(pairs) and not preferred_names(pairs):
             link_names[record] = least(labels_in(pairs))  # as `--link-labels` names a retired target
-    merged = {with_https(text_of(o)) for p, o in facts if p == n.DEPRECATED_URI}
-    numbers = [text_of(o) for p, o in facts if p == n.OLD_NUMBER]
-    merged |= {GND + segment(old.removeprefix(_GND_ISIL)) for old in numbers if old.startswith(_GND_ISIL)}
     linked = {text_of(o) for s, pairs in nodes.items() if s[0] == "_" for p, o in pairs if p == n.IDN}
     version = Version(
         iri,

@@ -20,6 +20,7 @@ def _kinds_by_property() -> dict[str, str]:
 _KINDS = _kinds_by_property()
 _OTHER_NAME = term("gndx:otherNameEntity")
 _VARIANT_NAME = term("gndo:variantNameEntity")
+_NAMING = {*_KINDS, _OTHER_NAME, _VARIANT_NAME}
 ORIGINAL_SCRIPT = (TYPE, term("gndx:OriginalScriptName"))
 _LITERAL_FORM = term("skosxl:literalForm")
 
@@ -47,14 +48,14 @@ def type_and_names(iri: str, nodes: Nodes) -> tuple[str, dict[str, str]]:
     pairs = nodes.get(f"<{iri}>", [])
     kinds: dict[str, str] = {}
     for predicate, value in pairs:
+        if predicate not in _NAMING:
+            continue
         if kind := _KINDS.get(predicate):
-            if is_literal(value) and (
+            if value[0] == '"' and (
                 kind == "preferred" or kinds.get(value, "variant") in ("variant", "other")
             ):
                 kinds[value] = kind
-        elif predicate == _OTHER_NAME or (
-            predicate == _VARIANT_NAME and ORIGINAL_SCRIPT in nodes.get(value, ())
-        ):
+        elif predicate == _OTHER_NAME or ORIGINAL_SCRIPT in nodes.get(value, ()):
             for name in (o for p, o in nodes.get(value, []) if p == _LITERAL_FORM and is_literal(o)):
                 if predicate == _OTHER_NAME:
                     kinds.setdefault(name, "other")

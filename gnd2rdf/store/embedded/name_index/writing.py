@@ -12,6 +12,7 @@ from gnd2rdf.store.embedded.name_index.layout import (
     Unpacked,
 )
 
+_WAITING_NAMES = 1000
 _WORDS_IN_MEMORY = 100_000
 _SEGMENT_BYTES = 32 << 20
 _MERGED_PAGES = 5000
@@ -34,24 +35,32 @@ class IndexWriter:
     def __init__(self, db: sqlite3.Connection) -> None:
         self._db = db
         self._new_words: set[str] = set()
+        self._records: list[tuple[int, str | bytes]] = []
+        self._documents: list[tuple[int, int, str]] = []
         db.execute("CREATE TEMP TABLE added_names (key INTEGER PRIMARY KEY, rank INTEGER, words TEXT)")
         db.execute("CREATE TEMP TABLE removed_names (rank INTEGER, words TEXT)")
 
     def add(self, record: int, names: Names) -> None:
         """Add a record that the index does not hold."""
-        self._db.execute("INSERT INTO names VALUES (?, ?)", (record, names.packed))
+        self._records.append((record, names.packed))
         own_bits = record << RECORD_SHIFT
-        numbered = enumerate(names.documents, record * MOST_NAMES)
-        self._db.executemany(
-            "INSERT INTO added_names VALUES (?, ?, ?)",
-            [(key, rank | own_bits, words) for key, (rank, words) in numbered],
-        )
-        self._new_words.update(" ".join([words for _, words in names.documents]).split())
+        for key, (rank, words) in enumerate(names.documents, record * MOST_NAMES):
+            self._documents.append((key, rank | own_bits, words))
+        if len(self._records) + len(self._documents) > _WAITING_NAMES:
+            self._save()
+
+    def _save(self) -> None:
+        self._db.executemany("INSERT INTO names VALUES (?, ?)", self._records)
+        self._db.executemany("INSERT INTO added_names VALUES (?, ?, ?)", self._documents)
+        self._new_words.update(" ".join([words for _, _, words in self._documents]).split())
+        self._records, self._documents = [], []
         if len(self._new_words) > _WORDS_IN_MEMORY:
             self._save_words()
 
     def remove(self, record: int) -> None:
         """Remove a record's names, if it has any."""
+        if self._records:
+            self._save()
         row = self._db.execute("SELECT packed FROM names WHERE record = ?", (record,)).fetchone()
         if row is None:
             return
@@ -65,6 +74,7 @@ class IndexWriter:
 
     def flush(self) -> None:
         """Bring the full-text index and the list of words up to date."""
+        self._save()
         self._db.execute(
             "INSERT INTO name_index (name_index, rowid, words) "
             "SELECT 'delete', rank, words FROM removed_names ORDER BY rank"
@@ -78,6 +88,7 @@ class IndexWriter:
 
     def discard(self) -> None:
         """Forget the changes since the last flush, after a rollback."""
+        self._records, self._documents = [], []
         self._new_words.clear()
 
     def pages(self) -> int:

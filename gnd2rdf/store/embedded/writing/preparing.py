@@ -15,10 +15,11 @@ from gnd2rdf.store.labels import own_label, with_one_label
 from gnd2rdf.store.packing import LinkNames
 from gnd2rdf.store.versions import Version, version_and_content
 
-_GROUP = 32
+_GROUP = 8
 """So many records go through each step before the next begins, which suits the processor's caches."""
 # Nobody asks what links to a class or a code, and a kinship repeats a family relation.
 _NO_LINKS = {TYPE, n.DESCRIBED_BY, term("owl:sameAs")}
+_TELLING = {LABEL, n.SPLIT_INTO}
 _KINSHIP = f"<{PREFIXES['agrelon']}"
 _CODES = ("<https://d-nb.info/standards/", "<http://id.loc.gov/vocabulary/", "<http://dewey.info/class/")
 
@@ -46,16 +47,17 @@ class PreparedVersion(Version):
 
 def derived(iri: str, nodes: n.Nodes, link_names: LinkNames, *, is_mapped: bool = False) -> Derived:
     pairs = nodes.get(f"<{iri}>", [])
-    links = [
-        (id_of(o[1:-1]), p)
-        for p, o in pairs
-        if o[0] == "<" and p not in _NO_LINKS and not o.startswith(_CODES) and not p.startswith(_KINSHIP)
-    ]
-    properties = dict(pairs)
+    links, labelled, is_split = [], False, False
+    for p, o in pairs:
+        if p in _TELLING:
+            labelled |= p == LABEL
+            is_split |= p == n.SPLIT_INTO
+        if o[0] == "<" and p not in _NO_LINKS and not o.startswith(_CODES) and not p.startswith(_KINSHIP):
+            links.append((id_of(o[1:-1]), p))
     # The mapping gives a record one label at most, so there is nothing to choose.
-    if not (labelled := is_mapped and LABEL in properties):
+    if not (labelled and is_mapped):
         labelled, nodes = bool(own_label(iri, nodes)), with_one_label(iri, nodes)
-    return Derived(count_triples(nodes), labelled, n.SPLIT_INTO in properties, links, link_names)
+    return Derived(count_triples(nodes), labelled, is_split, links, link_names)
 
 
 def numbers_of(version: Version, nodes: n.Nodes) -> list[Number]:
@@ -67,14 +69,14 @@ def numbers_of(version: Version, nodes: n.Nodes) -> list[Number]:
         else [text_of(o) for p, o in nodes.get(f"<{iri}>", ()) if p == n.OLD_NUMBER]
     )
     own = id_of(iri) if iri.startswith(GND) else ""
-    found = {
-        (number, agency): True
-        for agency, number in map(n.split_number, old)
-        if agency != "DE-588" and not (number == own and agency.startswith("DE-588"))
-    }
+    found: dict[tuple[str, str], Number] = {}
+    for agency, number in map(n.split_number, old):
+        if agency != "DE-588" and not (number == own and agency.startswith("DE-588")):
+            found[number, agency] = number, agency, True
     if control_number := n.first(n.about(iri, nodes), n.CONTROL_NUMBER):
-        found[n.split_number(control_number)[::-1]] = False
-    return [(number, agency, is_former) for (number, agency), is_former in found.items()]
+        agency, number = n.split_number(control_number)
+        found[number, agency] = number, agency, False
+    return [*found.values()]
 
 
 class Preparing(Each[PreparedVersion]):
