@@ -120,7 +120,9 @@ def main() -> None:
             rounds = 1 if case.kind == "whole" else options.rounds
             seconds, rows = ask(case, store, folder, rounds, clock)
             cells = [str(case), f"{rows:,}", f"{seconds:.2f}", f"{seconds / conversion:.3f}"]
-            cells.append(f"{beside(case, rows, server, folder, rounds):.2f}" if server else "")
+            # Virtuoso reads all names again for each one that is shared, which takes many minutes.
+            on_server = server and case.query != "shared-names"
+            cells.append(f"{beside(case, rows, server, folder, rounds):.2f}" if on_server else "")
             fixed = case.kind == "fixed" and tenth
             cells.append(f"{seconds / beside(case, rows, tenth, folder, rounds):.1f}×" if fixed else "")
             print(f"| {' | '.join(cells)} |", flush=True)

@@ -13,7 +13,7 @@ _COMPRESSED = (b"\x1f\x8b", b"PK\x03\x04", b"BZh", b"\xfd7zXZ", b"\x28\xb5\x2f\x
 _IN_ARCHIVE, _IN_XML_OR_RDF, _IN_RECORDS = 200, 4000, 1300
 _IN_TABLES, _IN_GRAPH = 1600, 9000
 # RDF is first sorted in a temporary file, which on most machines is on the same disk.
-_RDF_SUFFIXES, _IN_SORTING = {".rdf", ".ttl", ".nt", ".nq", ".trig", ".jsonld"}, 2500
+_RDF_SUFFIXES, _IN_SORTING = {".rdf", ".ttl", ".nt", ".nq", ".trig", ".jsonld"}, 2800
 
 
 def _records_in(file: Path) -> int:

@@ -119,7 +119,7 @@ def test_the_warning_about_the_disk(tmp_path, monkeypatch):
     assert "free some space" in warning(5, False)
     assert warning(50, False) == warning(500, None) == warning(30, False) == ""
     (dump / "person.mrc.gz").rename(dump / "person.ttl.gz")
-    assert "about 41 MB, and 30 MB are free" in warning(30, False)
+    assert "about 44 MB, and 30 MB are free" in warning(30, False)
 
 
 def test_a_store_keeps_what_its_configuration_says_of_it(tmp_path):
