@@ -48,7 +48,7 @@ def split(authority: Authority, index: int, content: str, codes: Codes, before: 
     parts = []
     subfields = content.split(SUBFIELD)
     del subfields[0]
-    position = before - 1
+    position = before - 1  # `enumerate` costs more than it saves on a few subfields
     for subfield in subfields:
         position += 1
         try:

@@ -69,7 +69,7 @@ def as_text(description: Description, width: int, colour: bool) -> str:
         lines.append(between if number else rule("┬"))
         turtle = _turtle(triples, description.iri, right_width) if triples else []
         for (left, foreground), right in zip(source, chain(turtle, repeat("")), strict=False):
-            padding = " " * (left_width - (len(left) if left.isascii() else _width(left)))
+            padding = " " * (left_width - _width(left))
             left = styled(left, foreground) if colour else left
             lines.append(f"{left}{padding} {bar} {right}" if right else f"{left}{padding} {bar}")
         for right in turtle[len(source) :]:
@@ -151,7 +151,7 @@ def _short(value: str) -> str:
 
 
 def _width(text: str) -> int:
-    return len(text) if _IS_LATIN(text) else cell_len(text)
+    return len(text) if text.isascii() or _IS_LATIN(text) else cell_len(text)
 
 
 def _hanging(head: str, text: str, width: int) -> list[str]:

@@ -5,7 +5,6 @@ What `index_words` gives is kept in stores, so it belongs to the store format.
 
 import re
 import unicodedata
-from itertools import chain, filterfalse
 
 Word = tuple[str, ...]
 """The spellings of one word, the plainest first: ("muller", "mueller")."""
@@ -95,7 +94,7 @@ _SEPARATE = _Separating()
 
 
 def _spellings(text: str) -> list[list[str]]:
-    """ASCII is folded as bytes, which takes a tenth of the time of `str.translate`."""
+    """ASCII is folded as bytes, since `str.translate` asks the table for each letter."""
     if text.isascii():
         return [text.encode().translate(_FOLD_ASCII).decode().split()]
     text = unicodedata.normalize("NFKC", text.replace("´", "'"))
@@ -112,8 +111,7 @@ def index_words(name: str) -> tuple[str, int]:
 
     "E-Mail" is also found under "email", "U.S.A." under "usa", and "C#" under "c#".
     """
-    others = _spellings(name)
-    plain = others.pop(0)
+    plain, *others = _spellings(name)
     # The article is tested as written, since "Ős-Faust" and "A. Blok" begin with none.
     length = len(plain) - (len(plain) > 1 and name.partition(" ")[0].lower() in ARTICLES)
     if _JOINT.search(name):
@@ -122,7 +120,7 @@ def index_words(name: str) -> tuple[str, int]:
         others.append(signed_words(name))
     if others:
         known = set(plain)
-        plain += dict.fromkeys(filterfalse(known.__contains__, chain(*others)))
+        plain += dict.fromkeys(word for other in others for word in other if word not in known)
     text = " ".join(plain)
     if "'" in text:
         joined = [word.replace("'", "") for word in plain if "'" in word]

@@ -47,8 +47,8 @@ def label_of(blank_node: str) -> str:
 
 def text_of(value: str) -> str:
     """The text of a literal, the IRI of an IRI term, or a blank node as it is."""
-    if value[:1] == '"':
-        return split_literal(value)[0] if "\\" in value else value[1:].rpartition('"')[0]
+    if is_literal(value):
+        return split_literal(value)[0]
     return iri_of(value) if is_iri(value) else value
 
 

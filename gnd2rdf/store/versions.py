@@ -78,10 +78,7 @@ class Version:
     def facts(self) -> dict[str, Any]:
         """For JSON: the fields that most versions leave at their defaults, where this one does not."""
         names = "merged", "linked_idns", "remembered", "kept_in_mind"
-        values = self.merged, self.linked_idns, self.remembered, self.kept_in_mind
-        given = (
-            {name: value for name, value in zip(names, values, strict=True) if value} if any(values) else {}
-        )
+        given = {name: value for name in names if (value := getattr(self, name))}
         return given if self.completeness == WHOLE else given | {"completeness": self.completeness}
 
     @staticmethod

@@ -31,23 +31,18 @@ _NAME_KEYS = {"preferred": "preferredName", "variant": "variantName"}
 def linked_object(description: Description, names: Names | None = None) -> JsonObject:
     """The record's plain object with an `@context` in front."""
     plain = plain_object(description, names)
-    pairs = _own_pairs(description)
+    pairs = description.nodes.get(f"<{description.iri}>") or next(iter(description.nodes.values()), [])
     # A key has one meaning, and programs ask for a name under either of its properties.
-    specific = {key_of(p): key for key, p, _ in _specific_names(pairs) if key in plain}
-    plain |= {name: plain[key] for name, key in specific.items()}
-    return {"@context": _context(description, plain)} | plain
+    specific = list(_specific_names(pairs))
+    plain |= {key_of(p): plain[key] for key, p, _ in specific if key in plain}
+    return {"@context": _context(description, pairs, specific, plain)} | plain
 
 
-def _own_pairs(description: Description) -> Pairs:
-    return description.nodes.get(f"<{description.iri}>") or next(iter(description.nodes.values()), [])
-
-
-def _context(description: Description, plain: JsonObject) -> JsonObject:
+def _context(description: Description, pairs: Pairs, specific: list[_Use], plain: JsonObject) -> JsonObject:
     nodes = description.nodes
-    pairs = _own_pairs(description)
     used = set(_words_in({key: value for key, value in plain.items() if key != "names"}))
     own = [(key_of(p), p, o) for p, o in pairs if key_of(p) in plain and p not in (TYPE, *NAME_TYPES)]
-    own += [(key_of(p), p, o) for _, p, o in _specific_names(pairs)]
+    own += [(key_of(p), p, o) for _, p, o in specific]
     own += [*_names(pairs), ("wikipedia", FOAF_PAGE, ""), ("label", LABEL, "")]
     own += [(local_name(name), name, "") for name in classes_of(pairs) if is_iri(name)]
     definitions = _definitions(own, used)

@@ -44,7 +44,7 @@ def read(record: Record, options: MappingOptions) -> Authority:
         elif field.element in _READ_LAST:
             last.append((field, index, content))
         else:
-            read_field = field.read
+            read_field = field.read  # Python calls a local more cheaply than an attribute
             read_field(authority, field, index, content)
     numbers.settle_numbers(authority)
     for field, index, content in last:

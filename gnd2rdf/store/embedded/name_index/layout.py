@@ -40,7 +40,6 @@ MOST_NAMES = 1 << 16
 _SHORT_KINDS = {"preferred": "!", "variant": ""}
 _LONG_KINDS = {short: kind for kind, short in _SHORT_KINDS.items()}
 _WORTH_DEFLATING = 250
-_MOST_KEYS = 32
 
 Document = tuple[int, str]
 """A name's rank without the record's id, and the words and keys by which it is found."""
@@ -59,15 +58,10 @@ def names_of(iri: str, nodes: Nodes, link_names: Mapping[str, str] | None = None
     """Prepare a record for the index. `link_names` is as `Description.link_names`, and names its creators."""
     record_type, kinds = type_and_names(iri, nodes)
     keys = keys_of(iri, nodes, link_names or {})
-    names, lines, preferred = [], [" ".join([record_type, *keys])], None
-    for value, kind in kinds.items():
-        names.append((name := text_of(value), kind))
-        lines.append(_SHORT_KINDS.get(kind, kind) + value)
-        if kind == "preferred" and preferred is None:
-            preferred = name
-    if preferred is None:
-        preferred = names[0][0] if names else ""
-    text = "\n".join(lines)
+    names = [(text_of(value), kind) for value, kind in kinds.items()]
+    preferred = next((text for text, kind in names if kind == "preferred"), names[0][0] if names else "")
+    lines = [_SHORT_KINDS.get(kind, kind) + value for value, kind in kinds.items()]
+    text = "\n".join([" ".join([record_type, *keys]), *lines])
     packed = zlib.compress(text.encode(), wbits=-12) if len(text) > _WORTH_DEFLATING else text
     return Names(record_type, preferred, packed, _documents(record_type, keys, names))
 
@@ -75,14 +69,10 @@ def names_of(iri: str, nodes: Nodes, link_names: Mapping[str, str] | None = None
 def _documents(record_type: str, keys: Iterable[str], names: list[tuple[str, str]]) -> list[Document]:
     # Well-known persons and works have many names.
     common = (7 - min(7, (len(names) // 2).bit_length())) << 52 | TYPE_NUMBERS.index(record_type)
-    of_first, of_others = [""], [""]
-    for key in keys:
-        if key[0] != CLASS:
-            of_first.append(key)
-            # An external id needs no name beside it, so it goes with the first name alone.
-            if key[0] != EXTERNAL_ID and len(of_others) <= _MOST_KEYS:
-                of_others.append(key)
-    first_keys, other_keys = " ".join(of_first), " ".join(of_others)
+    # An external id needs no name beside it, so it goes with the first name alone.
+    of_first = [key for key in keys if key[0] != CLASS]
+    first_keys = "".join(f" {key}" for key in of_first)
+    other_keys = "".join(f" {key}" for key in [key for key in of_first if key[0] != EXTERNAL_ID][:32])
     documents = []
     for number, (text, kind) in enumerate(names[:MOST_NAMES]):
         words, length = index_words(text)

@@ -51,7 +51,7 @@ def type_and_names(iri: str, nodes: Nodes) -> tuple[str, dict[str, str]]:
         if predicate not in _NAMING:
             continue
         if kind := _KINDS.get(predicate):
-            if value[0] == '"' and (
+            if is_literal(value) and (
                 kind == "preferred" or kinds.get(value, "variant") in ("variant", "other")
             ):
                 kinds[value] = kind

@@ -19,7 +19,6 @@ _GROUP = 8
 """So many records go through each step before the next begins, which suits the processor's caches."""
 # Nobody asks what links to a class or a code, and a kinship repeats a family relation.
 _NO_LINKS = {TYPE, n.DESCRIBED_BY, term("owl:sameAs")}
-_TELLING = {LABEL, n.SPLIT_INTO}
 _KINSHIP = f"<{PREFIXES['agrelon']}"
 _CODES = ("<https://d-nb.info/standards/", "<http://id.loc.gov/vocabulary/", "<http://dewey.info/class/")
 
@@ -47,17 +46,16 @@ class PreparedVersion(Version):
 
 def derived(iri: str, nodes: n.Nodes, link_names: LinkNames, *, is_mapped: bool = False) -> Derived:
     pairs = nodes.get(f"<{iri}>", [])
-    links, labelled, is_split = [], False, False
-    for p, o in pairs:
-        if p in _TELLING:
-            labelled |= p == LABEL
-            is_split |= p == n.SPLIT_INTO
-        if o[0] == "<" and p not in _NO_LINKS and not o.startswith(_CODES) and not p.startswith(_KINSHIP):
-            links.append((id_of(o[1:-1]), p))
+    links = [
+        (id_of(o[1:-1]), p)
+        for p, o in pairs
+        if o[0] == "<" and p not in _NO_LINKS and not o.startswith(_CODES) and not p.startswith(_KINSHIP)
+    ]
+    properties = dict(pairs)
     # The mapping gives a record one label at most, so there is nothing to choose.
-    if not (labelled and is_mapped):
+    if not (labelled := is_mapped and LABEL in properties):
         labelled, nodes = bool(own_label(iri, nodes)), with_one_label(iri, nodes)
-    return Derived(count_triples(nodes), labelled, is_split, links, link_names)
+    return Derived(count_triples(nodes), labelled, n.SPLIT_INTO in properties, links, link_names)
 
 
 def numbers_of(version: Version, nodes: n.Nodes) -> list[Number]:
